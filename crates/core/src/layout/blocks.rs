@@ -1,0 +1,90 @@
+//! Hands each block to the code for its kind, and draws the containers that are only a gutter.
+
+use super::canvas::{Canvas, Gutter};
+use super::sheet::Element;
+use crate::parse::{Align, Block, BlockKind, FOOTNOTE_REFERENCE, Footnote};
+use crate::style::Style;
+use crate::text::{safe_url, superscript};
+
+impl Canvas<'_> {
+    /// With a blank row between them.
+    pub fn blocks(&mut self, blocks: &[Block]) {
+        for (index, block) in blocks.iter().enumerate() {
+            if index > 0 && !matches!(block.kind, BlockKind::Description(_)) {
+                self.gap(block.line);
+            }
+            self.block(block);
+        }
+    }
+
+    /// A container's blocks. An empty container still takes a row, so that its bar or marker shows.
+    pub fn body(&mut self, line: u32, blocks: &[Block]) {
+        if blocks.is_empty() {
+            self.row((line, line), |_| {});
+        }
+        self.blocks(blocks);
+    }
+
+    pub fn block(&mut self, block: &Block) {
+        let outer = (self.element, self.align);
+        let (element, align) = match block.kind {
+            BlockKind::Paragraph(_) | BlockKind::Description(_) => outer,
+            BlockKind::Aligned(align, _) => (self.element, align),
+            BlockKind::Heading(..) => (Element::Heading, self.align),
+            BlockKind::Table(_) => (Element::Table, self.align),
+            BlockKind::Math(_) => (Element::Math, Align::Center),
+            BlockKind::Rule => (Element::Rule, Align::Left),
+            BlockKind::Code(_) => (Element::Code, Align::Left),
+            BlockKind::Quote(_) => (Element::Quote, Align::Left),
+            BlockKind::Callout(_) => (Element::Callout, Align::Left),
+            BlockKind::Details(_) => (Element::Details, Align::Left),
+            BlockKind::List(_) => (Element::ListItem, Align::Left),
+            BlockKind::Properties(_) => (Element::Properties, Align::Left),
+            BlockKind::Footnote(_) => (Element::Footnote, Align::Left),
+        };
+        (self.element, self.align) = (element, align);
+        let line = block.line;
+        match &block.kind {
+            BlockKind::Paragraph(text) => self.paragraph(text, None),
+            BlockKind::Heading(level, text) => self.heading(block, *level, text),
+            BlockKind::Rule => {
+                self.row((line, line), |canvas| canvas.stroke(canvas.setting.strokes.rule, canvas.width()))
+            }
+            BlockKind::Code(code) => self.code(block, code),
+            BlockKind::Math(tex) => self.math(block, tex),
+            BlockKind::Quote(body) => self.quote(line, body),
+            BlockKind::Callout(callout) => self.callout(line, callout),
+            BlockKind::Details(details) => self.details(line, details),
+            BlockKind::List(list) => self.list(list),
+            BlockKind::Table(table) => self.table(block, table),
+            BlockKind::Aligned(_, body) => self.blocks(body),
+            BlockKind::Description(body) => self.behind(Gutter::repeated("  ", None), |canvas| canvas.body(line, body)),
+            BlockKind::Properties(properties) => self.properties(properties),
+            BlockKind::Footnote(note) => self.footnote(line, note),
+        }
+        (self.element, self.align) = outer;
+    }
+
+    pub fn bar(&self, style: Style) -> Gutter {
+        Gutter::repeated(format!("{} ", self.setting.strokes.bar), Some(style))
+    }
+
+    fn quote(&mut self, line: u32, body: &[Block]) {
+        let bar = self.bar(Style::QUOTES[self.quote_depth % Style::QUOTES.len()]);
+        self.quote_depth += 1;
+        self.behind(bar, |canvas| canvas.body(line, body));
+        self.quote_depth -= 1;
+    }
+
+    fn footnote(&mut self, line: u32, note: &Footnote) {
+        if note.number == 1 {
+            self.rule(line, self.setting.strokes.rule);
+        }
+        let number = superscript(&note.number.to_string()).unwrap_or_default() + " ";
+        let back = safe_url(&format!("#{FOOTNOTE_REFERENCE}{}", note.label)).into_owned();
+        self.behind(Gutter::hanging(number, Style::FOOTNOTE).linked(back), |canvas| match note.body.as_slice() {
+            [Block { kind: BlockKind::Paragraph(text), .. }] => canvas.paragraph(text, Some(Style::MUTED)),
+            body => canvas.body(line, body),
+        });
+    }
+}

@@ -1,0 +1,107 @@
+//! How wide the columns of a table are.
+
+use crate::parse::{Block, BlockKind, Cell, Inline, Table};
+use crate::text::{Ruler, code_line};
+
+/// A column is not squeezed below its longest word, up to this many cells, while there is a choice.
+const WHOLE_WORD_CELLS: usize = 24;
+/// Text in a narrower column is harder to read than a list of records.
+const READABLE_CELLS: usize = 8;
+const CUT_CELLS: usize = 4;
+
+/// The cells that content takes unwrapped, and those of its longest word.
+#[derive(Clone, Copy, Default)]
+pub struct Demand {
+    pub natural: usize,
+    word: usize,
+}
+
+impl Demand {
+    fn rigid(cells: usize) -> Self {
+        Self { natural: cells, word: cells }
+    }
+
+    fn max(self, other: Self) -> Self {
+        Self { natural: self.natural.max(other.natural), word: self.word.max(other.word) }
+    }
+
+    /// Behind a gutter, which is only drawn if some room is left beside it.
+    fn indented(self, cells: usize) -> Self {
+        Self { natural: self.natural.max(crate::limits::MIN_TEXT_CELLS) + cells, word: self.word + cells }
+    }
+}
+
+pub fn border_cells(columns: usize) -> usize {
+    3 * columns + 1
+}
+
+pub fn demands(table: &Table, ruler: &Ruler) -> Vec<Demand> {
+    let mut columns = vec![Demand::rigid(1); table.aligns.len()];
+    for row in &table.rows {
+        for (column, cell) in columns.iter_mut().zip(&row.cells) {
+            *column = column.max(match cell {
+                Cell::Empty => continue,
+                Cell::Text(text) => text_demand(text, ruler),
+                Cell::Blocks(blocks) => blocks_demand(blocks, ruler),
+            });
+        }
+    }
+    columns
+}
+
+fn text_demand(text: &Inline, ruler: &Ruler) -> Demand {
+    let natural = text.text.split('\n').map(|line| ruler.width(line)).max().unwrap_or(0);
+    // Text in other scripts may break anywhere, for all that is known here.
+    let word = text.text.split(|c: char| !c.is_ascii_graphic()).map(str::len).max().unwrap_or(0);
+    Demand { natural, word }
+}
+
+fn blocks_demand(blocks: &[Block], ruler: &Ruler) -> Demand {
+    let nested = |blocks: &[Block]| blocks_demand(blocks, ruler);
+    let demand = |block: &Block| match &block.kind {
+        BlockKind::Paragraph(text) => text_demand(text, ruler),
+        BlockKind::Heading(_, text) => text_demand(text, ruler).indented(3),
+        BlockKind::Aligned(_, body) => nested(body),
+        BlockKind::Quote(body) | BlockKind::Description(body) => nested(body).indented(2),
+        BlockKind::Callout(callout) => {
+            text_demand(&callout.title, ruler).indented(5).max(nested(&callout.body)).indented(3)
+        }
+        BlockKind::Details(details) => text_demand(&details.summary, ruler).max(nested(&details.body)).indented(3),
+        BlockKind::List(list) => {
+            list.items.iter().map(|item| nested(&item.body)).fold(Demand::default(), Demand::max).indented(4)
+        }
+        BlockKind::Code(code) => {
+            let widths = code.text.lines().map(|line| ruler.width(&code_line(line, ruler)));
+            Demand::rigid(widths.max().unwrap_or(0)).indented(2)
+        }
+        BlockKind::Table(table) => {
+            let columns = demands(table, ruler);
+            Demand::rigid(columns.iter().map(|column| column.natural).sum::<usize>() + border_cells(columns.len()))
+        }
+        BlockKind::Math(tex) => Demand::rigid(tex.len()),
+        BlockKind::Rule | BlockKind::Properties(_) | BlockKind::Footnote(_) => Demand::default(),
+    };
+    blocks.iter().map(demand).fold(Demand::default(), Demand::max)
+}
+
+/// Widths that add up to at most `room`. Short columns keep their width and long ones share the rest equally.
+pub fn share(demands: &[Demand], room: usize, cutting: bool) -> Option<Vec<usize>> {
+    let floors: &[(usize, usize)] = if cutting {
+        &[(CUT_CELLS, CUT_CELLS)]
+    } else {
+        &[(READABLE_CELLS, WHOLE_WORD_CELLS), (READABLE_CELLS, READABLE_CELLS)]
+    };
+    floors.iter().find_map(|&(least, most)| {
+        let capped =
+            |cap: usize| demands.iter().map(move |demand| demand.natural.min(cap.max(demand.word.clamp(least, most))));
+        let caps: Vec<usize> = (0..=room).collect();
+        let cap = caps.partition_point(|&cap| capped(cap).sum::<usize>() <= room).checked_sub(1)?;
+        let mut spare = room - capped(cap).sum::<usize>();
+        let widen = |(width, wider): (usize, usize)| {
+            let extra = (wider - width).min(spare);
+            spare -= extra;
+            width + extra
+        };
+        Some(capped(cap).zip(capped(cap + 1)).map(widen).collect())
+    })
+}

@@ -1,0 +1,33 @@
+//! Headings: an icon, hanging text, and a rule under the top two levels.
+
+use super::Switch;
+use super::canvas::{Canvas, Gutter};
+use super::sheet::MarkKind;
+use crate::parse::{Align, Block, Inline};
+use crate::style::Style;
+
+impl Canvas<'_> {
+    pub fn heading(&mut self, block: &Block, level: u8, text: &Inline) {
+        let style = Style::HEADINGS[usize::from(level) - 1];
+        let first_row = self.next_row();
+        let folded = (!self.toggle(Switch::Section, block.line, true).open).then(|| self.with_fold_sign(text, true));
+        let icon = match self.align {
+            Align::Left => self.theme().spaced(&self.theme().heading_icon(level), self.ruler()),
+            Align::Center | Align::Right => String::new(),
+        };
+        self.behind(Gutter::hanging(icon, style), |canvas| {
+            canvas.paragraph(folded.as_ref().unwrap_or(text), Some(style))
+        });
+        self.mark(first_row, MarkKind::Heading);
+        let strokes = self.setting.strokes;
+        if let Some(stroke) = [strokes.heavy_rule, strokes.rule].get(usize::from(level) - 1) {
+            self.rule(block.last_line, stroke);
+        }
+    }
+
+    pub fn with_fold_sign(&self, text: &Inline, collapsed: bool) -> Inline {
+        let mut signed = text.clone();
+        signed.text.extend([' ', self.theme().fold_sign(collapsed)]);
+        signed
+    }
+}

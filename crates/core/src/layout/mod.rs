@@ -1,0 +1,24 @@
+//! [`Document`](crate::parse::Document) to [`Page`]: rows of text that fit a width, and what is on them.
+
+mod blocks;
+mod callout;
+mod canvas;
+mod code;
+mod columns;
+mod heading;
+mod list;
+mod math;
+mod options;
+mod page;
+mod paragraph;
+mod properties;
+mod query;
+mod sheet;
+mod switches;
+mod table;
+
+pub use options::{LayoutOptions, Overflow};
+pub use page::{Hunk, Page};
+pub use query::{Place, Position, Stop};
+pub use sheet::{CodeRow, Element, Mark, MarkKind};
+pub use switches::{Switch, Toggle};

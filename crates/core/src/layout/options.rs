@@ -1,0 +1,40 @@
+//! What changes the look of a page.
+
+use serde::Deserialize;
+
+use crate::theme::Theme;
+
+/// What happens to a table that is wider than the page.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub enum Overflow {
+    #[default]
+    Wrap,
+    Truncate,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct LayoutOptions {
+    /// In cells, the indent included.
+    pub width: usize,
+    pub indent: String,
+    pub table_overflow: Overflow,
+    /// Expanded code keeps one row per line, however long, instead of wrapping.
+    pub long_code_rows: bool,
+    pub rainbow_brackets: bool,
+    pub theme: Theme,
+}
+
+impl Default for LayoutOptions {
+    fn default() -> Self {
+        Self {
+            width: 80,
+            indent: "  ".into(),
+            table_overflow: Overflow::Wrap,
+            long_code_rows: false,
+            rainbow_brackets: false,
+            theme: Theme::default(),
+        }
+    }
+}

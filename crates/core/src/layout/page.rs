@@ -1,0 +1,190 @@
+//! A laid-out document, kept up to date by laying out only the chunks that changed.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::canvas::{Canvas, Gutter, Setting};
+use super::sheet::Sheet;
+use super::switches::Switches;
+use super::{LayoutOptions, Switch, Toggle};
+use crate::limits;
+use crate::parse::{Chunk, Document, Edit};
+use crate::text::printable;
+use crate::theme::{Host, Strokes};
+
+/// A chunk's place on the page. Unless it is empty, its sheet starts with the blank row that parts it from the last.
+pub(super) struct Slot {
+    pub line: u32,
+    pub chunk: Rc<Chunk>,
+    pub sheet: Sheet,
+    /// Counts the blank row before the first chunk, which is never shown.
+    pub start: usize,
+    /// What the sheet was laid out with; `None` inside a folded section.
+    toggles: Option<Vec<Toggle>>,
+}
+
+/// Rows that were replaced. Both ranges start on the same row if earlier hunks are applied first.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Hunk {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Page {
+    pub(super) options: LayoutOptions,
+    pub(super) host: Host,
+    pub(super) slots: Vec<Slot>,
+    /// The slots after these hold footnotes.
+    pub(super) chunk_count: usize,
+    switches: Switches,
+}
+
+impl Page {
+    pub fn new(document: &Document, options: LayoutOptions, host: Host) -> Self {
+        let mut page = Self::default();
+        page.reflow(document, options, host);
+        page
+    }
+
+    /// Lays everything out anew. What the reader opened or closed stays so.
+    pub fn reflow(&mut self, document: &Document, options: LayoutOptions, host: Host) {
+        self.options =
+            LayoutOptions { width: options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), ..options };
+        self.host = host;
+        self.slots.clear();
+        self.update(document);
+    }
+
+    /// Takes effect at the next `update`, as do `follow` and `reveal`.
+    pub fn set(&mut self, toggle: Toggle) {
+        self.switches.set(toggle);
+    }
+
+    /// Moves the reader's folds along with an edit of `document`.
+    pub fn follow(&mut self, edit: &Edit, document: &Document) {
+        self.switches.follow(edit, document);
+    }
+
+    pub fn reveal(&mut self, line: u32, document: &Document) {
+        self.switches.reveal(line, document);
+    }
+
+    /// Catches up with the document and the switches, and returns the rows whose text changed, in order.
+    pub fn update(&mut self, document: &Document) -> Vec<Hunk> {
+        let (old_rows, was_empty) = (self.row_count(), self.is_empty());
+        let mut old = OldSlots { rest: std::mem::take(&mut self.slots).into_iter(), followers: None };
+        let mut slots: Vec<Slot> = Vec::with_capacity(document.shown().size_hint().0);
+        let mut hunks = Vec::new();
+        let mut scratch = Sheet::default();
+        let strokes = Strokes::fitting(&self.host.ruler);
+        // The first slot after the last one that was kept.
+        let mut run = 0;
+        let mut folded_level = None;
+        for (index, placed) in document.shown().enumerate() {
+            let level = if index < document.chunks().len() { placed.chunk.section_level() } else { Some(0) };
+            folded_level = folded_level.filter(|&folded| level.is_none_or(|level| level > folded));
+            let toggles =
+                folded_level.is_none().then(|| self.switches.within(placed.line, placed.line + placed.chunk.last_line));
+            if folded_level.is_none() && level > Some(0) && self.is_folded(placed.line) {
+                folded_level = level;
+            }
+            let start = end_of(&slots);
+            if let Some((skipped, kept)) = old.take(&placed.chunk, &toggles) {
+                hunks.extend(difference(&skipped, &slots[run..], start));
+                slots.push(Slot { line: placed.line, start, ..kept });
+                run = slots.len();
+            } else {
+                scratch.clear();
+                if let Some(toggles) = &toggles {
+                    lay_out(
+                        &placed.chunk,
+                        Setting { options: &self.options, host: &self.host, strokes, toggles },
+                        &mut scratch,
+                    );
+                }
+                slots.push(Slot {
+                    line: placed.line,
+                    chunk: placed.chunk.clone(),
+                    sheet: scratch.clone(),
+                    start,
+                    toggles,
+                });
+            }
+        }
+        if !was_empty {
+            hunks.extend(difference(old.rest.as_slice(), &slots[run..], end_of(&slots)));
+        }
+        (self.slots, self.chunk_count) = (slots, document.chunks().len());
+        if was_empty || self.is_empty() {
+            return vec![Hunk { old: 0..old_rows, new: 0..self.row_count() }];
+        }
+        hunks
+    }
+
+    pub(super) fn is_folded(&self, heading_line: u32) -> bool {
+        self.switches.is_closed(Switch::Section, heading_line)
+    }
+
+    /// An empty document has one empty row, as an empty buffer has.
+    pub fn row_count(&self) -> usize {
+        end_of(&self.slots).saturating_sub(1).max(1)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        end_of(&self.slots) == 0
+    }
+}
+
+fn end_of(slots: &[Slot]) -> usize {
+    slots.last().map_or(0, |last| last.start + last.sheet.rows.len())
+}
+
+fn lay_out(chunk: &Chunk, setting: Setting, sheet: &mut Sheet) {
+    if chunk.blocks.is_empty() {
+        return;
+    }
+    let mut canvas = Canvas::new(setting, setting.options.width, sheet);
+    canvas.behind(Gutter::repeated(printable(&setting.options.indent).into_owned(), None), |canvas| {
+        canvas.gap(0);
+        canvas.blocks(&chunk.blocks);
+    });
+}
+
+/// The slots from before an update. Each is kept, in order, or skipped.
+struct OldSlots {
+    rest: std::vec::IntoIter<Slot>,
+    /// How many slots there are from each chunk's to the end. Made when the next slot first fails to match.
+    followers: Option<FxHashMap<*const Chunk, usize>>,
+}
+
+impl OldSlots {
+    /// The slot whose sheet still holds for `chunk`, after those that have to be skipped to reach it.
+    fn take(&mut self, chunk: &Rc<Chunk>, toggles: &Option<Vec<Toggle>>) -> Option<(Vec<Slot>, Slot)> {
+        let rest = self.rest.as_slice();
+        let skipped = if Rc::ptr_eq(&rest.first()?.chunk, chunk) {
+            0
+        } else {
+            let count = || rest.iter().rev().zip(1..).map(|(slot, count)| (Rc::as_ptr(&slot.chunk), count)).collect();
+            rest.len().checked_sub(*self.followers.get_or_insert_with(count).get(&Rc::as_ptr(chunk))?)?
+        };
+        (rest[skipped].toggles == *toggles).then_some(())?;
+        Some((self.rest.by_ref().take(skipped).collect(), self.rest.next()?))
+    }
+}
+
+/// The least that must be replaced to turn the `old` slots into the `new`, which end on row `end`.
+fn difference(old: &[Slot], new: &[Slot], end: usize) -> Option<Hunk> {
+    fn texts(slots: &[Slot]) -> Vec<&str> {
+        slots.iter().flat_map(|slot| slot.sheet.texts()).collect()
+    }
+    let (old, new) = (texts(old), texts(new));
+    let front = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
+    let back = old[front..].iter().rev().zip(new[front..].iter().rev()).take_while(|(old, new)| old == new).count();
+    let (removed, added) = (old.len() - front - back, new.len() - front - back);
+    // The first row is hidden. Rows added or removed there end where the next chunk's blank row takes its place.
+    let start = (end - new.len() + front).saturating_sub(1);
+    (removed + added > 0).then_some(Hunk { old: start..start + removed, new: start..start + added })
+}

@@ -1,0 +1,231 @@
+//! Questions to a page: what a row holds, and where a source line is. Rows, lines and columns count from 0.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::page::Slot;
+use super::sheet::{Element, Mark, MarkKind};
+use super::{LayoutOptions, Page, Switch, Toggle};
+use crate::highlight::Piece;
+use crate::parse::{Code, Link, Task};
+use crate::style::Span;
+use crate::text::Ruler;
+
+/// What is at a row and column. Lines are those of the document.
+#[derive(Debug, Default)]
+pub struct Place {
+    pub element: Element,
+    pub link: Option<Link>,
+    /// The fold or section whose header this is.
+    pub fold: Option<Toggle>,
+    pub cut: Option<Toggle>,
+    pub task: Option<Task>,
+    pub code: Option<Rc<Code>>,
+}
+
+/// A reading position that outlives a change of width.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    pub line: u32,
+    /// How far down the line's rows, from 0 to 1.
+    pub fraction: f64,
+}
+
+#[derive(Clone, Copy)]
+pub enum Stop {
+    Heading,
+    Link,
+}
+
+impl Slot {
+    /// The page's row for a row of the sheet.
+    fn page_row(&self, row: usize) -> usize {
+        (self.start + row).saturating_sub(1)
+    }
+
+    fn contains(&self, line: u32) -> bool {
+        (self.line..=self.line + self.chunk.last_line).contains(&line)
+    }
+}
+
+impl Page {
+    pub fn options(&self) -> &LayoutOptions {
+        &self.options
+    }
+
+    pub fn ruler(&self) -> &Ruler {
+        &self.host.ruler
+    }
+
+    /// The slots on `rows`, each with its share of them in its own terms.
+    fn slots_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&Slot, Range<usize>)> {
+        let (start, end) = (rows.start.saturating_add(1), rows.end.saturating_add(1));
+        let first = self.slots.partition_point(|slot| slot.start + slot.sheet.rows.len() <= start);
+        let slots = self.slots[first..].iter().take_while(move |slot| slot.start < end);
+        let share = move |slot: &Slot| start.saturating_sub(slot.start)..(end - slot.start).min(slot.sheet.rows.len());
+        slots.map(move |slot| (slot, share(slot))).filter(|(_, rows)| !rows.is_empty())
+    }
+
+    fn locate(&self, row: usize) -> Option<(&Slot, usize)> {
+        self.slots_on(row..row.saturating_add(1)).next().map(|(slot, rows)| (slot, rows.start))
+    }
+
+    pub fn texts(&self, rows: Range<usize>) -> impl Iterator<Item = &str> {
+        let only_row = (self.is_empty() && rows.contains(&0)).then_some("");
+        self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| slot.sheet.text_of(row))).chain(only_row)
+    }
+
+    /// The row after the top-level block that the first `rows` rows end in.
+    pub fn block_end(&self, rows: usize) -> usize {
+        let last = rows.checked_sub(1).and_then(|row| self.locate(row));
+        last.map_or(0, |(slot, row)| slot.page_row(if row == 0 { 0 } else { slot.sheet.rows.len() }))
+    }
+
+    pub fn widest_cells(&self) -> usize {
+        self.slots.iter().flat_map(|slot| &slot.sheet.rows).map(|row| row.cells as usize).max().unwrap_or(0)
+    }
+
+    /// Without syntax colours.
+    pub fn spans(&self, row: usize) -> &[Span] {
+        self.locate(row).map_or(&[], |(slot, row)| slot.sheet.spans_of(row))
+    }
+
+    pub fn links(&self, row: usize) -> &[Link] {
+        self.locate(row).map_or(&[], |(slot, row)| slot.sheet.links_of(row))
+    }
+
+    /// The marks that touch `rows`, with the page's rows and the source line that their own lines count from.
+    pub fn marks(&self, rows: Range<usize>) -> impl Iterator<Item = (Range<usize>, u32, &MarkKind)> {
+        self.marks_on(rows).map(|(slot, _, mark)| {
+            (slot.page_row(mark.rows.start)..slot.page_row(mark.rows.end), slot.line, &mark.kind)
+        })
+    }
+
+    fn marks_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&Slot, Range<usize>, &Mark)> {
+        self.slots_on(rows).flat_map(|(slot, rows)| {
+            let shared = move |mark: &Mark| rows.start.max(mark.rows.start)..rows.end.min(mark.rows.end);
+            slot.sheet.marks.iter().map(move |mark| (slot, shared(mark), mark)).filter(|(_, rows, _)| !rows.is_empty())
+        })
+    }
+
+    /// The syntax colours that have been stored for the code on `row`.
+    pub fn syntax_spans(&self, row: usize) -> Vec<Span> {
+        let mut spans = Vec::new();
+        for (code, shown) in self.marks_on(row..row + 1).filter_map(|(_, rows, mark)| mark.code_on(rows.start)) {
+            let col = |byte: u32| shown.byte_col + byte.clamp(shown.bytes.start, shown.bytes.end) - shown.bytes.start;
+            code.tokens.for_each(shown.line as usize, |span| {
+                spans.push(Span { start: col(span.start), end: col(span.end), ..*span })
+            });
+        }
+        spans.retain(|span| span.start < span.end);
+        spans
+    }
+
+    /// The code on `rows` that waits for syntax colours.
+    pub fn uncoloured(&self, rows: Range<usize>) -> Vec<Piece> {
+        let lines = self.marks_on(rows).filter_map(|(_, rows, mark)| {
+            let (code, last) = mark.code_on(rows.end - 1)?;
+            Some((code, mark.code_on(rows.start).map_or(0, |(_, first)| first.line as usize)..last.line as usize + 1))
+        });
+        lines.flat_map(|(code, lines)| Piece::missing(code, lines)).collect()
+    }
+
+    pub fn place(&self, row: usize, byte_col: usize) -> Place {
+        let Some((slot, local)) = self.locate(row) else { return Place::default() };
+        let link = slot.sheet.links_of(local).iter().rfind(|link| link.bytes.contains(&byte_col)).cloned();
+        let mut place = Place { element: slot.sheet.rows[local].element, link, ..Place::default() };
+        for (_, _, mark) in self.marks_on(row..row + 1) {
+            match &mark.kind {
+                MarkKind::Toggle(toggle) => {
+                    let field = if toggle.switch == Switch::Cut { &mut place.cut } else { &mut place.fold };
+                    field.get_or_insert(Toggle { line: slot.line + toggle.line, ..*toggle });
+                }
+                MarkKind::Heading if mark.rows.start == 1 && slot.chunk.section_level().is_some() => {
+                    place.fold =
+                        Some(Toggle { switch: Switch::Section, line: slot.line, open: !self.is_folded(slot.line) });
+                }
+                MarkKind::Task(task) => _ = place.task.get_or_insert(Task { line: slot.line + task.line, ..*task }),
+                MarkKind::Code(code, _) => _ = place.code.get_or_insert_with(|| code.clone()),
+                _ => {}
+            }
+        }
+        place
+    }
+
+    /// The row and byte column of the nearest heading or link after, or before, a position.
+    pub fn next_stop(&self, stop: Stop, from: (usize, usize), forward: bool) -> Option<(usize, usize)> {
+        let rows = if forward { from.0..usize::MAX } else { 0..from.0 + 1 };
+        let mut stops: Box<dyn Iterator<Item = (usize, usize)>> = match stop {
+            Stop::Heading => {
+                let headings = self.marks(rows).filter(|(_, _, kind)| matches!(kind, MarkKind::Heading));
+                Box::new(headings.map(|(rows, ..)| (rows.start, from.1)))
+            }
+            Stop::Link => Box::new(self.slots_on(rows).flat_map(|(slot, rows)| {
+                rows.flat_map(move |row| {
+                    // The rows of a wrapped link share its URL's allocation.
+                    let carried = row.checked_sub(1).map_or(&[][..], |above| slot.sheet.links_of(above));
+                    let starts_here =
+                        move |link: &&Link| !carried.iter().any(|above| Rc::ptr_eq(&above.url, &link.url));
+                    slot.sheet
+                        .links_of(row)
+                        .iter()
+                        .filter(starts_here)
+                        .map(move |link| (slot.page_row(row), link.bytes.start))
+                })
+            })),
+        };
+        if forward { stops.find(|&at| at > from) } else { stops.filter(|&at| at < from).last() }
+    }
+
+    /// The first link to `url` on the rows of source `line`.
+    pub fn find_link(&self, url: &str, line: u32) -> Option<(usize, usize)> {
+        self.rows_of(line)
+            .find_map(|row| Some((row, self.links(row).iter().find(|link| &*link.url == url)?.bytes.start)))
+    }
+
+    /// The source lines that `row` shows.
+    pub fn lines_of(&self, row: usize) -> Range<u32> {
+        match self.locate(row) {
+            None => 0..1,
+            Some((slot, 0)) => slot.line.saturating_sub(1)..slot.line.max(1),
+            Some((slot, row)) => {
+                slot.line + slot.sheet.rows[row].first_line..slot.line + slot.sheet.rows[row].last_line + 1
+            }
+        }
+    }
+
+    /// The rows that show source `line`. A line that shows nothing gets the row before it, or the gap it stands in.
+    pub fn rows_of(&self, line: u32) -> Range<usize> {
+        let (chunks, notes) = self.slots.split_at(self.chunk_count);
+        let before = &chunks[..chunks.partition_point(|slot| slot.line <= line)];
+        let note = notes.iter().find(|slot| slot.contains(line) && slot.line + slot.chunk.blocks[0].line <= line);
+        let Some(slot) = note.or_else(|| before.iter().rfind(|slot| !slot.sheet.rows.is_empty())) else { return 0..1 };
+        let (rows, line) = (&slot.sheet.rows[1..], line - slot.line);
+        let first = rows.partition_point(|row| row.last_line < line);
+        let mut found = first..first + rows[first..].partition_point(|row| row.first_line <= line);
+        let is_content = |row: &usize| !rows[*row].is_filler;
+        if let (Some(first), Some(last)) = (found.clone().find(is_content), found.clone().rfind(is_content)) {
+            found = first..last + 1;
+        } else if found.is_empty() {
+            let is_between_blocks = first == rows.len()
+                && line > slot.chunk.last_line
+                && before.last().is_some_and(|last| last.start == slot.start);
+            let row = if is_between_blocks { first } else { first.saturating_sub(1) };
+            found = row..row + 1;
+        }
+        let last_row = self.row_count() - 1;
+        slot.page_row(found.start + 1).min(last_row)..slot.page_row(found.end + 1).min(last_row + 1)
+    }
+
+    pub fn position_of(&self, row: usize) -> Position {
+        let line = self.lines_of(row).end - 1;
+        let line = Some(self.lines_of(row).start).filter(|&first| self.rows_of(first).start == row).unwrap_or(line);
+        let rows = self.rows_of(line);
+        Position { line, fraction: (row.saturating_sub(rows.start) as f64 / rows.len() as f64).min(1.0) }
+    }
+
+    pub fn row_at(&self, position: Position) -> usize {
+        let rows = self.rows_of(position.line);
+        (rows.start + (position.fraction * rows.len() as f64 + 1e-6) as usize).min(rows.end - 1)
+    }
+}

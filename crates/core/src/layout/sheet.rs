@@ -1,0 +1,124 @@
+//! The rows that one chunk is laid out as. Rows and source lines count from the start of the chunk.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use super::Toggle;
+use crate::parse::{Code, Link, Task};
+use crate::style::Span;
+
+/// The kind of block that a row belongs to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Element {
+    #[default]
+    Blank,
+    Paragraph,
+    Heading,
+    Rule,
+    Code,
+    Math,
+    Quote,
+    Callout,
+    Details,
+    ListItem,
+    Table,
+    Properties,
+    Footnote,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Row {
+    pub text_end: u32,
+    pub spans_end: u32,
+    pub links_end: u32,
+    pub cells: u32,
+    pub first_line: u32,
+    pub last_line: u32,
+    pub element: Element,
+    /// A gap or border, which stands for no source text.
+    pub is_filler: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mark {
+    pub rows: Range<usize>,
+    pub kind: MarkKind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum MarkKind {
+    Toggle(Toggle),
+    Heading,
+    Task(Task),
+    /// The last rows of the mark hold the code; a label may come before them.
+    Code(Rc<Code>, Vec<CodeRow>),
+}
+
+impl Mark {
+    /// The code and what `row` shows of it.
+    pub fn code_on(&self, row: usize) -> Option<(&Rc<Code>, &CodeRow)> {
+        let MarkKind::Code(code, rows) = &self.kind else { return None };
+        Some((code, rows.get((row + rows.len()).checked_sub(self.rows.end)?)?))
+    }
+
+    /// Follows `row` as it is copied into a table, `bytes` further right.
+    pub fn move_right(&mut self, row: usize, bytes: usize) {
+        if let MarkKind::Code(_, rows) = &mut self.kind
+            && let Some(shown) = (row + rows.len()).checked_sub(self.rows.end).and_then(|index| rows.get_mut(index))
+        {
+            shown.byte_col += bytes as u32;
+        }
+    }
+}
+
+/// Which part of a line of code a row shows, and where.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CodeRow {
+    pub line: u32,
+    pub bytes: Range<u32>,
+    pub byte_col: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sheet {
+    pub text: String,
+    pub rows: Vec<Row>,
+    /// Spans and links are in row order, with byte columns.
+    pub spans: Vec<Span>,
+    pub links: Vec<Link>,
+    /// Inner marks come before those around them.
+    pub marks: Vec<Mark>,
+}
+
+impl Sheet {
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.rows.clear();
+        self.spans.clear();
+        self.links.clear();
+        self.marks.clear();
+    }
+
+    fn share(&self, row: usize, end: impl Fn(&Row) -> u32) -> Range<usize> {
+        row.checked_sub(1).map_or(0, |before| end(&self.rows[before]) as usize)..end(&self.rows[row]) as usize
+    }
+
+    pub fn text_of(&self, row: usize) -> &str {
+        &self.text[self.share(row, |row| row.text_end)]
+    }
+
+    pub fn spans_of(&self, row: usize) -> &[Span] {
+        &self.spans[self.share(row, |row| row.spans_end)]
+    }
+
+    pub fn links_of(&self, row: usize) -> &[Link] {
+        &self.links[self.share(row, |row| row.links_end)]
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        (0..self.rows.len()).map(|row| self.text_of(row))
+    }
+}

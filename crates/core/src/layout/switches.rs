@@ -1,0 +1,88 @@
+//! What the reader has folded or expanded, by source line.
+
+use std::collections::BTreeMap;
+
+use crate::parse::{Block, BlockKind, Cell, Document, Edit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Switch {
+    /// The body of a callout or `<details>`.
+    Fold,
+    /// What follows a heading.
+    Section,
+    /// The part of a block that was cut off with `…`.
+    Cut,
+}
+
+/// Something that opens and closes, and the source line it starts on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Toggle {
+    pub switch: Switch,
+    pub line: u32,
+    pub open: bool,
+}
+
+/// Holds only the reader's choices; anything else is as the document says.
+#[derive(Default)]
+pub struct Switches(BTreeMap<(u32, Switch), bool>);
+
+impl Switches {
+    pub fn set(&mut self, toggle: Toggle) {
+        self.0.insert((toggle.line, toggle.switch), toggle.open);
+    }
+
+    pub fn is_closed(&self, switch: Switch, line: u32) -> bool {
+        self.0.get(&(line, switch)) == Some(&false)
+    }
+
+    /// The choices in a chunk, with lines counted from its `first`.
+    pub fn within(&self, first: u32, last: u32) -> Vec<Toggle> {
+        let chosen = self.0.range((first, Switch::Fold)..=(last, Switch::Cut));
+        chosen.map(|(&(line, switch), &open)| Toggle { switch, line: line - first, open }).collect()
+    }
+
+    pub fn follow(&mut self, edit: &Edit, document: &Document) {
+        let moved = |((line, switch), open)| Some(((edit.follow(line, document)?, switch), open));
+        self.0 = std::mem::take(&mut self.0).into_iter().filter_map(moved).collect();
+    }
+
+    /// Opens every section and fold that hides `line`.
+    pub fn reveal(&mut self, line: u32, document: &Document) {
+        let mut level = u8::MAX;
+        for placed in document.chunks().iter().rev().filter(|placed| placed.line <= line) {
+            if let Some(outer) = placed.chunk.section_level().filter(|&outer| outer < level) {
+                level = outer;
+                if placed.line < line {
+                    self.0.remove(&(placed.line, Switch::Section));
+                }
+            }
+        }
+        for placed in
+            document.shown().filter(|placed| (placed.line..=placed.line + placed.chunk.last_line).contains(&line))
+        {
+            self.open_around(line - placed.line, placed.line, &placed.chunk.blocks);
+        }
+    }
+
+    fn open_around(&mut self, line: u32, base: u32, blocks: &[Block]) {
+        for block in blocks.iter().filter(|block| (block.line..=block.last_line).contains(&line)) {
+            let bodies: Vec<&Vec<Block>> = match &block.kind {
+                BlockKind::Quote(body) | BlockKind::Aligned(_, body) | BlockKind::Description(body) => vec![body],
+                BlockKind::Callout(callout) => vec![&callout.body],
+                BlockKind::Details(details) => vec![&details.body],
+                BlockKind::Footnote(note) => vec![&note.body],
+                BlockKind::List(list) => list.items.iter().map(|item| &item.body).collect(),
+                BlockKind::Table(table) => {
+                    let cells = table.rows.iter().flat_map(|row| &row.cells);
+                    cells.filter_map(|cell| if let Cell::Blocks(body) = cell { Some(body) } else { None }).collect()
+                }
+                _ => continue,
+            };
+            let folds = matches!(block.kind, BlockKind::Callout(_) | BlockKind::Details(_));
+            if folds && bodies[0].first().is_some_and(|first| first.line <= line) {
+                self.set(Toggle { switch: Switch::Fold, line: base + block.line, open: true });
+            }
+            bodies.into_iter().for_each(|body| self.open_around(line, base, body));
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Bounds on what a document may ask for. Each names the blow-up it prevents.
+
+use std::time::Duration;
+
+/// Offsets are 32 bits wide, and a page can be many times larger than its source.
+pub const DOCUMENT_BYTES: usize = 32 << 20;
+
+/// Layout recurses once per container, and a stack overflow would end the editor.
+pub const BLOCK_DEPTH: usize = 64;
+
+/// Every open inline style is repeated on every row it covers.
+pub const INLINE_DEPTH: usize = 16;
+
+/// Short rows are padded, so a ragged table costs rows × columns however little text it has.
+pub const TABLE_CELLS: usize = 1_000_000;
+
+/// `colspan` and `rowspan` make cells out of a number.
+pub const CELL_SPAN: usize = 32;
+
+/// The TeX parser recurses, and its layout copies a grid per node.
+pub const MATH_BYTES: usize = 2000;
+
+/// Front matter is parsed again on every edit inside it.
+pub const FRONT_MATTER_BYTES: usize = 256 << 10;
+
+/// A URL is handed to the terminal once per row of its link.
+pub const URL_BYTES: usize = 4096;
+
+/// Each piece of a code block is coloured from a parse of the whole block.
+pub const HIGHLIGHT_BYTES: usize = 512 << 10;
+
+/// tree-sitter-md's inline parser is quadratic on unclosed brackets.
+pub const HIGHLIGHT_TIME: Duration = Duration::from_millis(100);
+
+/// Narrower text cannot hold a wide character and an ellipsis, so containers stop indenting here.
+pub const MIN_TEXT_CELLS: usize = 8;
+
+/// Backgrounds and rules are padded to the width, which callers may give as infinity.
+pub const PAGE_CELLS: usize = 2000;

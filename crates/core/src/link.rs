@@ -1,0 +1,60 @@
+//! Where a link leads.
+
+use percent_encoding::percent_decode_str;
+use serde::Serialize;
+
+pub const WIKILINK: &str = "obsidian://advanced-uri?filepath=";
+
+#[derive(Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Destination {
+    /// In the same document.
+    Anchor {
+        anchor: String,
+    },
+    /// A wikilink's page, to be looked for in the vault.
+    Note {
+        path: String,
+        anchor: Option<String>,
+    },
+    File {
+        path: String,
+        anchor: Option<String>,
+    },
+    /// Safe to hand to the system opener unasked.
+    Web,
+    /// Any other scheme: it could start any program.
+    Foreign,
+}
+
+/// Lower case. One letter before a colon is a Windows drive.
+pub fn scheme(url: &str) -> Option<String> {
+    let (scheme, _) = url.split_once(':')?;
+    let is_scheme = scheme.len() > 1
+        && scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+        && scheme.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.'));
+    is_scheme.then(|| scheme.to_ascii_lowercase())
+}
+
+pub fn destination(url: &str) -> Destination {
+    let split = |text: &str, separator| match text.split_once(separator) {
+        Some((path, anchor)) => (path.to_owned(), Some(anchor.to_owned())),
+        None => (text.to_owned(), None),
+    };
+    if let Some(anchor) = url.strip_prefix('#') {
+        return Destination::Anchor { anchor: anchor.into() };
+    }
+    if let Some(target) = url.strip_prefix(WIKILINK) {
+        let (path, anchor) = split(target, "&heading=");
+        return Destination::Note { path, anchor };
+    }
+    match scheme(url).as_deref() {
+        Some("http" | "https" | "mailto") => Destination::Web,
+        None if !url.starts_with("//") && !url.starts_with("\\\\") => {
+            let (path, anchor) = split(url, "#");
+            let path = path.split('?').next().unwrap_or_default();
+            Destination::File { path: percent_decode_str(path).decode_utf8_lossy().into(), anchor }
+        }
+        _ => Destination::Foreign,
+    }
+}

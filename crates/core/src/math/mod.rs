@@ -1,0 +1,118 @@
+//! TeX math as Unicode text. What cannot be converted is left as its source.
+
+mod flat;
+mod stacked;
+
+use std::ops::Range;
+
+use rust_latex_parser::{EqNode, Node, parse_equation};
+
+use crate::limits;
+use crate::text::Ruler;
+
+/// Tells `$x$` from the prices and shell variables in `$5-$10` and `$HOME/$USER`.
+pub fn is_formula(text: &str, dollars: Range<usize>) -> bool {
+    let tex = &text[dollars.start + 1..dollars.end - 1];
+    let is_amount = tex.starts_with(|c: char| c.is_ascii_digit());
+    match text[dollars.end..].chars().next() {
+        Some('0'..='9' | 'A'..='Z' | '{') => false,
+        // `$n$th`
+        Some('a'..='z' | '(') if !tex.ends_with(|c: char| c.is_alphanumeric() || c == '}') => false,
+        // `5$ or 10$`, and `$5 (or **$**)`
+        _ => !(text[..dollars.start].ends_with(|c: char| c.is_ascii_digit()) || is_amount && tex.ends_with(['(', '['])),
+    }
+}
+
+pub fn one_line(tex: &str) -> String {
+    let converted = parse(tex).and_then(|tree| flat::write(&tree, tex, flat::Spacing::Wide));
+    let text = converted.filter(|text| !text.trim().is_empty()).unwrap_or_else(|| tex.to_owned());
+    text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Rows that line up when each starts in the same column.
+pub fn stacked(tex: &str, ruler: &Ruler) -> Option<Vec<String>> {
+    let rows = stacked::Typesetter { tex, ruler }.formula(&parse(tex)?)?;
+    Some(rows).filter(|rows| rows.iter().any(|row| !row.is_empty()))
+}
+
+/// The parser accepts anything, so what it would misread is refused here.
+fn parse(tex: &str) -> Option<Node> {
+    let mut depth = 0_usize;
+    let mut chars = tex.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => _ = chars.next(),
+            '{' => depth = Some(depth + 1).filter(|&depth| depth < limits::INLINE_DEPTH)?,
+            '}' => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+    }
+    let is_plain = !tex.contains(|c: char| c.is_control() && !c.is_ascii_whitespace());
+    (depth == 0 && is_plain && tex.len() <= limits::MATH_BYTES)
+        .then(|| parse_equation(tex))
+        .filter(|tree| is_shallow(tree, 0))
+}
+
+fn is_shallow(node: &Node, depth: usize) -> bool {
+    depth < 2 * limits::INLINE_DEPTH && node.children().into_iter().all(|child| is_shallow(child, depth + 1))
+}
+
+/// The rows and cells of an environment, with the delimiters around them.
+struct Grid<'a> {
+    left: &'static str,
+    right: &'static str,
+    rows: Vec<Vec<&'a Node>>,
+    /// Columns pair up around a relation, as in `aligned`.
+    is_aligned: bool,
+}
+
+fn grid(node: &Node) -> Option<Grid<'_>> {
+    use rust_latex_parser::MatrixKind::{Brace, Bracket, DoubleVBar, Paren, VBar};
+    fn cells(rows: &[Vec<Node>]) -> Vec<Vec<&Node>> {
+        rows.iter().map(|row| row.iter().collect()).collect()
+    }
+    let ((left, right), rows) = match &node.kind {
+        EqNode::Matrix { kind: Paren, rows } => (("(", ")"), cells(rows)),
+        EqNode::Matrix { kind: Bracket, rows } => (("[", "]"), cells(rows)),
+        EqNode::Matrix { kind: Brace, rows } => (("{", "}"), cells(rows)),
+        EqNode::Matrix { kind: VBar, rows } => (("|", "|"), cells(rows)),
+        EqNode::Matrix { kind: DoubleVBar, rows } => (("‖", "‖"), cells(rows)),
+        EqNode::Matrix { rows, .. } | EqNode::Array { rows, .. } | EqNode::Align { rows } => (("", ""), cells(rows)),
+        EqNode::Gather { rows } => (("", ""), rows.iter().map(|row| vec![row]).collect()),
+        EqNode::Binom(top, bottom) => (("(", ")"), vec![vec![&**top], vec![&**bottom]]),
+        EqNode::Cases { rows } => {
+            (("{", ""), rows.iter().map(|(value, condition)| [value].into_iter().chain(condition).collect()).collect())
+        }
+        _ => return None,
+    };
+    Some(Grid { left, right, rows, is_aligned: matches!(node.kind, EqNode::Align { .. }) })
+}
+
+/// Whether TeX sets a space between two neighbours.
+fn is_spaced(before: &Node, after: &Node) -> bool {
+    fn nucleus(node: &Node) -> &EqNode {
+        match &node.kind {
+            EqNode::Sup(base, _) | EqNode::Sub(base, _) | EqNode::SupSub(base, ..) => nucleus(base),
+            kind => kind,
+        }
+    }
+    let is_text = |kind: &EqNode, any: &str| matches!(kind, EqNode::Text(text) if any.contains(text.as_str()));
+    match (nucleus(before), nucleus(after)) {
+        (EqNode::Space(_), _) | (_, EqNode::Space(_)) => false,
+        (EqNode::Op { .. } | EqNode::BigOp { .. }, _) | (_, EqNode::Op { .. }) => true,
+        (before, EqNode::Limit { .. } | EqNode::BigOp { .. }) => !is_text(before, "([{-"),
+        (EqNode::Limit { lower: None, .. }, after) => {
+            !is_text(after, "([{),") && !matches!(after, EqNode::Delimited { .. })
+        }
+        (EqNode::Limit { .. }, _) => true,
+        (EqNode::Frac(..), after) => !is_text(after, ")]},.;"),
+        (before, EqNode::Frac(..)) => !is_text(before, "([{-"),
+        (before, _) => is_text(before, ",;"),
+    }
+}
+
+/// The parser also reads `a/b` as a fraction; TeX does not.
+fn is_slash(fraction: &Node, numerator: &Node, tex: &str) -> bool {
+    tex.get(numerator.span.end..fraction.span.end)
+        .is_some_and(|rest| rest.trim_start_matches([' ', '}']).starts_with('/'))
+}

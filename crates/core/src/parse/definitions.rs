@@ -1,0 +1,70 @@
+//! Link and footnote definitions: the only things that change the meaning of text far away from them.
+
+use pulldown_cmark::{BrokenLink, BrokenLinkCallback, Event, Options, Parser, Tag};
+use rustc_hash::FxHashMap;
+use unicase::UniCase;
+
+const EXTENSIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_MATH);
+
+#[derive(Debug, Default)]
+pub struct Definitions {
+    links: FxHashMap<UniCase<String>, String>,
+    /// The label as it was first defined, and its number.
+    footnotes: FxHashMap<UniCase<String>, (String, usize)>,
+}
+
+impl Definitions {
+    /// Numbers the footnotes of `text` in order of definition. A reference needs its number before the main pass
+    /// reaches the definition.
+    pub fn with_footnotes_of(text: &str) -> Self {
+        let mut definitions = Self::default();
+        if may_define_footnote(text) {
+            for event in Parser::new_ext(text, EXTENSIONS) {
+                if let Event::Start(Tag::FootnoteDefinition(label)) = event {
+                    let number = definitions.footnotes.len() + 1;
+                    definitions.footnotes.entry(UniCase::new(label.to_string())).or_insert((label.to_string(), number));
+                }
+            }
+        }
+        definitions
+    }
+
+    pub fn add_link(&mut self, label: String, url: String) {
+        self.links.insert(UniCase::new(label), url);
+    }
+
+    pub fn links(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.links.iter().map(|(label, url)| (label.as_str(), url.as_str()))
+    }
+
+    pub fn footnote(&self, label: &str) -> Option<(&str, usize)> {
+        self.footnotes.get(&UniCase::new(label.to_owned())).map(|(label, number)| (label.as_str(), *number))
+    }
+
+    /// Whether `text` could use or define a footnote, and so cannot be parsed apart from its document.
+    pub fn involves_footnotes(&self, text: &str) -> bool {
+        if self.footnotes.is_empty() { may_define_footnote(text) } else { text.contains("[^") }
+    }
+
+    /// A parser for `text` that also knows the links defined here.
+    pub fn parser<'a>(&'a self, text: &'a str) -> Parser<'a, impl BrokenLinkCallback<'a>> {
+        let resolve = |link: BrokenLink<'a>| {
+            let url = self.links.get(&UniCase::new(link.reference.to_string()))?;
+            Some((url.as_str().into(), "".into()))
+        };
+        Parser::new_with_broken_link_callback(text, EXTENSIONS, Some(resolve).filter(|_| !self.links.is_empty()))
+    }
+}
+
+fn may_define_footnote(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    memchr::memmem::find_iter(bytes, b"[^").any(|at| {
+        let label = &bytes[at + 2..];
+        memchr::memchr3(b']', b'[', b'\n', label)
+            .is_some_and(|end| label[end..].starts_with(b"]:") || label[..end].ends_with(b"\\"))
+    })
+}

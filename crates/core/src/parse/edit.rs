@@ -1,0 +1,145 @@
+//! Incremental parsing: only the chunks around an edit are read again.
+
+use std::ops::Range;
+
+use super::{Document, Placed, Source, TooLarge, markdown, mask};
+use crate::limits;
+
+/// A change that has been made to a document.
+#[derive(Debug)]
+pub struct Edit {
+    first: u32,
+    removed: Source,
+    added_lines: u32,
+}
+
+impl Edit {
+    fn old_end(&self) -> u32 {
+        self.first + self.removed.line_count()
+    }
+
+    fn shift(&self, line: u32) -> u32 {
+        if line < self.old_end() { line } else { line - self.removed.line_count() + self.added_lines }
+    }
+
+    /// Where what was on `line` is now. A replaced line is looked for by its text, since formatters replace everything.
+    pub fn follow(&self, line: u32, document: &Document) -> Option<u32> {
+        if !(self.first..self.old_end()).contains(&line) {
+            return Some(self.shift(line));
+        }
+        let text = self.removed.line(line - self.first);
+        let earlier_twins = (0..line - self.first).filter(|&old| self.removed.line(old) == text).count();
+        let added = self.first..self.first + self.added_lines;
+        let twin = added.clone().filter(|&new| document.source.line(new) == text).nth(earlier_twins);
+        twin.or(Some(line).filter(|line| added.contains(line)))
+    }
+}
+
+impl Document {
+    /// Replaces `lines` with those of `text`.
+    pub fn edit(&mut self, lines: Range<u32>, text: &[u8]) -> Result<Edit, TooLarge> {
+        let end = lines.end.min(self.source.line_count());
+        let mut old = lines.start.min(end)..end;
+        if self.source.text().len() - self.source.bytes_of(old.clone()).len() + text.len() > limits::DOCUMENT_BYTES {
+            return Err(TooLarge);
+        }
+        let replacement = Source::new(text);
+        let mut new = 0..replacement.line_count();
+        let is_same = |old, new| self.source.line(old) == replacement.line(new);
+        while !old.is_empty() && !new.is_empty() && is_same(old.start, new.start) {
+            (old.start, new.start) = (old.start + 1, new.start + 1);
+        }
+        while !old.is_empty() && !new.is_empty() && is_same(old.end - 1, new.end - 1) {
+            (old.end, new.end) = (old.end - 1, new.end - 1);
+        }
+        let removed = self.source.splice(old.clone(), &replacement, new.clone());
+        let edit = Edit { first: old.start, removed, added_lines: new.len() as u32 };
+        if !(old.is_empty() && new.is_empty()) && self.parse_around(&edit).is_none() {
+            let (chunks, notes) = (std::mem::take(&mut self.chunks), std::mem::take(&mut self.notes));
+            self.parse_all();
+            reuse(&mut self.chunks, &chunks);
+            reuse(&mut self.notes, &notes);
+        }
+        Ok(edit)
+    }
+
+    /// Gives up if the edit could change the meaning of distant text.
+    fn parse_around(&mut self, edit: &Edit) -> Option<()> {
+        let body_start = self.front_matter().map_or(0, |front_matter| front_matter.end);
+        if self.source.has_lone_cr() || body_start != self.body_start || self.source.start_of(edit.first) < body_start {
+            return None;
+        }
+        self.move_masks(edit)?;
+        let (first, start_line) = self.restart_before(edit.first);
+        // Parsing goes on until it reproduces a chunk from after the edit: from there on nothing can differ.
+        let mut witness = self.chunks.partition_point(|placed| placed.line < edit.old_end()).max(first);
+        let mut stride = 1;
+        let mut fresh = loop {
+            let old_end = self.chunks.get(witness + 1).map_or(u32::MAX, |next| next.line);
+            let end_line = if old_end == u32::MAX { old_end } else { edit.shift(old_end) };
+            let bytes = self.source.bytes_of(start_line..end_line);
+            let mut parsed = markdown::parse(&self.context(), bytes.clone());
+            if !parsed.links.is_empty()
+                || self.definition_lines.iter().any(|line| (start_line..old_end).contains(line))
+                || self.definitions.involves_footnotes(&self.source.text()[bytes])
+            {
+                return None;
+            }
+            let Some(old) = self.chunks.get(witness).filter(|_| old_end != u32::MAX) else {
+                witness = self.chunks.len();
+                break parsed.chunks;
+            };
+            if parsed.chunks.pop_if(|last| last.line == edit.shift(old.line) && last.chunk == old.chunk).is_some() {
+                break parsed.chunks;
+            }
+            witness += stride;
+            stride *= 4;
+        };
+        reuse(&mut fresh, &self.chunks[first..witness]);
+        let lines = self.chunks[witness..].iter_mut().chain(&mut self.notes).map(|placed| &mut placed.line);
+        lines.chain(&mut self.definition_lines).for_each(|line| *line = edit.shift(*line));
+        self.chunks.splice(first..witness, fresh);
+        Some(())
+    }
+
+    /// A chunk and its line from which parsing gives the same result as from the top. The chunk before the edited one
+    /// is included, because a new line can join it.
+    fn restart_before(&self, line: u32) -> (usize, u32) {
+        let body = usize::from(self.body_start > 0);
+        let edited = self.chunks.partition_point(|placed| placed.line <= line).saturating_sub(1);
+        let follows_blank = |&index: &usize| self.source.line(self.chunks[index].line - 1).is_empty();
+        (body + 1..edited)
+            .rev()
+            .find(follows_blank)
+            .map_or((body, self.front_matter_lines()), |index| (index, self.chunks[index].line))
+    }
+
+    /// Finds the masks anew. Fails if any outside the edit came or went.
+    fn move_masks(&mut self, edit: &Edit) -> Option<()> {
+        let added = self.source.bytes_of(edit.first..edit.first + edit.added_lines);
+        let removed = added.start..added.start + edit.removed.text().len();
+        let outside = |masks: &[mask::Mask], gap: &Range<usize>| -> Vec<_> {
+            let kept = masks.iter().filter(|mask| !gap.contains(&mask.at));
+            kept.map(|mask| (if mask.at < gap.start { mask.at } else { mask.at - gap.len() }, mask.with)).collect()
+        };
+        let old = std::mem::replace(&mut self.masks, mask::find(self.source.text(), self.body_start));
+        (outside(&old, &removed) == outside(&self.masks, &added)).then_some(())
+    }
+}
+
+/// Swaps chunks for their equals in `old`, by which pages know that their layout still holds.
+fn reuse(new: &mut [Placed], old: &[Placed]) {
+    let adopt = |(new, old): (&mut Placed, &Placed)| {
+        let is_same = new.chunk == old.chunk;
+        if is_same {
+            new.chunk = old.chunk.clone();
+        }
+        is_same
+    };
+    let front = new.iter_mut().zip(old).map(adopt).take_while(|&same| same).count();
+    let (new, old) = (&mut new[front..], &old[front..]);
+    let back = new.iter_mut().rev().zip(old.iter().rev()).map(adopt).take_while(|&same| same).count();
+    if new.len() == old.len() {
+        new.iter_mut().zip(old).take(old.len() - back).for_each(|pair| _ = adopt(pair));
+    }
+}

@@ -1,0 +1,132 @@
+//! Text to [`Document`]: what is markup and what is text, for every view.
+
+mod assemble;
+mod definitions;
+mod edit;
+mod front_matter;
+mod grid;
+pub(crate) mod headers;
+mod html;
+mod html_tags;
+mod inline;
+mod markdown;
+mod mask;
+pub(crate) mod notation;
+mod options;
+mod outline;
+mod prose;
+mod source;
+mod tree;
+
+use std::rc::Rc;
+
+use definitions::Definitions;
+pub use edit::Edit;
+use mask::Mask;
+pub use options::{Autolink, ParseOptions};
+pub use outline::{Heading, slug};
+pub use prose::{FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
+pub use source::Source;
+pub use tree::*;
+
+use crate::limits;
+
+#[derive(Debug, thiserror::Error)]
+#[error("the document is larger than {} MB", limits::DOCUMENT_BYTES >> 20)]
+pub struct TooLarge;
+
+/// A parsed text. Lines count from 0.
+#[derive(Debug)]
+pub struct Document {
+    source: Source,
+    options: ParseOptions,
+    chunks: Vec<Placed>,
+    notes: Vec<Placed>,
+    definitions: Definitions,
+    /// Where links and footnotes are defined.
+    definition_lines: Vec<u32>,
+    masks: Vec<Mask>,
+    /// The first byte after the front matter.
+    body_start: usize,
+}
+
+impl Document {
+    /// Any bytes will do: invalid UTF-8 is replaced and every kind of line end is understood.
+    pub fn parse(text: &[u8], options: ParseOptions) -> Result<Self, TooLarge> {
+        if text.len() > limits::DOCUMENT_BYTES {
+            return Err(TooLarge);
+        }
+        let mut document = Self {
+            source: Source::new(text),
+            options,
+            chunks: Vec::new(),
+            notes: Vec::new(),
+            definitions: Definitions::default(),
+            definition_lines: Vec::new(),
+            masks: Vec::new(),
+            body_start: 0,
+        };
+        document.parse_all();
+        Ok(document)
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// In source order.
+    pub fn chunks(&self) -> &[Placed] {
+        &self.chunks
+    }
+
+    /// In the order they are shown: the chunks, then the footnotes.
+    pub fn shown(&self) -> impl Iterator<Item = &Placed> {
+        self.chunks.iter().chain(&self.notes)
+    }
+
+    /// Labels and URLs, in no order.
+    pub fn link_definitions(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.definitions.links()
+    }
+
+    /// The number of lines that the front matter takes.
+    pub fn front_matter_lines(&self) -> u32 {
+        self.body_start.checked_sub(1).map_or(0, |last| self.source.line_of(last) + 1)
+    }
+
+    fn front_matter(&self) -> Option<front_matter::FrontMatter> {
+        if self.options.no_front_matter { None } else { front_matter::parse(&self.source) }
+    }
+
+    fn context(&self) -> markdown::Context<'_> {
+        markdown::Context {
+            source: &self.source,
+            options: &self.options,
+            definitions: &self.definitions,
+            masks: &self.masks,
+        }
+    }
+
+    fn parse_all(&mut self) {
+        let front_matter = self.front_matter();
+        self.body_start = front_matter.as_ref().map_or(0, |front_matter| front_matter.end);
+        let body = self.body_start..self.source.text().len();
+        self.masks = mask::find(self.source.text(), body.start);
+        self.definitions = Definitions::with_footnotes_of(&mask::apply(self.source.text(), body.clone(), &self.masks));
+        for (label, url) in &self.options.ref_links {
+            self.definitions.add_link(label.clone(), url.clone());
+        }
+        let parsed = markdown::parse(&self.context(), body);
+        (self.chunks, self.notes) = (parsed.chunks, parsed.notes);
+        self.definition_lines = self.notes.iter().map(|note| note.line).collect();
+        for (label, url, line) in parsed.links {
+            self.definitions.add_link(label, url);
+            self.definition_lines.push(line);
+        }
+        if let Some(front_matter) = front_matter {
+            let last_line = self.front_matter_lines() - 1;
+            let blocks = vec![Block { line: 0, last_line, kind: BlockKind::Properties(front_matter.properties) }];
+            self.chunks.insert(0, Placed { line: 0, chunk: Rc::new(Chunk { blocks, targets: Vec::new(), last_line }) });
+        }
+    }
+}

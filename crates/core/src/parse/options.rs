@@ -1,0 +1,46 @@
+//! What changes the meaning of a text.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ParseOptions {
+    /// Read a leading `---` or `+++` block as Markdown.
+    pub no_front_matter: bool,
+    /// Images are named after a Nerd Font icon.
+    pub nerd_font: bool,
+    /// Characters that make a task of a list item, besides the built-in ones.
+    pub task_states: String,
+    /// Makes `#123` a link to this repository's issue.
+    pub repo_base_url: Option<String>,
+    pub autolinks: Vec<Autolink>,
+    /// Link definitions from outside the text, by label.
+    pub ref_links: BTreeMap<String, String>,
+    /// Footnote numbers from outside the text, by label.
+    pub footnote_map: BTreeMap<String, usize>,
+}
+
+/// Links a reference such as `JIRA-123`.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Autolink {
+    pub key_prefix: String,
+    /// `<num>` stands for what follows the prefix.
+    pub url_template: String,
+    #[serde(default)]
+    pub is_alphanumeric: bool,
+}
+
+impl ParseOptions {
+    /// The state of the task whose box starts `text`.
+    pub fn task_state(&self, text: &str) -> Option<char> {
+        let mut chars = text.strip_prefix('[')?.chars();
+        let state = chars.next().filter(|&state| " xX-".contains(state) || self.task_states.contains(state))?;
+        chars.as_str().strip_prefix(']')?.starts_with([' ', '\t', '\n']).then_some(state)
+    }
+
+    pub fn image_icon(&self) -> &'static str {
+        if self.nerd_font { "\u{f02e9}" } else { "▣" }
+    }
+}

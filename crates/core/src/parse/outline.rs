@@ -1,0 +1,84 @@
+//! Headings and the anchors that lead to them.
+
+use percent_encoding::percent_decode_str;
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::Document;
+use super::tree::{Inline, Target, TargetKind};
+use crate::style::Style;
+
+#[derive(Debug, PartialEq, Serialize)]
+pub struct Heading {
+    pub line: u32,
+    pub level: u8,
+    pub title: String,
+    /// Unique in the document.
+    pub slug: String,
+}
+
+/// The anchor that GitHub gives a heading with this text.
+pub fn slug(text: &str) -> String {
+    let is_mark = |c: char| {
+        unicode_linebreak::break_property(c as u32) == unicode_linebreak::BreakClass::CombiningMark && !c.is_control()
+    };
+    let kept = |&c: &char| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_') || is_mark(c);
+    text.to_lowercase().chars().filter(kept).map(|c| if c == ' ' { '-' } else { c }).collect()
+}
+
+/// GitHub makes the slug from the text without its images, and with emoji names still spelled out.
+pub(super) fn heading_target(level: u8, line: u32, text: &Inline) -> Target {
+    let emoji = text.spans.iter().filter(|span| span.style == Style::EMOJI).map(|span| {
+        (span.bytes(), emojis::get(&text.text[span.bytes()]).and_then(|emoji| emoji.shortcode()).unwrap_or_default())
+    });
+    let mut replaced: Vec<_> = text.images.iter().map(|image| (image.bytes.clone(), "")).chain(emoji).collect();
+    replaced.sort_by_key(|(bytes, _)| bytes.start);
+    let (mut spelled, mut done) = (String::new(), 0);
+    for (bytes, name) in replaced {
+        spelled.extend([text.text.get(done..bytes.start).unwrap_or_default(), name]);
+        done = done.max(bytes.end);
+    }
+    spelled.push_str(&text.text[done..]);
+    Target { line, kind: TargetKind::Heading { level, title: text.text.replace('\n', " "), slug: slug(&spelled) } }
+}
+
+impl Document {
+    fn targets(&self) -> impl Iterator<Item = (u32, &TargetKind)> {
+        self.shown()
+            .flat_map(|placed| placed.chunk.targets.iter().map(|target| (placed.line + target.line, &target.kind)))
+    }
+
+    pub fn outline(&self) -> Vec<Heading> {
+        let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+        let mut headings = Vec::new();
+        for (line, kind) in self.targets() {
+            let TargetKind::Heading { level, title, slug } = kind else { continue };
+            let mut unique = slug.clone();
+            while uses.contains_key(&unique) {
+                let count = uses.entry(slug.clone()).or_default();
+                *count += 1;
+                unique = format!("{slug}-{count}");
+            }
+            uses.insert(unique.clone(), 0);
+            headings.push(Heading { line, level: *level, title: title.clone(), slug: unique });
+        }
+        headings
+    }
+
+    /// The line that `#name` leads to: an HTML or footnote anchor, a heading's slug or text, or Obsidian's `^block`.
+    pub fn anchor_line(&self, name: &str) -> Option<u32> {
+        let name = percent_decode_str(name).decode_utf8_lossy();
+        let name = name.strip_prefix("user-content-").unwrap_or(&name);
+        let named = self.targets().find(|(_, kind)| matches!(kind, TargetKind::Named(id) if id == name));
+        named.map(|(line, _)| line).or_else(|| {
+            if name.starts_with('^') {
+                return (0..self.source.line_count()).find(|&line| self.source.line(line).trim_end().ends_with(name));
+            }
+            let (outline, wanted) = (self.outline(), slug(name));
+            let letters = |slug: &str| slug.replace(|c: char| !c.is_alphanumeric(), "");
+            let exact = outline.iter().find(|heading| heading.slug == wanted);
+            let similar = || outline.iter().find(|heading| letters(&heading.slug) == letters(&wanted));
+            exact.or_else(similar).map(|heading| heading.line).or(matches!(name, "" | "top").then_some(0))
+        })
+    }
+}

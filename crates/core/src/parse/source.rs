@@ -1,0 +1,99 @@
+//! The source text and its lines.
+
+use std::ops::Range;
+
+/// Valid UTF-8 in which every line ends in a newline, and no carriage return remains.
+#[derive(Debug)]
+pub struct Source {
+    text: String,
+    /// Where each of the editor's lines starts, then the length of the text.
+    starts: Vec<u32>,
+    /// A lone carriage return ends a line for Markdown but not for the editor.
+    has_lone_cr: bool,
+}
+
+impl Source {
+    /// Reads bytes whose lines are ended by newlines; the last need not be.
+    pub fn new(bytes: &[u8]) -> Self {
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let mut text = match str::from_utf8(bytes) {
+            Ok(valid) => valid.to_owned(),
+            Err(_) => String::from_utf8_lossy(bytes).into_owned(),
+        };
+        if !text.is_empty() && !text.ends_with('\n') {
+            text.push('\n');
+        }
+        let has_cr = |text: &str| memchr::memchr(b'\r', text.as_bytes()).is_some();
+        if has_cr(&text) {
+            text = text.replace("\r\n", "\n");
+        }
+        let mut starts = vec![0];
+        starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32 + 1));
+        let has_lone_cr = has_cr(&text);
+        if has_lone_cr {
+            text = text.replace('\r', "\n");
+        }
+        Self { text, starts, has_lone_cr }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn has_lone_cr(&self) -> bool {
+        self.has_lone_cr
+    }
+
+    pub fn line_count(&self) -> u32 {
+        self.starts.len() as u32 - 1
+    }
+
+    /// The first byte of `line`, or the end of the text for a line past it.
+    pub fn start_of(&self, line: u32) -> usize {
+        self.starts[line.min(self.line_count()) as usize] as usize
+    }
+
+    pub fn bytes_of(&self, lines: Range<u32>) -> Range<usize> {
+        self.start_of(lines.start)..self.start_of(lines.end)
+    }
+
+    /// Without its newline.
+    pub fn line(&self, line: u32) -> &str {
+        let text = &self.text[self.bytes_of(line..line.saturating_add(1))];
+        text.strip_suffix('\n').unwrap_or(text)
+    }
+
+    pub fn line_of(&self, byte: usize) -> u32 {
+        (self.starts.partition_point(|&start| start as usize <= byte) as u32 - 1)
+            .min(self.line_count().saturating_sub(1))
+    }
+
+    /// As `line_of`, and quicker when the byte is on the line `near` or the next.
+    pub fn line_near(&self, byte: usize, near: u32) -> u32 {
+        (near..near + 2)
+            .find(|&line| self.bytes_of(line..line + 1).contains(&byte))
+            .unwrap_or_else(|| self.line_of(byte))
+    }
+
+    /// Replaces `lines` with the lines `taken` of `other`, and returns what was there.
+    pub fn splice(&mut self, lines: Range<u32>, other: &Self, taken: Range<u32>) -> Self {
+        let (old, new) = (self.bytes_of(lines.clone()), other.bytes_of(taken.clone()));
+        let rebased = |starts: &[u32], from: usize, to: usize| -> Vec<u32> {
+            starts.iter().map(|&start| (start as usize - from + to) as u32).collect()
+        };
+        let (first, last) = (lines.start as usize, lines.end as usize);
+        let removed = Self {
+            text: self.text[old.clone()].to_owned(),
+            starts: rebased(&self.starts[first..=last], old.start, 0),
+            has_lone_cr: self.has_lone_cr,
+        };
+        self.text.replace_range(old.clone(), &other.text[new.clone()]);
+        for start in &mut self.starts[last..] {
+            *start = (*start as usize - old.len() + new.len()) as u32;
+        }
+        let added = rebased(&other.starts[taken.start as usize..taken.end as usize], new.start, old.start);
+        self.starts.splice(first..last, added);
+        self.has_lone_cr |= other.has_lone_cr;
+        removed
+    }
+}

@@ -1,0 +1,61 @@
+//! Makes a document's text safe to print: no control character gets past here.
+
+use std::borrow::Cow;
+
+use percent_encoding::{CONTROLS, utf8_percent_encode};
+
+use super::Ruler;
+
+const TAB_STOP: usize = 4;
+
+/// Format characters that a browser hides and Neovim would spell out as `<200b>`.
+pub fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
+}
+
+/// A control character's visible stand-in; any other character as it is.
+pub fn printable_char(c: char) -> char {
+    match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{1}'..='\u{1f}' => char::from_u32(0x2400 + c as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\u{7f}' => '␡',
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+fn has_controls(text: &str) -> bool {
+    // No early exit, so that it vectorises. 0xC2 leads the C1 controls.
+    let suspect = text.bytes().fold(false, |found, byte| found | (byte < 0x20) | (byte == 0x7f) | (byte == 0xc2));
+    suspect && text.contains(char::is_control)
+}
+
+/// `text` on one line, with stand-ins for control characters.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if has_controls(text) { text.chars().map(printable_char).collect() } else { text.into() }
+}
+
+/// A line of code as it is shown, with tabs expanded.
+pub fn code_line<'a>(line: &'a str, ruler: &Ruler) -> Cow<'a, str> {
+    if !has_controls(line) {
+        return line.into();
+    }
+    let mut shown = String::with_capacity(line.len() + TAB_STOP);
+    let mut cells = 0;
+    for (index, piece) in line.split('\t').enumerate() {
+        if index > 0 {
+            let gap = TAB_STOP - cells % TAB_STOP;
+            shown.extend(std::iter::repeat_n(' ', gap));
+            cells += gap;
+        }
+        let piece = printable(piece);
+        cells += ruler.width(&piece);
+        shown.push_str(&piece);
+    }
+    shown.into()
+}
+
+/// A link target that cannot end the escape sequence it is sent in.
+pub fn safe_url(url: &str) -> Cow<'_, str> {
+    if has_controls(url) { utf8_percent_encode(url, CONTROLS).into() } else { url.into() }
+}

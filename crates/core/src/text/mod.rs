@@ -1,0 +1,13 @@
+//! Text as a terminal shows it: how wide it is, where it may break and what must not be printed.
+
+mod breaks;
+mod clean;
+mod phrases;
+mod ruler;
+mod script;
+mod wrap;
+
+pub use clean::{code_line, is_invisible, printable, printable_char, safe_url};
+pub use ruler::Ruler;
+pub use script::{joins_without_space, subscript, superscript};
+pub use wrap::{Line, wrap};

@@ -1,0 +1,63 @@
+//! Greedy line filling.
+
+use std::ops::Range;
+
+use super::Ruler;
+use super::breaks::{Break, Breaks};
+
+/// One row of wrapped text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Line {
+    pub bytes: Range<usize>,
+    pub cells: usize,
+}
+
+/// Splits `text[bytes]` into lines of at most `width` cells. A newline forces a break.
+pub fn wrap(text: &str, bytes: Range<usize>, width: usize, ruler: &Ruler) -> Vec<Line> {
+    let mut lines = Vec::new();
+    let mut base = bytes.start;
+    for segment in text[bytes].split('\n') {
+        let breaks = Breaks::new(segment);
+        let mut start = 0;
+        loop {
+            let (length, cells) = ruler.fit_some(&segment[start..], width);
+            if start + length == segment.len() {
+                lines.push(Line { bytes: base + start..base + segment.len(), cells });
+                break;
+            }
+            let end = choose_break(segment, start..start + length, width, &breaks, ruler);
+            let shown = segment[start..end].trim_end_matches(' ');
+            lines.push(Line { bytes: base + start..base + start + shown.len(), cells: ruler.width(shown) });
+            start = segment.len() - segment[end..].trim_start_matches(' ').len();
+            if start == segment.len() {
+                break;
+            }
+        }
+        base += segment.len() + 1;
+    }
+    lines
+}
+
+fn choose_break(text: &str, fitting: Range<usize>, width: usize, breaks: &Breaks, ruler: &Ruler) -> usize {
+    let mut reluctant = None;
+    for offset in (fitting.start + 1..=fitting.end).rev() {
+        match breaks.at(offset) {
+            Break::Never => {}
+            Break::Reluctant => reluctant = reluctant.or(Some(offset)),
+            Break::Good => {
+                // A word that must be split anyway may as well fill this line.
+                let too_long = || {
+                    let next = offset + usize::from(text.as_bytes()[offset] == b' ');
+                    let reach = next + ruler.fit(&text[next..], width).0;
+                    reach < text.len() && (fitting.end + 1..=reach).all(|later| breaks.at(later) != Break::Good)
+                };
+                return reluctant.filter(|_| too_long()).unwrap_or(offset);
+            }
+        }
+    }
+    reluctant.unwrap_or_else(|| {
+        let one_less = fitting.start + ruler.fit(&text[fitting.clone()], width.saturating_sub(2)).0;
+        let helps = one_less > fitting.start && breaks.breaks_kinsoku(fitting.end) && !breaks.breaks_kinsoku(one_less);
+        if helps { one_less } else { fitting.end }
+    })
+}

@@ -1,0 +1,109 @@
+//! The glyphs and groups that every view draws with.
+
+mod callouts;
+mod languages;
+
+use std::collections::BTreeMap;
+
+pub use callouts::{CalloutLook, CustomCallout};
+use serde::Deserialize;
+
+use crate::style::Style;
+use crate::text::{Ruler, printable};
+
+type FileIcon = Box<dyn Fn(&str, &str) -> Option<(String, Style)>>;
+
+/// What only the editor knows.
+#[derive(Default)]
+pub struct Host {
+    pub ruler: Ruler,
+    /// An icon plugin's glyph for a language and file name, either of which may be empty.
+    pub file_icon: Option<FileIcon>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Theme {
+    pub nerd_font: bool,
+    /// By lower-case type.
+    pub callouts: BTreeMap<String, CustomCallout>,
+    pub tasks: BTreeMap<char, CustomTask>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CustomTask {
+    pub icon: Option<String>,
+    pub hl: Option<String>,
+}
+
+impl Theme {
+    fn choose(&self, nerd: char, plain: char) -> char {
+        if self.nerd_font { nerd } else { plain }
+    }
+
+    /// An icon and the space after it. Nerd Font glyphs spill into a second cell, which is left free.
+    pub fn spaced(&self, icon: &str, ruler: &Ruler) -> String {
+        format!("{}{}", printable(icon), if self.nerd_font && ruler.width(icon) < 2 { "  " } else { " " })
+    }
+
+    pub fn heading_icon(&self, level: u8) -> String {
+        let index = usize::from(level) - 1;
+        let nerd = ['\u{f026b}', '\u{f026c}', '\u{f026d}', '\u{f026e}', '\u{f026f}', '\u{f0270}'];
+        self.choose(nerd[index], ['■', '◆', '◇', '●', '○', '▫'][index]).into()
+    }
+
+    pub fn bullet(&self, depth: usize) -> (&'static str, Style) {
+        (["•", "◦", "▪"][depth % 3], Style::BULLETS[depth % Style::BULLETS.len()])
+    }
+
+    pub fn task(&self, state: char) -> (String, Style) {
+        let (icon, style) = match state {
+            ' ' => (self.choose('\u{f0131}', '☐'), Style::TASK_OPEN),
+            'x' | 'X' => (self.choose('\u{f0132}', '☑'), Style::TASK_DONE),
+            '-' => (self.choose('\u{f0856}', '⊟'), Style::TASK_PARTIAL),
+            other => (other, Style::TASK_PARTIAL),
+        };
+        let custom = self.tasks.get(&state).cloned().unwrap_or_default();
+        (custom.icon.unwrap_or_else(|| icon.into()), custom.hl.as_deref().map_or(style, Style::named))
+    }
+
+    pub fn fold_sign(&self, collapsed: bool) -> char {
+        if collapsed { self.choose('\u{f0142}', '▸') } else { self.choose('\u{f0140}', '▾') }
+    }
+
+    pub fn code_icon(&self, language: &str, file: &str, host: &Host) -> Option<(String, Style)> {
+        self.nerd_font.then(|| {
+            let from_plugin = host.file_icon.as_ref().and_then(|find| find(language, file));
+            from_plugin.unwrap_or_else(|| (languages::icon(language).into(), Style::MUTED))
+        })
+    }
+}
+
+/// The pieces of lines and boxes, each one cell wide.
+pub struct Strokes {
+    pub bar: &'static str,
+    pub rule: &'static str,
+    pub heavy_rule: &'static str,
+    /// Left end, junction and right end of a table's top, inner and bottom lines.
+    pub top: [&'static str; 3],
+    pub inner: [&'static str; 3],
+    pub bottom: [&'static str; 3],
+}
+
+impl Strokes {
+    /// Under `ambiwidth=double` box drawing is two cells wide and cannot close a column of odd width.
+    pub fn fitting(ruler: &Ruler) -> &'static Self {
+        const BOX: Strokes = Strokes {
+            bar: "│",
+            rule: "─",
+            heavy_rule: "━",
+            top: ["┌", "┬", "┐"],
+            inner: ["├", "┼", "┤"],
+            bottom: ["└", "┴", "┘"],
+        };
+        const ASCII: Strokes =
+            Strokes { bar: "|", rule: "-", heavy_rule: "=", top: ["+"; 3], inner: ["+"; 3], bottom: ["+"; 3] };
+        if ruler.width("│─━┌┬┐├┼┤└┴┘") == 12 { &BOX } else { &ASCII }
+    }
+}

@@ -1,0 +1,87 @@
+//! After any edits, a page that was updated equals one made afresh.
+
+use mdrender_core::layout::{Hunk, Page};
+use mdrender_core::parse::Document;
+use mdrender_core::theme::Host;
+use proptest::prelude::*;
+
+use crate::support::{markdown, options, parse, rows, seeded};
+
+struct Live {
+    document: Document,
+    page: Page,
+    /// What an editor would hold that applied only the hunks.
+    buffer: Vec<String>,
+}
+
+impl Live {
+    fn new(text: &str) -> Self {
+        let document = parse(text);
+        let page = Page::new(&document, options(30), Host::default());
+        Self { buffer: rows(&page), document, page }
+    }
+
+    fn edit(&mut self, lines: std::ops::Range<u32>, text: &str) -> Vec<Hunk> {
+        let edit = self.document.edit(lines, text.as_bytes()).unwrap();
+        self.page.follow(&edit, &self.document);
+        let hunks = self.page.update(&self.document);
+        for Hunk { old, new } in &hunks {
+            self.buffer.splice(old.clone(), self.page.texts(new.clone()).map(str::to_owned));
+        }
+        hunks
+    }
+
+    fn toggle_fold(&mut self, row: usize) {
+        let fold = self.page.place(row, 0).fold.unwrap();
+        self.page.set(mdrender_core::layout::Toggle { open: !fold.open, ..fold });
+        self.page.update(&self.document);
+        self.buffer = rows(&self.page);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn edits_give_the_fresh_result(text in markdown(30), edits in prop::collection::vec((0..40_usize, 0..3_usize, markdown(2)), 1..6)) {
+        let mut lines: Vec<String> = text.split_inclusive('\n').map(str::to_owned).collect();
+        let mut live = Live::new(&text);
+        for (first, count, added) in edits {
+            let first = first % (lines.len() + 1);
+            let end = (first + count).min(lines.len());
+            lines.splice(first..end, added.split_inclusive('\n').map(str::to_owned));
+            live.edit(first as u32..end as u32, &added);
+            let fresh = Live::new(&lines.concat());
+            prop_assert_eq!(live.document.shown().collect::<Vec<_>>(), fresh.document.shown().collect::<Vec<_>>());
+            prop_assert_eq!(&live.buffer, &fresh.buffer);
+            for row in 0..fresh.buffer.len() {
+                let about = |page: &Page| (page.spans(row).to_vec(), page.links(row).to_vec(), page.lines_of(row));
+                prop_assert_eq!(about(&live.page), about(&fresh.page));
+            }
+        }
+    }
+}
+
+#[test]
+fn only_the_changed_row_is_replaced() {
+    let mut live = Live::new("one\n\n```\na\nb\nc\n```\n\nthree\n");
+    assert_eq!(live.edit(4..5, "B\n"), [Hunk { old: 3..4, new: 3..4 }]);
+}
+
+#[test]
+fn a_changed_definition_reaches_distant_links_and_replaces_no_row() {
+    let mut live = Live::new("[a]\n\none\n\ntwo\n\nthree\n\n[a]: /old\n");
+    assert_eq!(live.edit(8..9, "[a]: /new\n"), []);
+    assert_eq!(&*live.page.links(0)[0].url, "/new");
+}
+
+#[test]
+fn open_folds_survive_edits_above_and_a_formatter() {
+    let mut live = Live::new("top\n\n> [!tip]- A\n> first\n\n> [!tip]- B\n> second\n");
+    live.toggle_fold(4);
+    live.edit(0..0, "new\n\n");
+    let shows = |live: &Live, word| live.buffer.concat().contains(word);
+    assert!(shows(&live, "second") && !shows(&live, "first"));
+    live.edit(0..9, "# New\n\n\n\ntop\n\n> [!tip]- A\n> first\n\n> [!tip]- B\n> second!\n");
+    assert!(shows(&live, "second!") && !shows(&live, "first"));
+}
