@@ -79,7 +79,9 @@ fn clusters(mut text: &str) -> impl Iterator<Item = &str> {
         let first = chars.next()?;
         let simple = stands_alone(first) && chars.next().is_none_or(stands_alone);
         let length = if simple { first.len_utf8() } else { text.graphemes(true).next()?.len() };
-        let (cluster, rest) = text.split_at(length);
+        // Neovim draws lam and alef as one ligature.
+        let alef = text[length..].strip_prefix(['آ', 'أ', 'إ', 'ا']).filter(|_| first == 'ل' && length == 2);
+        let (cluster, rest) = text.split_at(alef.map_or(length, |after| text.len() - after.len()));
         text = rest;
         Some(cluster)
     })

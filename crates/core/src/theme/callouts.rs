@@ -38,15 +38,15 @@ const STYLES: [(&[&str], char, char); 14] = [
     (&["important"], '\u{f017e}', '❢'),
     (&["warning", "attention"], '\u{f002a}', '▲'),
     (&["caution"], '\u{f0ce6}', '⊘'),
-    (&["abstract", "summary", "tldr"], '\u{f126b}', '≡'),
-    (&["todo"], '\u{f012c}', '☐'),
+    (&["abstract", "summary", "tldr"], '\u{f0a38}', '≡'),
+    (&["todo"], '\u{f05e1}', '☐'),
     (&["success", "check", "done"], '\u{f012c}', '✓'),
-    (&["question", "help", "faq"], '\u{f1205}', '?'),
+    (&["question", "help", "faq"], '\u{f0625}', '?'),
     (&["failure", "fail", "missing"], '\u{f0159}', '✗'),
     (&["danger", "error"], '\u{f140c}', '↯'),
-    (&["bug"], '\u{f1230}', '✱'),
-    (&["example"], '\u{f01b9}', '◈'),
-    (&["quote", "cite"], '\u{f15dd}', '❝'),
+    (&["bug"], '\u{f0a30}', '✱'),
+    (&["example"], '\u{f0279}', '◈'),
+    (&["quote", "cite"], '\u{f0757}', '❝'),
 ];
 
 fn capitalised(word: &str) -> String {

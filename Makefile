@@ -1,0 +1,56 @@
+CARGO ?= cargo
+PYTHON ?= python3
+export CARGO_TARGET_DIR ?= $(CURDIR)/target
+
+ifeq ($(OS),Windows_NT)
+  BUILT_LIBRARY := mdrender.dll
+  LIBRARY := lua/mdrender.dll
+else
+  BUILT_LIBRARY := libmdrender.$(if $(filter Darwin,$(shell uname -s)),dylib,so)
+  LIBRARY := lua/mdrender.so
+endif
+
+# Neovim 0.11 or later from PATH, or else the pinned one, fetched into .build/ on first use.
+FIND_NVIM = "$$($(PYTHON) tests/tools/find_nvim.py)"
+
+# By rename: a running Neovim may have the old file mapped.
+install = mkdir -p $(dir $(2)) && cp "$(CARGO_TARGET_DIR)/release/$(1)" $(2).new && mv -f $(2).new $(2)
+
+.PHONY: all library demo test test-rust test-lua lint format bench clean
+
+all: library
+
+library:
+	$(CARGO) build --release --locked -p mdrender
+	@$(call install,$(BUILT_LIBRARY),$(LIBRARY))
+
+demo: all
+	@$(FIND_NVIM) --clean -n --cmd 'set runtimepath^=.' '+MdRender pager' assets/showcase.md
+
+test: test-rust test-lua
+
+test-rust:
+	$(CARGO) test --locked --workspace --exclude mdrender
+
+# ONLY=pattern runs the Lua tests whose file or name matches.
+test-lua: all
+	@$(FIND_NVIM) --clean -l tests/run.lua $(ONLY)
+
+lint:
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	stylua --check lua plugin tests
+	luacheck --quiet lua plugin tests
+	VIMRUNTIME="$$($(FIND_NVIM) --clean --headless '+lua io.write(vim.env.VIMRUNTIME)' +q)" \
+	  emmylua_check --config .emmyrc.json --warnings-as-errors .
+
+format:
+	$(CARGO) fmt --all
+	stylua lua plugin tests
+
+# PEERS names a folder with checkouts of the plugins to compare with.
+bench: all
+	@$(FIND_NVIM) --clean -l tests/bench/run.lua $(ONLY)
+
+clean:
+	rm -rf .build target $(LIBRARY)

@@ -1,0 +1,42 @@
+//! Values between Lua and Rust.
+
+use mlua::prelude::*;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::error::Error;
+
+/// A Lua string, which need not be valid UTF-8.
+pub struct Text(pub String);
+
+impl FromLua for Text {
+    fn from_lua(value: LuaValue, lua: &Lua) -> LuaResult<Self> {
+        Ok(Self(LuaString::from_lua(value, lua)?.to_string_lossy()))
+    }
+}
+
+/// A table of options; nil gives the defaults.
+pub struct Options<T>(pub T);
+
+impl<T: DeserializeOwned + Default> FromLua for Options<T> {
+    fn from_lua(value: LuaValue, lua: &Lua) -> LuaResult<Self> {
+        let options: Option<T> = lua.from_value(value).map_err(|error| Error::Options(error.to_string()))?;
+        Ok(Self(options.unwrap_or_default()))
+    }
+}
+
+/// With nil for `None`.
+pub fn to_lua(lua: &Lua, value: &impl Serialize) -> LuaResult<LuaValue> {
+    let options = mlua::serde::SerializeOptions::new().serialize_none_to_null(false).set_array_metatable(false);
+    lua.to_value_with(value, options)
+}
+
+/// A table with the given string keys.
+macro_rules! table {
+    ($lua:expr, { $($key:ident : $value:expr),* $(,)? }) => {{
+        let table = $lua.create_table_with_capacity(0, [$(stringify!($key)),*].len())?;
+        $(table.raw_set(stringify!($key), $value)?;)*
+        table
+    }};
+}
+pub(crate) use table;

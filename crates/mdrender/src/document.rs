@@ -1,0 +1,35 @@
+//! The handle to a parsed document.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use mdrender_core::parse::{Document, Edit, ParseOptions};
+use mlua::prelude::*;
+
+use crate::convert::{Options, to_lua};
+use crate::error::{Error, method};
+
+/// Shared with the pages that show it.
+pub struct DocumentHandle(pub Rc<RefCell<Document>>);
+
+pub struct EditHandle(pub Edit);
+
+impl LuaUserData for EditHandle {}
+
+pub fn parse(_: &Lua, (text, Options(options)): (LuaString, Options<ParseOptions>)) -> LuaResult<DocumentHandle> {
+    let document = Document::parse(&text.as_bytes(), options).map_err(Error::from)?;
+    Ok(DocumentHandle(Rc::new(RefCell::new(document))))
+}
+
+impl LuaUserData for DocumentHandle {
+    fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
+        method(methods, "edit", |_, this, (first, end, text): (u32, u32, LuaString)| {
+            Ok(EditHandle(this.0.borrow_mut().edit(first..end, &text.as_bytes()).map_err(Error::from)?))
+        });
+        method(methods, "text", |lua, this, ()| lua.create_string(this.0.borrow().source().text()));
+        method(methods, "line_count", |_, this, ()| Ok(this.0.borrow().source().line_count()));
+        method(methods, "outline", |lua, this, ()| to_lua(lua, &this.0.borrow().outline()));
+        // Lua's collector cannot see how much memory a handle holds, and would be in no hurry.
+        methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
+    }
+}

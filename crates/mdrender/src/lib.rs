@@ -1,0 +1,45 @@
+//! The Lua module `mdrender`. It converts values and holds handles; all rendering is in the core.
+//!
+//! Rows, source lines and byte columns count from 0, and ranges exclude their end. `lua/md-render/_native.lua`
+//! describes the functions and is the only place that loads them.
+
+mod content;
+mod convert;
+mod document;
+mod error;
+mod host;
+mod page;
+
+use mdrender_core::{highlight, link, text};
+use mlua::prelude::*;
+
+use crate::convert::{Text, to_lua};
+use crate::error::function;
+
+/// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
+const INTERFACE: u32 = 1;
+
+#[mlua::lua_module(skip_memory_check)]
+fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
+    error::silence_panics();
+    let module = lua.create_table()?;
+    module.set("interface", INTERFACE)?;
+    module.set("version", env!("CARGO_PKG_VERSION"))?;
+    module.set("parse", function(lua, document::parse)?)?;
+    module.set("layout", function(lua, page::layout)?)?;
+    module.set("highlight", function(lua, highlight)?)?;
+    module.set("language", function(lua, |_, Text(written)| Ok(highlight::canonical_language(&written)))?)?;
+    module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
+    module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
+    Ok(module)
+}
+
+fn highlight(lua: &Lua, (Text(language), Text(code)): (Text, Text)) -> LuaResult<Option<LuaTable>> {
+    let lines: Vec<&str> = code.lines().collect();
+    let Some(tokens) = highlight::highlight(&language, &code, 0..lines.len()) else { return Ok(None) };
+    let tables = tokens.iter().map(|highlight::Token { line, span }| {
+        let end = span.bytes().end.min(lines[*line].len());
+        lua.create_sequence_from((*line, span.start, end, span.style.group()).into_lua_multi(lua)?)
+    });
+    lua.create_sequence_from(tables.collect::<LuaResult<Vec<_>>>()?).map(Some)
+}

@@ -1,0 +1,170 @@
+//! The handle to a laid-out page.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use mdrender_core::highlight::{Piece, Token, canonical_language, highlight};
+use mdrender_core::layout::{LayoutOptions, Page, Position, Stop, Toggle};
+use mdrender_core::limits;
+use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
+use mdrender_core::style::Style;
+use mlua::prelude::*;
+
+use crate::convert::{Options, Text, table, to_lua};
+use crate::document::{DocumentHandle, EditHandle};
+use crate::error::method;
+use crate::host::Editor;
+
+pub struct PageHandle {
+    pub page: RefCell<Page>,
+    pub document: Rc<RefCell<Document>>,
+}
+
+pub fn layout(
+    _: &Lua,
+    (document, Options(options), Editor(host)): (LuaUserDataRef<DocumentHandle>, Options<LayoutOptions>, Editor),
+) -> LuaResult<PageHandle> {
+    let page = Page::new(&document.0.borrow(), options, host);
+    Ok(PageHandle { page: RefCell::new(page), document: document.0.clone() })
+}
+
+impl LuaUserData for PageHandle {
+    fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
+        Self::add_changes(methods);
+        Self::add_drawing(methods);
+        Self::add_navigation(methods);
+        method(methods, "append_content", crate::content::append);
+        methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
+    }
+}
+
+impl PageHandle {
+    fn add_changes(methods: &mut impl LuaUserDataMethods<Self>) {
+        method(methods, "reflow", |_, this, (Options(options), Editor(host))| {
+            this.page.borrow_mut().reflow(&this.document.borrow(), options, host);
+            Ok(())
+        });
+        method(methods, "follow", |_, this, edit: LuaUserDataRef<EditHandle>| {
+            this.page.borrow_mut().follow(&edit.0, &this.document.borrow());
+            Ok(())
+        });
+        method(methods, "reveal", |_, this, line| {
+            this.page.borrow_mut().reveal(line, &this.document.borrow());
+            Ok(())
+        });
+        method(methods, "flip", |_, this, row| {
+            let place = this.page.borrow().place(row, 0);
+            let flipped = place.fold.or(place.cut).map(|toggle| Toggle { open: !toggle.open, ..toggle });
+            Ok(flipped.inspect(|&toggle| this.page.borrow_mut().set(toggle)).map(|toggle| toggle.line))
+        });
+        method(methods, "update", |lua, this, ()| {
+            let mut page = this.page.borrow_mut();
+            let hunks = page.update(&this.document.borrow()).into_iter().map(|hunk| {
+                Ok(table!(lua, { first: hunk.old.start, old_end: hunk.old.end, lines: lua.create_sequence_from(page.texts(hunk.new))? }))
+            });
+            hunks.collect::<LuaResult<Vec<_>>>()
+        });
+    }
+
+    fn add_drawing(methods: &mut impl LuaUserDataMethods<Self>) {
+        method(methods, "row_count", |_, this, ()| Ok(this.page.borrow().row_count()));
+        method(methods, "widest_cells", |_, this, ()| Ok(this.page.borrow().widest_cells()));
+        method(methods, "lines", |lua, this, (first, end)| {
+            lua.create_sequence_from(this.page.borrow().texts(first..end).collect::<Vec<_>>())
+        });
+        // Flat lists, since these run for every row of every redraw.
+        method(methods, "spans", |lua, this, row| {
+            let (page, spans, links) = (this.page.borrow(), lua.create_table()?, lua.create_table()?);
+            for span in page.spans(row).iter().chain(&page.syntax_spans(row)) {
+                push_triple(&spans, span.bytes(), span.style.group())?;
+            }
+            for link in page.links(row).iter().filter(|link| is_for_terminal(&link.url)) {
+                push_triple(&links, link.bytes.clone(), &link.url)?;
+            }
+            Ok((spans, links))
+        });
+        method(methods, "needs_colour", |_, this, (first, end)| {
+            Ok(!this.page.borrow().uncoloured(first..end).is_empty())
+        });
+        method(methods, "colour", |_, this, (first, end, editor): (usize, usize, LuaFunction)| {
+            let pieces = this.page.borrow().uncoloured(first..end);
+            for piece in &pieces {
+                let tokens = tokens(piece, &editor);
+                let page = this.page.borrow();
+                piece.store(tokens, page.options().rainbow_brackets, page.ruler());
+            }
+            Ok(!pieces.is_empty())
+        });
+    }
+
+    fn add_navigation(methods: &mut impl LuaUserDataMethods<Self>) {
+        method(methods, "lines_of", |_, this, row| Ok(ends(this.page.borrow().lines_of(row))));
+        method(methods, "rows_of", |_, this, line| Ok(ends(this.page.borrow().rows_of(line))));
+        method(methods, "position_of", |lua, this, row| {
+            let Position { line, fraction } = this.page.borrow().position_of(row);
+            Ok(table!(lua, { line: line, fraction: fraction }))
+        });
+        method(methods, "row_at", |_, this, position: LuaTable| {
+            Ok(this.page.borrow().row_at(Position { line: position.get("line")?, fraction: position.get("fraction")? }))
+        });
+        method(methods, "place", |lua, this, (row, byte_col)| {
+            let place = this.page.borrow().place(row, byte_col);
+            let task = place.task.map(|task| {
+                LuaResult::Ok(table!(lua, { line: task.line, byte_col: task.byte_col, state: task.state }))
+            });
+            Ok(table!(lua, {
+                element: to_lua(lua, &place.element)?,
+                url: place.link.as_ref().map(|link| &*link.url),
+                is_fold: place.fold.is_some(),
+                task: task.transpose()?,
+            }))
+        });
+        method(methods, "code_at", |_, this, row| {
+            Ok(this.page.borrow().place(row, 0).code.map(|code| code.text.clone()))
+        });
+        for (name, stop) in [("next_heading", Stop::Heading), ("next_link", Stop::Link)] {
+            method(methods, name, move |_, this, (row, byte_col, forward)| {
+                Ok(this.page.borrow().next_stop(stop, (row, byte_col), forward).unzip())
+            });
+        }
+        method(methods, "anchor_line", |_, this, Text(name)| Ok(this.document.borrow().anchor_line(&name)));
+        // The way back from a footnote ends on its reference, which can be anywhere in a long line.
+        method(methods, "reference_to", |_, this, (Text(anchor), line)| {
+            let url = anchor.strip_prefix(FOOTNOTE_REFERENCE).map(|label| format!("#{FOOTNOTE_DEFINITION}{label}"));
+            Ok(url.and_then(|url| this.page.borrow().find_link(&url, line)).unzip())
+        });
+    }
+}
+
+fn ends<T>(range: std::ops::Range<T>) -> (T, T) {
+    (range.start, range.end)
+}
+
+fn push_triple(list: &LuaTable, bytes: std::ops::Range<usize>, text: &str) -> LuaResult<()> {
+    list.raw_push(bytes.start)?;
+    list.raw_push(bytes.end)?;
+    list.raw_push(text)
+}
+
+/// A terminal opens an OSC 8 link without asking, so it only gets those that the reader would open unasked.
+fn is_for_terminal(url: &str) -> bool {
+    url.len() <= limits::URL_BYTES && mdrender_core::link::destination(url) == mdrender_core::link::Destination::Web
+}
+
+/// From a built-in grammar, or else from the editor. A failing editor leaves the code plain.
+fn tokens(piece: &Piece, editor: &LuaFunction) -> Vec<Token> {
+    let Piece { code, lines } = piece;
+    let ask = || {
+        let found: Vec<LuaTable> =
+            editor.call((canonical_language(&code.language), code.text.as_str(), lines.start, lines.end))?;
+        let token = |token: &LuaTable| {
+            Ok(Token::new(
+                token.raw_get(1)?,
+                token.raw_get(2)?..token.raw_get(3)?,
+                Style::named(&token.raw_get::<String>(4)?),
+            ))
+        };
+        found.iter().map(token).collect::<LuaResult<_>>()
+    };
+    highlight(&code.language, &code.text, lines.clone()).unwrap_or_else(|| ask().unwrap_or_default())
+}

@@ -1,0 +1,128 @@
+---The highlight groups, derived from the colorscheme and derived again when it changes.
+local config = require("md-render._config")
+local palette = require("md-render._colours.palette")
+
+local M = {}
+
+local CALLOUTS = {
+  Note = "DiagnosticInfo",
+  Tip = "DiagnosticHint",
+  Important = "Special",
+  Warning = "DiagnosticWarn",
+  Caution = "DiagnosticError",
+  Abstract = "DiagnosticHint",
+  Todo = "DiagnosticInfo",
+  Success = "DiagnosticOk",
+  Question = "DiagnosticWarn",
+  Failure = "DiagnosticError",
+  Danger = "DiagnosticError",
+  Bug = "DiagnosticError",
+  Example = "Special",
+  Quote = "Comment",
+}
+
+local LINKS = {
+  MdRenderTag = "Label",
+  MdRenderMath = "Special",
+  MdRenderLinkAnchor = "DiagnosticHint",
+  MdRenderLinkObsidian = "Special",
+  MdRenderImage = "MdRenderLink",
+  MdRenderFooter = "FloatFooter",
+  MdRenderFooterName = "FloatTitle",
+  MdRenderFooterBar = "FloatTitle",
+  MdRenderFooterBarEmpty = "FloatBorder",
+  MdRenderShadowCursor = "CursorLine",
+}
+
+---Groups that take only the foreground of another, whose background would show as a patch.
+local INKS = {
+  MdRenderMuted = "Comment",
+  MdRenderMore = "Special",
+  MdRenderFootnote = "Special",
+  MdRenderValue = "String",
+  MdRenderTaskOpen = "Comment",
+  MdRenderTaskDone = "DiagnosticOk",
+  MdRenderTaskPartial = "DiagnosticWarn",
+}
+
+local DEPTHS = { "Special", "DiagnosticWarn", "DiagnosticOk", "DiagnosticHint" }
+
+---@return table<string, table>
+local function definitions()
+  local ink, tint = palette.ink, palette.tinter()
+  local function with(...)
+    return vim.tbl_extend("force", ...)
+  end
+  local comment = ink("Comment")
+  local border = ink("FloatBorder")
+  if not border.fg or border.fg == palette.text() then
+    border = { fg = palette.mix(palette.text(), palette.paper(), 0.35), ctermfg = 242 }
+  end
+  local groups = {
+    Bold = { bold = true },
+    Italic = { italic = true },
+    MdRenderBorder = border,
+    MdRenderCodeBlock = tint(comment.fg, 0.14),
+    MdRenderCodeText = {},
+    MdRenderEmoji = {},
+    MdRenderDetailsBar = border,
+    MdRenderDetailsBg = tint(border.fg, 0.1),
+    MdRenderHighlight = vim.o.background == "dark" and { fg = 0xffec80, bg = 0x3b3600, ctermfg = 228, ctermbg = 58 }
+      or { fg = 0x3b3600, bg = 0xffec80, ctermfg = 58, ctermbg = 228 },
+    MdRenderImagePlaceholder = with(comment, tint(comment.fg, 0.12)),
+    MdRenderInlineCode = with(ink("String"), tint(comment.fg, 0.22)),
+    MdRenderKey = with(ink("Special"), tint(comment.fg, 0.22), { bold = true }),
+    MdRenderLink = with(ink("Underlined", "@markup.link", "DiagnosticInfo"), { underline = true }),
+    MdRenderStrike = with(ink("DiagnosticDeprecated", "Comment"), { strikethrough = true }),
+    MdRenderTitle = with(ink("Title"), { bold = true }),
+  }
+  for name, target in pairs(LINKS) do
+    groups[name] = { link = target }
+  end
+  for name, source in pairs(INKS) do
+    groups[name] = ink(source)
+  end
+  for level = 1, 6 do
+    local markup = "@markup.heading." .. level
+    local colour = ink(markup .. ".markdown", markup, "Title")
+    -- Some colorschemes, the default among them, leave headings the colour of the text.
+    if (colour.fg or palette.text()) == palette.text() and level <= 3 then
+      colour = ink(level == 1 and "Function" or "Identifier")
+    end
+    groups["MdRenderH" .. level] = with(colour, { bold = true })
+  end
+  for depth, source in ipairs(DEPTHS) do
+    groups["MdRenderBullet" .. depth] = ink(source)
+    groups["MdRenderBracket" .. depth] = ink(source)
+    groups["MdRenderQuote" .. depth] = depth == 1 and border or ink(DEPTHS[depth - 1] or source)
+  end
+  local callouts = with(CALLOUTS, {})
+  for kind, callout in pairs(config.get().callouts) do
+    local style = kind:gsub("^%l", string.upper)
+    callouts[style] = callout.hl or callouts[style]
+  end
+  for style, source in pairs(callouts) do
+    groups["MdRenderAlert" .. style] = with(ink(source), { bold = true })
+    groups["MdRenderAlert" .. style .. "Bg"] = tint(ink(source).fg, 0.1)
+  end
+  return groups
+end
+
+---What each group held after it was last defined here. A group that holds anything else is someone else's.
+---@type table<string, table>
+local ours = {}
+
+function M.define()
+  for name, definition in pairs(definitions()) do
+    local present = vim.api.nvim_get_hl(0, { name = name, create = false })
+    if next(present) == nil or vim.deep_equal(present, ours[name]) then
+      vim.api.nvim_set_hl(0, name, vim.tbl_extend("keep", definition, { default = true, force = true }))
+      ours[name] = vim.api.nvim_get_hl(0, { name = name })
+    end
+  end
+  local group = vim.api.nvim_create_augroup("md_render_colours", {})
+  vim.api.nvim_create_autocmd("ColorScheme", { group = group, callback = M.define })
+  vim.api.nvim_create_autocmd("OptionSet", { group = group, pattern = "background", callback = M.define })
+end
+
+return M

@@ -1,0 +1,97 @@
+---The `:MdRender` command.
+local notify = require("md-render._notify")
+
+local M = {}
+
+---@class md_render.Subcommand
+---@field name string
+---@field run fun(words: string[], mods: table)
+---@field words? string[] What may follow it.
+
+---@param name string
+---@return fun()
+local function view(name)
+  return function()
+    require("md-render.preview")[name]()
+  end
+end
+
+local SWITCH = { "on", "off", "toggle" }
+
+---@type md_render.Subcommand[]
+local SUBCOMMANDS = {
+  { name = "float", run = view("show") },
+  { name = "tab", run = view("show_tab") },
+  { name = "pager", run = view("show_pager") },
+  { name = "toggle", run = view("toggle") },
+  {
+    name = "split",
+    run = function(_, mods)
+      require("md-render.preview").split({ mods = mods })
+    end,
+  },
+  {
+    name = "auto",
+    words = SWITCH,
+    run = function(words)
+      view("auto_" .. (words[1] or "toggle"))()
+    end,
+  },
+  { name = "demo", run = view("show_demo") },
+  {
+    name = "inspect",
+    run = function()
+      require("md-render.actions").inspect()
+    end,
+  },
+}
+
+---@param name string?
+---@return md_render.Subcommand?
+local function find(name)
+  for _, subcommand in ipairs(SUBCOMMANDS) do
+    if subcommand.name == name then
+      return subcommand
+    end
+  end
+end
+
+---@return string[]
+local function names()
+  return vim.tbl_map(function(subcommand)
+    return subcommand.name
+  end, SUBCOMMANDS)
+end
+
+---@param word string
+---@param choices string[]
+local function reject(word, choices)
+  notify.warn(("unknown argument `%s`; use %s"):format(word, table.concat(choices, ", ")))
+end
+
+---@param words string[]
+---@param mods table
+function M.run(words, mods)
+  local subcommand = find(words[1] or "float")
+  if not subcommand then
+    return reject(words[1] or "", names())
+  end
+  local rest = vim.tbl_map(string.lower, vim.list_slice(words, 2))
+  if rest[1] and subcommand.words and not vim.list_contains(subcommand.words, rest[1]) then
+    return reject(rest[1], subcommand.words)
+  end
+  notify.attempt(subcommand.run, rest, mods)
+end
+
+---@param lead string
+---@param line string Up to the cursor.
+---@return string[]
+function M.complete(lead, line)
+  local before = vim.split(line:sub(1, #line - #lead):match(".*Md%a*%s+(.*)") or "", "%s+", { trimempty = true })
+  local subcommand = #before == 1 and find(before[1])
+  return vim.tbl_filter(function(word)
+    return vim.startswith(word, lead)
+  end, #before == 0 and names() or subcommand and subcommand.words or {})
+end
+
+return M

@@ -1,0 +1,44 @@
+---The options in force: the defaults, then `vim.g.md_render`, then `setup()`.
+local rule = require("md-render._config.rule")
+local schema = require("md-render._config.schema")
+
+local M = {}
+
+---What is wrong with the options in force.
+---@type string[]
+M.problems = {}
+
+local from_setup, from_variable
+---@type md_render.Config?
+local current
+
+---@return md_render.Config
+function M.get()
+  local variable = vim.g.md_render
+  if current and vim.deep_equal(variable, from_variable) then
+    return current
+  end
+  from_variable = variable
+  local given = from_setup or variable
+  if type(variable) == "table" and type(from_setup) == "table" then
+    given = vim.tbl_deep_extend("force", variable, from_setup)
+  end
+  M.problems = {}
+  ---@type md_render.Config
+  local checked = rule.check(schema, given, "", M.problems)
+  current = checked
+  if #M.problems > 0 then
+    table.sort(M.problems)
+    require("md-render._notify").warn(table.concat(M.problems, "; "))
+  end
+  return checked
+end
+
+---@param opts? md_render.Options
+function M.set(opts)
+  from_setup, current = opts, nil
+  M.get()
+  vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderConfigured", modeline = false })
+end
+
+return M

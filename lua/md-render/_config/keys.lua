@@ -1,0 +1,39 @@
+---The reader's actions and their default keys, in the order `g?` lists them.
+
+---@class md_render.Binding
+---@field name string
+---@field keys string[]
+---@field help string
+---@field only? table<string, true> The kinds of view that have it; all if nil.
+
+local closable = { float = true, tab = true, demo = true }
+local pager = { pager = true }
+
+---@type md_render.Binding[]
+return {
+  { name = "activate", keys = { "<CR>" }, help = "Follow the link, or else fold or expand" },
+  { name = "click", keys = { "<LeftRelease>" }, help = "The same, under the mouse" },
+  { name = "toggle_fold", keys = { "za" }, help = "Fold a callout or section, or expand what is cut" },
+  { name = "follow_link", keys = { "gx" }, help = "Follow the link" },
+  { name = "next_link", keys = { "<Tab>" }, help = "Next link" },
+  { name = "previous_link", keys = { "<S-Tab>" }, help = "Previous link" },
+  { name = "back", keys = { "<BS>", "[h" }, help = "Back to before the last link" },
+  { name = "forward", keys = { "]h" }, help = "Forward again" },
+  { name = "next_heading", keys = { "]]" }, help = "Next heading" },
+  { name = "previous_heading", keys = { "[[" }, help = "Previous heading" },
+  { name = "outline", keys = { "gO" }, help = "Outline" },
+  { name = "yank_code", keys = { "yc" }, help = "Yank the code block as written" },
+  { name = "toggle_task", keys = { "x" }, help = "Tick or untick the task in the source" },
+  { name = "inspect", keys = { "zS" }, help = "Name the element and its highlight groups" },
+  { name = "page_down", keys = { "<Space>" }, help = "Down a page", only = pager },
+  { name = "page_up", keys = { "b" }, help = "Up a page", only = pager },
+  { name = "half_page_down", keys = { "d" }, help = "Down half a page", only = pager },
+  { name = "half_page_up", keys = { "u" }, help = "Up half a page", only = pager },
+  { name = "top", keys = { "g", "gg" }, help = "To the top", only = pager },
+  { name = "next_file", keys = { "]f" }, help = "Next file", only = pager },
+  { name = "previous_file", keys = { "[f" }, help = "Previous file", only = pager },
+  { name = "help", keys = { "g?" }, help = "List these keys" },
+  { name = "close", keys = { "q", "<Esc>", "<C-c>" }, help = "Close", only = closable },
+  { name = "quit", keys = { "q" }, help = "Quit, unless a buffer has unsaved changes", only = pager },
+  { name = "save_and_close", keys = { "ZZ" }, help = "Save the source and close the window", only = { toggle = true } },
+}

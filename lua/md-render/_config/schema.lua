@@ -1,0 +1,49 @@
+---Every option, with its default and the values it takes.
+local rule = require("md-render._config.rule")
+
+---@class md_render.Options
+---@field width? integer|false The most cells that text takes; `false` fills the window.
+---@field center? boolean
+---@field nerd_font? boolean Detected when nil.
+---@field filetypes? string[]
+---@field table_overflow? "wrap"|"truncate"
+---@field rainbow_brackets? boolean
+---@field callouts? table<string, { icon?: string, title?: string, hl?: string }>
+---@field tasks? table<string, { icon?: string, hl?: string }>
+---@field repo_base_url? string
+---@field autolinks? md_render.Autolink[]
+---@field keys? table<string, string|string[]|false>
+
+---@alias md_render.Autolink { key_prefix: string, url_template: string, is_alphanumeric?: boolean }
+
+---@class md_render.Config: md_render.Options
+---@field filetypes string[]
+---@field callouts table<string, { icon?: string, title?: string, hl?: string }>
+---@field tasks table<string, { icon?: string, hl?: string }>
+---@field keys table<string, string|string[]|false>
+
+local keys = {}
+for _, action in ipairs(require("md-render._config.keys")) do
+  keys[action.name] = rule.any(rule.string, rule.list(rule.string), rule.off)
+end
+
+return rule.record({
+  width = rule.default(80, rule.any(rule.integer(10), rule.off)),
+  center = rule.default(false, rule.boolean),
+  nerd_font = rule.boolean,
+  filetypes = rule.default({ "markdown" }, rule.list(rule.string)),
+  table_overflow = rule.default("wrap", rule.one_of("wrap", "truncate")),
+  rainbow_brackets = rule.default(false, rule.boolean),
+  callouts = rule.map(
+    rule.pattern("^%l[%l%d_-]*$", "a lower-case word"),
+    rule.record({ icon = rule.string, title = rule.string, hl = rule.group })
+  ),
+  tasks = rule.map(rule.character, rule.record({ icon = rule.string, hl = rule.group })),
+  repo_base_url = rule.string,
+  autolinks = rule.list(rule.record({
+    key_prefix = rule.required(rule.string),
+    url_template = rule.required(rule.string),
+    is_alphanumeric = rule.boolean,
+  })),
+  keys = rule.record(keys),
+})

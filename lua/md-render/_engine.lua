@@ -1,0 +1,101 @@
+---Calls the Rust engine with the user's configuration and what only the editor knows.
+local config = require("md-render._config")
+local native = require("md-render._native")
+
+local M = {}
+
+---@param language string
+---@param file string
+---@return string? icon
+---@return string? group
+local function file_icon(language, file)
+  local filetype = native.load().language(language):gsub("^bash$", "sh")
+  local has_devicons, devicons = pcall(require, "nvim-web-devicons")
+  if has_devicons then
+    local icon, group =
+      devicons.get_icon(vim.fs.basename(file), file:match("%.(%w+)$") or language, { default = false })
+    if icon then
+      return icon, group
+    end
+    return devicons.get_icon_by_filetype(filetype, { default = false })
+  end
+  local mini = rawget(_G, "MiniIcons")
+  if mini then
+    local icon, group, is_default = mini.get(file ~= "" and "file" or "filetype", file ~= "" and file or filetype)
+    return not is_default and icon or nil, group
+  end
+end
+
+---@return boolean
+function M.has_nerd_font()
+  local chosen = config.get().nerd_font
+  if chosen == nil then
+    chosen = vim.g.have_nerd_font
+  end
+  if chosen ~= nil then
+    return chosen ~= false and chosen ~= 0
+  end
+  local mini = rawget(_G, "MiniIcons")
+  if mini then
+    return mini.config.style ~= "ascii"
+  end
+  return (pcall(require, "nvim-web-devicons"))
+end
+
+---@return table
+function M.host()
+  return {
+    -- After a space, as on screen: a combining mark at the start of a string would count as a cell.
+    width = function(cluster)
+      return vim.api.nvim_strwidth(" " .. cluster) - 1
+    end,
+    custom_widths = #vim.fn.getcellwidths() > 0,
+    file_icon = file_icon,
+  }
+end
+
+---@return table
+function M.theme()
+  local options = config.get()
+  return { nerd_font = M.has_nerd_font(), callouts = options.callouts, tasks = options.tasks }
+end
+
+---@param overrides? table Fields of the core's `ParseOptions`.
+---@return table
+function M.parse_options(overrides)
+  local options = config.get()
+  return vim.tbl_extend("force", {
+    nerd_font = M.has_nerd_font(),
+    task_states = table.concat(vim.tbl_keys(options.tasks)),
+    repo_base_url = options.repo_base_url,
+    autolinks = options.autolinks,
+  }, overrides or {})
+end
+
+---@param overrides table Fields of the core's `LayoutOptions`.
+---@return table
+function M.layout_options(overrides)
+  local options = config.get()
+  local merged = vim.tbl_extend("force", {
+    table_overflow = options.table_overflow,
+    rainbow_brackets = options.rainbow_brackets,
+    theme = M.theme(),
+  }, overrides)
+  merged.width = M.count(merged.width)
+  return merged
+end
+
+---Callers give fractions and `math.huge` where the core takes a whole number.
+---@param number number?
+---@return integer?
+function M.count(number)
+  return number and math.floor(math.max(0, math.min(number, 2 ^ 31 - 1)))
+end
+
+---@param lines string[]
+---@return string
+function M.join(lines)
+  return #lines == 0 and "" or table.concat(lines, "\n") .. "\n"
+end
+
+return M

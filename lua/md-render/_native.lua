@@ -1,0 +1,89 @@
+---Loads the Rust library. In all of it rows, lines and byte columns count from 0, and ranges exclude their end.
+local M = {}
+
+---Must equal `INTERFACE` in `crates/mdrender`.
+local INTERFACE = 1
+
+---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
+---@alias md_render.Position { line: integer, fraction: number }
+---@alias md_render.Task { line: integer, byte_col: integer, state: string }
+---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
+---@alias md_render.Destination { kind: "anchor"|"note"|"file"|"web"|"foreign", path: string, anchor: string? }
+
+---@class md_render.Native
+---@field interface integer
+---@field version string
+---@field parse fun(text: string, opts?: table): md_render.Document
+---@field layout fun(document: md_render.Document, opts?: table, host?: table): md_render.Page
+---@field highlight fun(language: string, code: string): md_render.Token[]?
+---@field language fun(written: string): string
+---@field destination fun(url: string): md_render.Destination
+---@field printable fun(text: string): string
+
+---@class md_render.Document
+---@field edit fun(self, first: integer, last: integer, text: string): userdata
+---@field text fun(self): string
+---@field line_count fun(self): integer
+---@field outline fun(self): { line: integer, level: integer, title: string, slug: string }[]
+---@field free fun(self)
+
+---@class md_render.Page
+---@field reflow fun(self, opts: table, host: table)
+---@field follow fun(self, edit: userdata)
+---@field reveal fun(self, line: integer)
+---@field flip fun(self, row: integer): integer? The source line of what was flipped.
+---@field update fun(self): { first: integer, old_end: integer, lines: string[] }[]
+---@field row_count fun(self): integer
+---@field widest_cells fun(self): integer
+---@field lines fun(self, first: integer, last: integer): string[]
+---@field spans fun(self, row: integer): any[], any[] Start, end and group of each span; start, end and URL of each link.
+---@field needs_colour fun(self, first: integer, last: integer): boolean
+---@field colour fun(self, first: integer, last: integer, editor: function): boolean
+---@field lines_of fun(self, row: integer): integer, integer
+---@field rows_of fun(self, line: integer): integer, integer
+---@field position_of fun(self, row: integer): md_render.Position
+---@field row_at fun(self, position: md_render.Position): integer
+---@field place fun(self, row: integer, byte_col: integer): md_render.Place
+---@field code_at fun(self, row: integer): string?
+---@field next_heading fun(self, row: integer, byte_col: integer, forward: boolean): integer?, integer?
+---@field next_link fun(self, row: integer, byte_col: integer, forward: boolean): integer?, integer?
+---@field anchor_line fun(self, name: string): integer?
+---@field reference_to fun(self, anchor: string, line: integer): integer?, integer?
+---@field append_content fun(self, content: table, opts: table, line_offset: integer): boolean
+---@field free fun(self)
+
+local this_file = assert(debug.getinfo(1, "S")).source:sub(2)
+M.root = vim.fn.fnamemodify(this_file, ":p:h:h:h")
+M.path = M.root .. "/lua/mdrender" .. (jit.os == "Windows" and ".dll" or ".so")
+
+---@type md_render.Native?
+local loaded
+
+---@param problem string
+local function fail(problem)
+  error(("md-render: the library %s. Run `make` in %s"):format(problem, M.root), 0)
+end
+
+---Throws a message that names the remedy.
+---@return md_render.Native
+function M.load()
+  if loaded then
+    return loaded
+  end
+  if not vim.uv.fs_stat(M.path) then
+    fail("is not built")
+  end
+  local open, problem = package.loadlib(M.path, "luaopen_mdrender")
+  if not open then
+    fail(("cannot be loaded (%s)"):format(problem))
+  end
+  ---@cast open fun(): md_render.Native
+  local native = open()
+  if native.interface ~= INTERFACE then
+    fail("is from another version of the plugin, and Neovim must be restarted once it is rebuilt")
+  end
+  loaded = native
+  return native
+end
+
+return M

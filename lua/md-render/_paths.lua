@@ -1,0 +1,89 @@
+---Finds the files that a document names. A name is only ever joined and looked up, never expanded by Vim or a shell.
+local M = {}
+
+---A vault is searched for a name through at most this many entries.
+local MOST_ENTRIES = 50000
+
+---@param path string
+---@return string?
+local function if_file(path)
+  local stat = not path:find("%z") and vim.uv.fs_stat(path)
+  return stat and stat.type == "file" and path or nil
+end
+
+---@param name string
+---@param folder string
+---@return string
+function M.absolute(name, folder)
+  local is_absolute = name:find("^/") or name:find("^~/") or name:find("^%a:[/\\]")
+  return vim.fs.normalize(is_absolute and name or folder .. "/" .. name, { expand_env = false })
+end
+
+---@param vault string
+---@param name string
+---@return string?
+local function search(vault, name)
+  local suffix, seen = "/" .. name:lower(), 0
+  local function is_visible(folder)
+    return not vim.startswith(vim.fs.basename(folder), ".")
+  end
+  for entry in vim.fs.dir(vault, { depth = 32, skip = is_visible }) do
+    seen = seen + 1
+    if seen > MOST_ENTRIES then
+      return nil
+    elseif vim.endswith("/" .. entry:lower(), suffix) and if_file(vault .. "/" .. entry) then
+      return vault .. "/" .. entry
+    end
+  end
+end
+
+---@param vault string
+---@param folder string
+---@return string
+local function attachment_folder(vault, folder)
+  local ok, name = pcall(function()
+    return vim.json.decode(table.concat(vim.fn.readfile(assert(if_file(vault .. "/.obsidian/app.json"))))).attachmentFolderPath
+  end)
+  name = ok and type(name) == "string" and name or ""
+  return (vim.startswith(name, "./") and folder or vault) .. "/" .. name
+end
+
+---Beside the document; from the repository's root, as GitHub reads `/docs/a.md`; or in the enclosing Obsidian vault.
+---@param name string
+---@param folder string
+---@return string?
+function M.find(name, folder)
+  local found = if_file(M.absolute(name, folder))
+  if found then
+    return found
+  end
+  local repository = vim.startswith(name, "/") and vim.fs.root(folder, ".git")
+  if repository then
+    return if_file(repository .. name)
+  end
+  local vault = vim.fs.root(folder, ".obsidian")
+  return vault
+    and (
+      if_file(M.absolute(name, attachment_folder(vault, folder)))
+      or if_file(M.absolute(name, vault))
+      or search(vault, name)
+    )
+end
+
+---The file that a Markdown link names. A folder stands for its README.
+---@param name string
+---@param folder string
+---@return string?
+function M.find_linked(name, folder)
+  return M.find(name, folder) or M.find(name .. ".md", folder) or if_file(M.absolute(name .. "/README.md", folder))
+end
+
+---The file that a wikilink names.
+---@param name string
+---@param folder string
+---@return string?
+function M.find_note(name, folder)
+  return M.find(name .. ".md", folder) or M.find(name, folder)
+end
+
+return M

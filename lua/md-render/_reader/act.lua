@@ -1,0 +1,83 @@
+---Actions on what is under the cursor.
+local notify = require("md-render._notify")
+
+local M = {}
+
+---@type md_render.Action
+function M.toggle_fold(session, row)
+  local was_fold = session.page:place(row, 0).is_fold
+  local position = session.page:position_of(row)
+  local line = session.page:flip(row)
+  if line then
+    session:update()
+    vim.fn.cursor((was_fold and session.page:rows_of(line) or session.page:row_at(position)) + 1, vim.fn.col("."))
+  end
+end
+
+---@type md_render.Action
+function M.follow_link(session, row, byte_col)
+  local url = session.page:place(row, byte_col).url
+  if url then
+    require("md-render._reader.links").follow(session, url)
+  end
+end
+
+---@type md_render.Action
+function M.activate(session, row, byte_col)
+  local action = session.page:place(row, byte_col).url and M.follow_link or M.toggle_fold
+  action(session, row, byte_col)
+end
+
+---@type md_render.Action
+function M.click(session)
+  local mouse = vim.fn.getmousepos()
+  if mouse.winid ~= vim.api.nvim_get_current_win() or mouse.line == 0 then
+    return
+  end
+  -- Below the text, the mouse is reported on its last line.
+  if vim.fn.screenpos(mouse.winid, mouse.line, vim.fn.col({ mouse.line, "$" })).row < mouse.screenrow then
+    return
+  end
+  local place = session.page:place(mouse.line - 1, mouse.column - 1)
+  local is_header = place.is_fold and place.element ~= "heading"
+  local action = is_header and M.toggle_fold or M.activate
+  action(session, mouse.line - 1, mouse.column - 1)
+end
+
+---@type md_render.Action
+function M.yank_code(session, row)
+  local code = session.page:code_at(row)
+  if not code then
+    return notify.info("no code block here")
+  end
+  vim.fn.setreg(vim.v.register, code, "l")
+  if vim.v.register == "+" or vim.v.register == "*" then
+    vim.fn.setreg('"', code, "l")
+  end
+  local _, lines = code:gsub("\n", "")
+  notify.info(("yanked %d line%s"):format(lines, lines == 1 and "" or "s"))
+end
+
+---@type md_render.Action
+function M.toggle_task(session, row)
+  local task, buf = session.page:place(row, 0).task, session.source.buf
+  if not task then
+    return notify.info("no task here")
+  elseif not buf or not vim.bo[buf].modifiable then
+    return notify.warn("the source cannot be changed")
+  end
+  local line, first, last = task.line, task.byte_col, task.byte_col + #task.state
+  -- Bytes that had to be repaired for display would shift the column.
+  if vim.api.nvim_buf_get_text(buf, line, first - 1, line, last + 1, {})[1] ~= "[" .. task.state .. "]" then
+    return notify.warn("the task's box is not where it was expected")
+  end
+  vim.api.nvim_buf_call(buf, function()
+    -- Setting 'undolevels' ends the undo step, so that each tick is undone on its own.
+    vim.cmd("let &l:undolevels = &l:undolevels")
+    vim.api.nvim_buf_set_text(buf, line, first, line, last, { task.state:lower() == "x" and " " or "x" })
+  end)
+  vim.bo[buf].buflisted = true
+  session:refresh()
+end
+
+return M

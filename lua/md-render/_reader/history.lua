@@ -1,0 +1,117 @@
+---Back and forward through the places and documents that a view has shown.
+local Source = require("md-render._view.source")
+local notify = require("md-render._notify")
+
+local M = {}
+
+---@class md_render.Visit
+---@field origin integer|string The source buffer, or the text where there is none.
+---@field buf_dir? string
+---@field top md_render.Position
+---@field cursor md_render.Position
+---@field col integer
+
+---@alias md_render.History { back: md_render.Visit[], forward: md_render.Visit[], loaded: integer[] }
+
+---@type table<md_render.Session, md_render.History?>
+local histories = {}
+
+---Buffers that were loaded only to be read go with the view, unless the user has touched them since.
+---@param loaded integer[]
+local function unload(loaded)
+  for _, buf in ipairs(loaded) do
+    local info = vim.fn.getbufinfo(buf)[1]
+    if info and info.listed == 0 and info.changed == 0 and #info.windows == 0 and not Source.is_watched(buf) then
+      vim.api.nvim_buf_delete(buf, {})
+    end
+  end
+end
+
+---@param session md_render.Session
+---@return md_render.History
+local function history_of(session)
+  local history = histories[session]
+  if not history then
+    history = { back = {}, forward = {}, loaded = {} }
+    histories[session] = history
+    session:on("close", function()
+      histories[session] = nil
+      vim.schedule_wrap(unload)(history.loaded)
+    end)
+  end
+  return history
+end
+
+---@param session md_render.Session
+---@return md_render.Visit
+local function here(session)
+  local view = vim.fn.winsaveview()
+  return {
+    origin = session.source.buf or session.source.document:text(),
+    buf_dir = session.opts.buf_dir,
+    top = session.page:position_of(view.topline - 1),
+    cursor = session.page:position_of(view.lnum - 1),
+    col = view.col,
+  }
+end
+
+---Call before a jump.
+---@param session md_render.Session
+function M.remember(session)
+  local history = history_of(session)
+  table.insert(history.back, here(session))
+  history.forward = {}
+end
+
+---@param session md_render.Session
+---@param origin integer|string
+---@param buf_dir? string
+local function show(session, origin, buf_dir)
+  if origin ~= (session.source.buf or session.source.document:text()) then
+    session.opts = vim.tbl_extend("force", {}, session.opts)
+    session.opts.buf_dir = buf_dir
+    session:set_source(Source.of(origin, session.opts))
+  end
+end
+
+---Shows the Markdown file at `path` from its top.
+---@param session md_render.Session
+---@param path string
+function M.visit(session, path)
+  local buf = vim.fn.bufadd(path)
+  if not vim.api.nvim_buf_is_loaded(buf) then
+    table.insert(history_of(session).loaded, buf)
+    -- A document that was only linked to does not get to set options.
+    local modelines = vim.o.modelines
+    vim.o.modelines = 0
+    pcall(vim.fn.bufload, buf)
+    vim.o.modelines = modelines
+  end
+  M.remember(session)
+  show(session, buf)
+  vim.fn.winrestview({ lnum = 1, col = 0, topline = 1 })
+end
+
+---@param from "back"|"forward"
+---@param to "back"|"forward"
+---@return md_render.Action
+local function traveller(from, to)
+  return function(session)
+    local history = history_of(session)
+    local visit = table.remove(history[from])
+    if not visit then
+      return notify.info("nothing to go " .. from .. " to")
+    elseif type(visit.origin) == "number" and not vim.api.nvim_buf_is_loaded(visit.origin) then
+      return notify.warn("that buffer has been closed")
+    end
+    table.insert(history[to], here(session))
+    show(session, visit.origin, visit.buf_dir)
+    local page = session.page
+    vim.fn.winrestview({ topline = page:row_at(visit.top) + 1, lnum = page:row_at(visit.cursor) + 1, col = visit.col })
+  end
+end
+
+M.back = traveller("back", "forward")
+M.forward = traveller("forward", "back")
+
+return M

@@ -1,0 +1,128 @@
+---Shows the URL of the link under the mouse or the cursor, in the bottom right corner.
+local M = {}
+
+local DELAY_MS = 100
+local MOUSE_MOVE = vim.keycode("<MouseMove>")
+
+local namespace = vim.api.nvim_create_namespace("md_render_hover")
+
+---@alias md_render.UrlAt fun(row: integer, byte_col: integer): string?
+
+---By buffer.
+---@type table<integer, md_render.UrlAt?>
+local finders = {}
+
+---@type { timer: uv.uv_timer_t, mousemoveevent: boolean }?
+local running
+---@type integer?
+local shown
+
+local function hide()
+  if shown then
+    pcall(vim.api.nvim_win_close, shown, true)
+    shown = nil
+  end
+end
+
+---@param url string
+local function show(url)
+  local text, most = require("md-render._native").load().printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2)
+  while vim.api.nvim_strwidth(text) > most do
+    text = vim.fn.strcharpart(text, 0, math.min(vim.fn.strchars(text) - 2, most - 1)) .. "…"
+  end
+  local buf = vim.api.nvim_create_buf(false, true)
+  vim.bo[buf].bufhidden = "wipe"
+  vim.api.nvim_buf_set_lines(buf, 0, -1, false, { text })
+  shown = vim.api.nvim_open_win(buf, false, {
+    relative = "editor",
+    anchor = "SE",
+    row = vim.o.lines - vim.o.cmdheight,
+    col = vim.o.columns,
+    width = math.max(1, vim.api.nvim_strwidth(text)),
+    height = 1,
+    style = "minimal",
+    border = "none",
+    focusable = false,
+    noautocmd = true,
+    zindex = 200,
+  })
+end
+
+---@param win integer
+---@param lnum integer
+---@param col integer
+local function point_at(win, lnum, col)
+  local function find()
+    local finder = win > 0 and lnum > 0 and vim.api.nvim_win_is_valid(win) and finders[vim.api.nvim_win_get_buf(win)]
+    return finder and finder(lnum - 1, col - 1)
+  end
+  if not running then
+    return
+  end
+  running.timer:stop()
+  if not find() then
+    return hide()
+  end
+  running.timer:start(
+    DELAY_MS,
+    0,
+    vim.schedule_wrap(function()
+      hide()
+      local url = find()
+      return url and show(url)
+    end)
+  )
+end
+
+local function start()
+  running = { timer = assert(vim.uv.new_timer()), mousemoveevent = vim.o.mousemoveevent }
+  vim.o.mousemoveevent = true
+  -- A listener, since a global `<MouseMove>` mapping would replace the user's.
+  vim.on_key(function(key)
+    if key == MOUSE_MOVE then
+      vim.schedule(function()
+        local mouse = vim.fn.getmousepos()
+        point_at(mouse.winid, mouse.line, mouse.column)
+      end)
+    end
+  end, namespace)
+end
+
+---Starts hovering in `buf`, and returns the function that ends it.
+---@param buf integer
+---@param url_at md_render.UrlAt
+---@return fun()
+function M.watch(buf, url_at)
+  finders[buf] = url_at
+  if not running then
+    start()
+  end
+  return function()
+    finders[buf] = nil
+    vim.schedule(hide)
+    if running and next(finders) == nil then
+      vim.on_key(nil, namespace)
+      running.timer:close()
+      vim.o.mousemoveevent = running.mousemoveevent
+      running = nil
+    end
+  end
+end
+
+---@param session md_render.Session
+function M.attach(session)
+  session:on(
+    "close",
+    M.watch(session.buf, function(row, byte_col)
+      return session.page and session.page:place(row, byte_col).url
+    end)
+  )
+  session:autocmd("CursorMoved", { buffer = session.buf }, function()
+    point_at(vim.api.nvim_get_current_win(), vim.fn.line("."), vim.fn.col("."))
+  end)
+  session:autocmd("BufLeave", { buffer = session.buf }, function()
+    vim.schedule_wrap(point_at)(0, 0, 0)
+  end)
+end
+
+return M

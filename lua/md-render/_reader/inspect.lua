@@ -1,0 +1,23 @@
+---Says what is under the cursor. `:Inspect` and `synID()` cannot, since a view's highlights exist only while it is drawn.
+local M = {}
+
+---@type md_render.Action
+function M.show(session, row, byte_col)
+  local place, spans, groups = session.page:place(row, byte_col), session.page:spans(row), {}
+  for index = 1, #spans, 3 do
+    groups[#groups + 1] = spans[index] <= byte_col and byte_col < spans[index + 1] and spans[index + 2] or nil
+  end
+  local first, last = session.page:lines_of(row)
+  local name = vim.fn.strtrans(vim.fs.basename(session.source:path()))
+  local lines = {
+    "element  " .. place.element:gsub("_", " "),
+    ("source   %s:%d%s"):format(name ~= "" and name or "[No Name]", first + 1, last > first + 1 and "-" .. last or ""),
+    "groups   " .. (#groups > 0 and table.concat(groups, " ") or "none"),
+    place.url and "link     " .. place.url,
+  }
+  require("md-render._reader.popup").open(" Inspect ", lines, function()
+    return 8, "Comment"
+  end)
+end
+
+return M

@@ -1,0 +1,52 @@
+---Actions that move the cursor by link or heading.
+local notify = require("md-render._notify")
+
+local M = {}
+
+---@param method string
+---@param forward boolean
+---@return md_render.Action
+local function stepper(method, forward)
+  return function(session, row, byte_col)
+    for _ = 1, vim.v.count1 do
+      local next_row, next_col = session.page[method](session.page, row, byte_col, forward)
+      if not next_row then
+        break
+      end
+      row, byte_col = next_row, next_col
+    end
+    if method == "next_heading" then
+      vim.cmd("normal! m'")
+    end
+    vim.fn.cursor(row + 1, byte_col + 1)
+  end
+end
+
+M.next_link = stepper("next_link", true)
+M.previous_link = stepper("next_link", false)
+M.next_heading = stepper("next_heading", true)
+M.previous_heading = stepper("next_heading", false)
+
+---@type md_render.Action
+function M.outline(session, row)
+  local headings = session.source.document:outline()
+  if #headings == 0 then
+    return notify.info("no headings")
+  end
+  local lines, current, line = {}, 1, session.page:lines_of(row)
+  for index, heading in ipairs(headings) do
+    lines[index] = ("  "):rep(heading.level - 1) .. heading.title
+    current = heading.line <= line and index or current
+  end
+  local win = require("md-render._reader.popup").open(" Outline ", lines, function(text, index)
+    return #text, "MdRenderH" .. assert(headings[index]).level
+  end, function(index)
+    if not session.is_closed then
+      require("md-render._reader.history").remember(session)
+      require("md-render._reader.links").jump(session, assert(headings[index]).line)
+    end
+  end)
+  vim.api.nvim_win_set_cursor(win, { current, 0 })
+end
+
+return M

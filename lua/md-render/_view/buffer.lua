@@ -1,0 +1,181 @@
+---The buffer of a view: its name, and what writing, reloading or deleting it means.
+local Session = require("md-render._view.session")
+local Source = require("md-render._view.source")
+local config = require("md-render._config")
+local notify = require("md-render._notify")
+local window = require("md-render._view.window")
+
+local M = {}
+
+M.NAME_SUFFIX = " %[render ?%d*%]$"
+
+---@param path string
+---@return boolean
+function M.is_markdown_name(path)
+  local extension = path:lower():match("%.(%a+)$")
+  return extension == "md" or extension == "markdown"
+end
+
+---@param buf integer
+---@return boolean
+function M.is_markdown(buf)
+  return vim.list_contains(config.get().filetypes, vim.bo[buf].filetype)
+    or M.is_markdown_name(vim.api.nvim_buf_get_name(buf))
+end
+
+---The Markdown buffer that a command is about: the current one, or its source. Warns if there is none.
+---@return integer?
+function M.current_source()
+  local session, buf = Session.current(), vim.api.nvim_get_current_buf()
+  if session and session.source.buf then
+    return session.source.buf
+  elseif M.is_markdown(buf) then
+    return buf
+  end
+  notify.warn("this is not a Markdown buffer")
+end
+
+---Renaming a buffer leaves an unloaded one under its old name.
+local function delete_old_names()
+  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+    if not vim.api.nvim_buf_is_loaded(buf) and vim.api.nvim_buf_get_name(buf):find(M.NAME_SUFFIX) then
+      vim.api.nvim_buf_delete(buf, {})
+    end
+  end
+end
+
+---Names the buffer after its source, and returns its full name.
+---@param session md_render.Session
+---@return string
+local function name_after_source(session)
+  delete_old_names()
+  local path, taken = session.source:path(), {}
+  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+    taken[vim.api.nvim_buf_get_name(buf)] = buf ~= session.buf
+  end
+  path = path ~= "" and path or vim.fs.joinpath(vim.fn.getcwd(), "[No Name]")
+  local name, count = path .. " [render]", 1
+  while taken[name] do
+    count = count + 1
+    name = ("%s [render %d]"):format(path, count)
+  end
+  if vim.api.nvim_buf_get_name(session.buf) ~= name then
+    vim.api.nvim_buf_set_name(session.buf, name)
+    delete_old_names()
+  end
+  return vim.api.nvim_buf_get_name(session.buf)
+end
+
+---Runs `:write` or `:update` on the source, with all its autocommands.
+---@param session md_render.Session
+---@param command string
+---@param bang boolean
+function M.save_source(session, command, bang)
+  vim.api.nvim_buf_call(assert(session.source.buf), function()
+    vim.cmd({ cmd = command, bang = bang })
+  end)
+end
+
+---@param session md_render.Session
+local function redirect_writes(session)
+  local buf, name = session.buf, session.source.buf and name_after_source(session)
+  local function follow_name()
+    name = session.source.buf and name_after_source(session) or name
+  end
+  session:on("source", follow_name)
+  session:autocmd("BufFilePost", {}, function(event)
+    if event.buf == session.source.buf then
+      follow_name()
+    end
+  end)
+  session:autocmd({ "BufWriteCmd", "FileWriteCmd", "FileAppendCmd" }, { buffer = buf, nested = true }, function(event)
+    if event.event == "BufWriteCmd" and event.match == name and session.source.buf then
+      return M.save_source(session, "write", vim.v.cmdbang == 1)
+    end
+    notify.warn("rendered text is never written; `:write` alone saves the source")
+    -- `:saveas` has renamed the buffer by now.
+    vim.schedule(function()
+      return session.is_closed or follow_name()
+    end)
+  end)
+end
+
+---@param buf integer
+local function set_filetype(buf)
+  vim.cmd(("noautocmd call setbufvar(%d, '&filetype', 'md-render')"):format(buf))
+end
+
+---@param session md_render.Session
+local function survive_reloads(session)
+  -- `:edit!` redraws. It never reverts the source, whose unsaved text the user cannot see from here.
+  session:autocmd("BufReadCmd", { buffer = session.buf, nested = true }, function()
+    if session.source.buf and not vim.bo[session.source.buf].modified then
+      vim.cmd.checktime({ count = session.source.buf })
+    end
+    session:fit(true)
+    vim.bo[session.buf].buflisted = false
+  end)
+  session:autocmd("BufUnload", { buffer = session.buf }, function()
+    vim.schedule(function()
+      if not vim.api.nvim_buf_is_loaded(session.buf) then
+        M.delete(session)
+      end
+    end)
+  end)
+end
+
+---A new buffer with a session and the reader's keys. It is laid out when a window shows it.
+---@param kind string
+---@param origin integer|string A source buffer, or the text itself.
+---@param opts md_render.ViewOptions
+---@param window_options table<string, any>
+---@return md_render.Session
+function M.open(kind, origin, opts, window_options)
+  local source = Source.of(origin, opts)
+  local buf = vim.api.nvim_create_buf(false, true)
+  local options = vim.bo[buf]
+  options.bufhidden, options.undolevels, options.modifiable = "wipe", -1, false
+  -- Before the session's own, so that the width is measured without a gutter.
+  vim.api.nvim_create_autocmd("BufWinEnter", {
+    buffer = buf,
+    callback = function()
+      window.dress(vim.api.nvim_get_current_win(), window_options)
+    end,
+  })
+  local session = Session.new(kind, buf, source, opts)
+  if source.buf then
+    set_filetype(buf)
+  end
+  redirect_writes(session)
+  survive_reloads(session)
+  require("md-render._reader.keys").attach(session)
+  return session
+end
+
+---@param session md_render.Session
+function M.delete(session)
+  if vim.api.nvim_buf_is_valid(session.buf) then
+    vim.api.nvim_buf_delete(session.buf, { force = true })
+  end
+  session:close()
+end
+
+---Keeps a source loaded while its window shows something else, whatever its 'bufhidden'.
+---@param session md_render.Session
+---@param source integer
+function M.keep_loaded(session, source)
+  local bufhidden = vim.bo[source].bufhidden
+  if bufhidden == "" or bufhidden == "hide" then
+    return
+  end
+  vim.bo[source].bufhidden = "hide"
+  local function restore()
+    if vim.api.nvim_buf_is_valid(source) then
+      vim.bo[source].bufhidden = bufhidden
+    end
+  end
+  session:autocmd("BufWinEnter", { buffer = source, once = true }, restore)
+  session:on("close", restore)
+end
+
+return M

@@ -1,0 +1,82 @@
+---The float view, and the demo, which is a float on the showcase.
+local Session = require("md-render._view.session")
+local buffer = require("md-render._view.buffer")
+local cursor = require("md-render._view.cursor")
+local footer = require("md-render._view.footer")
+local frame = require("md-render._view.frame")
+
+local M = {}
+
+---@param kind string
+---@param origin integer|string
+---@param title string
+---@param opts md_render.ViewOptions
+---@return md_render.Session session
+---@return integer win
+local function open(kind, origin, title, opts)
+  local session = buffer.open(kind, origin, opts, { cursorline = true })
+  session.room = function()
+    return frame.most_width() - 2
+  end
+  session:fit()
+  local function placement()
+    return frame.around(math.max(session.page:widest_cells(), #title), session.page:row_count())
+  end
+  local win = frame.open(session.buf, true, title, placement())
+  local function resize()
+    if vim.api.nvim_win_is_valid(win) then
+      vim.api.nvim_win_set_config(win, placement())
+    end
+  end
+  session:on("change", resize)
+  session:autocmd("VimResized", {}, resize)
+  return session, win
+end
+
+---@param kind string
+---@return boolean was_open
+local function close(kind)
+  local session = Session.of_kind(kind)
+  if session then
+    buffer.delete(session)
+  end
+  return session ~= nil
+end
+
+---@param session md_render.Session
+---@param win integer
+local function keep_footer(session, win)
+  local function update()
+    if vim.api.nvim_win_is_valid(win) then
+      local line = session.page:lines_of(vim.api.nvim_win_get_cursor(win)[1] - 1)
+      local info =
+        { name = vim.fs.basename(session.source:path()), line = line + 1, total = session.source.document:line_count() }
+      footer.set(win, footer.chunks(info, vim.api.nvim_win_get_width(win)))
+    end
+  end
+  session:on("change", update)
+  session:autocmd("CursorMoved", { buffer = session.buf }, update)
+  update()
+end
+
+---@param opts md_render.ViewOptions
+function M.toggle(opts)
+  local source = not close("float") and buffer.current_source()
+  if source then
+    local origin, line = vim.api.nvim_get_current_win(), cursor.source_line()
+    local session, win = open("float", source, " Markdown Preview ", opts)
+    cursor.start_at(session, win, line)
+    cursor.hand_back(session, win, origin)
+    keep_footer(session, win)
+  end
+end
+
+function M.toggle_demo()
+  if not close("demo") then
+    local folder = require("md-render._native").root .. "/assets"
+    local text = table.concat(vim.fn.readfile(folder .. "/showcase.md"), "\n")
+    open("demo", text, " Markdown Rendering Demo ", { buf_dir = folder }):colour_windows()
+  end
+end
+
+return M

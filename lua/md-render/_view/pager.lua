@@ -1,0 +1,110 @@
+---The pager: the whole screen, for `nvim +"MdRender pager" FILE`.
+local Session = require("md-render._view.session")
+local buffer = require("md-render._view.buffer")
+local notify = require("md-render._notify")
+local window = require("md-render._view.window")
+
+local M = {}
+
+local POLL_MS = 500
+
+---`timeoutlen` bounds the wait that tells `g` from `gO`.
+local SCREEN = { showtabline = 0, laststatus = 0, cmdheight = 0, ruler = false, showcmd = false, timeoutlen = 500 }
+
+---@param values table<string, any>
+---@return table<string, any> previous
+local function set_options(values)
+  local previous = {}
+  for name, value in pairs(values) do
+    previous[name], vim.o[name] = vim.o[name], value
+  end
+  return previous
+end
+
+---Whether the buffer holds what was piped in, and nothing that the user typed.
+---@param buf integer
+---@return boolean
+local function is_standard_input(buf)
+  local is_piped = vim.fn.has("ttyin") == 0 or vim.list_contains(vim.v.argv, "-")
+  return is_piped and buf == 1 and vim.api.nvim_buf_get_name(buf) == "" and vim.fn.undotree(buf).seq_last == 0
+end
+
+---Polls, because editors save by replacing the file, which ends a watch on it.
+---@param session md_render.Session
+local function reload_on_change(session)
+  local poll = assert(vim.uv.new_fs_poll())
+  local function reload()
+    local buf = not session.is_closed and session.source.buf
+    if buf and not vim.bo[buf].modified and vim.uv.fs_stat(session.source:path()) then
+      local autoread = set_options({ autoread = true })
+      vim.cmd.checktime({ count = buf, mods = { silent = true } })
+      set_options(autoread)
+    end
+  end
+  local function watch()
+    poll:stop()
+    if session.source:path() ~= "" then
+      poll:start(session.source:path(), POLL_MS, vim.schedule_wrap(reload))
+    end
+  end
+  watch()
+  session:on("source", watch)
+  session:on("close", function()
+    poll:close()
+  end)
+end
+
+---The user's options, while a pager has the screen.
+---@type table<string, any>?
+local user_options
+
+local function give_screen_back()
+  set_options(user_options or {})
+  user_options = nil
+end
+
+---@param opts md_render.ViewOptions
+function M.open(opts)
+  local current = vim.api.nvim_get_current_buf()
+  local source = is_standard_input(current) and current or buffer.current_source()
+  if not source or Session.current() and Session.current() == Session.of_kind("pager") then
+    return
+  end
+  local session = buffer.open("pager", source, opts, { cursorline = true })
+  user_options = user_options or set_options(SCREEN)
+  buffer.keep_loaded(session, source)
+  window.switch_to(session.buf)
+  session:colour_windows()
+  reload_on_change(session)
+  local argument = vim.fn.argidx()
+  session:on("close", function()
+    vim.schedule(function()
+      -- `:next` and its kin go on paging.
+      if user_options and vim.fn.argidx() ~= argument and buffer.is_markdown(0) then
+        notify.attempt(M.open, opts)
+      elseif not Session.of_kind("pager") then
+        give_screen_back()
+      end
+    end)
+  end)
+end
+
+---Quits Neovim; or, if that would lose text, shows the buffer that has it.
+function M.quit()
+  local piped = {}
+  for _, info in ipairs(vim.fn.getbufinfo({ bufmodified = 1 })) do
+    if is_standard_input(info.bufnr) then
+      piped[#piped + 1] = info.bufnr
+    elseif not vim.list_contains({ "nofile", "nowrite", "prompt", "terminal" }, vim.bo[info.bufnr].buftype) then
+      give_screen_back()
+      window.switch_to(info.bufnr)
+      return notify.warn("this buffer has unsaved changes")
+    end
+  end
+  for _, buf in ipairs(piped) do
+    vim.bo[buf].modified = false
+  end
+  vim.cmd.qall()
+end
+
+return M

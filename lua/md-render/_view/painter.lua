@@ -1,0 +1,48 @@
+---Draws the spans of the rows on screen, and of no others, as Neovim redraws them.
+local M = {}
+
+local namespace = vim.api.nvim_create_namespace("md_render_paint")
+local set_extmark = vim.api.nvim_buf_set_extmark
+
+---Below the marks of other plugins, with room for each span to go above the one before.
+local PRIORITY = 100
+
+---@param sessions table<integer, md_render.Session?> By buffer.
+function M.start(sessions)
+  ---@type md_render.Session
+  local session
+  vim.api.nvim_set_decoration_provider(namespace, {
+    on_win = function(_, _, buf, top, bottom)
+      local found = sessions[buf]
+      if not found or not found.page then
+        return false
+      end
+      session = found
+      -- Finding colours can change buffers, which is forbidden during a redraw.
+      if found.page:needs_colour(top, bottom + 1) then
+        vim.schedule(function()
+          found:colour(top, bottom + 1)
+        end)
+      end
+      return true
+    end,
+    on_line = function(_, _, buf, row)
+      local spans, links = session.page:spans(row)
+      for index = 1, #spans, 3 do
+        set_extmark(buf, namespace, row, spans[index], {
+          end_col = spans[index + 1],
+          hl_group = spans[index + 2],
+          priority = PRIORITY + math.min(index, 3000),
+          ephemeral = true,
+          strict = false,
+        })
+      end
+      for index = 1, #links, 3 do
+        local mark = { end_col = links[index + 1], url = links[index + 2], ephemeral = true, strict = false }
+        set_extmark(buf, namespace, row, links[index], mark)
+      end
+    end,
+  })
+end
+
+return M

@@ -1,0 +1,300 @@
+---One rendered buffer and the page it shows. Every view is a window around a session.
+local config = require("md-render._config")
+local engine = require("md-render._engine")
+local native = require("md-render._native")
+local notify = require("md-render._notify")
+local window = require("md-render._view.window")
+
+---@alias md_render.SessionEvent "change"|"source"|"close"
+
+---@class md_render.Session
+---@field kind string
+---@field buf integer
+---@field source md_render.Source
+---@field page md_render.Page Missing until the first `fit`.
+---@field opts md_render.ViewOptions
+---@field indent string
+---@field room? fun(): integer The cells there are for text, where the window's width follows the text's.
+---@field is_closed? boolean
+---@field private shape? string
+---@field private group integer
+---@field private listeners table<md_render.SessionEvent, fun()[]>
+local Session = {}
+Session.__index = Session
+
+---By buffer.
+---@type table<integer, md_render.Session>
+Session.all = {}
+
+require("md-render._view.painter").start(Session.all)
+
+---@return md_render.Session?
+function Session.current()
+  return Session.all[vim.api.nvim_get_current_buf()]
+end
+
+---@param kind string
+---@return md_render.Session?
+function Session.of_kind(kind)
+  for _, session in pairs(Session.all) do
+    if session.kind == kind then
+      return session
+    end
+  end
+end
+
+---@param kind string
+---@param buf integer
+---@param source md_render.Source
+---@param opts md_render.ViewOptions
+---@return md_render.Session
+function Session.new(kind, buf, source, opts)
+  local self = setmetatable({
+    kind = kind,
+    buf = buf,
+    opts = opts,
+    indent = opts.indent or "  ",
+    group = vim.api.nvim_create_augroup("md_render_" .. buf, {}),
+    listeners = { change = {}, source = {}, close = {} },
+  }, Session)
+  self:adopt(source)
+  Session.all[buf] = self
+  vim.b[buf].md_render = true
+  require("md-render._colours.groups").define()
+  self:watch_editor()
+  return self
+end
+
+---@private
+function Session:watch_editor()
+  local function show()
+    self:refresh()
+    self:fit()
+  end
+  local function lay_out_anew()
+    self:fit(true)
+  end
+  self:autocmd("BufWinEnter", { buffer = self.buf }, show)
+  self:autocmd({ "WinResized", "VimResized", "TabEnter" }, {}, function()
+    if #self:windows() > 0 then
+      show()
+    end
+  end)
+  self:autocmd("OptionSet", { pattern = { "ambiwidth", "emoji" } }, lay_out_anew)
+  self:autocmd("User", { pattern = "_MdRenderConfigured" }, lay_out_anew)
+  self:autocmd("WinScrolled", {}, function()
+    self:colour_windows()
+  end)
+  self:autocmd("BufWipeout", { buffer = self.buf }, function()
+    self:close()
+  end)
+end
+
+---An autocommand that ends with the session.
+---@param events string|string[]
+---@param opts vim.api.keyset.create_autocmd
+---@param callback fun(event: vim.api.keyset.create_autocmd.callback_args)
+function Session:autocmd(events, opts, callback)
+  opts.group = self.group
+  opts.callback = function(event)
+    if not self.is_closed then
+      notify.attempt(callback, event)
+    end
+  end
+  vim.api.nvim_create_autocmd(events, opts)
+end
+
+---@param event md_render.SessionEvent
+---@param listener fun()
+function Session:on(event, listener)
+  table.insert(self.listeners[event], listener)
+end
+
+---@private
+---@param event md_render.SessionEvent
+function Session:emit(event)
+  for _, listener in ipairs(self.listeners[event]) do
+    listener()
+  end
+end
+
+---@return integer[]
+function Session:windows()
+  return vim.fn.win_findbuf(self.buf)
+end
+
+---Where relative paths start.
+---@return string
+function Session:folder()
+  local path = self.source:path()
+  return self.opts.buf_dir or path ~= "" and vim.fs.dirname(path) or vim.fn.getcwd()
+end
+
+---@private
+---@param source md_render.Source
+function Session:adopt(source)
+  self.source = source
+  source.on_change = function()
+    if #self:windows() > 0 then
+      notify.attempt(self.refresh, self)
+    end
+  end
+  source.on_gone = function()
+    self:emit("source")
+  end
+end
+
+---Shows another document in the same buffer.
+---@param source md_render.Source
+function Session:set_source(source)
+  self.source:close()
+  self:free_page()
+  self:adopt(source)
+  self:fit()
+  self:emit("source")
+end
+
+---@private
+function Session:free_page()
+  local page = self.page
+  if page then
+    rawset(self, "page", nil)
+    page:free()
+  end
+end
+
+---The width and indent that a window with `room` cells for text gets.
+---@param room integer
+---@return integer width
+---@return string indent
+function Session:measure(room)
+  local options = config.get()
+  local width = engine.count(self.opts.max_width) or math.min(room, options.width or room)
+  local margin = options.center and not self.room and math.max(0, math.floor((room - width) / 2)) or 0
+  return width + margin, (" "):rep(margin) .. self.indent
+end
+
+---Lays the page out for its narrowest window, if that changes anything.
+---@param force? boolean
+function Session:fit(force)
+  local room = self.room and self.room() or window.narrowest(self:windows())
+  local width, indent = self:measure(room)
+  local shape = width .. indent
+  if self.page and shape == self.shape and not force then
+    return
+  end
+  self.shape = shape
+  local layout = engine.layout_options({ width = width, indent = indent })
+  local restore = self.page and self:save_positions()
+  if self.page then
+    self.page:reflow(layout, engine.host())
+  else
+    self.page = native.load().layout(self.source.document, layout, engine.host())
+  end
+  self:write({ { first = 0, old_end = -1, lines = self.page:lines(0, self.page:row_count()) } })
+  if restore then
+    restore()
+  end
+  self:emit("change")
+end
+
+---Returns a function that puts each window back on the text it shows now.
+---@return fun()
+function Session:save_positions()
+  local saved = {}
+  for _, win in ipairs(self:windows()) do
+    local view = window.view(win)
+    saved[win] = { top = self.page:position_of(view.topline - 1), cursor = self.page:position_of(view.lnum - 1) }
+  end
+  return function()
+    for win, at in pairs(saved) do
+      local lnum = self.page:row_at(at.cursor) + 1
+      local topline = math.max(self.page:row_at(at.top) + 1, lnum - window.text_height(win) + 1)
+      window.set_view(win, { topline = topline, lnum = lnum })
+    end
+    self:colour_windows()
+  end
+end
+
+---Catches up with the source.
+function Session:refresh()
+  local edit = self.source:catch_up()
+  if edit and self.page then
+    self.page:follow(edit)
+    self:update()
+  end
+end
+
+---Shows what has changed on the page.
+function Session:update()
+  self:write(self.page:update())
+  self:colour_windows()
+  self:emit("change")
+end
+
+---@private
+---@param hunks { first: integer, old_end: integer, lines: string[] }[]
+function Session:write(hunks)
+  if #hunks > 0 then
+    local options = vim.bo[self.buf]
+    local was_modifiable = options.modifiable
+    options.modifiable = true
+    for _, hunk in ipairs(hunks) do
+      vim.api.nvim_buf_set_lines(self.buf, hunk.first, hunk.old_end, false, hunk.lines)
+    end
+    options.modifiable, options.modified = was_modifiable, false
+  end
+  self:redraw()
+end
+
+---Styles can change where the text does not.
+function Session:redraw()
+  vim.api.nvim__redraw({ buf = self.buf, valid = false, flush = false })
+end
+
+---Finds syntax colours for the code on these rows.
+---@param first integer
+---@param last integer
+function Session:colour(first, last)
+  local function from_editor(...)
+    return require("md-render._colours.code").tokens(...)
+  end
+  if self.page and self.page:colour(first, last, from_editor) then
+    self:redraw()
+  end
+end
+
+function Session:colour_windows()
+  for _, win in ipairs(self:windows()) do
+    local top = vim.fn.line("w0", win) - 1
+    self:colour(top, top + vim.api.nvim_win_get_height(win))
+  end
+end
+
+---Opens the folds that hide a source line, and returns its row.
+---@param line integer
+---@return integer
+function Session:reveal(line)
+  self.page:reveal(line)
+  self:update()
+  return (self.page:rows_of(line))
+end
+
+---Ends the session. The buffer is its owner's to delete.
+function Session:close()
+  if self.is_closed then
+    return
+  end
+  self.is_closed = true
+  Session.all[self.buf] = nil
+  vim.api.nvim_del_augroup_by_id(self.group)
+  self:emit("close")
+  self.source:close()
+  self:free_page()
+  local syntax = package.loaded["md-render._colours.syntax"]
+  if syntax and next(Session.all) == nil then
+    vim.schedule(syntax.release)
+  end
+end
+
+return Session

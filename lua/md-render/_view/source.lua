@@ -1,0 +1,159 @@
+---A parsed document that keeps up with a buffer, or holds a fixed text.
+local engine = require("md-render._engine")
+local native = require("md-render._native")
+
+---@class md_render.Source
+---@field document md_render.Document
+---@field buf? integer
+---@field on_change? fun() Called soon after the buffer changes.
+---@field on_gone? fun() Called once the buffer is unloaded for good.
+---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
+---@field private line_count integer
+---@field private is_closed? boolean
+---@field private is_scheduled? boolean
+local Source = {}
+Source.__index = Source
+
+---@param buf integer
+---@param first integer
+---@param last integer
+---@return string
+local function read(buf, first, last)
+  local lines = vim.api.nvim_buf_get_lines(buf, first, last, false)
+  -- An empty last line ends the text in a newline without copying it again.
+  lines[#lines + 1] = ""
+  return table.concat(lines, "\n")
+end
+
+---@param origin integer|string A buffer, or the text itself.
+---@param opts md_render.ViewOptions
+---@return md_render.Source
+function Source.of(origin, opts)
+  local parsing = engine.parse_options({ autolinks = opts.autolinks, repo_base_url = opts.repo_base_url })
+  if type(origin) == "string" then
+    return setmetatable({ document = native.load().parse(origin, parsing), line_count = 0 }, Source)
+  end
+  local document = native.load().parse(read(origin, 0, -1), parsing)
+  local source = setmetatable({ document = document, buf = origin, line_count = document:line_count() }, Source)
+  source:attach(origin)
+  return source
+end
+
+---Neovim drops a buffer's listener only at its next event, so all sources of a buffer share one that stays.
+---@type table<integer, table<md_render.Source, true>?>
+local watchers = {}
+
+---@param buf integer
+---@return boolean
+function Source.is_watched(buf)
+  return next(watchers[buf] or {}) ~= nil
+end
+
+---@param buf integer
+---@param visit fun(source: md_render.Source)
+---@return true? is_unwatched
+local function tell(buf, visit)
+  for source in pairs(watchers[buf] or {}) do
+    visit(source)
+  end
+  if not Source.is_watched(buf) then
+    watchers[buf] = nil
+    return true
+  end
+end
+
+---@private
+---@param buf integer
+function Source:attach(buf)
+  local sources = watchers[buf]
+  if sources then
+    sources[self] = true
+    return
+  end
+  watchers[buf] = { [self] = true }
+  vim.api.nvim_buf_attach(buf, false, {
+    on_lines = function(_, _, _, first, old_end, new_end)
+      return tell(buf, function(source)
+        source:touch(first, source.line_count - old_end)
+        source.line_count = source.line_count + new_end - old_end
+      end)
+    end,
+    on_reload = function()
+      tell(buf, function(source)
+        source:touch(0, 0)
+      end)
+    end,
+    -- `:edit!` unloads a buffer too, and loads it again at once.
+    on_detach = function()
+      tell(buf, vim.schedule_wrap(Source.reattach))
+      watchers[buf] = nil
+    end,
+  })
+end
+
+---@private
+function Source:reattach()
+  if self.is_closed then
+    return
+  elseif self.buf and vim.api.nvim_buf_is_loaded(self.buf) then
+    self:attach(self.buf)
+    self:touch(0, 0)
+  else
+    self.buf, self.unchanged = nil, nil
+    if self.on_gone then
+      self.on_gone()
+    end
+  end
+end
+
+---@private
+---@param head integer
+---@param tail integer
+function Source:touch(head, tail)
+  local known = self.unchanged or { head = head, tail = tail }
+  self.unchanged = { head = math.min(known.head, head), tail = math.max(0, math.min(known.tail, tail)) }
+  if not self.is_scheduled then
+    self.is_scheduled = true
+    vim.schedule(function()
+      self.is_scheduled = false
+      if self.on_change and not self.is_closed then
+        self.on_change()
+      end
+    end)
+  end
+end
+
+---Brings the document up to date, and returns the edit if there was one.
+---@return userdata?
+function Source:catch_up()
+  local unchanged, buf = self.unchanged, self.buf
+  if not unchanged or not buf or not vim.api.nvim_buf_is_loaded(buf) then
+    return nil
+  end
+  local count = vim.api.nvim_buf_line_count(buf)
+  -- An emptied buffer gains a line that no event reports.
+  if count ~= self.line_count then
+    unchanged = { head = 0, tail = 0 }
+  end
+  local text = read(buf, unchanged.head, count - unchanged.tail)
+  local edit = self.document:edit(unchanged.head, self.document:line_count() - unchanged.tail, text)
+  self.unchanged, self.line_count = nil, count
+  return edit
+end
+
+---Empty if there is none.
+---@return string
+function Source:path()
+  return self.buf and vim.api.nvim_buf_is_valid(self.buf) and vim.api.nvim_buf_get_name(self.buf) or ""
+end
+
+function Source:close()
+  self.is_closed = true
+  local sources = self.buf and watchers[self.buf]
+  if sources then
+    sources[self] = nil
+  end
+  self.document:free()
+end
+
+return Source

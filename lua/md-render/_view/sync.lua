@@ -1,0 +1,106 @@
+---Keeps a source and its rendering on the same text while both are on screen.
+---
+---One window leads: the one the user moves. The others' views are computed from its view alone, so nothing feeds back.
+local window = require("md-render._view.window")
+
+local M = {}
+
+---The windows of this tab page that show `buf`.
+---@param buf integer?
+---@return integer[]
+local function windows_here(buf)
+  return vim.tbl_filter(function(win)
+    return vim.api.nvim_win_get_buf(win) == buf
+  end, vim.api.nvim_tabpage_list_wins(0))
+end
+
+---@alias md_render.Mapping fun(from: integer): integer, integer A line to its rows, or a row to its lines.
+
+---@param leader integer
+---@param follower integer
+---@param map md_render.Mapping
+---@param keeps_cursor boolean
+local function align(leader, follower, map, keeps_cursor)
+  local top, bottom, cursor = vim.fn.line("w0", leader), vim.fn.line("w$", leader), vim.fn.line(".", leader)
+  local height, count = window.text_height(follower), vim.fn.line("$", follower)
+  local lnum = keeps_cursor and vim.fn.line(".", follower) or math.min(map(cursor - 1) + 1, count)
+  local topline = top == 1 and 1 or map(top - 1) + 1
+  if top > 1 and bottom == vim.fn.line("$", leader) then
+    topline = math.max(topline, count - height + 1)
+  end
+  local margin = math.min(vim.wo[follower].scrolloff, math.floor((height - 1) / 2))
+  topline = math.max(1, math.min(topline, lnum - margin), math.min(lnum + margin, count) - height + 1)
+  window.set_view(follower, { topline = topline, lnum = lnum })
+end
+
+---@param session md_render.Session
+function M.attach(session)
+  -- Per session, because several can mark one source.
+  local shadows = {}
+  local namespace = vim.api.nvim_create_namespace("md_render_shadow")
+  ---The top line that each follower was left on, by which its own scrolling is told from ours.
+  local placed = {}
+
+  local function clear_shadows()
+    for _, mark in ipairs(shadows) do
+      pcall(vim.api.nvim_buf_del_extmark, mark.buf, namespace, mark.id)
+    end
+    shadows = {}
+  end
+
+  ---@param leader integer
+  local function follow(leader)
+    clear_shadows()
+    local source, buf = session.source.buf, vim.api.nvim_win_get_buf(leader)
+    local other = buf == source and session.buf or buf == session.buf and source or nil
+    local followers = windows_here(other)
+    if not other or #followers == 0 or not session.page then
+      return
+    end
+    local page, row = session.page, vim.fn.line(".", leader) - 1
+    local function map(from)
+      return (buf == source and page.rows_of or page.lines_of)(page, from)
+    end
+    -- Further windows on the source are the user's own, open on other parts of it.
+    for _, follower in ipairs(buf == source and followers or { followers[1] }) do
+      local first, last = page:rows_of(vim.fn.line(".", follower) - 1)
+      align(leader, follower, map, buf ~= source and first <= row and row < last)
+      placed[follower] = vim.fn.line("w0", follower)
+    end
+    local first, last = map(row)
+    last = math.min(last, vim.api.nvim_buf_line_count(other))
+    if first < last then
+      local mark = { end_row = last - 1, line_hl_group = "MdRenderShadowCursor" }
+      shadows = { { buf = other, id = vim.api.nvim_buf_set_extmark(other, namespace, first, 0, mark) } }
+    end
+    session:colour_windows()
+  end
+
+  local function follow_current()
+    follow(vim.api.nvim_get_current_win())
+  end
+
+  session:on("change", follow_current)
+  session:on("close", clear_shadows)
+  session:autocmd({ "CursorMoved", "CursorMovedI", "WinEnter", "BufWinEnter" }, {}, function()
+    -- Rows would be looked up for lines that the page does not have yet.
+    if #session:windows() > 0 then
+      session:refresh()
+    end
+    follow_current()
+  end)
+  session:autocmd("BufWinLeave", { buffer = session.buf }, clear_shadows)
+  session:autocmd("WinScrolled", {}, function()
+    local current, pointed = vim.api.nvim_get_current_win(), vim.fn.getmousepos().winid
+    local scrolled = vim.v.event[tostring(pointed)]
+    local is_wheel = pointed ~= current and scrolled and scrolled.topline ~= 0 and not vim.v.event[tostring(current)]
+    if is_wheel and placed[pointed] ~= vim.fn.line("w0", pointed) then
+      follow(pointed)
+    elseif vim.v.event[tostring(current)] and placed[current] ~= vim.fn.line("w0", current) then
+      placed[current] = nil
+      follow(current)
+    end
+  end)
+end
+
+return M

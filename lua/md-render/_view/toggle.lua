@@ -1,0 +1,116 @@
+---The toggle view: a rendered buffer that takes its source's place in a window. The split view shows the same buffers.
+local Session = require("md-render._view.session")
+local buffer = require("md-render._view.buffer")
+local cursor = require("md-render._view.cursor")
+local window = require("md-render._view.window")
+
+local M = {}
+
+---The view that each window had on its source.
+---@type table<integer, vim.fn.winsaveview.ret?>
+local source_views = {}
+
+---@param source integer
+---@return md_render.Session[]
+function M.sessions_of(source)
+  return vim.tbl_filter(function(session)
+    return session.kind == "toggle" and session.source.buf == source
+  end, vim.tbl_values(Session.all))
+end
+
+---After `:split`, two windows can show one buffer at different widths. All but the first then get their own.
+---@param session md_render.Session
+local function part_windows(session)
+  local windows = session:windows()
+  for index = 2, #windows do
+    local win = windows[index]
+    if session:measure(window.text_width(win)) ~= session:measure(window.text_width(windows[1])) then
+      vim.api.nvim_win_call(win, function()
+        local line = cursor.source_line()
+        M.show(assert(session.source.buf), session.opts, session.indent == "", line)
+      end)
+      session:fit()
+    end
+  end
+end
+
+---@param source integer
+---@param opts md_render.ViewOptions
+---@return md_render.Session
+local function create(source, opts)
+  -- One buffer per source is kept for next time. Those of further windows go with their window.
+  local is_kept = not vim.iter(M.sessions_of(source)):any(function(other)
+    return vim.bo[other.buf].bufhidden == "hide"
+  end)
+  local session = buffer.open("toggle", source, opts, {})
+  vim.bo[session.buf].buftype = "acwrite"
+  vim.bo[session.buf].bufhidden = is_kept and "hide" or "wipe"
+  session:on("source", function()
+    if not session.source.buf then
+      buffer.delete(session)
+    end
+  end)
+  session:autocmd("WinResized", { nested = true }, function()
+    part_windows(session)
+  end)
+  require("md-render._view.sync").attach(session)
+  require("md-render._view.auto").attach(session)
+  return session
+end
+
+---Shows `source` rendered in the current window.
+---@param source integer
+---@param opts md_render.ViewOptions
+---@param is_split boolean
+---@param line integer
+---@return md_render.Session
+function M.show(source, opts, is_split, line)
+  local session = vim.iter(M.sessions_of(source)):find(function(candidate)
+    return #candidate:windows() == 0
+  end) or create(source, opts)
+  local win = vim.api.nvim_get_current_win()
+  session.indent = is_split and "" or "  "
+  if not is_split then
+    buffer.keep_loaded(session, source)
+  end
+  window.switch_to(session.buf)
+  window.dress(win, { winbar = is_split and " Markdown Preview" or "" })
+  -- From inside an autocommand, switching buffers triggers none.
+  session:refresh()
+  session:fit()
+  cursor.start_at(session, win, line)
+  return session
+end
+
+---Shows the source in the current window, at the line being read.
+---@param session md_render.Session
+function M.show_source(session)
+  local win = vim.api.nvim_get_current_win()
+  session:refresh()
+  local view, screen_row = source_views[win], vim.fn.winline()
+  local line = cursor.line_for(session, vim.fn.line(".") - 1, view and view.lnum - 1 or 0)
+  source_views[win] = nil
+  window.switch_to(assert(session.source.buf))
+  if view and view.lnum == line + 1 then
+    vim.fn.winrestview(view)
+  else
+    vim.fn.winrestview({ lnum = line + 1, col = 0, curswant = 0, topline = math.max(1, line + 2 - screen_row) })
+  end
+end
+
+---@param opts md_render.ViewOptions
+function M.toggle(opts)
+  local session = Session.current()
+  if session and (session.kind == "float" or session.kind == "tab") then
+    return buffer.delete(session)
+  elseif session and session.source.buf then
+    return M.show_source(session)
+  end
+  local source = buffer.current_source()
+  if source then
+    source_views[vim.api.nvim_get_current_win()] = vim.fn.winsaveview()
+    M.show(source, opts, false, cursor.source_line())
+  end
+end
+
+return M

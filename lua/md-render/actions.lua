@@ -1,0 +1,70 @@
+---What the keys of a view do. Each function acts on the view in the current window, and can be mapped as it is.
+local Session = require("md-render._view.session")
+local notify = require("md-render._notify")
+
+---@type table<string, fun()>
+local M = {}
+
+---@alias md_render.Action fun(session: md_render.Session, row: integer, byte_col: integer): any
+
+---@param name string
+---@param action md_render.Action
+local function define(name, action)
+  M[name] = function()
+    local session = Session.current()
+    if not session then
+      return notify.warn("this is not a rendered buffer")
+    end
+    notify.attempt(function()
+      session:refresh()
+      action(session, vim.fn.line(".") - 1, vim.fn.col(".") - 1)
+    end)
+  end
+end
+
+---@param module string
+---@param name string
+---@return md_render.Action
+local function from(module, name)
+  return function(...)
+    return require("md-render." .. module)[name](...)
+  end
+end
+
+---@param keys string
+---@return md_render.Action
+local function normal(keys)
+  return function()
+    vim.cmd.normal({ (vim.v.count > 0 and vim.v.count or "") .. vim.keycode(keys), bang = true })
+  end
+end
+
+for _, name in ipairs({ "activate", "click", "toggle_fold", "follow_link", "yank_code", "toggle_task" }) do
+  define(name, from("_reader.act", name))
+end
+for _, name in ipairs({ "next_link", "previous_link", "next_heading", "previous_heading", "outline" }) do
+  define(name, from("_reader.move", name))
+end
+define("back", from("_reader.history", "back"))
+define("forward", from("_reader.history", "forward"))
+define("inspect", from("_reader.inspect", "show"))
+define("help", from("_reader.keys", "list"))
+define("page_down", normal("<C-f>"))
+define("page_up", normal("<C-b>"))
+define("half_page_down", normal("<C-d>"))
+define("half_page_up", normal("<C-u>"))
+define("top", normal("gg"))
+define("next_file", function()
+  vim.cmd.next()
+end)
+define("previous_file", function()
+  vim.cmd.previous()
+end)
+define("quit", from("_view.pager", "quit"))
+define("close", from("_view.buffer", "delete"))
+define("save_and_close", function(session)
+  require("md-render._view.buffer").save_source(session, "update", false)
+  vim.cmd.quit()
+end)
+
+return M

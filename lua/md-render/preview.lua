@@ -1,0 +1,53 @@
+---The views, as functions.
+local notify = require("md-render._notify")
+
+---@class md_render.ViewOptions
+---@field max_width? number The width of the text, whatever that of the window.
+---@field indent? string
+---@field autolinks? md_render.Autolink[]
+---@field repo_base_url? string
+---@field buf_dir? string Where relative paths start; the source's folder by default.
+---@field mods? table For `split`: command modifiers, as in `smods`.
+
+---@class md_render.preview
+local M = {}
+
+---@param module string
+---@param name string
+---@return fun(opts?: md_render.ViewOptions)
+local function view(module, name)
+  return function(opts)
+    notify.attempt(require("md-render._view." .. module)[name], opts or {})
+  end
+end
+
+M.show = view("float", "toggle")
+M.show_demo = view("float", "toggle_demo")
+M.show_tab = view("tab", "toggle")
+M.show_pager = view("pager", "open")
+M.toggle = view("toggle", "toggle")
+M.split = view("split", "open")
+M.auto_on = view("auto", "on")
+M.auto_off = view("auto", "off")
+M.auto_toggle = view("auto", "toggle")
+
+---Lays out the views on screen again.
+function M.rebuild_visible()
+  for _, session in pairs(require("md-render._view.session").all) do
+    if #session:windows() > 0 then
+      session:refresh()
+      session:fit(true)
+    end
+  end
+end
+
+---@param lines string[]
+---@param opts? md_render.DocumentOptions
+---@return md_render.Content
+function M.build_content(lines, opts)
+  local builder = require("md-render.content_builder").ContentBuilder.new()
+  builder:_render(lines, opts or {}, {})
+  return builder:result()
+end
+
+return M

@@ -1,0 +1,53 @@
+if vim.g.loaded_md_render then
+  return
+end
+vim.g.loaded_md_render = true
+
+vim.api.nvim_create_user_command("MdRender", function(command)
+  require("md-render._command").run(command.fargs, command.smods)
+end, {
+  nargs = "*",
+  bar = true,
+  desc = "Render Markdown",
+  complete = function(lead, line, cursor)
+    return require("md-render._command").complete(lead, line:sub(1, cursor))
+  end,
+})
+
+for _, name in ipairs({ "Tab", "Toggle", "Split", "Auto", "Pager", "Demo" }) do
+  local view = name:lower()
+  vim.api.nvim_create_user_command("MdRender" .. name, function(command)
+    vim.notify_once(("md-render: :MdRender%s is now :MdRender %s"):format(name, view), vim.log.levels.WARN)
+    require("md-render._command").run({ view, command.fargs[1] }, command.smods)
+  end, {
+    nargs = view == "auto" and "?" or 0,
+    bar = true,
+    complete = view == "auto" and function(lead)
+      return require("md-render._command").complete(lead, "MdRender auto " .. lead)
+    end or nil,
+  })
+end
+
+for name, words in pairs({
+  ["preview"] = "float",
+  ["preview-tab"] = "tab",
+  ["toggle"] = "toggle",
+  ["split"] = "split",
+  ["auto"] = "auto",
+  ["demo"] = "demo",
+}) do
+  vim.api.nvim_set_keymap(
+    "n",
+    "<Plug>(md-render-" .. name .. ")",
+    "<Cmd>MdRender " .. words .. "<CR>",
+    { noremap = true }
+  )
+end
+
+vim.api.nvim_create_autocmd("SessionLoadPost", {
+  group = vim.api.nvim_create_augroup("md_render", {}),
+  pattern = "* \\[render*\\]",
+  callback = function(event)
+    require("md-render._view.restore")(event.buf)
+  end,
+})

@@ -1,0 +1,96 @@
+local t = require("support")
+
+t.test("completion filters by prefix", function()
+  local editor = t.start()
+  local function complete(line)
+    return editor:get("vim.fn.getcompletion(..., 'cmdline')", line)
+  end
+  t.eq(vim.list_slice(complete("MdRender "), 1, 7), { "float", "tab", "pager", "toggle", "split", "auto", "demo" })
+  t.eq(complete("vert MdRender t"), { "tab", "toggle" })
+  t.eq(complete("MdRender auto o"), { "on", "off" })
+  t.eq(complete("MdRenderAuto t"), { "toggle" })
+  t.eq(complete("MdRender tab "), {})
+end)
+
+t.test("wrong words and other filetypes get a warning and no view", function()
+  local editor = t.start({ files = { ["a.mdx"] = "# a" }, args = { "a.mdx" } })
+  editor:cmd("MdRender nonsense"):cmd("MdRender auto maybe"):cmd("MdRender")
+  t.has(editor:notes(), "unknown argument `nonsense`")
+  t.has(editor:notes(), "unknown argument `maybe`")
+  t.has(editor:notes(), "not a Markdown buffer")
+  t.eq(editor:get("#vim.api.nvim_list_bufs()"), 1)
+end)
+
+t.test("other filetypes render by option", function()
+  local editor =
+    t.start({ files = { ["a.qmd"] = "**a**" }, args = { "a.qmd" }, options = { filetypes = { "quarto" } } })
+  t.screen(editor:cmd("MdRender toggle"), { "  a" })
+end)
+
+t.test("legacy commands warn once and run", function()
+  local editor = t.start({ text = "**a**" })
+  t.screen(editor:cmd("MdRenderToggle"), { "  a" })
+  editor:cmd("MdRenderToggle"):sees("**a**")
+  t.eq(editor:notes(), "md-render: :MdRenderToggle is now :MdRender toggle")
+end)
+
+for _, name in ipairs({ "preview", "preview-tab", "toggle", "split", "auto" }) do
+  t.test("<Plug>(md-render-" .. name .. ") shows the rendering", function()
+    t.start({ text = "- item" }):cmd("nmap M <Plug>(md-render-" .. name .. ")"):keys("M"):sees("• item")
+  end)
+end
+
+t.test("start-up loads no module", function()
+  local loaded = t.start():get("vim.tbl_keys(package.loaded)")
+  t.eq(
+    vim.iter(loaded):find(function(name)
+      return name:find("md%-render")
+    end),
+    nil
+  )
+end)
+
+t.test("a wrong option is named, and the rest still count", function()
+  local options =
+    { widht = 1, center = "yes", width = 20, callouts = { x = { icon = 1 } }, keys = { fly = "f" }, autolinks = { {} } }
+  local editor = t.start({ text = "aaaa bbbb cccc dddd eeee", options = options }):cmd("MdRender toggle")
+  for _, problem in ipairs({
+    "unknown option `widht`",
+    '`center` must be a boolean, not "yes"',
+    "`callouts.x.icon`",
+    "`keys.fly`",
+    "`autolinks.1.",
+  }) do
+    t.has(editor:notes(), problem)
+  end
+  t.screen(editor, { "  aaaa bbbb cccc", "  dddd eeee" })
+end)
+
+t.test("setup() overrides the variable, also in open views", function()
+  local editor = t.start({ text = "aaaa bbbb cccc dddd eeee", options = { width = 20 } }):cmd("MdRender toggle")
+  editor:lua("require('md-render').setup({ center = true })")
+  t.screen(editor, { (" "):rep(22) .. "aaaa bbbb cccc", (" "):rep(22) .. "dddd eeee" })
+end)
+
+local function copy_of_plugin()
+  local copy = t.Editor.folder()
+  vim.system({ "cp", "-R", t.Editor.root .. "/lua", t.Editor.root .. "/plugin", copy }):wait()
+  return copy
+end
+
+t.test("a missing library gives one message with the remedy", function()
+  local copy = copy_of_plugin()
+  os.remove(copy .. "/lua/mdrender.so")
+  local editor = t.start({ text = "a", runtime = { copy } }):cmd("MdRender")
+  t.eq(#editor:get("_G.notes"), 1)
+  t.has(editor:notes(), "is not built")
+  t.has(editor:notes(), "`make` in " .. copy)
+  t.eq(editor:get("#vim.api.nvim_list_bufs()"), 1)
+end)
+
+t.test("a stale library is noticed", function()
+  local copy = copy_of_plugin()
+  local loader = copy .. "/lua/md-render/_native.lua"
+  t.Editor.write(loader, (table.concat(vim.fn.readfile(loader), "\n"):gsub("INTERFACE = %d+", "INTERFACE = 0")))
+  t.has(t.start({ text = "a", runtime = { copy } }):cmd("MdRender"):notes(), "from another version")
+end)

@@ -1,0 +1,49 @@
+-- What test files use: `local t = require("support")`.
+local Editor = require("support.editor")
+
+local t = { cases = {}, start = Editor.start, Editor = Editor }
+
+function t.test(name, body)
+  table.insert(t.cases, { name = name, body = body })
+end
+
+function t.skip(reason)
+  error({ skipped = reason })
+end
+
+function t.eq(actual, expected)
+  if not vim.deep_equal(actual, expected) then
+    error(("expected %s\n     got %s"):format(vim.inspect(expected), vim.inspect(actual)), 2)
+  end
+end
+
+function t.has(text, part)
+  if not text:find(part, 1, true) then
+    error(("expected %q in:\n%s"):format(part, text), 2)
+  end
+end
+
+-- The top of the screen, down to its last row but one, must be `lines`.
+function t.screen(editor, lines)
+  local shown = editor.screen:lines(editor.screen.height - 1)
+  if not vim.deep_equal(shown, lines) then
+    error(("expected:\n%s\ngot:\n%s"):format(table.concat(lines, "\n"), table.concat(shown, "\n")), 2)
+  end
+end
+
+-- Paragraphs "para 1" to "para N", on the odd lines.
+function t.paragraphs(count)
+  local lines = {}
+  for index = 1, count do
+    lines[index] = "para " .. index .. "\n"
+  end
+  return table.concat(lines, "\n")
+end
+
+-- A checkout in the folder that `PEERS` names. Without it the test is skipped.
+function t.peer(name)
+  local path = vim.env.PEERS and vim.env.PEERS .. "/" .. name
+  return path and vim.uv.fs_stat(path) and path or t.skip(("PEERS names no folder with %s"):format(name))
+end
+
+return t
