@@ -5,6 +5,7 @@ local M = {}
 local INTERFACE = 1
 
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
+---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
 ---@alias md_render.Position { line: integer, fraction: number }
 ---@alias md_render.Task { line: integer, byte_col: integer, state: string }
 ---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
@@ -35,8 +36,8 @@ local INTERFACE = 1
 ---@field update fun(self): { first: integer, old_end: integer, lines: string[] }[]
 ---@field row_count fun(self): integer
 ---@field widest_cells fun(self): integer
----@field lines fun(self, first: integer, last: integer): string[]
----@field spans fun(self, row: integer): any[], any[] Start, end and group of each span; start, end and URL of each link.
+---@field text fun(self): string
+---@field spans fun(self, row: integer): any[], any[], integer Triples of start, end and group, or URL; the row's bytes.
 ---@field needs_colour fun(self, first: integer, last: integer): boolean
 ---@field colour fun(self, first: integer, last: integer, editor: function): boolean
 ---@field lines_of fun(self, row: integer): integer, integer
@@ -49,7 +50,7 @@ local INTERFACE = 1
 ---@field next_link fun(self, row: integer, byte_col: integer, forward: boolean): integer?, integer?
 ---@field anchor_line fun(self, name: string): integer?
 ---@field reference_to fun(self, anchor: string, line: integer): integer?, integer?
----@field append_content fun(self, content: table, opts: table, line_offset: integer): boolean
+---@field append_content fun(self, content: table, opts: table, line_offset: integer): md_render.FlatSpans, boolean
 ---@field free fun(self)
 
 local this_file = assert(debug.getinfo(1, "S")).source:sub(2)

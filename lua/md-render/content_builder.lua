@@ -65,7 +65,7 @@ function ContentBuilder:result()
   for _, field in ipairs(FIELDS) do
     content[field] = self[field]
   end
-  return content
+  return content --[[@as md_render.Content]]
 end
 
 ---@param line integer The `source_line_map` value of the rows that follow.
@@ -84,6 +84,22 @@ function ContentBuilder:add_line(text, spans)
   end
 end
 
+---@param spans md_render.FlatSpans
+---@param highlights table[]
+local function unflatten(spans, highlights)
+  local numbers, last, row = spans.numbers, #highlights, -1
+  for index = 1, #numbers, 4 do
+    local span = { col = numbers[index + 1], end_col = numbers[index + 2], hl = spans.groups[numbers[index + 3]] }
+    if numbers[index] == row then
+      local groups = highlights[last].groups
+      groups[#groups + 1] = span
+    else
+      row, last = numbers[index], last + 1
+      highlights[last] = { line = row, groups = { span } }
+    end
+  end
+end
+
 ---@param lines string[]
 ---@param opts md_render.DocumentOptions
 ---@param parsing table Fields of the core's `ParseOptions`.
@@ -95,7 +111,8 @@ function ContentBuilder:_render(lines, opts, parsing)
   local page = native.load().layout(document, layout, engine.host())
   local state =
     { fold_state = opts.fold_state, expand_state = opts.expand_state, max_lines = engine.count(opts.max_lines) }
-  local is_truncated = page:append_content(self, state, opts.source_line_offset or 0)
+  local spans, is_truncated = page:append_content(self, state, opts.source_line_offset or 0)
+  unflatten(spans, self.highlights)
   page:free()
   document:free()
   self._source_line = self.source_line_map[#self.lines] or self._source_line

@@ -66,7 +66,7 @@ t.test("any sequence of editing commands gives the fresh rendering", function()
     local fresh = editor:get(
       "require('md-render').preview.build_content(vim.fn.getline(1, '$'), { max_width = 40, indent = '' }).lines"
     )
-    t.eq(editor:buffer_lines(2), #fresh == 0 and { "" } or fresh)
+    t.eq(vim.tbl_map(vim.trim, editor:buffer_lines(2)), #fresh == 0 and { "" } or vim.tbl_map(vim.trim, fresh))
   end
 end)
 

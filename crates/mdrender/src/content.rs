@@ -2,21 +2,22 @@
 
 use mdrender_core::layout::Page;
 use mdrender_core::library::{Content, ContentOptions};
+use mdrender_core::style::Style;
 use mlua::prelude::*;
 
 use crate::convert::{Options, table};
 use crate::page::PageHandle;
 
-/// Returns whether rows were left out.
+/// Returns the spans, and whether rows were left out.
 pub fn append(
     lua: &Lua,
     handle: &PageHandle,
     (target, Options(options), line_offset): (LuaTable, Options<ContentOptions>, i64),
-) -> LuaResult<bool> {
+) -> LuaResult<(LuaTable, bool)> {
     let mut page = handle.page.borrow_mut();
     let content = Content::of(&mut page, &handle.document.borrow(), &options);
     let base = target.get::<LuaTable>("lines")?.raw_len();
-    append_rows(lua, &page, content.row_count, &target, line_offset)?;
+    let spans = append_rows(lua, &page, content.row_count, &target, line_offset)?;
 
     let list = |name: &str| target.get::<LuaTable>(name);
     for fold in &content.folds {
@@ -48,34 +49,33 @@ pub fn append(
         let table = list(name)?;
         anchors.iter().try_for_each(|(anchor, row)| table.raw_set(anchor.as_str(), base + row))?;
     }
-    Ok(content.is_truncated)
+    Ok((spans, content.is_truncated))
 }
 
-fn append_rows(lua: &Lua, page: &Page, count: usize, target: &LuaTable, line_offset: i64) -> LuaResult<()> {
-    let [lines, highlights, links, line_map] =
-        ["lines", "highlights", "link_metadata", "source_line_map"].map(|name| target.get::<LuaTable>(name));
-    let (lines, highlights, links, line_map) = (lines?, highlights?, links?, line_map?);
+/// Fills `lines`, `source_line_map` and `link_metadata`. Spans come back flat, as `row, start, end, group`, because
+/// LuaJIT makes tens of thousands of small tables several times faster than its C API does.
+fn append_rows(lua: &Lua, page: &Page, count: usize, target: &LuaTable, line_offset: i64) -> LuaResult<LuaTable> {
+    let [lines, links, line_map] =
+        ["lines", "link_metadata", "source_line_map"].map(|name| target.get::<LuaTable>(name));
+    let (lines, links, line_map) = (lines?, links?, line_map?);
     let base = lines.raw_len();
-    for (row, text) in page.texts(0..count).enumerate() {
-        let line = base + row;
-        lines.raw_seti(line + 1, text)?;
-        line_map.raw_seti(line + 1, i64::from(page.lines_of(row).start) + 1 + line_offset)?;
-        let spans = page.spans(row);
-        if !spans.is_empty() {
-            let groups = lua.create_table_with_capacity(spans.len(), 0)?;
-            for (index, span) in (1..).zip(spans) {
-                groups.raw_seti(
-                    index,
-                    table!(lua, { col: span.start, end_col: span.end, hl: span.style.library_group() }),
-                )?;
+    let mut groups: Vec<(Style, LuaValue)> = Vec::new();
+    let mut spans = Vec::new();
+    for (line, row) in (base..).zip(page.rows(0..count)) {
+        lines.raw_seti(line + 1, row.padded_text())?;
+        line_map.raw_seti(line + 1, i64::from(row.lines.start) + 1 + line_offset)?;
+        for span in row.spans {
+            let group = groups.iter().position(|known| known.0 == span.style).unwrap_or(groups.len());
+            if group == groups.len() {
+                groups.push((span.style, span.style.library_group().into_lua(lua)?));
             }
-            highlights.raw_push(table!(lua, { line: line, groups: groups }))?;
+            spans.extend([line as u32, span.start, span.end, group as u32 + 1]);
         }
-        for link in page.links(row) {
+        for link in row.links {
             links.raw_push(
                 table!(lua, { line: line, col_start: link.bytes.start, col_end: link.bytes.end, url: &*link.url }),
             )?;
         }
     }
-    Ok(())
+    Ok(table!(lua, { numbers: spans, groups: lua.create_sequence_from(groups.into_iter().map(|known| known.1))? }))
 }

@@ -69,19 +69,17 @@ impl PageHandle {
     fn add_drawing(methods: &mut impl LuaUserDataMethods<Self>) {
         method(methods, "row_count", |_, this, ()| Ok(this.page.borrow().row_count()));
         method(methods, "widest_cells", |_, this, ()| Ok(this.page.borrow().widest_cells()));
-        method(methods, "lines", |lua, this, (first, end)| {
-            lua.create_sequence_from(this.page.borrow().texts(first..end).collect::<Vec<_>>())
-        });
+        method(methods, "text", |lua, this, ()| lua.create_string(this.page.borrow().text()));
         // Flat lists, since these run for every row of every redraw.
         method(methods, "spans", |lua, this, row| {
             let (page, spans, links) = (this.page.borrow(), lua.create_table()?, lua.create_table()?);
-            for span in page.spans(row).iter().chain(&page.syntax_spans(row)) {
+            for span in page.row(row).spans.iter().chain(&page.syntax_spans(row)) {
                 push_triple(&spans, span.bytes(), span.style.group())?;
             }
-            for link in page.links(row).iter().filter(|link| is_for_terminal(&link.url)) {
+            for link in page.row(row).links.iter().filter(|link| is_for_terminal(&link.url)) {
                 push_triple(&links, link.bytes.clone(), &link.url)?;
             }
-            Ok((spans, links))
+            Ok((spans, links, page.row(row).text.len()))
         });
         method(methods, "needs_colour", |_, this, (first, end)| {
             Ok(!this.page.borrow().uncoloured(first..end).is_empty())
@@ -98,7 +96,7 @@ impl PageHandle {
     }
 
     fn add_navigation(methods: &mut impl LuaUserDataMethods<Self>) {
-        method(methods, "lines_of", |_, this, row| Ok(ends(this.page.borrow().lines_of(row))));
+        method(methods, "lines_of", |_, this, row| Ok(ends(this.page.borrow().row(row).lines)));
         method(methods, "rows_of", |_, this, line| Ok(ends(this.page.borrow().rows_of(line))));
         method(methods, "position_of", |lua, this, row| {
             let Position { line, fraction } = this.page.borrow().position_of(row);

@@ -17,6 +17,13 @@ local function rule(expected, accepts)
   return { expected = expected, accepts = accepts }
 end
 
+---@param base md_render.Rule
+---@param fields table
+---@return md_render.Rule
+local function with(base, fields)
+  return vim.tbl_extend("force", base, fields) --[[@as md_render.Rule]]
+end
+
 ---@param name type
 ---@return md_render.Rule
 local function typed(name)
@@ -94,26 +101,26 @@ end
 ---@param item md_render.Rule
 ---@return md_render.Rule
 function M.map(key, item)
-  return vim.tbl_extend("force", typed("table"), { key = key, item = item, default = {} })
+  return with(typed("table"), { key = key, item = item, default = {} })
 end
 
 ---@param fields table<string, md_render.Rule>
 ---@return md_render.Rule
 function M.record(fields)
-  return vim.tbl_extend("force", typed("table"), { fields = fields, default = {} })
+  return with(typed("table"), { fields = fields, default = {} })
 end
 
 ---@param value any
 ---@param inner md_render.Rule
 ---@return md_render.Rule
 function M.default(value, inner)
-  return vim.tbl_extend("force", inner, { default = value })
+  return with(inner, { default = value })
 end
 
 ---@param inner md_render.Rule
 ---@return md_render.Rule
 function M.required(inner)
-  return vim.tbl_extend("force", inner, { is_required = true })
+  return with(inner, { is_required = true })
 end
 
 ---@param path string

@@ -3,7 +3,8 @@ local notify = require("md-render._notify")
 
 local M = {}
 
----@type md_render.Action
+---@param session md_render.Session
+---@param row integer
 function M.toggle_fold(session, row)
   local was_fold = session.page:place(row, 0).is_fold
   local position = session.page:position_of(row)
@@ -14,7 +15,9 @@ function M.toggle_fold(session, row)
   end
 end
 
----@type md_render.Action
+---@param session md_render.Session
+---@param row integer
+---@param byte_col integer
 function M.follow_link(session, row, byte_col)
   local url = session.page:place(row, byte_col).url
   if url then
@@ -22,13 +25,15 @@ function M.follow_link(session, row, byte_col)
   end
 end
 
----@type md_render.Action
+---@param session md_render.Session
+---@param row integer
+---@param byte_col integer
 function M.activate(session, row, byte_col)
   local action = session.page:place(row, byte_col).url and M.follow_link or M.toggle_fold
   action(session, row, byte_col)
 end
 
----@type md_render.Action
+---@param session md_render.Session
 function M.click(session)
   local mouse = vim.fn.getmousepos()
   if mouse.winid ~= vim.api.nvim_get_current_win() or mouse.line == 0 then
@@ -44,7 +49,8 @@ function M.click(session)
   action(session, mouse.line - 1, mouse.column - 1)
 end
 
----@type md_render.Action
+---@param session md_render.Session
+---@param row integer
 function M.yank_code(session, row)
   local code = session.page:code_at(row)
   if not code then
@@ -58,7 +64,8 @@ function M.yank_code(session, row)
   notify.info(("yanked %d line%s"):format(lines, lines == 1 and "" or "s"))
 end
 
----@type md_render.Action
+---@param session md_render.Session
+---@param row integer
 function M.toggle_task(session, row)
   local task, buf = session.page:place(row, 0).task, session.source.buf
   if not task then

@@ -98,6 +98,7 @@ end
 local function traveller(from, to)
   return function(session)
     local history = history_of(session)
+    ---@type md_render.Visit?
     local visit = table.remove(history[from])
     if not visit then
       return notify.info("nothing to go " .. from .. " to")

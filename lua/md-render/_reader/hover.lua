@@ -114,7 +114,7 @@ function M.attach(session)
   session:on(
     "close",
     M.watch(session.buf, function(row, byte_col)
-      return session.page and session.page:place(row, byte_col).url
+      return session.is_laid_out and session.page:place(row, byte_col).url or nil
     end)
   )
   session:autocmd("CursorMoved", { buffer = session.buf }, function()

@@ -1,7 +1,9 @@
----Says what is under the cursor. `:Inspect` and `synID()` cannot, since a view's highlights exist only while it is drawn.
+---Says what is under the cursor. `:Inspect` and `synID()` cannot: a view's highlights exist only while it is drawn.
 local M = {}
 
----@type md_render.Action
+---@param session md_render.Session
+---@param row integer
+---@param byte_col integer
 function M.show(session, row, byte_col)
   local place, spans, groups = session.page:place(row, byte_col), session.page:spans(row), {}
   for index = 1, #spans, 3 do
@@ -13,8 +15,8 @@ function M.show(session, row, byte_col)
     "element  " .. place.element:gsub("_", " "),
     ("source   %s:%d%s"):format(name ~= "" and name or "[No Name]", first + 1, last > first + 1 and "-" .. last or ""),
     "groups   " .. (#groups > 0 and table.concat(groups, " ") or "none"),
-    place.url and "link     " .. place.url,
   }
+  lines[#lines + 1] = place.url and "link     " .. place.url
   require("md-render._reader.popup").open(" Inspect ", lines, function()
     return 8, "Comment"
   end)

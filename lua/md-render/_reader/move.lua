@@ -27,7 +27,8 @@ M.previous_link = stepper("next_link", false)
 M.next_heading = stepper("next_heading", true)
 M.previous_heading = stepper("next_heading", false)
 
----@type md_render.Action
+---@param session md_render.Session
+---@param row integer
 function M.outline(session, row)
   local headings = session.source.document:outline()
   if #headings == 0 then
@@ -39,11 +40,11 @@ function M.outline(session, row)
     current = heading.line <= line and index or current
   end
   local win = require("md-render._reader.popup").open(" Outline ", lines, function(text, index)
-    return #text, "MdRenderH" .. assert(headings[index]).level
+    return #text, "MdRenderH" .. headings[index].level
   end, function(index)
     if not session.is_closed then
       require("md-render._reader.history").remember(session)
-      require("md-render._reader.links").jump(session, assert(headings[index]).line)
+      require("md-render._reader.links").jump(session, headings[index].line)
     end
   end)
   vim.api.nvim_win_set_cursor(win, { current, 0 })

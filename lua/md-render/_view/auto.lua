@@ -34,7 +34,7 @@ end
 function M.attach(session)
   update_keys(session)
   session:on("source", function()
-    return session.is_closed or update_keys(session)
+    update_keys(session)
   end)
 end
 

@@ -95,7 +95,9 @@ local function redirect_writes(session)
     notify.warn("rendered text is never written; `:write` alone saves the source")
     -- `:saveas` has renamed the buffer by now.
     vim.schedule(function()
-      return session.is_closed or follow_name()
+      if not session.is_closed then
+        follow_name()
+      end
     end)
   end)
 end

@@ -7,7 +7,7 @@ local M = {}
 ---@return integer
 function M.source_line()
   local session, row = require("md-render._view.session").current(), vim.fn.line(".") - 1
-  return session and session.page and (session.page:lines_of(row)) or row
+  return session and session.is_laid_out and (session.page:lines_of(row)) or row
 end
 
 ---@param session md_render.Session

@@ -7,6 +7,30 @@ local set_extmark = vim.api.nvim_buf_set_extmark
 ---Below the marks of other plugins, with room for each span to go above the one before.
 local PRIORITY = 100
 
+---Backgrounds that reach past the text are drawn as virtual text, so that no row has trailing spaces to yank.
+---@param buf integer
+---@param row integer
+---@param spans table
+---@param length integer
+local function pad(buf, row, spans, length)
+  local chunks, covered = {}, length
+  for index = #spans - 2, 1, -3 do
+    if spans[index + 1] > covered then
+      chunks[#chunks + 1] = { (" "):rep(math.floor(spans[index + 1] - covered)), spans[index + 2] }
+      covered = spans[index + 1]
+    end
+  end
+  if #chunks > 0 then
+    set_extmark(
+      buf,
+      namespace,
+      row,
+      length,
+      { virt_text = chunks, virt_text_pos = "overlay", priority = PRIORITY, ephemeral = true, strict = false }
+    )
+  end
+end
+
 ---@param sessions table<integer, md_render.Session?> By buffer.
 function M.start(sessions)
   ---@type md_render.Session
@@ -14,7 +38,7 @@ function M.start(sessions)
   vim.api.nvim_set_decoration_provider(namespace, {
     on_win = function(_, _, buf, top, bottom)
       local found = sessions[buf]
-      if not found or not found.page then
+      if not found or not found.is_laid_out then
         return false
       end
       session = found
@@ -27,10 +51,11 @@ function M.start(sessions)
       return true
     end,
     on_line = function(_, _, buf, row)
-      local spans, links = session.page:spans(row)
+      local spans, links, length = session.page:spans(row)
+      pad(buf, row, spans, length)
       for index = 1, #spans, 3 do
         set_extmark(buf, namespace, row, spans[index], {
-          end_col = spans[index + 1],
+          end_col = math.min(spans[index + 1], length),
           hl_group = spans[index + 2],
           priority = PRIORITY + math.min(index, 3000),
           ephemeral = true,

@@ -4,6 +4,7 @@ local engine = require("md-render._engine")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
 local window = require("md-render._view.window")
+local writer = require("md-render._view.writer")
 
 ---@alias md_render.SessionEvent "change"|"source"|"close"
 
@@ -11,7 +12,8 @@ local window = require("md-render._view.window")
 ---@field kind string
 ---@field buf integer
 ---@field source md_render.Source
----@field page md_render.Page Missing until the first `fit`.
+---@field page md_render.Page Only while `is_laid_out`: from the first `fit` until the session closes.
+---@field is_laid_out? boolean
 ---@field opts md_render.ViewOptions
 ---@field indent string
 ---@field room? fun(): integer The cells there are for text, where the window's width follows the text's.
@@ -23,7 +25,7 @@ local Session = {}
 Session.__index = Session
 
 ---By buffer.
----@type table<integer, md_render.Session>
+---@type table<integer, md_render.Session?>
 Session.all = {}
 
 require("md-render._view.painter").start(Session.all)
@@ -114,7 +116,9 @@ end
 ---@param event md_render.SessionEvent
 function Session:emit(event)
   for _, listener in ipairs(self.listeners[event]) do
-    listener()
+    if event == "close" or not self.is_closed then
+      listener()
+    end
   end
 end
 
@@ -156,10 +160,9 @@ end
 
 ---@private
 function Session:free_page()
-  local page = self.page
-  if page then
-    rawset(self, "page", nil)
-    page:free()
+  if self.is_laid_out then
+    self.is_laid_out = false
+    self.page:free()
   end
 end
 
@@ -180,18 +183,20 @@ function Session:fit(force)
   local room = self.room and self.room() or window.narrowest(self:windows())
   local width, indent = self:measure(room)
   local shape = width .. indent
-  if self.page and shape == self.shape and not force then
+  if self.is_laid_out and shape == self.shape and not force then
     return
   end
   self.shape = shape
   local layout = engine.layout_options({ width = width, indent = indent })
-  local restore = self.page and self:save_positions()
-  if self.page then
+  local restore = self.is_laid_out and self:save_positions()
+  if restore then
     self.page:reflow(layout, engine.host())
   else
     self.page = native.load().layout(self.source.document, layout, engine.host())
+    self.is_laid_out = true
   end
-  self:write({ { first = 0, old_end = -1, lines = self.page:lines(0, self.page:row_count()) } })
+  writer.replace_all(self.buf, self.page:text())
+  self:redraw()
   if restore then
     restore()
   end
@@ -219,7 +224,7 @@ end
 ---Catches up with the source.
 function Session:refresh()
   local edit = self.source:catch_up()
-  if edit and self.page then
+  if edit and self.is_laid_out then
     self.page:follow(edit)
     self:update()
   end
@@ -227,24 +232,10 @@ end
 
 ---Shows what has changed on the page.
 function Session:update()
-  self:write(self.page:update())
+  writer.apply(self.buf, self.page:update())
+  self:redraw()
   self:colour_windows()
   self:emit("change")
-end
-
----@private
----@param hunks { first: integer, old_end: integer, lines: string[] }[]
-function Session:write(hunks)
-  if #hunks > 0 then
-    local options = vim.bo[self.buf]
-    local was_modifiable = options.modifiable
-    options.modifiable = true
-    for _, hunk in ipairs(hunks) do
-      vim.api.nvim_buf_set_lines(self.buf, hunk.first, hunk.old_end, false, hunk.lines)
-    end
-    options.modifiable, options.modified = was_modifiable, false
-  end
-  self:redraw()
 end
 
 ---Styles can change where the text does not.
@@ -259,7 +250,7 @@ function Session:colour(first, last)
   local function from_editor(...)
     return require("md-render._colours.code").tokens(...)
   end
-  if self.page and self.page:colour(first, last, from_editor) then
+  if self.is_laid_out and self.page:colour(first, last, from_editor) then
     self:redraw()
   end
 end

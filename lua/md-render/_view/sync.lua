@@ -54,7 +54,7 @@ function M.attach(session)
     local source, buf = session.source.buf, vim.api.nvim_win_get_buf(leader)
     local other = buf == source and session.buf or buf == session.buf and source or nil
     local followers = windows_here(other)
-    if not other or #followers == 0 or not session.page then
+    if not other or #followers == 0 or not session.is_laid_out then
       return
     end
     local page, row = session.page, vim.fn.line(".", leader) - 1

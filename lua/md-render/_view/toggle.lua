@@ -13,9 +13,11 @@ local source_views = {}
 ---@param source integer
 ---@return md_render.Session[]
 function M.sessions_of(source)
-  return vim.tbl_filter(function(session)
-    return session.kind == "toggle" and session.source.buf == source
-  end, vim.tbl_values(Session.all))
+  local found = {}
+  for _, session in pairs(Session.all) do
+    found[#found + 1] = session.kind == "toggle" and session.source.buf == source and session or nil
+  end
+  return found
 end
 
 ---After `:split`, two windows can show one buffer at different widths. All but the first then get their own.
@@ -39,9 +41,9 @@ end
 ---@return md_render.Session
 local function create(source, opts)
   -- One buffer per source is kept for next time. Those of further windows go with their window.
-  local is_kept = not vim.iter(M.sessions_of(source)):any(function(other)
+  local is_kept = #vim.tbl_filter(function(other)
     return vim.bo[other.buf].bufhidden == "hide"
-  end)
+  end, M.sessions_of(source)) == 0
   local session = buffer.open("toggle", source, opts, {})
   vim.bo[session.buf].buftype = "acwrite"
   vim.bo[session.buf].bufhidden = is_kept and "hide" or "wipe"
@@ -65,9 +67,9 @@ end
 ---@param line integer
 ---@return md_render.Session
 function M.show(source, opts, is_split, line)
-  local session = vim.iter(M.sessions_of(source)):find(function(candidate)
+  local session = vim.tbl_filter(function(candidate)
     return #candidate:windows() == 0
-  end) or create(source, opts)
+  end, M.sessions_of(source))[1] or create(source, opts)
   local win = vim.api.nvim_get_current_win()
   session.indent = is_split and "" or "  "
   if not is_split then

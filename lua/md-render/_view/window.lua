@@ -27,7 +27,7 @@ end
 ---@param win integer
 ---@return vim.fn.getwininfo.ret.item
 local function info(win)
-  return assert(vim.fn.getwininfo(win)[1])
+  return vim.fn.getwininfo(win)[1]
 end
 
 ---@param win integer

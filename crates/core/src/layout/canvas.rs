@@ -146,10 +146,11 @@ impl<'a> Canvas<'a> {
         gutters.iter_mut().for_each(|gutter| self.open_gutter(gutter));
         draw(self);
         for gutter in gutters.iter().rev().filter(|gutter| gutter.background.is_some()) {
-            self.pad(gutter.right_edge.saturating_sub(self.cell_col()));
-            self.sheet.spans[gutter.background_span].end = self.byte_col() as u32;
+            self.row.padding = self.row.padding.max(gutter.right_edge.saturating_sub(self.cell_col()) as u16);
+            self.sheet.spans[gutter.background_span].end = self.byte_col() as u32 + u32::from(self.row.padding);
         }
         self.gutters = gutters;
+        self.sheet.text.push('\n');
         let Sheet { text, spans, links, rows, .. } = self.sheet;
         rows.push(Row {
             text_end: text.len() as u32,
@@ -269,6 +270,7 @@ impl<'a> Canvas<'a> {
         let by = self.byte_col();
         let moved = |bytes: Range<usize>| bytes.start + by..bytes.end + by;
         self.put_measured(other.text_of(row), other.rows[row].cells as usize);
+        self.pad(other.rows[row].padding.into());
         self.sheet.spans.extend(other.spans_of(row).iter().map(|span| Span::new(moved(span.bytes()), span.style)));
         let links = other.links_of(row).iter();
         self.sheet.links.extend(links.map(|link| Link { bytes: moved(link.bytes.clone()), url: link.url.clone() }));

@@ -19,6 +19,6 @@ mod table;
 
 pub use options::{LayoutOptions, Overflow};
 pub use page::{Hunk, Page};
-pub use query::{Place, Position, Stop};
+pub use query::{Place, Position, RowView, Stop};
 pub use sheet::{CodeRow, Element, Mark, MarkKind};
 pub use switches::{Switch, Toggle};

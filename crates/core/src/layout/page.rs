@@ -118,7 +118,11 @@ impl Page {
             hunks.extend(difference(old.rest.as_slice(), &slots[run..], end_of(&slots)));
         }
         (self.slots, self.chunk_count) = (slots, document.chunks().len());
-        if was_empty || self.is_empty() {
+        // Hunks take the hidden first row for granted, which fails if the page is empty before, after or between them.
+        let fits = |rows: usize, hunk: &Hunk| {
+            (hunk.old.end <= rows && hunk.new.end <= self.row_count()).then(|| rows - hunk.old.len() + hunk.new.len())
+        };
+        if was_empty || self.is_empty() || hunks.iter().try_fold(old_rows, fits).is_none() {
             return vec![Hunk { old: 0..old_rows, new: 0..self.row_count() }];
         }
         hunks

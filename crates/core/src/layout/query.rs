@@ -23,6 +23,28 @@ pub struct Place {
     pub code: Option<Rc<Code>>,
 }
 
+#[derive(Debug, Default, PartialEq)]
+pub struct RowView<'a> {
+    pub text: &'a str,
+    /// The blank cells after the text that a background covers. Its span counts a byte for each.
+    pub padding: usize,
+    /// Without syntax colours.
+    pub spans: &'a [Span],
+    pub links: &'a [Link],
+    /// The source lines that it shows.
+    pub lines: Range<u32>,
+}
+
+impl RowView<'_> {
+    /// With spaces for the padding, so that every span lies within it.
+    pub fn padded_text(&self) -> String {
+        let mut padded = String::with_capacity(self.text.len() + self.padding);
+        padded.push_str(self.text);
+        padded.extend(std::iter::repeat_n(' ', self.padding));
+        padded
+    }
+}
+
 /// A reading position that outlives a change of width.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Position {
@@ -41,6 +63,21 @@ impl Slot {
     /// The page's row for a row of the sheet.
     fn page_row(&self, row: usize) -> usize {
         (self.start + row).saturating_sub(1)
+    }
+
+    fn view(&self, index: usize) -> RowView<'_> {
+        let (sheet, row) = (&self.sheet, &self.sheet.rows[index]);
+        let lines = match index {
+            0 => self.line.saturating_sub(1)..self.line.max(1),
+            _ => self.line + row.first_line..self.line + row.last_line + 1,
+        };
+        RowView {
+            text: sheet.text_of(index),
+            padding: row.padding.into(),
+            spans: sheet.spans_of(index),
+            links: sheet.links_of(index),
+            lines,
+        }
     }
 
     fn contains(&self, line: u32) -> bool {
@@ -75,6 +112,16 @@ impl Page {
         self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| slot.sheet.text_of(row))).chain(only_row)
     }
 
+    /// All rows as one text, each ending in a newline.
+    pub fn text(&self) -> String {
+        let mut parts: Vec<&str> = self.slots.iter().map(|slot| slot.sheet.text.as_str()).collect();
+        match parts.iter_mut().find(|part| !part.is_empty()) {
+            Some(first) => *first = first.split_once('\n').map_or("", |(_, shown)| shown),
+            None => parts.push("\n"),
+        }
+        parts.concat()
+    }
+
     /// The row after the top-level block that the first `rows` rows end in.
     pub fn block_end(&self, rows: usize) -> usize {
         let last = rows.checked_sub(1).and_then(|row| self.locate(row));
@@ -82,16 +129,21 @@ impl Page {
     }
 
     pub fn widest_cells(&self) -> usize {
-        self.slots.iter().flat_map(|slot| &slot.sheet.rows).map(|row| row.cells as usize).max().unwrap_or(0)
+        self.slots
+            .iter()
+            .flat_map(|slot| &slot.sheet.rows)
+            .map(|row| row.cells as usize + usize::from(row.padding))
+            .max()
+            .unwrap_or(0)
     }
 
-    /// Without syntax colours.
-    pub fn spans(&self, row: usize) -> &[Span] {
-        self.locate(row).map_or(&[], |(slot, row)| slot.sheet.spans_of(row))
+    pub fn rows(&self, rows: Range<usize>) -> impl Iterator<Item = RowView<'_>> {
+        self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| slot.view(row)))
     }
 
-    pub fn links(&self, row: usize) -> &[Link] {
-        self.locate(row).map_or(&[], |(slot, row)| slot.sheet.links_of(row))
+    /// Empty past the end of the page.
+    pub fn row(&self, row: usize) -> RowView<'_> {
+        self.locate(row).map_or(RowView { lines: 0..1, ..RowView::default() }, |(slot, row)| slot.view(row))
     }
 
     /// The marks that touch `rows`, with the page's rows and the source line that their own lines count from.
@@ -180,18 +232,7 @@ impl Page {
     /// The first link to `url` on the rows of source `line`.
     pub fn find_link(&self, url: &str, line: u32) -> Option<(usize, usize)> {
         self.rows_of(line)
-            .find_map(|row| Some((row, self.links(row).iter().find(|link| &*link.url == url)?.bytes.start)))
-    }
-
-    /// The source lines that `row` shows.
-    pub fn lines_of(&self, row: usize) -> Range<u32> {
-        match self.locate(row) {
-            None => 0..1,
-            Some((slot, 0)) => slot.line.saturating_sub(1)..slot.line.max(1),
-            Some((slot, row)) => {
-                slot.line + slot.sheet.rows[row].first_line..slot.line + slot.sheet.rows[row].last_line + 1
-            }
-        }
+            .find_map(|row| Some((row, self.row(row).links.iter().find(|link| &*link.url == url)?.bytes.start)))
     }
 
     /// The rows that show source `line`. A line that shows nothing gets the row before it, or the gap it stands in.
@@ -218,8 +259,8 @@ impl Page {
     }
 
     pub fn position_of(&self, row: usize) -> Position {
-        let line = self.lines_of(row).end - 1;
-        let line = Some(self.lines_of(row).start).filter(|&first| self.rows_of(first).start == row).unwrap_or(line);
+        let line = self.row(row).lines.end - 1;
+        let line = Some(self.row(row).lines.start).filter(|&first| self.rows_of(first).start == row).unwrap_or(line);
         let rows = self.rows_of(line);
         Position { line, fraction: (row.saturating_sub(rows.start) as f64 / rows.len() as f64).min(1.0) }
     }

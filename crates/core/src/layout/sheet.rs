@@ -35,6 +35,7 @@ pub struct Row {
     pub spans_end: u32,
     pub links_end: u32,
     pub cells: u32,
+    pub padding: u16,
     pub first_line: u32,
     pub last_line: u32,
     pub element: Element,
@@ -84,6 +85,7 @@ pub struct CodeRow {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sheet {
+    /// Each row ends in a newline.
     pub text: String,
     pub rows: Vec<Row>,
     /// Spans and links are in row order, with byte columns.
@@ -107,7 +109,8 @@ impl Sheet {
     }
 
     pub fn text_of(&self, row: usize) -> &str {
-        &self.text[self.share(row, |row| row.text_end)]
+        let bytes = self.share(row, |row| row.text_end);
+        &self.text[bytes.start..bytes.end - 1]
     }
 
     pub fn spans_of(&self, row: usize) -> &[Span] {

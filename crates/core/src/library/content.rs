@@ -98,7 +98,7 @@ impl Content {
         // A reference links to its definition and the definition back, so each link marks the other's target.
         let mut anchors = BTreeMap::new();
         for row in 0..self.row_count {
-            for name in page.links(row).iter().filter_map(|link| link.url.strip_prefix('#')) {
+            for name in page.row(row).links.iter().filter_map(|link| link.url.strip_prefix('#')) {
                 for (to, from) in [(FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE), (FOOTNOTE_REFERENCE, FOOTNOTE_DEFINITION)]
                 {
                     if let Some(label) = name.strip_prefix(to) {

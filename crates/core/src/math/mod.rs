@@ -16,6 +16,7 @@ pub fn is_formula(text: &str, dollars: Range<usize>) -> bool {
     let is_amount = tex.starts_with(|c: char| c.is_ascii_digit());
     match text[dollars.end..].chars().next() {
         Some('0'..='9' | 'A'..='Z' | '{') => false,
+        _ if tex.replace("\\$", "").contains('$') && !tex.contains('{') => false,
         // `$n$th`
         Some('a'..='z' | '(') if !tex.ends_with(|c: char| c.is_alphanumeric() || c == '}') => false,
         // `5$ or 10$`, and `$5 (or **$**)`

@@ -107,7 +107,10 @@ impl Document {
     fn restart_before(&self, line: u32) -> (usize, u32) {
         let body = usize::from(self.body_start > 0);
         let edited = self.chunks.partition_point(|placed| placed.line <= line).saturating_sub(1);
-        let follows_blank = |&index: &usize| self.source.line(self.chunks[index].line - 1).is_empty();
+        let follows_blank = |&index: &usize| {
+            let line = self.chunks[index].line;
+            self.chunks[index - 1].line < line && self.source.line(line - 1).is_empty()
+        };
         (body + 1..edited)
             .rev()
             .find(follows_blank)

@@ -211,6 +211,7 @@ impl InlineBuilder {
         let offsets = |text: &str| -> Vec<usize> { text.char_indices().map(|at| at.0).chain([text.len()]).collect() };
         let (from, to) = (offsets(old), offsets(&new));
         self.inline.text.replace_range(start.byte.., &new);
+        self.open_highlight = self.open_highlight.filter(|open| open.byte < start.byte);
         self.move_offsets(start.byte, |byte| start.byte + to[from.partition_point(|&at| at < byte - start.byte)]);
     }
 

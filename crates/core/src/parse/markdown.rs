@@ -35,12 +35,17 @@ pub struct Parsed {
 }
 
 pub fn parse(context: &Context, bytes: Range<usize>) -> Parsed {
-    let (parsed, prices) = parse_masked(context, bytes.clone(), context.masks);
-    if prices.is_empty() {
-        return parsed;
-    }
+    let (mut parsed, mut prices) = parse_masked(context, bytes.clone(), context.masks);
+    let mut masks = Vec::new();
     // Dollar signs that are not math hid the markup between them, so the text is read again without them.
-    parse_masked(context, bytes, &[context.masks, &prices].concat()).0
+    // The signs around them may then pair up in turn.
+    for _ in 0..2 {
+        if !prices.is_empty() {
+            masks.append(&mut prices);
+            (parsed, prices) = parse_masked(context, bytes.clone(), &[context.masks, &masks].concat());
+        }
+    }
+    parsed
 }
 
 fn parse_masked(context: &Context, bytes: Range<usize>, masks: &[Mask]) -> (Parsed, Vec<Mask>) {
@@ -229,8 +234,10 @@ impl<'a> Reader<'a> {
             // GitHub's other form is $`…`$.
             return self.tree.inline.push_as(&math::one_line(tex.trim_matches('`')), Effect::Style(Style::MATH));
         }
-        self.prices.extend([range.start, range.end - 1].map(|at| Mask { at, with: "," }));
-        self.tree.inline.push(&format!("${tex}$"));
+        if tex.contains(['*', '_', '`', '[', ']', '<', '~', '&', '\\']) {
+            self.prices.extend([range.start, range.end - 1].map(|at| Mask { at, with: "," }));
+        }
+        self.tree.inline.push(&format!("${}$", self.unmasked(tex).unwrap_or(tex)));
     }
 
     fn display_math(&mut self, tex: &str, range: Range<usize>) {

@@ -3,6 +3,7 @@
 mod assemble;
 mod definitions;
 mod edit;
+mod emoji;
 mod front_matter;
 mod grid;
 pub(crate) mod headers;

@@ -3,12 +3,15 @@
 use std::ops::Range;
 
 use linkify::{LinkFinder, LinkKind};
+use memchr::memchr3;
 
+use super::emoji;
 use super::options::ParseOptions;
 use super::outline::slug;
 use super::tree::{Image, Length};
 use crate::link::WIKILINK;
 use crate::picture::is_media_file;
+use crate::text::is_unspaced;
 
 /// Searches for a closing bracket give up after this many bytes, which keeps a line of brackets linear.
 const LONGEST_NAME: usize = 256;
@@ -80,26 +83,27 @@ fn prefix_length(text: &str, accept: impl Fn(char) -> bool) -> usize {
 
 /// The notations of `run`, ascending and disjoint.
 pub fn find(run: &Run, options: &ParseOptions) -> Vec<(Range<usize>, Notation)> {
-    let is_trigger =
-        |byte: u8| (byte == b':') | (byte == b'#') | (byte == b'=') | (byte == b'%') | (byte == b'[') | (byte == b'@');
     let bytes = run.text.as_bytes();
-    let has_trigger = bytes.iter().fold(false, |found, &byte| found | is_trigger(byte));
+    let has_trigger = memchr3(b':', b'#', b'=', bytes).or_else(|| memchr3(b'%', b'[', b'@', bytes)).is_some();
     if !has_trigger && options.autolinks.is_empty() && !run.text.contains("www.") {
         return Vec::new();
     }
+    let could_start =
+        |&byte: &u8| matches!(byte, b':' | b'#' | b'=' | b'%' | b'[' | b'!') || !options.autolinks.is_empty();
     let mut addresses = addresses(run).into_iter().peekable();
     let mut found = Vec::new();
     let mut at = 0;
-    while at < bytes.len() {
+    loop {
         while addresses.next_if(|address| address.0.start < at).is_some() {}
-        let next = addresses.next_if(|address| address.0.start == at).or_else(|| {
-            let (length, notation) = run.text.is_char_boundary(at).then(|| notation_at(run, at, options))??;
+        let end = addresses.peek().map_or(bytes.len(), |address| address.0.start);
+        let other = (at..end).filter(|&at| could_start(&bytes[at]) && run.text.is_char_boundary(at)).find_map(|at| {
+            let (length, notation) = notation_at(run, at, options)?;
             (!run.is_escaped(at..at + 2)).then_some((at..at + length, notation))
         });
-        at = next.as_ref().map_or(at + 1, |next| next.0.end);
-        found.extend(next);
+        let Some(next) = other.or_else(|| addresses.next()) else { return found };
+        at = next.0.end;
+        found.push(next);
     }
-    found
 }
 
 fn notation_at(run: &Run, at: usize, options: &ParseOptions) -> Option<(usize, Notation)> {
@@ -118,18 +122,22 @@ fn notation_at(run: &Run, at: usize, options: &ParseOptions) -> Option<(usize, N
 
 /// Bare URLs and mail addresses, as GitHub links them.
 fn addresses(run: &Run) -> Vec<(Range<usize>, Notation)> {
-    let has_www = run.text.contains("www.");
-    if run.in_link || !(has_www || run.text.contains("://") || run.text.contains('@')) {
-        return Vec::new();
-    }
-    let mut finder = LinkFinder::new();
-    finder.url_must_have_scheme(!has_www);
+    let sign = |text: &str| ["://", "www.", "@"].into_iter().find(|sign| text.contains(sign));
     let mut found = Vec::new();
-    let mut start = 0;
-    // CJK punctuation ends an address although no space follows it.
-    let is_stop = |c| matches!(c, '\u{3000}'..='\u{303f}' | '\u{ff01}'..='\u{ff20}');
+    if run.in_link || sign(run.text).is_none() {
+        return found;
+    }
+    // CJK text touches an address on both sides, with no space.
+    let is_stop = |c| matches!(c, ' ' | '\u{3000}'..='\u{303f}' | '\u{ff01}'..='\u{ff20}');
+    let mut end = 0;
     for piece in run.text.split_inclusive(is_stop) {
-        for link in finder.links(piece.trim_end_matches(is_stop)) {
+        end += piece.len();
+        let Some(sign) = sign(piece) else { continue };
+        let lead = piece.split(sign).next().unwrap_or_default().trim_end_matches(|c| !is_unspaced(c)).len();
+        let start = end - piece.len() + lead;
+        for link in
+            LinkFinder::new().url_must_have_scheme(sign != "www.").links(piece[lead..].trim_end_matches(is_stop))
+        {
             let url = match link.as_str() {
                 address if *link.kind() == LinkKind::Email => format!("mailto:{address}"),
                 address if address.starts_with("www.") => format!("http://{address}"),
@@ -138,7 +146,6 @@ fn addresses(run: &Run) -> Vec<(Range<usize>, Notation)> {
             };
             found.push((start + link.start()..start + link.end(), Notation::Link(url)));
         }
-        start += piece.len();
     }
     found
 }
@@ -162,9 +169,9 @@ fn emoji(run: &Run, at: usize) -> Option<(usize, Notation)> {
     // `:tada::tada:` is two pictures, but `std::thread::` is a path.
     let in_path = run.text[..at].strip_suffix(':').is_some_and(|head| {
         let word = &head[head.trim_end_matches(is_word).len()..];
-        !word.is_empty() && emojis::get_by_shortcode(word).is_none()
+        !word.is_empty() && emoji::by_name(word).is_none()
     });
-    emojis::get_by_shortcode(name).filter(|_| !in_path).map(|emoji| (length, Notation::Emoji(emoji.as_str())))
+    emoji::by_name(name).filter(|_| !in_path).map(|emoji| (length, Notation::Emoji(emoji)))
 }
 
 /// The text up to the first bracket, if that is the start of `closer`.

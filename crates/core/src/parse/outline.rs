@@ -28,9 +28,11 @@ pub fn slug(text: &str) -> String {
 
 /// GitHub makes the slug from the text without its images, and with emoji names still spelled out.
 pub(super) fn heading_target(level: u8, line: u32, text: &Inline) -> Target {
-    let emoji = text.spans.iter().filter(|span| span.style == Style::EMOJI).map(|span| {
-        (span.bytes(), emojis::get(&text.text[span.bytes()]).and_then(|emoji| emoji.shortcode()).unwrap_or_default())
-    });
+    let emoji = text
+        .spans
+        .iter()
+        .filter(|span| span.style == Style::EMOJI)
+        .map(|span| (span.bytes(), super::emoji::name_of(&text.text[span.bytes()]).unwrap_or_default()));
     let mut replaced: Vec<_> = text.images.iter().map(|image| (image.bytes.clone(), "")).chain(emoji).collect();
     replaced.sort_by_key(|(bytes, _)| bytes.start);
     let (mut spelled, mut done) = (String::new(), 0);

@@ -68,11 +68,16 @@ impl Source {
             .min(self.line_count().saturating_sub(1))
     }
 
-    /// As `line_of`, and quicker when the byte is on the line `near` or the next.
+    /// As `line_of`, and quicker when the byte is on the line `near` or soon after.
     pub fn line_near(&self, byte: usize, near: u32) -> u32 {
-        (near..near + 2)
-            .find(|&line| self.bytes_of(line..line + 1).contains(&byte))
-            .unwrap_or_else(|| self.line_of(byte))
+        let later = self
+            .starts
+            .get(near as usize..)
+            .unwrap_or_default()
+            .iter()
+            .take(16)
+            .position(|&start| start as usize > byte);
+        later.filter(|&count| count > 0).map_or_else(|| self.line_of(byte), |count| near + count as u32 - 1)
     }
 
     /// Replaces `lines` with the lines `taken` of `other`, and returns what was there.

@@ -9,5 +9,5 @@ mod wrap;
 
 pub use clean::{code_line, is_invisible, printable, printable_char, safe_url};
 pub use ruler::Ruler;
-pub use script::{joins_without_space, subscript, superscript};
+pub use script::{is_unspaced, joins_without_space, subscript, superscript};
 pub use wrap::{Line, wrap};

@@ -107,7 +107,7 @@ fn browse(html: &str) -> (Visible, Vec<String>) {
 fn read(page: &Page) -> (Visible, Vec<String>) {
     let (mut visible, mut code) = (Visible::default(), Vec::new());
     for (row, text) in page.texts(0..page.row_count()).enumerate() {
-        let spans = page.spans(row);
+        let spans = page.row(row).spans;
         let element = page.place(row, 0).element;
         let icon = spans.iter().find(|span| {
             Style::HEADINGS.contains(&span.style) && text[span.bytes()].starts_with(['■', '◆', '◇', '●', '○', '▫'])

@@ -55,8 +55,7 @@ proptest! {
             prop_assert_eq!(live.document.shown().collect::<Vec<_>>(), fresh.document.shown().collect::<Vec<_>>());
             prop_assert_eq!(&live.buffer, &fresh.buffer);
             for row in 0..fresh.buffer.len() {
-                let about = |page: &Page| (page.spans(row).to_vec(), page.links(row).to_vec(), page.lines_of(row));
-                prop_assert_eq!(about(&live.page), about(&fresh.page));
+                prop_assert_eq!(live.page.row(row), fresh.page.row(row));
             }
         }
     }
@@ -72,7 +71,7 @@ fn only_the_changed_row_is_replaced() {
 fn a_changed_definition_reaches_distant_links_and_replaces_no_row() {
     let mut live = Live::new("[a]\n\none\n\ntwo\n\nthree\n\n[a]: /old\n");
     assert_eq!(live.edit(8..9, "[a]: /new\n"), []);
-    assert_eq!(&*live.page.links(0)[0].url, "/new");
+    assert_eq!(&*live.page.row(0).links[0].url, "/new");
 }
 
 #[test]
@@ -84,4 +83,11 @@ fn open_folds_survive_edits_above_and_a_formatter() {
     assert!(shows(&live, "second") && !shows(&live, "first"));
     live.edit(0..9, "# New\n\n\n\ntop\n\n> [!tip]- A\n> first\n\n> [!tip]- B\n> second!\n");
     assert!(shows(&live, "second!") && !shows(&live, "first"));
+}
+
+#[test]
+fn every_row_can_go_while_others_come_further_down() {
+    let mut live = Live::new("*\n<!--\n\n");
+    live.edit(0..1, "[^n]: note\n");
+    assert_eq!(live.buffer, Live::new("[^n]: note\n<!--\n\n").buffer);
 }

@@ -2,5 +2,7 @@
 
 mod commonmark;
 mod incremental;
+mod notations;
 mod properties;
 mod support;
+mod wrapping;

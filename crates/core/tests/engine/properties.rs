@@ -10,16 +10,21 @@ use unicode_width::UnicodeWidthStr;
 use crate::support::{markdown, page, parse, rows, seeded};
 
 fn assert_well_formed(page: &Page, width: usize, source_lines: u32) {
-    for (row, text) in rows(page).iter().enumerate() {
+    for row in 0..page.row_count() {
+        let text = &page.row(row).padded_text();
         assert!(page.ruler().width(text) <= width, "row {row} is too wide: {text:?}");
         assert!(!text.contains(char::is_control), "row {row} holds a control character: {text:?}");
-        for bytes in
-            page.spans(row).iter().map(|span| span.bytes()).chain(page.links(row).iter().map(|link| link.bytes.clone()))
+        for bytes in page
+            .row(row)
+            .spans
+            .iter()
+            .map(|span| span.bytes())
+            .chain(page.row(row).links.iter().map(|link| link.bytes.clone()))
         {
             assert!(text.get(bytes.clone()).is_some_and(|part| !part.is_empty()), "{bytes:?} does not fit {text:?}");
         }
-        assert!(page.links(row).iter().all(|link| !link.url.contains(char::is_control)));
-        assert!(page.lines_of(row).end <= source_lines.max(1), "row {row} maps past the source");
+        assert!(page.row(row).links.iter().all(|link| !link.url.contains(char::is_control)));
+        assert!(page.row(row).lines.end <= source_lines.max(1), "row {row} maps past the source");
     }
     for line in 0..source_lines {
         let rows = page.rows_of(line);

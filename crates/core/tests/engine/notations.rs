@@ -1,0 +1,105 @@
+//! Each file in `notations/` is rendered and compared with its snapshot: the rows, then what is styled or linked.
+
+use std::fmt::Write;
+
+use mdrender_core::layout::{LayoutOptions, Page};
+use mdrender_core::parse::{Autolink, Document, ParseOptions};
+use mdrender_core::style::Style;
+use mdrender_core::theme::{CustomCallout, CustomTask, Host, Theme};
+
+use crate::support::{options, page, rows};
+
+fn describe(text: &str) -> String {
+    let autolink =
+        Autolink { key_prefix: "JIRA-".into(), url_template: "https://j/<num>".into(), is_alphanumeric: false };
+    let parsing = ParseOptions {
+        task_states: "!".into(),
+        repo_base_url: Some("https://r".into()),
+        autolinks: vec![autolink],
+        ..ParseOptions::default()
+    };
+    let recipe = CustomCallout { icon: Some("R".into()), title: Some("Cook".into()), hl: Some("String".into()) };
+    let urgent = CustomTask { icon: Some("‼".into()), hl: Some("Error".into()) };
+    let theme = Theme { nerd_font: false, callouts: [("recipe".into(), recipe)].into(), tasks: [('!', urgent)].into() };
+    let document = Document::parse(text.as_bytes(), parsing).unwrap();
+    let page = Page::new(&document, LayoutOptions { theme, ..options(44) }, Host::default());
+    let mut description = String::new();
+    for row in page.rows(0..page.row_count()) {
+        let mut line = format!("{}{}", row.text, " ".repeat(46 - page.ruler().width(row.text)));
+        for span in row.spans.iter().filter(|span| span.style != Style::BORDER) {
+            let (group, text) = (span.style.group().trim_start_matches("MdRender"), &row.padded_text()[span.bytes()]);
+            if !group.ends_with("Bg") && !group.starts_with("Code") && !group.starts_with("Link") {
+                write!(line, " {group}({})", text.trim()).unwrap();
+            }
+        }
+        for link in row.links {
+            write!(line, " [{}]({})", &row.text[link.bytes.clone()], link.url).unwrap();
+        }
+        writeln!(description, "{}", line.trim_end()).unwrap();
+    }
+    description
+}
+
+#[test]
+fn notations_match_their_snapshots() {
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path("notations");
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/engine/notations")).unwrap();
+    for path in files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md"))
+    {
+        let text = std::fs::read_to_string(&path).unwrap();
+        settings.bind(|| insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), describe(&text)));
+    }
+}
+
+#[test]
+fn what_only_looks_like_markup_stays_text() {
+    for text in [
+        "costs $5 and $10, or $5-$10, US$3/US$4, 5$ or 10$",
+        "$HOME/$USER and $a/$b",
+        "~5 min to ~10 min, 5~10 and 20~30",
+        "a == b and c == d, x==y or z==w, a === b, ==> next <==",
+        "slot[idx] and m[[i]] and [[1, 2]] and [[ -f x ]]",
+        "Vec<T> Option<B> Box<I> List<Table> Map<String, A> <source> <path>",
+        "at 10:100:1, std::thread::sleep, :no_such_emoji:",
+        "C# and issue#5 and #1 and 100%% or 50%%",
+        "snake_case_name and 2 * 3 * 4",
+    ] {
+        let page = page(text, 200);
+        assert_eq!(rows(&page), [text]);
+        assert!(page.row(0).spans.iter().all(|span| span.style == Style::MUTED), "{text}: {:?}", page.row(0).spans);
+    }
+}
+
+#[test]
+fn prices_do_not_hide_the_markup_between_them() {
+    assert_eq!(rows(&page("**$5**/**$10**", 80)), ["$5/$10"]);
+    assert_eq!(rows(&page("$1 or **$5**/**$10**, $x$", 80)), ["$1 or $5/$10, x"]);
+}
+
+#[test]
+fn nothing_in_code_is_altered() {
+    let lines =
+        [":::note", "$$", "a :tada: ==b== %%c%% [[d]] #e <b>f</b> &amp; $g$", "$$", "%%", "%%", ":::", "> [!tip]"];
+    let shown = |text: String| rows(&page(&text, 80)).iter().map(|row| row.trim().to_owned()).collect::<Vec<_>>();
+    assert_eq!(shown(format!("```\n{}\n```", lines.join("\n"))), lines);
+    assert_eq!(shown(format!("    {}", lines.join("\n    "))), lines);
+    assert_eq!(shown(format!("`{}`", lines[2])), [lines[2]]);
+}
+
+#[test]
+fn slugs_are_githubs() {
+    let document = crate::support::parse(
+        "# Foo-bar_ *baz*!\n# A & B\n# 日本語、テスト\n# :rocket: Go\n# 🚀 Go\n# Émile\n# a\n# a\n# a-1\n",
+    );
+    let slugs: Vec<_> = document.outline().into_iter().map(|heading| heading.slug).collect();
+    assert_eq!(slugs, ["foo-bar_-baz", "a--b", "日本語テスト", "rocket-go", "-go", "émile", "a", "a-1", "a-1-1"]);
+    assert_eq!(document.anchor_line("%C3%89mile"), Some(5));
+}
+
+#[test]
+fn a_raised_delimiter_no_longer_opens_a_highlight() {
+    assert_eq!(rows(&page("<sup>==</sup>==", 80)), ["⁼⁼=="]);
+}
