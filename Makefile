@@ -5,6 +5,7 @@ export CARGO_TARGET_DIR ?= $(CURDIR)/target
 ifeq ($(OS),Windows_NT)
   BUILT_LIBRARY := mdrender.dll
   LIBRARY := lua/mdrender.dll
+  EXE := .exe
 else
   BUILT_LIBRARY := libmdrender.$(if $(filter Darwin,$(shell uname -s)),dylib,so)
   LIBRARY := lua/mdrender.so
@@ -16,9 +17,19 @@ FIND_NVIM = "$$($(PYTHON) tests/tools/find_nvim.py)"
 # By rename: a running Neovim may have the old file mapped.
 install = mkdir -p $(dir $(2)) && cp "$(CARGO_TARGET_DIR)/release/$(1)" $(2).new && mv -f $(2).new $(2)
 
-.PHONY: all library demo test test-rust test-lua lint format bench clean
+define helper
+	$(CARGO) build --release --locked -p md-render-media $(1)
+	@$(call install,md-render-media$(EXE),.build/md-render-media$(EXE))
+endef
+
+.PHONY: all core library demo test test-rust test-lua lint format bench clean
 
 all: library
+	$(call helper,--features diagrams)
+
+# Everything but Mermaid and typeset math, in a fraction of the time.
+core: library
+	$(call helper,)
 
 library:
 	$(CARGO) build --release --locked -p mdrender
@@ -30,7 +41,7 @@ demo: all
 test: test-rust test-lua
 
 test-rust:
-	$(CARGO) test --locked --workspace --exclude mdrender
+	$(CARGO) test --locked -p mdrender-core
 
 # ONLY=pattern runs the Lua tests whose file or name matches.
 test-lua: all
@@ -39,6 +50,7 @@ test-lua: all
 lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --locked -p md-render-media --features diagrams -- -D warnings
 	stylua --check lua plugin tests
 	luacheck --quiet lua plugin tests
 	VIMRUNTIME="$$($(FIND_NVIM) --clean --headless '+lua io.write(vim.env.VIMRUNTIME)' +q)" \

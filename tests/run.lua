@@ -10,7 +10,7 @@ local function check_for_errors()
   for _, editor in ipairs(t.Editor.running) do
     if not editor.rpc.exit and not editor.rpc:request("nvim_get_mode").blocking then
       local said = editor:notes() .. editor:get("vim.fn.execute('messages')")
-      assert(not said:find("%.lua:%d+:") and not said:find("internal error"), said)
+      assert(not said:find("%.lua:%d+:") and not said:find("internal error") and not said:find("bad argument"), said)
     end
   end
 end

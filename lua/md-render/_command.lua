@@ -39,6 +39,15 @@ local SUBCOMMANDS = {
   },
   { name = "demo", run = view("show_demo") },
   {
+    name = "image",
+    words = { "scale", "clear-cache" },
+    run = function(words)
+      local image = require("md-render._image.command")
+      local run = words[1] == "clear-cache" and image.clear_cache or image.scale
+      run(words[2])
+    end,
+  },
+  {
     name = "inspect",
     run = function()
       require("md-render.actions").inspect()

@@ -6,6 +6,7 @@ local INTERFACE = 1
 
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
+---@alias md_render.Subject { kind: "image"|"math"|"fence", source: string, language: string, cols: integer }
 ---@alias md_render.Position { line: integer, fraction: number }
 ---@alias md_render.Task { line: integer, byte_col: integer, state: string }
 ---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
@@ -19,6 +20,8 @@ local INTERFACE = 1
 ---@field highlight fun(language: string, code: string): md_render.Token[]?
 ---@field language fun(written: string): string
 ---@field destination fun(url: string): md_render.Destination
+---@field address fun(url: string): { kind: "web"|"data"|"file"|"unsupported", url: string, is_video: boolean, names: string[] }
+---@field is_media_file fun(name: string): boolean
 ---@field printable fun(text: string): string
 
 ---@class md_render.Document
@@ -50,6 +53,9 @@ local INTERFACE = 1
 ---@field next_link fun(self, row: integer, byte_col: integer, forward: boolean): integer?, integer?
 ---@field anchor_line fun(self, name: string): integer?
 ---@field reference_to fun(self, anchor: string, line: integer): integer?, integer?
+---@field pictures fun(self, first: integer, last: integer): md_render.Slot[]
+---@field subject fun(self, row: integer, key: integer): md_render.Subject?
+---@field learn fun(self, key: integer, finding: table?)
 ---@field append_content fun(self, content: table, opts: table, line_offset: integer): md_render.FlatSpans, boolean
 ---@field free fun(self)
 

@@ -47,6 +47,7 @@ for _, name in ipairs({ "next_link", "previous_link", "next_heading", "previous_
 end
 define("back", from("_reader.history", "back"))
 define("forward", from("_reader.history", "forward"))
+define("view_picture", from("_view.viewer", "open"))
 define("inspect", from("_reader.inspect", "show"))
 define("help", from("_reader.keys", "list"))
 define("page_down", normal("<C-f>"))

@@ -94,3 +94,11 @@ t.test("a stale library is noticed", function()
   t.Editor.write(loader, (table.concat(vim.fn.readfile(loader), "\n"):gsub("INTERFACE = %d+", "INTERFACE = 0")))
   t.has(t.start({ text = "a", runtime = { copy } }):cmd("MdRender"):notes(), "from another version")
 end)
+
+for _, command in ipairs({ "float", "tab", "toggle", "split", "auto", "pager" }) do
+  t.test(command .. " works as the first command at start-up", function()
+    local editor = t.start({ text = "- item", args = { "+MdRender " .. command, "doc.md" } })
+    editor:sees("• item")
+    t.eq(editor:notes(), "")
+  end)
+end

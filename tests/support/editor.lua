@@ -2,14 +2,17 @@
 local Rpc = require("support.rpc")
 local Screen = require("support.screen")
 
-local Editor = { running = {} }
+local Editor = { running = {}, cleanups = {} }
 Editor.__index = Editor
 
 Editor.root = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h")
 
 -- What the terminal that runs the tests would otherwise tell the plugin.
 local TERMINAL = { "TERM_PROGRAM", "KITTY_WINDOW_ID", "GHOSTTY_RESOURCES_DIR", "WEZTERM_EXECUTABLE", "KONSOLE_VERSION" }
-vim.list_extend(TERMINAL, { "VTE_VERSION", "WT_SESSION", "TMUX", "SSH_CONNECTION", "TERM", "COLORTERM", "NVIM" })
+vim.list_extend(
+  TERMINAL,
+  { "VTE_VERSION", "WT_SESSION", "TMUX", "SSH_CONNECTION", "TERM", "COLORTERM", "NVIM", "ZELLIJ", "STY" }
+)
 
 function Editor.write(path, content)
   vim.fn.mkdir(vim.fs.dirname(path), "p")
@@ -35,7 +38,12 @@ function Editor.environment(folder, extra)
   for _, kind in ipairs({ "CACHE", "STATE", "DATA", "CONFIG" }) do
     env["XDG_" .. kind .. "_HOME"] = folder .. "/." .. kind:lower()
   end
-  return vim.tbl_extend("force", env, extra or {})
+  env.no_proxy = "127.0.0.1"
+  env = vim.tbl_extend("force", vim.uv.os_environ(), env, extra or {})
+  for name, value in pairs(env) do
+    env[name] = value or nil
+  end
+  return env
 end
 
 -- Notifications are collected, and the screen is left to the views.
@@ -46,22 +54,26 @@ local PRELUDE = [[
   vim.notify = function(message) table.insert(_G.notes, message) end
 ]]
 
--- Options: `text` (opened as doc.md), `files`, `args`, `width`, `height`, `options`, `env`, `input`, `runtime`.
-function Editor.start(opts)
-  opts = opts or {}
-  local self = setmetatable({ screen = Screen.new() }, Editor)
-  self.dir = opts.dir or Editor.folder(vim.tbl_extend("keep", opts.files or {}, { ["doc.md"] = opts.text }))
-  local args = { "--embed", "--clean", "-n", "--cmd", "lua " .. PRELUDE:gsub("\n", " ") }
+function Editor.arguments(opts)
+  local args = { "--clean", "-n", "--cmd", "lua " .. PRELUDE:gsub("\n", " ") }
   for _, path in ipairs(opts.runtime or { Editor.root }) do
     vim.list_extend(args, { "--cmd", ("lua vim.opt.runtimepath:prepend(%q)"):format(path) })
   end
   if opts.options then
     vim.list_extend(args, { "--cmd", "lua vim.g.md_render = " .. vim.inspect(opts.options, { newline = " " }) })
   end
-  vim.list_extend(args, opts.args or { opts.text and "doc.md" })
+  return vim.list_extend(args, opts.args or { opts.text and "doc.md" })
+end
+
+-- Options: `text` (opened as doc.md), `files`, `args`, `width`, `height`, `options`, `env`, `input`, `runtime`.
+function Editor.start(opts)
+  opts = opts or {}
+  local self = setmetatable({ screen = Screen.new() }, Editor)
+  self.dir = opts.dir or Editor.folder(vim.tbl_extend("keep", opts.files or {}, { ["doc.md"] = opts.text }))
+  local args = vim.list_extend({ "--embed" }, Editor.arguments(opts))
   local spawn = { cwd = self.dir, env = Editor.environment(self.dir, opts.env), input = opts.input }
   self.rpc = Rpc.spawn(args, spawn, function(method, events)
-    return method == "redraw" and not opts.blind and self.screen:redraw(events)
+    return method == "redraw" and self.screen:redraw(events)
   end)
   table.insert(Editor.running, self)
   local ui = { ext_linegrid = true, rgb = true, stdin_fd = opts.input and 3 }
@@ -74,7 +86,10 @@ function Editor.stop_all()
   for _, editor in ipairs(Editor.running) do
     editor.rpc:close()
   end
-  Editor.running = {}
+  for _, cleanup in ipairs(Editor.cleanups) do
+    cleanup()
+  end
+  Editor.running, Editor.cleanups = {}, {}
 end
 
 -- Lets scheduled work and redraws finish. A prompt that nobody expects fails the test instead of hanging it.

@@ -40,6 +40,18 @@ function t.paragraphs(count)
   return table.concat(lines, "\n")
 end
 
+function t.fixture(name)
+  local file = assert(io.open(Editor.root .. "/tests/fixtures/" .. name, "rb"))
+  local content = file:read("a")
+  file:close()
+  return content
+end
+
+-- Skips the test where a program is missing.
+function t.needs(program)
+  return vim.fn.executable(program) == 1 or t.skip(program .. " is not installed")
+end
+
 -- A checkout in the folder that `PEERS` names. Without it the test is skipped.
 function t.peer(name)
   local path = vim.env.PEERS and vim.env.PEERS .. "/" .. name

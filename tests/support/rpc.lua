@@ -13,8 +13,8 @@ function Rpc.spawn(args, opts, on_notification)
   local self = setmetatable({ next_id = 0, replies = {}, stdin = vim.uv.new_pipe() }, Rpc)
   local stdout, input = vim.uv.new_pipe(), opts.input and vim.uv.pipe()
   local env = {}
-  for name, value in pairs(vim.tbl_extend("force", vim.uv.os_environ(), opts.env or {})) do
-    env[#env + 1] = value and name .. "=" .. value or nil
+  for name, value in pairs(opts.env) do
+    env[#env + 1] = name .. "=" .. value
   end
   local spawn = { args = args, stdio = { self.stdin, stdout, 2, input and input.read }, cwd = opts.cwd, env = env }
   self.process = assert(vim.uv.spawn(vim.v.progpath, spawn, function(code, signal)

@@ -47,6 +47,8 @@ impl Style {
     pub const VALUE: Self = style!("MdRenderValue", "String");
     pub const CODE_BLOCK: Self = style!("MdRenderCodeBlock");
     pub const CODE_TEXT: Self = style!("MdRenderCodeText", "String");
+    pub const DIAGRAM: Self = style!("MdRenderDiagram");
+    pub const ERROR: Self = style!("MdRenderError", "DiagnosticError");
     pub const DETAILS_BAR: Self = style!("MdRenderDetailsBar");
     pub const DETAILS_BG: Self = style!("MdRenderDetailsBg");
     pub const TASK_OPEN: Self = style!("MdRenderTaskOpen", "Comment");

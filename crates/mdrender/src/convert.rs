@@ -15,6 +15,15 @@ impl FromLua for Text {
     }
 }
 
+/// A row or line. Until start-up is over Neovim's cursor is on line 0, which arrives here as -1.
+pub struct Index(pub u32);
+
+impl FromLua for Index {
+    fn from_lua(value: LuaValue, lua: &Lua) -> LuaResult<Self> {
+        Ok(Self(i64::from_lua(value, lua)?.clamp(0, u32::MAX.into()) as u32))
+    }
+}
+
 /// A table of options; nil gives the defaults.
 pub struct Options<T>(pub T);
 

@@ -9,8 +9,9 @@ mod document;
 mod error;
 mod host;
 mod page;
+mod pictures;
 
-use mdrender_core::{highlight, link, text};
+use mdrender_core::{highlight, link, picture, text};
 use mlua::prelude::*;
 
 use crate::convert::{Text, to_lua};
@@ -30,6 +31,8 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("highlight", function(lua, highlight)?)?;
     module.set("language", function(lua, |_, Text(written)| Ok(highlight::canonical_language(&written)))?)?;
     module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
+    module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
+    module.set("is_media_file", function(lua, |_, Text(name)| Ok(picture::is_media_file(&name)))?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
 }

@@ -10,7 +10,7 @@ use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 use mdrender_core::style::Style;
 use mlua::prelude::*;
 
-use crate::convert::{Options, Text, table, to_lua};
+use crate::convert::{Index, Options, Text, table, to_lua};
 use crate::document::{DocumentHandle, EditHandle};
 use crate::error::method;
 use crate::host::Editor;
@@ -33,6 +33,7 @@ impl LuaUserData for PageHandle {
         Self::add_changes(methods);
         Self::add_drawing(methods);
         Self::add_navigation(methods);
+        crate::pictures::add_methods(methods);
         method(methods, "append_content", crate::content::append);
         methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
     }
@@ -96,10 +97,10 @@ impl PageHandle {
     }
 
     fn add_navigation(methods: &mut impl LuaUserDataMethods<Self>) {
-        method(methods, "lines_of", |_, this, row| Ok(ends(this.page.borrow().row(row).lines)));
-        method(methods, "rows_of", |_, this, line| Ok(ends(this.page.borrow().rows_of(line))));
-        method(methods, "position_of", |lua, this, row| {
-            let Position { line, fraction } = this.page.borrow().position_of(row);
+        method(methods, "lines_of", |_, this, Index(row)| Ok(ends(this.page.borrow().row(row as usize).lines)));
+        method(methods, "rows_of", |_, this, Index(line)| Ok(ends(this.page.borrow().rows_of(line))));
+        method(methods, "position_of", |lua, this, Index(row)| {
+            let Position { line, fraction } = this.page.borrow().position_of(row as usize);
             Ok(table!(lua, { line: line, fraction: fraction }))
         });
         method(methods, "row_at", |_, this, position: LuaTable| {

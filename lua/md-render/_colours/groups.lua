@@ -24,8 +24,6 @@ local CALLOUTS = {
 local LINKS = {
   MdRenderTag = "Label",
   MdRenderMath = "Special",
-  MdRenderLinkAnchor = "DiagnosticHint",
-  MdRenderLinkObsidian = "Special",
   MdRenderImage = "MdRenderLink",
   MdRenderFooter = "FloatFooter",
   MdRenderFooterName = "FloatTitle",
@@ -36,6 +34,7 @@ local LINKS = {
 
 ---Groups that take only the foreground of another, whose background would show as a patch.
 local INKS = {
+  MdRenderError = "DiagnosticError",
   MdRenderMuted = "Comment",
   MdRenderMore = "Special",
   MdRenderFootnote = "Special",
@@ -64,6 +63,7 @@ local function definitions()
     MdRenderBorder = border,
     MdRenderCodeBlock = tint(comment.fg, 0.14),
     MdRenderCodeText = {},
+    MdRenderDiagram = {},
     MdRenderEmoji = {},
     MdRenderDetailsBar = border,
     MdRenderDetailsBg = tint(border.fg, 0.1),
@@ -73,6 +73,8 @@ local function definitions()
     MdRenderInlineCode = with(ink("String"), tint(comment.fg, 0.22)),
     MdRenderKey = with(ink("Special"), tint(comment.fg, 0.22), { bold = true }),
     MdRenderLink = with(ink("Underlined", "@markup.link", "DiagnosticInfo"), { underline = true }),
+    MdRenderLinkAnchor = with(ink("DiagnosticHint"), { underline = true }),
+    MdRenderLinkObsidian = with(ink("Special"), { underline = true }),
     MdRenderStrike = with(ink("DiagnosticDeprecated", "Comment"), { strikethrough = true }),
     MdRenderTitle = with(ink("Title"), { bold = true }),
   }

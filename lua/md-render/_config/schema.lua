@@ -13,11 +13,21 @@ local rule = require("md-render._config.rule")
 ---@field repo_base_url? string
 ---@field autolinks? md_render.Autolink[]
 ---@field keys? table<string, string|string[]|false>
+---@field images? md_render.ImageOptions
+
+---@class md_render.ImageOptions
+---@field mode? "auto"|md_render.ImageMode
+---@field animate? boolean
+---@field download? boolean|fun(url: string): boolean
+---@field remap? table<string, string> Prefixes of addresses, and what replaces them.
+---@field commands? table<string, string[]> By fence language: a command that turns its input into a picture.
+---@field cache_mb? integer
 
 ---@alias md_render.Autolink { key_prefix: string, url_template: string, is_alphanumeric?: boolean }
 
 ---@class md_render.Config: md_render.Options
 ---@field filetypes string[]
+---@field images { mode: string, animate: boolean, download: any, remap: table, commands: table, cache_mb: integer }
 ---@field callouts table<string, { icon?: string, title?: string, hl?: string }>
 ---@field tasks table<string, { icon?: string, hl?: string }>
 ---@field keys table<string, string|string[]|false>
@@ -46,4 +56,12 @@ return rule.record({
     is_alphanumeric = rule.boolean,
   })),
   keys = rule.record(keys),
+  images = rule.record({
+    mode = rule.default("auto", rule.one_of("auto", "placeholders", "direct", "blocks", "none")),
+    animate = rule.default(true, rule.boolean),
+    download = rule.default(true, rule.any(rule.boolean, rule.callback)),
+    remap = rule.map(rule.string, rule.string),
+    commands = rule.map(rule.pattern("^[^%u%s]+$", "a language in lower case"), rule.list(rule.string)),
+    cache_mb = rule.default(500, rule.integer(1)),
+  }),
 })

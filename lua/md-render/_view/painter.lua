@@ -48,6 +48,9 @@ function M.start(sessions)
           found:colour(top, bottom + 1)
         end)
       end
+      if not found.gallery and #found.page:pictures(top, bottom + 1) > 0 then
+        vim.schedule_wrap(found.start_pictures)(found)
+      end
       return true
     end,
     on_line = function(_, _, buf, row)

@@ -17,6 +17,9 @@ local writer = require("md-render._view.writer")
 ---@field opts md_render.ViewOptions
 ---@field indent string
 ---@field room? fun(): integer The cells there are for text, where the window's width follows the text's.
+---@field gallery? md_render.Gallery
+---@field fills_window? boolean Pictures are as large as the window allows.
+---@field is_offline? boolean Nothing is downloaded.
 ---@field is_closed? boolean
 ---@field private shape? string
 ---@field private group integer
@@ -77,7 +80,7 @@ function Session:watch_editor()
     self:fit(true)
   end
   self:autocmd("BufWinEnter", { buffer = self.buf }, show)
-  self:autocmd({ "WinResized", "VimResized", "TabEnter" }, {}, function()
+  self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter" }, {}, function()
     if #self:windows() > 0 then
       show()
     end
@@ -162,6 +165,10 @@ end
 function Session:free_page()
   if self.is_laid_out then
     self.is_laid_out = false
+    if self.gallery then
+      self.gallery:close()
+      self.gallery = nil
+    end
     self.page:free()
   end
 end
@@ -197,24 +204,24 @@ function Session:fit(force)
   end
   writer.replace_all(self.buf, self.page:text())
   self:redraw()
+  self:emit("change")
   if restore then
     restore()
   end
-  self:emit("change")
 end
 
----Returns a function that puts each window back on the text it shows now.
+---Returns a function that puts the text under each cursor back on the screen row it has now.
 ---@return fun()
 function Session:save_positions()
   local saved = {}
   for _, win in ipairs(self:windows()) do
     local view = window.view(win)
-    saved[win] = { top = self.page:position_of(view.topline - 1), cursor = self.page:position_of(view.lnum - 1) }
+    saved[win] = { cursor = self.page:position_of(view.lnum - 1), above = view.lnum - view.topline }
   end
   return function()
     for win, at in pairs(saved) do
-      local lnum = self.page:row_at(at.cursor) + 1
-      local topline = math.max(self.page:row_at(at.top) + 1, lnum - window.text_height(win) + 1)
+      local lnum, height = self.page:row_at(at.cursor) + 1, window.text_height(win)
+      local topline = self.page:row_count() <= height and 1 or math.max(1, lnum - math.min(at.above, height - 1))
       window.set_view(win, { topline = topline, lnum = lnum })
     end
     self:colour_windows()
@@ -226,6 +233,9 @@ function Session:refresh()
   local edit = self.source:catch_up()
   if edit and self.is_laid_out then
     self.page:follow(edit)
+    if self.gallery then
+      self.gallery:note_edit()
+    end
     self:update()
   end
 end
@@ -259,6 +269,13 @@ function Session:colour_windows()
   for _, win in ipairs(self:windows()) do
     local top = vim.fn.line("w0", win) - 1
     self:colour(top, top + vim.api.nvim_win_get_height(win))
+  end
+end
+
+---Call when a picture is on screen. Until then none of the code for pictures is loaded.
+function Session:start_pictures()
+  if not self.gallery and self.is_laid_out then
+    self.gallery = require("md-render._view.pictures")(self)
   end
 end
 

@@ -52,7 +52,8 @@ local function create(source, opts)
       buffer.delete(session)
     end
   end)
-  session:autocmd("WinResized", { nested = true }, function()
+  -- No resize is reported during start-up.
+  session:autocmd({ "WinResized", "VimEnter" }, { nested = true }, function()
     part_windows(session)
   end)
   require("md-render._view.sync").attach(session)

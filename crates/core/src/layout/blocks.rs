@@ -45,13 +45,13 @@ impl Canvas<'_> {
         (self.element, self.align) = (element, align);
         let line = block.line;
         match &block.kind {
-            BlockKind::Paragraph(text) => self.paragraph(text, None),
+            BlockKind::Paragraph(text) => self.illustrated_paragraph(text),
             BlockKind::Heading(level, text) => self.heading(block, *level, text),
             BlockKind::Rule => {
                 self.row((line, line), |canvas| canvas.stroke(canvas.setting.strokes.rule, canvas.width()))
             }
-            BlockKind::Code(code) => self.code(block, code),
-            BlockKind::Math(tex) => self.math(block, tex),
+            BlockKind::Code(code) => self.diagram(block, code, |canvas| canvas.code(block, code)),
+            BlockKind::Math(tex) => self.formula(block, tex, |canvas| canvas.math(block, tex)),
             BlockKind::Quote(body) => self.quote(line, body),
             BlockKind::Callout(callout) => self.callout(line, callout),
             BlockKind::Details(details) => self.details(line, details),

@@ -3,10 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::sheet::{Element, Mark, MarkKind, Row, Sheet};
 use super::{LayoutOptions, Switch, Toggle};
 use crate::limits;
 use crate::parse::{Align, Link};
+use crate::picture::{Finding, Key};
 use crate::style::{Span, Style};
 use crate::text::Ruler;
 use crate::theme::{Host, Strokes, Theme};
@@ -18,6 +21,7 @@ pub struct Setting<'a> {
     pub host: &'a Host,
     pub strokes: &'static Strokes,
     pub toggles: &'a [Toggle],
+    pub findings: &'a FxHashMap<Key, Finding>,
 }
 
 /// What a container puts at the start of its rows.
@@ -61,6 +65,7 @@ pub struct Canvas<'a> {
     pub element: Element,
     pub list_depth: usize,
     pub quote_depth: usize,
+    pub is_cell: bool,
     gutters: Vec<Gutter>,
     /// The cells between which content goes.
     edges: Range<usize>,
@@ -79,6 +84,7 @@ impl<'a> Canvas<'a> {
             element: Element::Paragraph,
             list_depth: 0,
             quote_depth: 0,
+            is_cell: false,
             gutters: Vec::new(),
             edges: 0..width,
             row: Row::default(),

@@ -1,6 +1,9 @@
 //! How wide the columns of a table are.
 
-use crate::parse::{Block, BlockKind, Cell, Inline, Table};
+use super::canvas::Setting;
+use super::picture::CELL_IMAGE_ROWS;
+use crate::parse::{Block, BlockKind, Cell, Image, Inline, Table};
+use crate::picture::{Finding, Subject};
 use crate::text::{Ruler, code_line};
 
 /// A column is not squeezed below its longest word, up to this many cells, while there is a choice.
@@ -35,14 +38,14 @@ pub fn border_cells(columns: usize) -> usize {
     3 * columns + 1
 }
 
-pub fn demands(table: &Table, ruler: &Ruler) -> Vec<Demand> {
+pub fn demands(table: &Table, setting: &Setting) -> Vec<Demand> {
     let mut columns = vec![Demand::rigid(1); table.aligns.len()];
     for row in &table.rows {
         for (column, cell) in columns.iter_mut().zip(&row.cells) {
             *column = column.max(match cell {
                 Cell::Empty => continue,
-                Cell::Text(text) => text_demand(text, ruler),
-                Cell::Blocks(blocks) => blocks_demand(blocks, ruler),
+                Cell::Text(text) => text_demand(text, &setting.host.ruler),
+                Cell::Blocks(blocks) => blocks_demand(blocks, setting),
             });
         }
     }
@@ -56,10 +59,24 @@ fn text_demand(text: &Inline, ruler: &Ruler) -> Demand {
     Demand { natural, word }
 }
 
-fn blocks_demand(blocks: &[Block], ruler: &Ruler) -> Demand {
-    let nested = |blocks: &[Block]| blocks_demand(blocks, ruler);
+/// A picture would like its own width, but shrinks as readily as text wraps.
+fn picture_demand(image: &Image, setting: &Setting) -> Demand {
+    let finding = setting.findings.get(&Subject::Image { url: image.url.clone() }.key());
+    let natural = match finding {
+        Some(Finding::Size(size)) => size.cells(image.width, image.height, setting.options.width, CELL_IMAGE_ROWS).0,
+        Some(_) => setting.options.width,
+        None => 0,
+    };
+    Demand { natural, word: 0 }
+}
+
+fn blocks_demand(blocks: &[Block], setting: &Setting) -> Demand {
+    let ruler = &setting.host.ruler;
+    let nested = |blocks: &[Block]| blocks_demand(blocks, setting);
     let demand = |block: &Block| match &block.kind {
-        BlockKind::Paragraph(text) => text_demand(text, ruler),
+        BlockKind::Paragraph(text) => {
+            text.images.iter().map(|image| picture_demand(image, setting)).fold(text_demand(text, ruler), Demand::max)
+        }
         BlockKind::Heading(_, text) => text_demand(text, ruler).indented(3),
         BlockKind::Aligned(_, body) => nested(body),
         BlockKind::Quote(body) | BlockKind::Description(body) => nested(body).indented(2),
@@ -75,7 +92,7 @@ fn blocks_demand(blocks: &[Block], ruler: &Ruler) -> Demand {
             Demand::rigid(widths.max().unwrap_or(0)).indented(2)
         }
         BlockKind::Table(table) => {
-            let columns = demands(table, ruler);
+            let columns = demands(table, setting);
             Demand::rigid(columns.iter().map(|column| column.natural).sum::<usize>() + border_cells(columns.len()))
         }
         BlockKind::Math(tex) => Demand::rigid(tex.len()),

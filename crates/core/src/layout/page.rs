@@ -3,14 +3,15 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::canvas::{Canvas, Gutter, Setting};
-use super::sheet::Sheet;
+use super::sheet::{MarkKind, Sheet};
 use super::switches::Switches;
 use super::{LayoutOptions, Switch, Toggle};
 use crate::limits;
 use crate::parse::{Chunk, Document, Edit};
+use crate::picture::{Finding, Key};
 use crate::text::printable;
 use crate::theme::{Host, Strokes};
 
@@ -40,6 +41,9 @@ pub struct Page {
     /// The slots after these hold footnotes.
     pub(super) chunk_count: usize,
     switches: Switches,
+    findings: FxHashMap<Key, Finding>,
+    /// The findings that changed since the last update.
+    news: FxHashSet<Key>,
 }
 
 impl Page {
@@ -58,7 +62,7 @@ impl Page {
         self.update(document);
     }
 
-    /// Takes effect at the next `update`, as do `follow` and `reveal`.
+    /// Takes effect at the next `update`, as do `follow`, `reveal` and `learn`.
     pub fn set(&mut self, toggle: Toggle) {
         self.switches.set(toggle);
     }
@@ -72,10 +76,27 @@ impl Page {
         self.switches.reveal(line, document);
     }
 
+    /// `None` makes the subject unknown again.
+    pub fn learn(&mut self, key: Key, finding: Option<Finding>) {
+        self.news.insert(key);
+        match finding {
+            Some(finding) => self.findings.insert(key, finding),
+            None => self.findings.remove(&key),
+        };
+    }
+
+    pub fn finding(&self, key: Key) -> Option<&Finding> {
+        self.findings.get(&key)
+    }
+
     /// Catches up with the document and the switches, and returns the rows whose text changed, in order.
     pub fn update(&mut self, document: &Document) -> Vec<Hunk> {
         let (old_rows, was_empty) = (self.row_count(), self.is_empty());
-        let mut old = OldSlots { rest: std::mem::take(&mut self.slots).into_iter(), followers: None };
+        let mut old = OldSlots {
+            rest: std::mem::take(&mut self.slots).into_iter(),
+            followers: None,
+            news: std::mem::take(&mut self.news),
+        };
         let mut slots: Vec<Slot> = Vec::with_capacity(document.shown().size_hint().0);
         let mut hunks = Vec::new();
         let mut scratch = Sheet::default();
@@ -101,7 +122,13 @@ impl Page {
                 if let Some(toggles) = &toggles {
                     lay_out(
                         &placed.chunk,
-                        Setting { options: &self.options, host: &self.host, strokes, toggles },
+                        Setting {
+                            options: &self.options,
+                            host: &self.host,
+                            strokes,
+                            toggles,
+                            findings: &self.findings,
+                        },
                         &mut scratch,
                     );
                 }
@@ -162,6 +189,7 @@ struct OldSlots {
     rest: std::vec::IntoIter<Slot>,
     /// How many slots there are from each chunk's to the end. Made when the next slot first fails to match.
     followers: Option<FxHashMap<*const Chunk, usize>>,
+    news: FxHashSet<Key>,
 }
 
 impl OldSlots {
@@ -174,7 +202,9 @@ impl OldSlots {
             let count = || rest.iter().rev().zip(1..).map(|(slot, count)| (Rc::as_ptr(&slot.chunk), count)).collect();
             rest.len().checked_sub(*self.followers.get_or_insert_with(count).get(&Rc::as_ptr(chunk))?)?
         };
-        (rest[skipped].toggles == *toggles).then_some(())?;
+        let is_news = |kind: &MarkKind| matches!(kind, MarkKind::Picture(picture) if self.news.contains(&picture.key));
+        let has_news = !self.news.is_empty() && rest[skipped].sheet.marks.iter().any(|mark| is_news(&mark.kind));
+        (rest[skipped].toggles == *toggles && !has_news).then_some(())?;
         Some((self.rest.by_ref().take(skipped).collect(), self.rest.next()?))
     }
 }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::canvas::Canvas;
-use crate::parse::{Inline, Link};
+use crate::parse::{Image, Inline, Link};
+use crate::picture::{Subject, figures};
 use crate::style::{Span, Style};
 use crate::text::{Line, wrap};
 
@@ -15,7 +16,11 @@ struct Pen<'a> {
     active: Vec<Span>,
 }
 
-impl Pen<'_> {
+impl<'a> Pen<'a> {
+    fn new(text: &'a Inline, base: Option<Style>) -> Self {
+        Self { text, base, next_span: 0, active: Vec::new() }
+    }
+
     fn write(&mut self, canvas: &mut Canvas, Line { bytes, cells }: Line) {
         let Inline { text, spans, links, .. } = self.text;
         let col = canvas.byte_col();
@@ -45,18 +50,43 @@ fn source_lines(text: &Inline, bytes: &Range<usize>) -> (u32, u32) {
 impl Canvas<'_> {
     /// `base` goes beneath the text's own styles.
     pub fn paragraph(&mut self, text: &Inline, base: Option<Style>) {
-        let mut pen = Pen { text, base, next_span: 0, active: Vec::new() };
-        for line in wrap(&text.text, 0..text.text.len(), self.width(), self.ruler()) {
-            self.row(source_lines(text, &line.bytes), |canvas| {
+        self.wrapped(&mut Pen::new(text, base), 0..text.text.len(), &[]);
+    }
+
+    /// A paragraph whose figures get rows of their own as the editor measures them.
+    pub fn illustrated_paragraph(&mut self, text: &Inline) {
+        let (apart, inline): (Vec<_>, Vec<_>) = figures(text).into_iter().partition(|image| self.stands_apart(image));
+        let (mut pen, mut done) = (Pen::new(text, None), 0);
+        for image in apart {
+            let before = text.text[done..image.bytes.start].trim_ascii_end().len();
+            if before > 0 {
+                self.wrapped(&mut pen, done..done + before, &inline);
+            }
+            self.figure(text, image, |canvas| canvas.wrapped(&mut pen, image.bytes.clone(), &[]));
+            done = text.text.len() - text.text[image.bytes.end..].trim_ascii_start().len();
+        }
+        if done == 0 || done < text.text.len() {
+            self.wrapped(&mut pen, done..text.text.len(), &inline);
+        }
+    }
+
+    fn wrapped(&mut self, pen: &mut Pen, bytes: Range<usize>, figures: &[&Image]) {
+        for line in wrap(&pen.text.text, bytes, self.width(), self.ruler()) {
+            let starting_before = |byte| figures.partition_point(|image| image.bytes.start < byte);
+            let on_row = &figures[starting_before(line.bytes.start)..starting_before(line.bytes.end)];
+            self.row(source_lines(pen.text, &line.bytes), |canvas| {
                 canvas.pad_to_align(line.cells);
                 pen.write(canvas, line);
             });
+            on_row
+                .iter()
+                .for_each(|image| self.mark_subject(self.next_row() - 1, Subject::Image { url: image.url.clone() }));
         }
     }
 
     /// Each forced line on one row, cut with `…`. Returns whether anything was cut.
     pub fn cut_paragraph(&mut self, text: &Inline, base: Option<Style>) -> bool {
-        let mut pen = Pen { text, base, next_span: 0, active: Vec::new() };
+        let mut pen = Pen::new(text, base);
         let (mut start, mut any_cut) = (0, false);
         for segment in text.text.split('\n') {
             let (length, cells) = self.fit_with_ellipsis(segment, self.width());

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::Toggle;
 use crate::parse::{Code, Link, Task};
+use crate::picture::{Key, Subject};
 use crate::style::Span;
 
 /// The kind of block that a row belongs to.
@@ -54,6 +55,7 @@ pub enum MarkKind {
     Toggle(Toggle),
     Heading,
     Task(Task),
+    Picture(Box<PictureMark>),
     /// The last rows of the mark hold the code; a label may come before them.
     Code(Rc<Code>, Vec<CodeRow>),
 }
@@ -67,11 +69,35 @@ impl Mark {
 
     /// Follows `row` as it is copied into a table, `bytes` further right.
     pub fn move_right(&mut self, row: usize, bytes: usize) {
-        if let MarkKind::Code(_, rows) = &mut self.kind
-            && let Some(shown) = (row + rows.len()).checked_sub(self.rows.end).and_then(|index| rows.get_mut(index))
-        {
-            shown.byte_col += bytes as u32;
-        }
+        let index = |count: usize| (row + count).checked_sub(self.rows.end).unwrap_or(count);
+        let byte_col = match &mut self.kind {
+            MarkKind::Code(_, rows) => {
+                let index = index(rows.len());
+                rows.get_mut(index).map(|shown| &mut shown.byte_col)
+            }
+            MarkKind::Picture(picture) => {
+                let index = index(picture.byte_cols.len());
+                picture.byte_cols.get_mut(index)
+            }
+            _ => None,
+        };
+        byte_col.into_iter().for_each(|byte_col| *byte_col += bytes as u32);
+    }
+}
+
+/// Rows that stand for a picture. Once it is measured, the last of them are blank for it to be drawn on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PictureMark {
+    pub subject: Subject,
+    pub key: Key,
+    pub cols: usize,
+    /// Where it starts on each blank row.
+    pub byte_cols: Vec<u32>,
+}
+
+impl PictureMark {
+    pub fn new(subject: Subject) -> Self {
+        Self { key: subject.key(), subject, cols: 0, byte_cols: Vec::new() }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::style::Style;
 
 impl Canvas<'_> {
     pub fn table(&mut self, block: &Block, table: &Table) {
-        let demands = columns::demands(table, self.ruler());
+        let demands = columns::demands(table, &self.setting);
         let room = self.width().saturating_sub(columns::border_cells(demands.len()));
         let overflows = demands.iter().map(|demand| demand.natural).sum::<usize>() > room;
         let cut = (overflows && self.setting.options.table_overflow == Overflow::Truncate)
@@ -42,7 +42,7 @@ impl Canvas<'_> {
             let base = (index == 0 && table.has_header).then_some(Style::BOLD);
             for (column, sheet) in cells.iter_mut().enumerate() {
                 let mut canvas = Canvas::new(self.setting, widths[column], sheet);
-                canvas.align = table.aligns[column];
+                (canvas.align, canvas.is_cell) = (table.aligns[column], true);
                 canvas.cell(&row.cells[column], base, cutting);
             }
             self.grid_row(row, &mut cells, widths);

@@ -2,6 +2,7 @@
 
 use super::tree::{Align, Block, BlockKind, Cell, Table, TableRow};
 use crate::limits;
+use crate::picture::figures;
 
 #[derive(Clone, Copy, Default)]
 pub struct CellShape {
@@ -43,7 +44,7 @@ impl Grid {
         let column = cells.len();
         cells.push(match blocks.as_mut_slice() {
             [] => Cell::Empty,
-            [Block { kind: BlockKind::Paragraph(text), .. }] if text.images.is_empty() => {
+            [Block { kind: BlockKind::Paragraph(text), .. }] if figures(text).is_empty() => {
                 Cell::Text(Box::new(std::mem::take(text)))
             }
             _ => Cell::Blocks(blocks),

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::tree::{Image, Inline, Link};
 use crate::limits;
+use crate::picture::is_attachment;
 use crate::style::{Span, Style};
 use crate::text::{is_invisible, joins_without_space, printable_char, safe_url, subscript, superscript};
 
@@ -282,6 +283,12 @@ impl InlineBuilder {
         };
         inline.links.retain_mut(|link| keep(&mut link.bytes));
         inline.images.retain_mut(|image| keep(&mut image.bytes));
+        if let [Link { bytes, url }] = &inline.links[..]
+            && is_attachment(url)
+            && **url == inline.text
+        {
+            inline.images.push(Image { bytes: bytes.clone(), url: url.clone(), ..Image::default() });
+        }
         // A copy is allocated once at its exact size, and the buffers stay warm.
         let taken = (length > 0).then(|| inline.clone());
         inline.text.clear();

@@ -41,6 +41,7 @@ impl ParseOptions {
     }
 
     pub fn image_icon(&self) -> &'static str {
-        if self.nerd_font { "\u{f02e9}" } else { "▣" }
+        // A Nerd Font glyph spills into the next cell.
+        if self.nerd_font { "\u{f02e9}\u{a0}" } else { "▣" }
     }
 }

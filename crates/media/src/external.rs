@@ -1,0 +1,36 @@
+//! Other programs. They are started without a shell, and a document's text reaches them only on standard input.
+
+use std::io::{ErrorKind, Write};
+use std::process::{Child, Command, Stdio};
+
+use crate::error::{Error, Result};
+
+pub fn spawn(command: &mut Command) -> Result<Child> {
+    command.stdout(Stdio::piped()).spawn().map_err(|error| match error.kind() {
+        ErrorKind::NotFound => Error::NotInstalled(command.get_program().to_string_lossy().into()),
+        _ => error.into(),
+    })
+}
+
+/// What the child printed, or else the first line of its complaint.
+pub fn output(child: Child) -> Result<Vec<u8>> {
+    let output = child.wait_with_output()?;
+    if output.status.success() && !output.stdout.is_empty() {
+        return Ok(output.stdout);
+    }
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    Err(Error::Rejected(
+        complaint.lines().find(|line| !line.trim().is_empty()).unwrap_or("the command made no picture").into(),
+    ))
+}
+
+pub fn filter(argv: &[String], input: &str) -> Result<Vec<u8>> {
+    let (program, arguments) = argv.split_first().ok_or_else(|| Error::Rejected("the command is empty".into()))?;
+    let mut child = spawn(Command::new(program).args(arguments).stdin(Stdio::piped()).stderr(Stdio::piped()))?;
+    let stdin = child.stdin.take();
+    std::thread::scope(|scope| {
+        // From a thread, as the child may fill its output before it has read all its input.
+        scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
+        output(child)
+    })
+}

@@ -1,0 +1,94 @@
+//! A picture as PNG files that exactly fill a rectangle of cells.
+
+use std::path::{Path, PathBuf};
+
+use image::codecs::png::PngEncoder;
+use image::{RgbaImage, imageops};
+use serde::{Deserialize, Serialize};
+
+use crate::cache::Cache;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::picture::Picture;
+
+#[derive(Clone, Copy, Deserialize, Hash)]
+pub struct Area {
+    pub cols: u32,
+    pub rows: u32,
+    pub cell_width: u32,
+    pub cell_height: u32,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct Frame {
+    file: PathBuf,
+    delay_ms: u32,
+}
+
+impl Area {
+    fn pixels(self) -> (u32, u32) {
+        (self.cols.saturating_mul(self.cell_width), self.rows.saturating_mul(self.cell_height))
+    }
+
+    /// The largest size of that shape that fits. A picture within a cell of it is left sharp.
+    fn fit(self, (width, height): (u32, u32)) -> (u32, u32) {
+        let (room_width, room_height) = self.pixels();
+        match (room_width.checked_sub(width), room_height.checked_sub(height)) {
+            (Some(across), Some(down)) if across < self.cell_width || down < self.cell_height => (width, height),
+            _ => scaled(
+                (width, height),
+                (f64::from(room_width) / f64::from(width)).min(f64::from(room_height) / f64::from(height)),
+            ),
+        }
+    }
+}
+
+fn scaled((width, height): (u32, u32), by: f64) -> (u32, u32) {
+    let side = |pixels: u32| ((f64::from(pixels) * by).round() as u32).max(1);
+    (side(width), side(height))
+}
+
+/// Made anew when the file has changed.
+pub fn cached(path: &Path, area: Area, animate: bool, cache: &Cache) -> Result<Vec<Frame>> {
+    let metadata = path.metadata()?;
+    let made_from = (path, metadata.len(), metadata.modified()?, area, animate);
+    let index = cache.path("converted", made_from);
+    let known = std::fs::read(&index).ok().and_then(|json| serde_json::from_slice::<Vec<Frame>>(&json).ok());
+    if let Some(frames) = known.filter(|frames| frames.iter().all(|frame| frame.file.exists())) {
+        return Ok(frames);
+    }
+    let mut frames = Vec::new();
+    draw(&Picture::open(path)?, area, animate, |canvas, delay_ms| {
+        let (file, mut png) = (cache.path("converted", (made_from, frames.len())), Vec::new());
+        canvas.write_with_encoder(PngEncoder::new(&mut png))?;
+        cache.write(&file, &png)?;
+        frames.push(Frame { file, delay_ms });
+        Ok(())
+    })?;
+    cache.write(&index, &serde_json::to_vec(&frames)?)?;
+    Ok(frames)
+}
+
+/// Hands over each frame, centred on a transparent canvas of the area's shape.
+pub fn draw(
+    picture: &Picture,
+    area: Area,
+    animate: bool,
+    mut take: impl FnMut(RgbaImage, u32) -> Result<()>,
+) -> Result<()> {
+    let (width, height) = limits::check_pixels(area.pixels())?;
+    // The terminal scales a frame up to its cells, so an animation can afford to be smaller.
+    let shrink =
+        if animate { (f64::from(limits::FRAME_PIXELS) / f64::from(width * height)).sqrt().min(1.0) } else { 1.0 };
+    let (size, (width, height)) = (scaled(area.fit(picture.size()?), shrink), scaled((width, height), shrink));
+    let most = limits::FRAMES.min((limits::ANIMATION_PIXELS / (width * height)).max(1) as usize);
+    let mut frames = picture.frames(size, animate)?.take(most);
+    let first = frames.next().ok_or_else(|| Error::Corrupt("it has no frame".into()))??;
+    // A damaged animation plays as far as it can.
+    std::iter::once(first).chain(frames.map_while(Result::ok)).try_for_each(|(frame, delay_ms)| {
+        let mut canvas = RgbaImage::new(width, height);
+        let margin = |room: u32, used: u32| (i64::from(room) - i64::from(used)) / 2;
+        imageops::replace(&mut canvas, &frame, margin(width, size.0), margin(height, size.1));
+        take(canvas, delay_ms)
+    })
+}

@@ -1,0 +1,96 @@
+//! Does one job per run: a JSON request on standard input, a JSON reply on standard output.
+//!
+//! Pictures are untrusted. Here a hang or a huge allocation ends a process that holds nobody's text.
+
+mod blocks;
+mod cache;
+#[cfg(feature = "diagrams")]
+mod diagrams;
+mod error;
+mod external;
+mod frames;
+mod input;
+mod limits;
+mod picture;
+mod svg;
+mod video;
+
+use std::path::PathBuf;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::cache::Cache;
+use crate::error::{Error, Result};
+use crate::picture::Picture;
+
+/// Raised with every change to requests or replies, here and in `lua/md-render/_image/helper.lua`.
+const INTERFACE: u32 = 1;
+
+#[derive(Deserialize)]
+struct Request {
+    cache: PathBuf,
+    cache_bytes: u64,
+    #[serde(flatten)]
+    job: Job,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "job", rename_all = "snake_case")]
+enum Job {
+    About,
+    /// Makes a file of the input, if it is not one, and measures it.
+    Probe {
+        input: input::Input,
+    },
+    /// A Mermaid diagram in box-drawing characters.
+    Text {
+        source: String,
+        cols: usize,
+    },
+    Frames {
+        path: PathBuf,
+        area: frames::Area,
+        animate: bool,
+    },
+    Blocks {
+        path: PathBuf,
+        area: frames::Area,
+        background: u32,
+    },
+}
+
+fn run() -> Result<Value> {
+    let request: Value = serde_json::from_reader(std::io::stdin().lock())?;
+    if request["interface"] != INTERFACE {
+        return Err(Error::Stale);
+    }
+    let Request { cache, cache_bytes, job } = serde_json::from_value(request)?;
+    let cache = Cache::new(cache, cache_bytes);
+    let reply = match job {
+        Job::About => {
+            return Ok(json!({ "version": env!("CARGO_PKG_VERSION"), "diagrams": cfg!(feature = "diagrams") }));
+        }
+        Job::Probe { input } => {
+            let path = input.into_file(&cache)?;
+            let picture = Picture::open(&path)?;
+            let (width, height) = picture.size()?;
+            json!({ "path": path, "width": width, "height": height, "video": picture.is_video(), "animated": picture.is_animated() })
+        }
+        Job::Text { source, cols } => {
+            json!({ "lines": input::mermaid_text(&source, cols)?.lines().collect::<Vec<_>>() })
+        }
+        Job::Frames { path, area, animate } => json!({ "frames": frames::cached(&path, area, animate, &cache)? }),
+        Job::Blocks { path, area, background } => {
+            json!({ "pixels": blocks::pixels(&Picture::open(&path)?, area, background)? })
+        }
+    };
+    cache.trim();
+    Ok(reply)
+}
+
+fn main() {
+    std::panic::set_hook(Box::new(|_| {}));
+    let result = std::panic::catch_unwind(run).unwrap_or(Err(Error::Crashed));
+    println!("{}", result.unwrap_or_else(|error| json!({ "error": error.to_string() })));
+}

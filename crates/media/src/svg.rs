@@ -1,0 +1,57 @@
+//! SVG, drawn by resvg. It may embed pictures, but cannot name any file or URL.
+
+use image::RgbaImage;
+use resvg::tiny_skia::{Pixmap, Transform};
+use resvg::usvg::fontdb::Database;
+use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree};
+
+use crate::error::{Error, Result};
+
+const SANS_SERIF: [&str; 6] = ["Arial", "Liberation Sans", "Helvetica", "Noto Sans", "Open Sans", "DejaVu Sans"];
+const MONOSPACE: [&str; 5] = ["Menlo", "Consolas", "DejaVu Sans Mono", "Liberation Mono", "Noto Sans Mono"];
+
+pub struct Svg(Tree);
+
+impl Svg {
+    pub fn recognise(head: &[u8]) -> bool {
+        let head = String::from_utf8_lossy(head).to_ascii_lowercase();
+        head.contains("<svg") && !head.contains("<html")
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        let fonts = FontdbResolver::new(system_fonts);
+        let mut resolvers = Resolvers { font: &fonts, ..Resolvers::default() };
+        resolvers.image_href.resolve_string = Box::new(|_, _, _| None);
+        Tree::from_data(bytes, &Options::default(), &resolvers)
+            .map(Self)
+            .map_err(|error| Error::Corrupt(error.to_string()))
+    }
+
+    pub fn size(&self) -> (u32, u32) {
+        self.0.size().to_int_size().dimensions()
+    }
+
+    pub fn draw(&self, (width, height): (u32, u32)) -> Result<RgbaImage> {
+        let too_large = || Error::TooLarge(format!("{width}×{height} pixels"));
+        let mut pixmap = Pixmap::new(width, height).ok_or_else(too_large)?;
+        let scale = Transform::from_scale(width as f32 / self.0.size().width(), height as f32 / self.0.size().height());
+        resvg::render(&self.0, scale, &mut pixmap.as_mut());
+        RgbaImage::from_raw(width, height, pixmap.take_demultiplied()).ok_or_else(too_large)
+    }
+}
+
+/// The generic families default to Windows fonts, and text in a family that is missing is not drawn.
+fn system_fonts() -> Database {
+    let mut fonts = Database::new();
+    fonts.load_system_fonts();
+    let families: Vec<String> = fonts.faces().flat_map(|face| &face.families).map(|family| family.0.clone()).collect();
+    let first_of = |wanted: &[&str]| {
+        wanted.iter().find_map(|name| families.iter().find(|family| family == name)).or(families.first())
+    };
+    if let (Some(sans_serif), Some(monospace)) = (first_of(&SANS_SERIF), first_of(&MONOSPACE)) {
+        fonts.set_sans_serif_family(sans_serif);
+        fonts.set_serif_family(sans_serif);
+        fonts.set_monospace_family(monospace);
+    }
+    fonts
+}

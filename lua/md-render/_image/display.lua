@@ -1,0 +1,224 @@
+---Draws pictures on the blank cells that buffers keep for them, and frees those that are no longer wanted.
+---
+---Nothing here follows events. After a redraw, `sync` looks at what is on screen and makes the terminal agree.
+local Rendition = require("md-render._image.rendition")
+local terminal = require("md-render._image.terminal")
+
+local M = {}
+
+---Off screen, this many stay in the terminal for when the reader scrolls back.
+local SPARE = 6
+
+---The cells of a picture, which has none until it is measured.
+---@class md_render.Slot
+---@field key integer
+---@field first_row integer Where its label or source starts.
+---@field row integer
+---@field cols integer
+---@field byte_cols integer[] One for each row.
+---@field file? md_render.Probe
+
+---@class md_render.Display
+---@field slots fun(first: integer, last: integer): md_render.Slot[]
+---@field prepare? fun(slots: md_render.Slot[]) Told which slots are on or near the screen.
+---@field reject? fun(slot: md_render.Slot, problem: string)
+---@field reset? fun()
+
+---@type table<integer, md_render.Display?>
+local displays = {}
+---@type table<string, md_render.Rendition?>
+local renditions = {}
+local namespace = vim.api.nvim_create_namespace("md_render_pictures")
+local round, is_scheduled = 0, false
+---@type uv.uv_timer_t?
+local timer
+
+---@param slot md_render.Slot
+---@return string?
+local function name_of(slot)
+  local file = slot.cols > 0 and slot.file
+  return file and file.path and ("%s %s %dx%d"):format(file.path, file.stamp, slot.cols, #slot.byte_cols) or nil
+end
+
+---@param keep fun(rendition: md_render.Rendition): boolean
+local function free_all_but(keep)
+  for name, rendition in pairs(renditions) do
+    if not keep(rendition) then
+      rendition:free()
+      renditions[name] = nil
+    end
+  end
+end
+
+---@param win integer
+---@param buf integer
+---@param display md_render.Display
+---@param shown md_render.Shown[]
+---@return md_render.Slot[] near
+local function visit(win, buf, display, shown)
+  local top, bottom = vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
+  local margin = math.floor(vim.api.nvim_win_get_height(win) / 2)
+  local visible = display.slots(top, bottom)
+  local near = vim.list_extend(display.slots(bottom, bottom + margin), display.slots(math.max(0, top - margin), top))
+  near = vim.list_extend(vim.list_slice(visible), near)
+  for index, slot in ipairs(near) do
+    local name = name_of(slot)
+    if name then
+      local rendition = renditions[name]
+        or Rendition.new(slot, function(problem)
+          return displays[buf] == display and display.reject and display.reject(slot, problem)
+        end)
+      renditions[name], rendition.round, rendition.buffers[buf] = rendition, round, true
+      shown[#shown + 1] = index <= #visible and { win = win, buf = buf, slot = slot, rendition = rendition } or nil
+    end
+  end
+  return near
+end
+
+local function sync()
+  is_scheduled, round = false, round + 1
+  local shown, near = {}, {}
+  for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
+    local buf = vim.api.nvim_win_get_buf(win)
+    if displays[buf] then
+      near[buf] = vim.list_extend(near[buf] or {}, visit(win, buf, displays[buf], shown))
+    end
+  end
+  for buf, display in pairs(displays) do
+    if display.prepare then
+      display.prepare(near[buf] or {})
+    end
+  end
+  local rounds = {}
+  for _, rendition in pairs(renditions) do
+    rendition:show_in(shown)
+    rounds[#rounds + 1] = rendition.round < round and -rendition.round or nil
+  end
+  table.sort(rounds)
+  free_all_but(function(rendition)
+    return rendition.round == round or rendition:is_ready() and rendition.round > -(rounds[SPARE + 1] or 0)
+  end)
+  if terminal.mode() == "direct" then
+    require("md-render._image.direct").show(shown)
+  end
+end
+
+local function sync_soon()
+  if not is_scheduled then
+    is_scheduled = true
+    vim.schedule(sync)
+  end
+end
+
+---@param delay_ms number
+function M.sync_later(delay_ms)
+  if timer then
+    timer:start(delay_ms, 0, sync_soon)
+  end
+end
+
+---The slots of the window being drawn.
+---@type md_render.Slot[]
+local drawing = {}
+
+vim.api.nvim_set_decoration_provider(namespace, {
+  on_win = function(_, _, buf, top, bottom)
+    drawing = displays[buf] and displays[buf].slots(top, bottom + 1) or {}
+    return #drawing > 0
+  end,
+  on_line = function(_, _, buf, row)
+    for _, slot in ipairs(drawing) do
+      local byte_col = slot.byte_cols[row - slot.row + 1]
+      if byte_col then
+        local rendition = renditions[name_of(slot) or ""]
+        vim.api.nvim_buf_set_extmark(buf, namespace, row, byte_col, {
+          virt_text = rendition and rendition:chunks(row - slot.row + 1)
+            or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } },
+          virt_text_pos = "overlay",
+          virt_text_hide = true,
+          hl_mode = "combine",
+          ephemeral = true,
+          strict = false,
+        })
+      end
+    end
+  end,
+  on_end = function()
+    if next(displays) then
+      sync_soon()
+    end
+  end,
+})
+
+---Frees every picture. Those on screen are loaded again.
+local function free_all()
+  free_all_but(function()
+    return false
+  end)
+end
+
+---As `free_all`, and measures them again too.
+function M.reset()
+  free_all()
+  for buf, display in pairs(displays) do
+    if display.reset then
+      display.reset()
+    end
+    vim.api.nvim__redraw({ buf = buf, valid = false, flush = false })
+  end
+end
+
+terminal.on_change = M.reset
+
+local function watch_terminal()
+  local group = vim.api.nvim_create_augroup("md_render_pictures", {})
+  local function on(events, pattern, callback)
+    vim.api.nvim_create_autocmd(events, { group = group, pattern = pattern, callback = callback })
+  end
+  on({ "VimLeavePre", "VimSuspend" }, nil, free_all)
+  on({ "VimResume", "ColorScheme", "UIEnter" }, nil, M.reset)
+  on("OptionSet", { "termguicolors", "background", "ambiwidth" }, M.reset)
+  on("User", "_MdRenderConfigured", M.reset)
+  -- Resizing clears the screen, and with it any image that is placed directly.
+  on("VimResized", nil, function()
+    if terminal.measure_again() or terminal.mode() == "direct" then
+      M.reset()
+    end
+  end)
+  -- tmux drops what a hidden pane sends, and another terminal may have attached.
+  on("FocusGained", nil, function()
+    if terminal.get().tmux then
+      free_all()
+      terminal.forget()
+      M.reset()
+    end
+    sync_soon()
+  end)
+end
+
+---@param buf integer
+---@param display md_render.Display
+function M.attach(buf, display)
+  displays[buf] = display
+  if not timer then
+    timer = vim.uv.new_timer()
+    watch_terminal()
+  end
+  sync_soon()
+end
+
+---@param buf integer
+function M.detach(buf)
+  displays[buf] = nil
+  free_all_but(function(rendition)
+    rendition.buffers[buf] = nil
+    return next(rendition.buffers) ~= nil
+  end)
+  if timer and next(displays) == nil then
+    timer:close()
+    timer = nil
+    vim.api.nvim_del_augroup_by_name("md_render_pictures")
+  end
+end
+
+return M

@@ -1,0 +1,153 @@
+---The pictures of one page. It probes those near the screen and tells the page what it finds.
+local display = require("md-render._image.display")
+local probe = require("md-render._image.probe")
+
+---Each picture that arrives pushes others off the screen, so only the first few are worth starting.
+local PROBES_AT_ONCE = 2
+---A diagram that is being typed stays as its source.
+local TYPING_PAUSE_MS = 300
+local RECHECK_MS = 1000
+
+---@class md_render.GalleryOwner
+---@field buf integer
+---@field slots fun(first: integer, last: integer): md_render.Slot[]
+---@field subject fun(slot: md_render.Slot): md_render.Subject?
+---@field learn fun(findings: table<integer, table|false>) `false` makes a subject unknown again.
+---@field around md_render.Surroundings
+---@field fill_rows? fun(): integer
+
+---@class md_render.Gallery
+---@field private owner md_render.GalleryOwner
+---@field private probes table<integer, md_render.Probe?>
+---@field private pending table<integer, fun()>
+---@field private news table<integer, table|false>
+---@field private edited_at integer
+---@field private checked_at integer
+---@field private is_closed? boolean
+local Gallery = {}
+Gallery.__index = Gallery
+
+---@param owner md_render.GalleryOwner
+---@return md_render.Gallery
+function Gallery.new(owner)
+  local self =
+    setmetatable({ owner = owner, probes = {}, pending = {}, news = {}, edited_at = 0, checked_at = 0 }, Gallery)
+  display.attach(owner.buf, {
+    slots = function(first, last)
+      return self:slots(first, last)
+    end,
+    prepare = function(slots)
+      self:prepare(slots)
+    end,
+    reject = function(slot, problem)
+      local old = self.probes[slot.key] or {}
+      self:record(slot.key, { error = problem, watched = old.watched, stamp = old.stamp }, false)
+    end,
+    reset = function()
+      self:reset()
+    end,
+  })
+  return self
+end
+
+---@param first integer
+---@param last integer
+---@return md_render.Slot[]
+function Gallery:slots(first, last)
+  local slots = self.owner.slots(first, last)
+  for _, slot in ipairs(slots) do
+    slot.file = self.probes[slot.key]
+  end
+  return slots
+end
+
+---Findings are handed over together, outside any redraw.
+---@private
+---@param key integer
+---@param finding table|false
+function Gallery:tell(key, finding)
+  local is_first = next(self.news) == nil
+  self.news[key] = finding
+  if is_first then
+    vim.schedule(function()
+      local news = self.news
+      self.news = {}
+      if not self.is_closed then
+        self.owner.learn(news)
+      end
+    end)
+  end
+end
+
+---@private
+---@param key integer
+---@param found md_render.Probe
+---@param is_drawing boolean
+function Gallery:record(key, found, is_drawing)
+  local finding = probe.finding(found, is_drawing, self.owner.fill_rows and self.owner.fill_rows())
+  self.probes[key], self.pending[key] = found, nil
+  self:tell(key, finding or false)
+end
+
+---@private
+---@param slots md_render.Slot[]
+function Gallery:forget_changed_files(slots)
+  if vim.uv.now() - self.checked_at >= RECHECK_MS then
+    self.checked_at = vim.uv.now()
+    for _, slot in ipairs(slots) do
+      if slot.file and slot.file.watched and probe.stamp(slot.file.watched) ~= slot.file.stamp then
+        self.probes[slot.key] = nil
+      end
+    end
+  end
+end
+
+---Starts the probes that `slots` lack, most urgent first, and cancels any others.
+---@private
+---@param slots md_render.Slot[]
+function Gallery:prepare(slots)
+  self:forget_changed_files(slots)
+  local unwanted, busy = vim.tbl_extend("force", {}, self.pending), 0
+  local pause = self.edited_at + TYPING_PAUSE_MS - vim.uv.now()
+  for _, slot in ipairs(slots) do
+    local key = slot.key
+    local subject = pause <= 0
+      and busy < PROBES_AT_ONCE
+      and not self.probes[key]
+      and not self.pending[key]
+      and self.owner.subject(slot)
+    if subject then
+      self.pending[key] = probe.start(subject, self.owner.around, function(found)
+        self:record(key, found, subject.kind ~= "image")
+      end)
+    end
+    unwanted[key], busy = nil, busy + (self.pending[key] and 1 or 0)
+  end
+  for key, cancel in pairs(unwanted) do
+    self.pending[key] = nil
+    cancel()
+  end
+  if pause > 0 and #slots > 0 then
+    display.sync_later(pause)
+  end
+end
+
+function Gallery:note_edit()
+  self.edited_at = vim.uv.now()
+end
+
+---Starts over. The page keeps its layout until new findings replace it.
+function Gallery:reset()
+  for _, cancel in pairs(self.pending) do
+    cancel()
+  end
+  self.probes, self.pending = {}, {}
+end
+
+function Gallery:close()
+  self.is_closed = true
+  self:reset()
+  display.detach(self.owner.buf)
+end
+
+return Gallery

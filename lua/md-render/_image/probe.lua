@@ -1,0 +1,156 @@
+---Finds out what a page's subject is: a file of some size, lines of text, or a failure.
+local config = require("md-render._config")
+local download = require("md-render._image.download")
+local helper = require("md-render._image.helper")
+local native = require("md-render._native")
+local palette = require("md-render._colours.palette")
+local paths = require("md-render._paths")
+local terminal = require("md-render._image.terminal")
+
+local M = {}
+
+---Nothing is set for a subject that is best left as its text.
+---@class md_render.Probe
+---@field path? string
+---@field width? integer
+---@field height? integer
+---@field video? boolean
+---@field animated? boolean
+---@field lines? string[]
+---@field error? string
+---@field watched? string The file whose change calls for another probe.
+---@field stamp? string
+
+---@alias md_render.Surroundings { folder: string, is_offline?: boolean }
+
+---@param path string?
+---@return string
+function M.stamp(path)
+  local stat = path and not path:find("%z") and vim.uv.fs_stat(path)
+  return stat and ("%d.%d %d"):format(stat.mtime.sec, stat.mtime.nsec, stat.size) or ""
+end
+
+---@param url string
+---@return string
+local function remapped(url)
+  local remap, longest = config.get().images.remap, nil
+  for prefix in pairs(remap) do
+    longest = vim.startswith(url, prefix) and #prefix > #(longest or "") and prefix or longest
+  end
+  return longest and remap[longest] .. url:sub(#longest + 1) or url
+end
+
+---Where an image is. `path` is nil while `url` has yet to be fetched, or with an `error`.
+---@param source string
+---@param folder string
+---@return { path: string?, url: string?, is_video: boolean?, data: string?, error: string?, watched: string? }
+function M.locate(source, folder)
+  local address = native.load().address(remapped(source))
+  if address.kind == "web" then
+    local path, is_fresh = download.cached(address.url)
+    return { url = address.url, is_video = address.is_video, path = is_fresh and path or nil }
+  elseif address.kind ~= "file" then
+    return address.kind == "data" and { data = source } or { error = "not an http, https or file address" }
+  end
+  for _, name in ipairs(address.names) do
+    local path = paths.find(name, folder)
+    if path then
+      return { path = path, watched = path }
+    end
+  end
+  return { error = "no such file", watched = paths.absolute(address.names[1], folder) }
+end
+
+---@param source string
+---@param around md_render.Surroundings
+---@param done fun(probe: md_render.Probe)
+---@return fun()? cancel
+local function probe_image(source, around, done)
+  local place = M.locate(source, around.folder)
+  local stamp, cancel = M.stamp(place.watched), nil
+  local function finish(probe)
+    if place.url and place.path and probe.error == "not a known picture format" then
+      os.remove(place.path)
+    end
+    done(vim.tbl_extend("force", probe, { watched = place.watched, stamp = stamp }))
+  end
+  local function measure(path, problem)
+    place.path = path
+    local input = place.data and { kind = "data", source = place.data } or path and { kind = "file", path = path }
+    if input then
+      cancel = helper.run({ job = "probe", input = input }, finish)
+    else
+      finish({ error = problem })
+    end
+  end
+  if place.url and not place.path and not around.is_offline and download.is_allowed(place.url) then
+    cancel = download.fetch(place.url, place.is_video or false, measure)
+  else
+    measure(place.path, place.error)
+  end
+  return cancel and function()
+    cancel()
+  end
+end
+
+---The helper's job for a fence or formula, if this terminal can show the result.
+---@param subject md_render.Subject
+---@return table?
+function M.job_for(subject)
+  local source, argv = subject.source, config.get().images.commands[subject.language or ""]
+  local input
+  if not terminal.has_graphics() then
+    return subject.language == "mermaid" and { job = "text", source = source, cols = subject.cols } or nil
+  elseif argv then
+    input = { kind = "command", argv = argv, source = source }
+  elseif subject.kind == "math" then
+    input = { kind = "math", source = source, colour = palette.text() }
+  else
+    input = { kind = "mermaid", source = source, dark = vim.o.background == "dark" }
+  end
+  return { job = "probe", input = input }
+end
+
+---`done` may be called before this returns.
+---@param subject md_render.Subject
+---@param around md_render.Surroundings
+---@param done fun(probe: md_render.Probe)
+---@return fun()? cancel
+function M.start(subject, around, done)
+  if subject.kind == "image" and terminal.mode() ~= "none" then
+    return probe_image(subject.source, around, done)
+  end
+  local job = subject.kind ~= "image" and M.job_for(subject)
+  if not job then
+    return done({})
+  end
+  return helper.run(job, function(reply)
+    -- Math that cannot be typeset is still readable as text.
+    done(reply.error and subject.kind == "math" and {} or reply)
+  end)
+end
+
+---A probe in the form that a page learns from.
+---@param probe md_render.Probe
+---@param is_drawing boolean
+---@param fill_rows? integer
+---@return table?
+function M.finding(probe, is_drawing, fill_rows)
+  if not probe.path then
+    return probe.error and { failure = probe.error:sub(1, 400) } or probe.lines and { lines = probe.lines }
+  end
+  local cell = terminal.cell()
+  return {
+    size = {
+      width = probe.width,
+      height = probe.height,
+      cell_width = cell.width,
+      cell_height = cell.height,
+      scale = require("md-render._image.scale").get(),
+      follows_font = is_drawing,
+      fill_rows = fill_rows,
+    },
+  }
+end
+
+return M

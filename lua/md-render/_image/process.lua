@@ -1,0 +1,105 @@
+---Runs a few programs at a time, each for a limited time and with a limit on its output.
+local M = {}
+
+---@class md_render.Job
+---@field argv string[]
+---@field stdin? string
+---@field timeout_ms integer
+---@field most_bytes integer
+---@field done fun(output: string?, problem: string?)
+---@field pid? integer
+---@field problem? string
+---@field is_cancelled? boolean
+
+---@type table<md_render.Job, true>
+local running = {}
+
+---Ends the job with all that it has started.
+---@param job md_render.Job
+---@param problem? string
+local function kill(job, problem)
+  job.problem = job.problem or problem
+  if running[job] and job.pid then
+    vim.uv.kill(jit.os == "Windows" and job.pid or -job.pid, "sigkill")
+  end
+end
+
+vim.api.nvim_create_autocmd("VimLeavePre", {
+  group = vim.api.nvim_create_augroup("md_render_processes", {}),
+  callback = function()
+    for job in pairs(running) do
+      kill(job)
+    end
+  end,
+})
+
+---@param job md_render.Job
+---@param on_end fun()
+local function start(job, on_end)
+  local output, bytes, timer = {}, 0, vim.uv.new_timer()
+  local function collect(_, data)
+    bytes = bytes + #(data or "")
+    output[#output + 1] = bytes <= job.most_bytes and data or nil
+    if bytes > job.most_bytes then
+      kill(job, ("larger than %d MB"):format(job.most_bytes / 2 ^ 20))
+    end
+  end
+  local finish = vim.schedule_wrap(function(result)
+    timer:close()
+    on_end()
+    if result.code ~= 0 or result.signal ~= 0 then
+      job.problem = job.problem or (result.stderr or ""):match("[^\r\n]+") or "failed"
+    end
+    if not job.is_cancelled then
+      job.done(not job.problem and table.concat(output) or nil, job.problem)
+    end
+  end)
+  running[job] = true
+  -- Detached, it leads a process group of its own and cannot reach the terminal.
+  local ok, process = pcall(
+    vim.system,
+    job.argv,
+    { stdin = job.stdin, stdout = collect, detach = true },
+    function(result)
+      running[job] = nil
+      finish(result)
+    end
+  )
+  if not ok then
+    running[job] = nil
+    return finish({ code = 1, stderr = vim.fs.basename(job.argv[1]) .. " is not installed" })
+  end
+  job.pid = process.pid
+  timer:start(job.timeout_ms, 0, function()
+    kill(job, "timed out")
+  end)
+end
+
+---Returns a function that queues a job, which returns a function that cancels it.
+---@param at_once integer
+---@return fun(job: md_render.Job): fun()
+function M.queue(at_once)
+  local waiting, busy = {}, 0
+  local function advance()
+    while busy < at_once and #waiting > 0 do
+      local job = table.remove(waiting, 1)
+      if not job.is_cancelled then
+        busy = busy + 1
+        start(job, function()
+          busy = busy - 1
+          advance()
+        end)
+      end
+    end
+  end
+  return function(job)
+    table.insert(waiting, job)
+    advance()
+    return function()
+      job.is_cancelled = true
+      kill(job)
+    end
+  end
+end
+
+return M

@@ -1,0 +1,63 @@
+---Shows one picture as large as the screen allows.
+local buffer = require("md-render._view.buffer")
+local frame = require("md-render._view.frame")
+local notify = require("md-render._notify")
+
+local M = {}
+
+---Markdown for a picture file.
+---@param path string
+---@param label string
+---@return string
+function M.markdown(path, label)
+  return ("![%s](<%s>)"):format(label:gsub("%p", "\\%0"):gsub("%c", " "), (vim.uri_from_fname(path):gsub("&", "%%26")))
+end
+
+---Of the pictures that share a table row, the last that starts at or before the cursor.
+---@param slots md_render.Slot[]
+---@param byte_col integer
+---@return md_render.Probe?
+local function under_cursor(slots, byte_col)
+  local found
+  for _, slot in ipairs(slots) do
+    if slot.file and slot.file.path and (not found or (slot.byte_cols[1] or 0) <= byte_col) then
+      found = slot.file
+    end
+  end
+  return found
+end
+
+---@param session md_render.Session
+---@param row integer
+---@param byte_col integer
+function M.open(session, row, byte_col)
+  local file = session.gallery and under_cursor(session.gallery:slots(row, row + 1), byte_col)
+  if not file or not file.path then
+    return notify.info("no picture here")
+  end
+  local function placement()
+    return {
+      relative = "editor",
+      row = 0,
+      col = 0,
+      width = vim.o.columns,
+      height = vim.o.lines - vim.o.cmdheight,
+      border = "none",
+      zindex = 70,
+    }
+  end
+  local label = ("%d×%d"):format(file.width, file.height)
+  local viewer = buffer.open("viewer", M.markdown(file.path, label), { indent = "", max_width = vim.o.columns }, {})
+  viewer.fills_window = true
+  local win = frame.open(viewer.buf, true, "", placement())
+  viewer:autocmd("VimResized", {}, function()
+    vim.api.nvim_win_set_config(win, placement())
+    viewer.opts.max_width = vim.o.columns
+    viewer:fit()
+    if viewer.gallery then
+      viewer.gallery:reset()
+    end
+  end)
+end
+
+return M

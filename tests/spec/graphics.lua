@@ -1,0 +1,231 @@
+local Terminal = require("support.terminal")
+local t = require("support")
+
+local HALVES = { ["p.png"] = t.fixture("halves.png") }
+
+local function view(opts)
+  return Terminal.start(vim.tbl_extend("keep", opts, { text = "![a](p.png)", files = HALVES })):cmd("MdRender tab")
+end
+
+local function assert_halves(image)
+  local decoded = Terminal.decode(image)
+  t.eq({ image.c, image.r, decoded.width, decoded.height }, { 8, 2, 72, 36 })
+  t.eq({ Terminal.hue(decoded, 0.25, 0.5), Terminal.hue(decoded, 0.75, 0.5) }, { "red", "blue" })
+end
+
+local function noise()
+  math.randomseed(1)
+  return "P6 90 90 255\n"
+    .. ("."):rep(3 * 90 * 90):gsub(".", function()
+      return string.char(math.random(0, 255))
+    end)
+end
+
+local PICTURES = {
+  ["halves.ppm"] = "P6 72 36 255\n" .. (("\255\0\0"):rep(36) .. ("\0\0\255"):rep(36)):rep(36),
+  ["halves.svg"] = [[<svg xmlns="http://www.w3.org/2000/svg" width="72" height="36"><rect width="72" height="36" fill="red"/>
+    <rect x="36" width="36" height="36" fill="blue"/></svg>]],
+}
+for _, format in ipairs({ "png", "jpg", "webp", "gif", "bmp", "qoi" }) do
+  PICTURES["halves." .. format] = t.fixture("halves." .. format)
+end
+for name, content in vim.spairs(PICTURES) do
+  t.test(name .. " arrives upright and pixel for pixel", function()
+    assert_halves(view({ text = "![a](" .. name .. ")", files = { [name] = content } }):image(1))
+  end)
+end
+
+for _, format in ipairs({ "mp4", "webm", "mov", "avi", "mkv", "m4v" }) do
+  t.test(format .. " plays through ffmpeg", function()
+    t.needs("ffmpeg")
+    local dir =
+      t.Editor.folder({ ["doc.md"] = ('<video src="v.%s"></video>'):format(format), ["p.png"] = HALVES["p.png"] })
+    vim
+      .system({ "ffmpeg", "-loop", "1", "-i", "p.png", "-t", "0.4", "-pix_fmt", "yuv420p", "v." .. format }, { cwd = dir })
+      :wait()
+    assert_halves(view({ dir = dir }):image(3))
+  end)
+end
+
+t.test("placeholders carry the id, and the buffer's text stays plain", function()
+  local terminal = view({})
+  local image = terminal:image(1)
+  t.eq({ image.a, image.U, image.f, image.t }, { "T", 1, 100, "d" })
+  local colour = ("38[:;]2[:;]+%d[:;]%d[:;]%dm"):format(image.i / 0x10000, image.i / 0x100 % 0x100, image.i % 0x100)
+  terminal:wait("the second row's last cell", function()
+    return terminal:output():find(colour) and terminal:output():find("\u{10EEEE}\u{30d}\u{33f}", 1, true)
+  end)
+  t.eq(terminal:get("vim.tbl_map(vim.trim, vim.fn.getline(1, '$'))"), { "▣ a", "", "" })
+end)
+
+t.test("a large upload is cut into chunks", function()
+  local image = view({ files = { ["p.png"] = noise() } }):image(1)
+  assert(#image.chunks > 3)
+  for index = 1, #image.chunks - 1 do
+    t.eq(#image.chunks[index], 4096)
+  end
+  t.eq(Terminal.decode(image).width, 90)
+end)
+
+for name, leave in vim.spairs({ close = "q", exit = ":qa\r", suspend = ":doautocmd VimSuspend | enew\r" }) do
+  t.test("pictures are freed on " .. name, function()
+    local terminal = view({})
+    terminal:image(1)
+    terminal:type(leave):wait("the delete", function()
+      return #terminal:live_images() == 0
+    end)
+  end)
+end
+
+local function in_tmux(passthrough)
+  local bin = t.Editor.folder({ tmux = ("#!/bin/sh\necho '%s kitty(0.41) xterm-kitty'\n"):format(passthrough) })
+  vim.uv.fs_chmod(bin .. "/tmux", 493)
+  return { TMUX = "mock", TERM = "tmux-256color", PATH = bin .. ":" .. vim.env.PATH }
+end
+
+t.test("in tmux each chunk is wrapped", function()
+  local terminal = view({ files = { ["p.png"] = noise() }, env = in_tmux("1") })
+  local chunks = #terminal:image(1).chunks
+  t.eq(select(2, terminal:output():gsub("\27Ptmux;\27\27_G[^\27]*\27\27\\\27\\", "")), chunks)
+  t.eq(terminal:output():find("[^\27]\27_G"), nil)
+end)
+
+t.test("tmux without passthrough gets half blocks", function()
+  local terminal = view({ env = in_tmux("off") })
+  terminal:wait("blocks", function()
+    return terminal:output():find("▀")
+  end)
+  t.eq(terminal:commands(), {})
+end)
+
+t.test("over SSH the terminal is asked its name, and the reply is not typed", function()
+  local terminal = view({ env = { TERM = "xterm-256color", SSH_CONNECTION = "mock" } })
+  terminal:wait("the question", function()
+    return terminal:output():find("\27[>q", 1, true)
+  end)
+  terminal:cmd("botright new | startinsert"):type("\27P>|kitty(0.41.1)\27\\"):image(1)
+  t.eq(terminal:get("vim.fn.getline(1, '$')"), { "" })
+end)
+
+t.test("WezTerm gets a placement that is cropped, hidden under floats and removed", function()
+  local terminal = view({ text = "![a](p.png)\n\n" .. t.paragraphs(30), env = { TERM_PROGRAM = "WezTerm" } })
+  local function last_command_is(expected)
+    terminal:wait(vim.inspect(expected), function()
+      local last = table.remove(terminal:commands()) or {}
+      return vim.deep_equal(vim.tbl_extend("force", last, expected), last)
+    end)
+  end
+  t.eq(terminal:image(1).a, "t")
+  last_command_is({ a = "p", cursor = "3;28", c = 8, r = 2, y = 0, h = 36 })
+  terminal:type("2\5")
+  last_command_is({ a = "p", cursor = "2;28", r = 1, y = 18, h = 18 })
+  terminal:cmd(
+    "lua _G.float = vim.api.nvim_open_win(1, false, { relative = 'editor', row = 1, col = 30, width = 5, height = 2 })"
+  )
+  last_command_is({ a = "d", d = "i" })
+  terminal:cmd("lua vim.api.nvim_win_close(_G.float, true)")
+  last_command_is({ a = "p" })
+  terminal:type("G")
+  last_command_is({ a = "d", d = "i" })
+end)
+
+for _, name in ipairs({ "blink.gif", "blink.webp" }) do
+  t.test(name .. " plays only while it is visible", function()
+    local terminal = view({ text = "![a](b)\n\n" .. t.paragraphs(60), files = { b = t.fixture(name) } })
+    t.eq({
+      Terminal.hue(Terminal.decode(terminal:image(2)), 0.5, 0.5),
+      Terminal.hue(Terminal.decode(terminal:image(3)), 0.5, 0.5),
+    }, { "red", "green" })
+    local index = vim.fn.system({ "grep", "-rh", '"delay_ms":40', terminal.dir .. "/.cache" })
+    t.has(index, '"delay_ms":120')
+    local function is_drawing()
+      local before = #terminal:output()
+      vim.wait(400)
+      return #terminal:output() > before
+    end
+    terminal:wait("frames", is_drawing):type("G"):wait("quiet", function()
+      return not is_drawing()
+    end)
+    terminal:type("gg"):wait("frames", is_drawing)
+  end)
+end
+
+t.test("only pictures near the screen are loaded, and few are kept", function()
+  local files, text = {}, ""
+  for index = 1, 60 do
+    files[index .. ".png"], text = HALVES["p.png"], text .. ("![%d](%d.png)\n\n"):format(index, index)
+  end
+  local terminal = view({ text = text, files = files })
+  terminal:image(4)
+  vim.wait(300)
+  assert(#terminal:images() <= 10)
+  for count = 11, 31, 4 do
+    terminal:type("\6"):image(count - 2)
+  end
+  terminal:wait("old pictures to go", function()
+    return #terminal:live_images() <= 20
+  end)
+end)
+
+t.test("a changed file is shown anew", function()
+  local terminal = view({})
+  terminal:image(1)
+  t.Editor.write(terminal.dir .. "/p.png", t.fixture("blink.gif"))
+  terminal:wait("the new picture", function()
+    return terminal:cmd("redraw!"):images()[2]
+  end)
+  t.eq(terminal:image(2).c, 4)
+end)
+
+t.test("the scale is absolute or a factor, and is remembered", function()
+  local terminal = view({})
+  terminal:image(1)
+  t.eq(terminal:cmd("MdRender image scale 1.5"):cmd("MdRender image scale x2"):image(2).c, 24)
+  t.eq(view({ dir = terminal.dir }):image(1).c, 24)
+end)
+
+t.test("a stored scale of format 1 opens", function()
+  local files =
+    vim.tbl_extend("force", HALVES, { [".state/nvim/md-render/state.json"] = '{"version":1,"image_scale":2}' })
+  t.eq(view({ files = files }):image(1).c, 16)
+end)
+
+t.test("gp shows the picture as large as the window", function()
+  local terminal = view({})
+  terminal:image(1)
+  t.eq(terminal:type("gp"):image(2).c, 60)
+  terminal:type("q"):wait("the large one to go", function()
+    return #terminal:live_images() == 1
+  end)
+end)
+
+t.test("an SVG cannot pull in a file", function()
+  local dir = t.Editor.folder(vim.tbl_extend("force", HALVES, { ["doc.md"] = "![a](s.svg)" }))
+  local svg =
+    '<svg xmlns="http://www.w3.org/2000/svg" width="72" height="36"><image href="%s/p.png" width="72" height="36"/></svg>'
+  t.Editor.write(dir .. "/s.svg", svg:format(dir))
+  t.eq(Terminal.hue(Terminal.decode(view({ dir = dir }):image(1)), 0.25, 0.5), "0,0,0,0")
+end)
+
+t.test("a fence can have the user's own command", function()
+  local text = "```draw\n" .. PICTURES["halves.svg"] .. "\n```"
+  assert_halves(view({ text = text, options = { images = { commands = { draw = { "cat" } } } } }):image(1))
+end)
+
+-- The share of inked pixels, and their mean brightness.
+local function ink(image)
+  local decoded, count, sum = Terminal.decode(image), 0, 0
+  for _, pixel in ipairs(vim.iter(decoded.rows):flatten():totable()) do
+    count, sum = count + pixel[4] / 255, sum + pixel[2] * pixel[4] / 255
+  end
+  return count / decoded.width / decoded.height, sum / count
+end
+
+t.test("Mermaid and math are pictures, themed for the background", function()
+  for text, is_like_paper in pairs({ ["```mermaid\ngraph LR\nA --> B\n```"] = true, ["$$\n\\frac{a}{b}\n$$"] = false }) do
+    local terminal = view({ text = text })
+    local share, on_dark = ink(terminal:image(1))
+    local _, on_light = ink(terminal:cmd("set background=light"):image(2))
+    assert(share > 0.02 and share < 0.9 and (on_dark < on_light) == is_like_paper, text)
+  end
+end)
