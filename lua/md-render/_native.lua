@@ -22,6 +22,7 @@ local INTERFACE = 1
 ---@field destination fun(url: string): md_render.Destination
 ---@field address fun(url: string): { kind: "web"|"data"|"file"|"unsupported", url: string, is_video: boolean, names: string[] }
 ---@field is_media_file fun(name: string): boolean
+---@field library table<string, function> See `crates/mdrender/src/library.rs`.
 ---@field printable fun(text: string): string
 
 ---@class md_render.Document
@@ -33,6 +34,7 @@ local INTERFACE = 1
 
 ---@class md_render.Page
 ---@field reflow fun(self, opts: table, host: table)
+---@field apply_states fun(self, states: table) Also lays out what has been learnt.
 ---@field follow fun(self, edit: userdata)
 ---@field reveal fun(self, line: integer)
 ---@field flip fun(self, row: integer): integer? The source line of what was flipped.
@@ -56,7 +58,7 @@ local INTERFACE = 1
 ---@field pictures fun(self, first: integer, last: integer): md_render.Slot[]
 ---@field subject fun(self, row: integer, key: integer): md_render.Subject?
 ---@field learn fun(self, key: integer, finding: table?)
----@field append_content fun(self, content: table, opts: table, line_offset: integer): md_render.FlatSpans, boolean
+---@field append_content fun(self, content: table, max_rows: integer?, line_offset: integer): md_render.FlatSpans, boolean
 ---@field free fun(self)
 
 local this_file = assert(debug.getinfo(1, "S")).source:sub(2)

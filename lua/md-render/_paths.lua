@@ -11,6 +11,13 @@ local function if_file(path)
   return stat and stat.type == "file" and path or nil
 end
 
+---@param path string
+---@return boolean
+function M.is_markdown(path)
+  local extension = path:lower():match("%.(%a+)$")
+  return extension == "md" or extension == "markdown"
+end
+
 ---@param name string
 ---@param folder string
 ---@return string

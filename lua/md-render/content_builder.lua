@@ -1,6 +1,9 @@
 ---Builds content tables from Markdown and from hand-made rows.
-local engine = require("md-render._engine")
-local native = require("md-render._native")
+local render = require("md-render._library.render")
+
+local function rows()
+  return require("md-render._library.rows")
+end
 
 ---@alias md_render.Span { col: integer, end_col: integer, hl: string, hl_eol?: boolean }
 ---@alias md_render.LinkSpan { line?: integer, col_start: integer, col_end: integer, url: string }
@@ -84,47 +87,107 @@ function ContentBuilder:add_line(text, spans)
   end
 end
 
----@param spans md_render.FlatSpans
----@param highlights table[]
-local function unflatten(spans, highlights)
-  local numbers, last, row = spans.numbers, #highlights, -1
-  for index = 1, #numbers, 4 do
-    local span = { col = numbers[index + 1], end_col = numbers[index + 2], hl = spans.groups[numbers[index + 3]] }
-    if numbers[index] == row then
-      local groups = highlights[last].groups
-      groups[#groups + 1] = span
-    else
-      row, last = numbers[index], last + 1
-      highlights[last] = { line = row, groups = { span } }
-    end
-  end
-end
-
----@param lines string[]
----@param opts md_render.DocumentOptions
----@param parsing table Fields of the core's `ParseOptions`.
-function ContentBuilder:_render(lines, opts, parsing)
-  parsing.repo_base_url, parsing.autolinks = opts.repo_base_url, opts.autolinks
-  local indent = opts.indent or "  "
-  local layout = engine.layout_options({ width = opts.max_width or 80, indent = indent, long_code_rows = true })
-  local document = native.load().parse(engine.join(lines), engine.parse_options(parsing))
-  local page = native.load().layout(document, layout, engine.host())
-  local state =
-    { fold_state = opts.fold_state, expand_state = opts.expand_state, max_lines = engine.count(opts.max_lines) }
-  local spans, is_truncated = page:append_content(self, state, opts.source_line_offset or 0)
-  unflatten(spans, self.highlights)
-  page:free()
-  document:free()
-  self._source_line = self.source_line_map[#self.lines] or self._source_line
-  if is_truncated then
-    self:add_line(indent .. "... (truncated)", { { col = 0, end_col = -1, hl = "Comment" } })
-  end
+---@param label string
+---@param value string
+---@param value_hl? string
+function ContentBuilder:add_labeled(label, value, value_hl)
+  local text = ("%s: %s"):format(label, value)
+  self:add_line(text, {
+    { col = 0, end_col = #label + 1, hl = "Comment" },
+    { col = #label + 2, end_col = #text, hl = value_hl or "Normal" },
+  })
 end
 
 ---@param lines string[]
 ---@param opts? md_render.DocumentOptions
 function ContentBuilder:render_document(lines, opts)
-  self:_render(lines, opts or {}, { no_front_matter = true })
+  render.append(self, render.parse(lines, opts or {}, false), opts or {})
+end
+
+---@param table_lines string[]
+---@param indent string
+---@param max_width number
+---@param repo_base_url? string
+---@param autolinks? md_render.Autolink[]
+---@param expanded? boolean Wrap cells even where `table_overflow` says to cut them.
+---@param buf_dir? string
+---@param per_row_source? boolean Each row maps to its own line, counted from the current source line.
+function ContentBuilder:add_table(
+  table_lines,
+  indent,
+  max_width,
+  repo_base_url,
+  autolinks,
+  expanded,
+  buf_dir,
+  per_row_source
+)
+  local first_row, regions, line = #self.lines + 1, #self.expandable_regions, self._source_line
+  local opts =
+    { indent = indent, max_width = max_width, repo_base_url = repo_base_url, autolinks = autolinks, buf_dir = buf_dir }
+  render.append(self, render.parse(vim.tbl_map(vim.trim, table_lines), opts, false), opts, expanded and "wrap" or nil)
+  for row = first_row, #self.lines do
+    self.source_line_map[row] = line + (per_row_source and self.source_line_map[row] - 1 or 0)
+  end
+  for index = #self.expandable_regions, regions + 1, -1 do
+    self.expandable_regions[index] = nil
+  end
+  self._source_line = line
+end
+
+---Also takes `(text, indent, repo_base_url, autolinks, ref_links, footnote_map)` with a line of Markdown.
+---@param text string From `Markdown.render`, as are the spans and links.
+---@param spans md_render.Span[]|string
+function ContentBuilder:add_simple_markdown(text, spans, ...)
+  if type(spans) == "string" then
+    self:add_markdown_line(text, spans, math.huge, ...)
+  else
+    local links, indent = ...
+    rows().add(self, { text = text, highlights = spans, links = links }, indent or "", math.huge, "")
+  end
+end
+
+---Also takes the arguments of `add_markdown_line`.
+---@param text string From `Markdown.render`, as are the spans and links.
+---@param spans md_render.Span[]|string
+function ContentBuilder:add_wrapped_markdown(text, spans, ...)
+  if type(spans) == "string" then
+    self:add_markdown_line(text, spans, ...)
+  else
+    local links, indent, max_width, quote_prefix, list_marker = ...
+    rows().add(
+      self,
+      { text = text, highlights = spans, links = links },
+      indent,
+      max_width,
+      quote_prefix or "",
+      list_marker
+    )
+  end
+end
+
+---@param text string One line of Markdown.
+---@param indent string
+---@param max_width number
+---@param ... any `repo_base_url`, `autolinks`, `ref_links` and `footnote_map`, as for `Markdown.render`.
+---@return string? callout_style
+---@return string? fold_sign
+function ContentBuilder:add_markdown_line(text, indent, max_width, ...)
+  local markdown, row, links = require("md-render.markdown"), #self.lines, #self.link_metadata
+  local line = markdown._render(text, ...)
+  rows().add(self, line.styled, indent, max_width, line.quote_prefix, line.list_marker)
+  if line.heading_text then
+    local slug = markdown.heading_slug(line.heading_text)
+    self.heading_anchors[slug] = self.heading_anchors[slug] or row
+  end
+  for index = links + 1, #self.link_metadata do
+    local link = self.link_metadata[index]
+    local anchor, count = link.url:gsub("^#footnote%-def%-", "footnote-ref-")
+    if count > 0 then
+      self.footnote_anchors[anchor] = self.footnote_anchors[anchor] or link.line or row
+    end
+  end
+  return line.callout_style, line.fold_sign
 end
 
 return { ContentBuilder = ContentBuilder }

@@ -1,6 +1,11 @@
 ---The public entry point. Modules and functions whose names start with `_` are private.
 ---@class md_render
 ---@field ContentBuilder md_render.ContentBuilder
+---@field Markdown table
+---@field MarkdownTable table
+---@field FloatWin md_render.FloatWin
+---@field TabWin md_render.TabWin
+---@field display_utils table
 ---@field preview md_render.preview
 local M = {}
 
@@ -15,7 +20,21 @@ function M.setup_highlights()
   require("md-render._colours.groups").define()
 end
 
+---Renders Markdown into a scratch buffer, with links, folds and pictures.
+---@param buf integer
+---@param text string|string[]
+---@param opts? md_render.RenderOptions
+---@return md_render.Handle
+function M.render(buf, text, opts)
+  return require("md-render._view.embedded").open(buf, text, opts or {})
+end
+
 local modules = {
+  Markdown = "md-render.markdown",
+  MarkdownTable = "md-render.markdown_table",
+  FloatWin = "md-render.float_win",
+  TabWin = "md-render.tab_win",
+  display_utils = "md-render.display_utils",
   preview = "md-render.preview",
 }
 

@@ -81,7 +81,7 @@ impl Style {
         style!("MdRenderBracket4"),
     ];
 
-    /// A group named at run time. Names are kept for good, so they must never come from a document.
+    /// A group named at run time. Names are kept for good, so they come from plugins and users, never from a document.
     pub fn named(name: &str) -> Self {
         thread_local!(static KNOWN: RefCell<FxHashMap<&'static str, Style>> = RefCell::default());
         KNOWN.with_borrow_mut(|known| {

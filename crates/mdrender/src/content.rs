@@ -1,21 +1,21 @@
 //! Appends a page to the content table of the library API.
 
 use mdrender_core::layout::Page;
-use mdrender_core::library::{Content, ContentOptions};
+use mdrender_core::library::Content;
 use mdrender_core::style::Style;
 use mlua::prelude::*;
 
-use crate::convert::{Options, table};
+use crate::convert::table;
 use crate::page::PageHandle;
 
 /// Returns the spans, and whether rows were left out.
 pub fn append(
     lua: &Lua,
     handle: &PageHandle,
-    (target, Options(options), line_offset): (LuaTable, Options<ContentOptions>, i64),
+    (target, max_rows, line_offset): (LuaTable, Option<usize>, i64),
 ) -> LuaResult<(LuaTable, bool)> {
-    let mut page = handle.page.borrow_mut();
-    let content = Content::of(&mut page, &handle.document.borrow(), &options);
+    let page = handle.page.borrow();
+    let content = Content::of(&page, &handle.document.borrow(), max_rows);
     let base = target.get::<LuaTable>("lines")?.raw_len();
     let spans = append_rows(lua, &page, content.row_count, &target, line_offset)?;
 

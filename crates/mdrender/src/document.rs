@@ -12,13 +12,18 @@ use crate::error::{Error, method};
 /// Shared with the pages that show it.
 pub struct DocumentHandle(pub Rc<RefCell<Document>>);
 
+impl From<Document> for DocumentHandle {
+    fn from(document: Document) -> Self {
+        Self(Rc::new(RefCell::new(document)))
+    }
+}
+
 pub struct EditHandle(pub Edit);
 
 impl LuaUserData for EditHandle {}
 
 pub fn parse(_: &Lua, (text, Options(options)): (LuaString, Options<ParseOptions>)) -> LuaResult<DocumentHandle> {
-    let document = Document::parse(&text.as_bytes(), options).map_err(Error::from)?;
-    Ok(DocumentHandle(Rc::new(RefCell::new(document))))
+    Ok(Document::parse(&text.as_bytes(), options).map_err(Error::from)?.into())
 }
 
 impl LuaUserData for DocumentHandle {

@@ -8,6 +8,7 @@ mod convert;
 mod document;
 mod error;
 mod host;
+mod library;
 mod page;
 mod pictures;
 
@@ -33,6 +34,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(picture::is_media_file(&name)))?)?;
+    module.set("library", library::functions(lua)?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use mdrender_core::highlight::{Piece, Token, canonical_language, highlight};
 use mdrender_core::layout::{LayoutOptions, Page, Position, Stop, Toggle};
+use mdrender_core::library::States;
 use mdrender_core::limits;
 use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 use mdrender_core::style::Style;
@@ -43,6 +44,10 @@ impl PageHandle {
     fn add_changes(methods: &mut impl LuaUserDataMethods<Self>) {
         method(methods, "reflow", |_, this, (Options(options), Editor(host))| {
             this.page.borrow_mut().reflow(&this.document.borrow(), options, host);
+            Ok(())
+        });
+        method(methods, "apply_states", |_, this, Options::<States>(states)| {
+            states.apply(&mut this.page.borrow_mut(), &this.document.borrow());
             Ok(())
         });
         method(methods, "follow", |_, this, edit: LuaUserDataRef<EditHandle>| {

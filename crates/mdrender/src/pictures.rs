@@ -13,11 +13,14 @@ pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
         let (page, list) = (this.page.borrow(), lua.create_table()?);
         for (rows, _, kind) in page.marks(first..end) {
             let MarkKind::Picture(picture) = kind else { continue };
+            let before =
+                picture.byte_cols.last().map_or("", |&byte_col| &page.row(rows.end - 1).text[..byte_col as usize]);
             list.raw_push(table!(lua, {
                 key: picture.key.0,
                 first_row: rows.start,
                 row: rows.end - picture.byte_cols.len(),
                 cols: picture.cols,
+                cell_col: page.ruler().width(before),
                 byte_cols: lua.create_sequence_from(picture.byte_cols.iter().copied())?,
             }))?;
         }

@@ -7,6 +7,10 @@ local IGNORED_CAPTURES = { spell = true, nospell = true, conceal = true, none = 
 ---@return string?
 local function installed_parser(language)
   local name = vim.treesitter.language.get_lang(language) or language
+  -- The name comes from the document and goes into a search for files.
+  if not name:find("^[%w_]+$") then
+    return nil
+  end
   local ok, added = pcall(vim.treesitter.language.add, name)
   return ok and added and vim.treesitter.query.get(name, "highlights") and name or nil
 end
@@ -49,10 +53,6 @@ end
 ---@param last integer
 ---@return md_render.Token[]
 function M.tokens(language, code, first, last)
-  -- The name comes from the document and goes into a search for files.
-  if not language:find("^[%w_]+$") then
-    return {}
-  end
   return M.from_parser(language, code, first, last)
     or require("md-render._colours.syntax").tokens(language, code, first, last)
 end

@@ -28,7 +28,9 @@ end
 ---@param language string
 ---@return integer?
 local function buffer_for(language)
-  if not files_by_language[language] then
+  if not language:find("^[%w_]+$") then
+    return nil
+  elseif not files_by_language[language] then
     local files = files_for(FILETYPES[language] or language)
     files_by_language[language] = #files > 0 and files
       or files_for((vim.filetype.match({ filename = "x." .. language })))
@@ -50,7 +52,7 @@ local function buffer_for(language)
   return buf
 end
 
----@param language string Letters, digits and underscores only.
+---@param language string
 ---@param code string
 ---@param first integer
 ---@param last integer

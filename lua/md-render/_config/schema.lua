@@ -19,6 +19,7 @@ local rule = require("md-render._config.rule")
 ---@field mode? "auto"|md_render.ImageMode
 ---@field animate? boolean
 ---@field download? boolean|fun(url: string): boolean
+---@field download_in_pickers? boolean
 ---@field remap? table<string, string> Prefixes of addresses, and what replaces them.
 ---@field commands? table<string, string[]> By fence language: a command that turns its input into a picture.
 ---@field cache_mb? integer
@@ -27,7 +28,7 @@ local rule = require("md-render._config.rule")
 
 ---@class md_render.Config: md_render.Options
 ---@field filetypes string[]
----@field images { mode: string, animate: boolean, download: any, remap: table, commands: table, cache_mb: integer }
+---@field images table<string, any>
 ---@field callouts table<string, { icon?: string, title?: string, hl?: string }>
 ---@field tasks table<string, { icon?: string, hl?: string }>
 ---@field keys table<string, string|string[]|false>
@@ -60,6 +61,7 @@ return rule.record({
     mode = rule.default("auto", rule.one_of("auto", "placeholders", "direct", "blocks", "none")),
     animate = rule.default(true, rule.boolean),
     download = rule.default(true, rule.any(rule.boolean, rule.callback)),
+    download_in_pickers = rule.default(false, rule.boolean),
     remap = rule.map(rule.string, rule.string),
     commands = rule.map(rule.pattern("^[^%u%s]+$", "a language in lower case"), rule.list(rule.string)),
     cache_mb = rule.default(500, rule.integer(1)),

@@ -52,7 +52,14 @@ local function placement(shown)
   end
   local row_px = (frame.height_px or 0) / #slot.byte_cols
   -- The frame itself is compared too: after a reload, the same id stands for an image that has no placement yet.
-  local at = { frame = tostring(frame), id = frame.id, row = start.row, col = start.col, rows = rows, cols = slot.cols }
+  local at = {
+    frame = tostring(frame),
+    id = frame.id,
+    row = start.row,
+    col = start.col + (slot.win_col or 0),
+    rows = rows,
+    cols = slot.cols,
+  }
   at.top_px, at.height_px = math.floor((first - slot.row) * row_px), math.floor(rows * row_px)
   ---@cast at md_render.Placement
   return not is_covered(win, at) and at or nil

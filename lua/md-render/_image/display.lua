@@ -16,6 +16,8 @@ local SPARE = 6
 ---@field row integer
 ---@field cols integer
 ---@field byte_cols integer[] One for each row.
+---@field cell_col? integer
+---@field win_col? integer Where to draw, for rows whose text may be too short for `byte_cols`.
 ---@field file? md_render.Probe
 
 ---@class md_render.Display
@@ -134,7 +136,8 @@ vim.api.nvim_set_decoration_provider(namespace, {
         vim.api.nvim_buf_set_extmark(buf, namespace, row, byte_col, {
           virt_text = rendition and rendition:chunks(row - slot.row + 1)
             or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } },
-          virt_text_pos = "overlay",
+          virt_text_pos = not slot.win_col and "overlay" or nil,
+          virt_text_win_col = slot.win_col,
           virt_text_hide = true,
           hl_mode = "combine",
           ephemeral = true,

@@ -17,9 +17,11 @@ end
 
 ---@param session md_render.Session
 function M.attach(session)
+  local mapped = {}
   for _, binding in ipairs(bindings) do
     local action = ("<Cmd>lua require('md-render.actions').%s()<CR>"):format(binding.name)
     for _, key in ipairs(keys_for(session, binding)) do
+      mapped[#mapped + 1] = key
       -- `g` also starts other keys. The rest must not wait for the user's longer mappings, such as `<Space>x`.
       vim.api.nvim_buf_set_keymap(
         session.buf,
@@ -30,6 +32,11 @@ function M.attach(session)
       )
     end
   end
+  session:on("close", function()
+    for _, key in ipairs(session.kind == "embedded" and mapped or {}) do
+      pcall(vim.api.nvim_buf_del_keymap, session.buf, "n", key)
+    end
+  end)
   require("md-render._reader.hover").attach(session)
 end
 

@@ -76,7 +76,7 @@ function M.follow(session, url)
     return M.open_outside(url)
   elseif not path then
     return notify.warn("no such file: " .. destination.path)
-  elseif not require("md-render._view.buffer").is_markdown_name(path) then
+  elseif not paths.is_markdown(path) then
     return open_if_confirmed(path)
   end
   history.visit(session, path)

@@ -9,18 +9,11 @@ local M = {}
 
 M.NAME_SUFFIX = " %[render ?%d*%]$"
 
----@param path string
----@return boolean
-function M.is_markdown_name(path)
-  local extension = path:lower():match("%.(%a+)$")
-  return extension == "md" or extension == "markdown"
-end
-
 ---@param buf integer
 ---@return boolean
 function M.is_markdown(buf)
   return vim.list_contains(config.get().filetypes, vim.bo[buf].filetype)
-    or M.is_markdown_name(vim.api.nvim_buf_get_name(buf))
+    or require("md-render._paths").is_markdown(vim.api.nvim_buf_get_name(buf))
 end
 
 ---The Markdown buffer that a command is about: the current one, or its source. Warns if there is none.

@@ -232,12 +232,18 @@ end
 function Session:refresh()
   local edit = self.source:catch_up()
   if edit and self.is_laid_out then
-    self.page:follow(edit)
-    if self.gallery then
-      self.gallery:note_edit()
-    end
-    self:update()
+    self:apply(edit)
   end
+end
+
+---Shows an edit of the document.
+---@param edit userdata
+function Session:apply(edit)
+  self.page:follow(edit)
+  if self.gallery then
+    self.gallery:note_edit()
+  end
+  self:update()
 end
 
 ---Shows what has changed on the page.

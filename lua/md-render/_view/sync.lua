@@ -36,21 +36,22 @@ end
 ---@param session md_render.Session
 function M.attach(session)
   -- Per session, because several can mark one source.
-  local shadows = {}
+  ---@type { buf: integer, id: integer }?
+  local shadow
   local namespace = vim.api.nvim_create_namespace("md_render_shadow")
   ---The top line that each follower was left on, by which its own scrolling is told from ours.
   local placed = {}
 
-  local function clear_shadows()
-    for _, mark in ipairs(shadows) do
-      pcall(vim.api.nvim_buf_del_extmark, mark.buf, namespace, mark.id)
+  local function clear_shadow()
+    if shadow then
+      pcall(vim.api.nvim_buf_del_extmark, shadow.buf, namespace, shadow.id)
+      shadow = nil
     end
-    shadows = {}
   end
 
   ---@param leader integer
   local function follow(leader)
-    clear_shadows()
+    clear_shadow()
     local source, buf = session.source.buf, vim.api.nvim_win_get_buf(leader)
     local other = buf == source and session.buf or buf == session.buf and source or nil
     local followers = windows_here(other)
@@ -70,8 +71,7 @@ function M.attach(session)
     local first, last = map(row)
     last = math.min(last, vim.api.nvim_buf_line_count(other))
     if first < last then
-      local mark = { end_row = last - 1, line_hl_group = "MdRenderShadowCursor" }
-      shadows = { { buf = other, id = vim.api.nvim_buf_set_extmark(other, namespace, first, 0, mark) } }
+      shadow = { buf = other, id = window.highlight_rows(other, namespace, first, last, "MdRenderShadowCursor") }
     end
     session:colour_windows()
   end
@@ -81,7 +81,7 @@ function M.attach(session)
   end
 
   session:on("change", follow_current)
-  session:on("close", clear_shadows)
+  session:on("close", clear_shadow)
   session:autocmd({ "CursorMoved", "CursorMovedI", "WinEnter", "BufWinEnter" }, {}, function()
     -- Rows would be looked up for lines that the page does not have yet.
     if #session:windows() > 0 then
@@ -89,7 +89,7 @@ function M.attach(session)
     end
     follow_current()
   end)
-  session:autocmd("BufWinLeave", { buffer = session.buf }, clear_shadows)
+  session:autocmd("BufWinLeave", { buffer = session.buf }, clear_shadow)
   session:autocmd("WinScrolled", {}, function()
     local current, pointed = vim.api.nvim_get_current_win(), vim.fn.getmousepos().winid
     local scrolled = vim.v.event[tostring(pointed)]

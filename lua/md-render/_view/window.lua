@@ -77,6 +77,18 @@ function M.centre(win, row)
   M.set_view(win, { lnum = row + 1, topline = math.max(0, math.min(row - math.floor(height / 2), last_top)) + 1 })
 end
 
+---Highlights whole rows, above the backgrounds of code and callouts, and returns the mark.
+---@param buf integer
+---@param namespace integer
+---@param first integer
+---@param last integer
+---@param group string
+---@return integer
+function M.highlight_rows(buf, namespace, first, last, group)
+  local mark = { end_row = last, end_col = 0, hl_group = group, hl_eol = true, priority = 4000, strict = false }
+  return vim.api.nvim_buf_set_extmark(buf, namespace, first, 0, mark)
+end
+
 ---Shows `buf` in the current window. The buffer that was there stays loaded, whatever 'hidden' says.
 ---@param buf integer
 function M.switch_to(buf)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::parse::{Block, BlockKind, Cell, Document, Edit};
+use crate::parse::{Block, BlockKind, Document, Edit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Switch {
@@ -66,18 +66,7 @@ impl Switches {
 
     fn open_around(&mut self, line: u32, base: u32, blocks: &[Block]) {
         for block in blocks.iter().filter(|block| (block.line..=block.last_line).contains(&line)) {
-            let bodies: Vec<&Vec<Block>> = match &block.kind {
-                BlockKind::Quote(body) | BlockKind::Aligned(_, body) | BlockKind::Description(body) => vec![body],
-                BlockKind::Callout(callout) => vec![&callout.body],
-                BlockKind::Details(details) => vec![&details.body],
-                BlockKind::Footnote(note) => vec![&note.body],
-                BlockKind::List(list) => list.items.iter().map(|item| &item.body).collect(),
-                BlockKind::Table(table) => {
-                    let cells = table.rows.iter().flat_map(|row| &row.cells);
-                    cells.filter_map(|cell| if let Cell::Blocks(body) = cell { Some(body) } else { None }).collect()
-                }
-                _ => continue,
-            };
+            let bodies = block.kind.bodies();
             let folds = matches!(block.kind, BlockKind::Callout(_) | BlockKind::Details(_));
             if folds && bodies[0].first().is_some_and(|first| first.line <= line) {
                 self.set(Toggle { switch: Switch::Fold, line: base + block.line, open: true });

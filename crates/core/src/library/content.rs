@@ -10,12 +10,22 @@ use crate::parse::{Code, Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct ContentOptions {
+pub struct States {
     /// `true` is collapsed. Keys are lines, with the front matter not counted.
     pub fold_state: BTreeMap<i64, bool>,
     /// `true` is expanded. Keys are as above; over-long front-matter values are -1, -2 and so on.
     pub expand_state: BTreeMap<i64, bool>,
-    pub max_lines: Option<usize>,
+}
+
+impl States {
+    pub fn apply(&self, page: &mut Page, document: &Document) {
+        let keys = Keys::new(page, document);
+        let folds = self.fold_state.iter().map(|(&key, &collapsed)| (Switch::Fold, key, !collapsed));
+        for (switch, key, open) in folds.chain(self.expand_state.iter().map(|(&key, &open)| (Switch::Cut, key, open))) {
+            keys.line(key).into_iter().for_each(|line| page.set(Toggle { switch, line, open }));
+        }
+        page.update(document);
+    }
 }
 
 pub struct Fold {
@@ -51,21 +61,12 @@ pub struct Content {
 }
 
 impl Content {
-    /// Applies the caller's states to `page`, then describes it.
-    pub fn of(page: &mut Page, document: &Document, options: &ContentOptions) -> Self {
-        let keys = Keys::new(page, document);
-        let folds = options.fold_state.iter().map(|(&key, &collapsed)| (Switch::Fold, key, !collapsed));
-        for (switch, key, open) in
-            folds.chain(options.expand_state.iter().map(|(&key, &open)| (Switch::Cut, key, open)))
-        {
-            keys.line(key).into_iter().for_each(|line| page.set(Toggle { switch, line, open }));
-        }
-        page.update(document);
-
+    /// Past `max_rows` it stops at the end of the block.
+    pub fn of(page: &Page, document: &Document, max_rows: Option<usize>) -> Self {
         let all_rows = if page.is_empty() { 0 } else { page.row_count() };
-        let row_count = options.max_lines.filter(|&most| most < all_rows).map_or(all_rows, |most| page.block_end(most));
+        let row_count = max_rows.filter(|&most| most < all_rows).map_or(all_rows, |most| page.block_end(most));
         let mut content = Self { row_count, is_truncated: row_count < all_rows, ..Self::default() };
-        content.add_marks(page, &keys);
+        content.add_marks(page, &Keys::new(page, document));
         content.add_anchors(page, document);
         content
     }

@@ -2,7 +2,6 @@
 
 use super::tree::{Align, Block, BlockKind, Cell, Table, TableRow};
 use crate::limits;
-use crate::picture::figures;
 
 #[derive(Clone, Copy, Default)]
 pub struct CellShape {
@@ -30,7 +29,7 @@ impl Grid {
         Self { aligns: aligns.map(Some).collect(), has_header: true, ..Self::default() }
     }
 
-    pub fn add_cell(&mut self, line: u32, shape: CellShape, mut blocks: Vec<Block>) {
+    pub fn add_cell(&mut self, line: u32, shape: CellShape, blocks: Vec<Block>) {
         if !std::mem::replace(&mut self.row_is_open, true) {
             self.rows.push(TableRow { line, cells: Vec::with_capacity(self.aligns.len().min(limits::CELL_SPAN)) });
         }
@@ -42,13 +41,7 @@ impl Grid {
             cells.push(Cell::Empty);
         }
         let column = cells.len();
-        cells.push(match blocks.as_mut_slice() {
-            [] => Cell::Empty,
-            [Block { kind: BlockKind::Paragraph(text), .. }] if figures(text).is_empty() => {
-                Cell::Text(Box::new(std::mem::take(text)))
-            }
-            _ => Cell::Blocks(blocks),
-        });
+        cells.push(Cell::of(blocks));
         cells.extend((0..shape.extra_columns).filter(|_| has_room).map(|_| Cell::Empty));
         self.cell_count += cells.len() - before;
         let columns = self.aligns.len().max(cells.len());

@@ -19,8 +19,6 @@ mod prose;
 mod source;
 mod tree;
 
-use std::rc::Rc;
-
 use definitions::Definitions;
 pub use edit::Edit;
 use mask::Mask;
@@ -37,7 +35,7 @@ use crate::limits;
 pub struct TooLarge;
 
 /// A parsed text. Lines count from 0.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Document {
     source: Source,
     options: ParseOptions,
@@ -57,18 +55,14 @@ impl Document {
         if text.len() > limits::DOCUMENT_BYTES {
             return Err(TooLarge);
         }
-        let mut document = Self {
-            source: Source::new(text),
-            options,
-            chunks: Vec::new(),
-            notes: Vec::new(),
-            definitions: Definitions::default(),
-            definition_lines: Vec::new(),
-            masks: Vec::new(),
-            body_start: 0,
-        };
+        let mut document = Self { source: Source::new(text), options, ..Self::default() };
         document.parse_all();
         Ok(document)
+    }
+
+    /// A document of one block that no text stands behind.
+    pub fn of_block(block: Block) -> Self {
+        Self { chunks: vec![Placed::alone(block)], ..Self::default() }
     }
 
     pub fn source(&self) -> &Source {
@@ -126,8 +120,10 @@ impl Document {
         }
         if let Some(front_matter) = front_matter {
             let last_line = self.front_matter_lines() - 1;
-            let blocks = vec![Block { line: 0, last_line, kind: BlockKind::Properties(front_matter.properties) }];
-            self.chunks.insert(0, Placed { line: 0, chunk: Rc::new(Chunk { blocks, targets: Vec::new(), last_line }) });
+            self.chunks.insert(
+                0,
+                Placed::alone(Block { line: 0, last_line, kind: BlockKind::Properties(front_matter.properties) }),
+            );
         }
     }
 }

@@ -112,9 +112,9 @@ fn notation_at(run: &Run, at: usize, options: &ParseOptions) -> Option<(usize, N
         [b'=', b'=', ..] => highlight(run, at),
         [b'%', b'%', ..] => Some((2, Notation::Comment)),
         [b':', ..] => emoji(run, at),
+        [b'[', b'^', ..] if !run.in_link => outside_footnote(rest, options),
         _ if run.in_link || run.follows_word(at) => None,
         [b'[', b'[', ..] | [b'!', b'[', b'[', ..] if run.char_before(at) != Some('[') => wikilink(rest),
-        [b'[', b'^', ..] => outside_footnote(rest, options),
         [b'#', ..] => issue(rest, options).or_else(|| autolink(rest, options)).or_else(|| tag(run, at)),
         _ => autolink(rest, options),
     }

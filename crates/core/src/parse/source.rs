@@ -12,6 +12,12 @@ pub struct Source {
     has_lone_cr: bool,
 }
 
+impl Default for Source {
+    fn default() -> Self {
+        Self::new(b"")
+    }
+}
+
 impl Source {
     /// Reads bytes whose lines are ended by newlines; the last need not be.
     pub fn new(bytes: &[u8]) -> Self {

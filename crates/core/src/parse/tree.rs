@@ -3,7 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::highlight::TokenCache;
+use crate::picture::figures;
 use crate::style::Span;
 
 /// A chunk and the source line it starts on.
@@ -11,6 +14,13 @@ use crate::style::Span;
 pub struct Placed {
     pub line: u32,
     pub chunk: Rc<Chunk>,
+}
+
+impl Placed {
+    /// A chunk of one block, at the top of the document.
+    pub fn alone(block: Block) -> Self {
+        Self { line: 0, chunk: Rc::new(Chunk { last_line: block.last_line, blocks: vec![block], targets: Vec::new() }) }
+    }
 }
 
 /// What one top-level construct parses to: the unit of incremental parsing and layout.
@@ -70,7 +80,26 @@ pub enum BlockKind {
     Footnote(Footnote),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+impl BlockKind {
+    /// The lists of blocks directly inside it.
+    pub fn bodies(&self) -> Vec<&[Block]> {
+        match self {
+            Self::Quote(body) | Self::Aligned(_, body) | Self::Description(body) => vec![body],
+            Self::Callout(callout) => vec![&callout.body],
+            Self::Details(details) => vec![&details.body],
+            Self::Footnote(note) => vec![&note.body],
+            Self::List(list) => list.items.iter().map(|item| &item.body[..]).collect(),
+            Self::Table(table) => {
+                let cells = table.rows.iter().flat_map(|row| &row.cells);
+                cells.filter_map(|cell| if let Cell::Blocks(body) = cell { Some(&body[..]) } else { None }).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Align {
     #[default]
     Left,
@@ -147,6 +176,18 @@ pub enum Cell {
     Empty,
     Text(Box<Inline>),
     Blocks(Vec<Block>),
+}
+
+impl Cell {
+    pub fn of(mut blocks: Vec<Block>) -> Self {
+        match blocks.as_mut_slice() {
+            [] => Self::Empty,
+            [Block { kind: BlockKind::Paragraph(text), .. }] if figures(text).is_empty() => {
+                Self::Text(Box::new(std::mem::take(text)))
+            }
+            _ => Self::Blocks(blocks),
+        }
+    }
 }
 
 #[derive(Debug, PartialEq)]

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 pub use callouts::{CalloutLook, CustomCallout};
 use serde::Deserialize;
 
+use crate::parse::List;
 use crate::style::Style;
 use crate::text::{Ruler, printable};
 
@@ -66,6 +67,22 @@ impl Theme {
         };
         let custom = self.tasks.get(&state).cloned().unwrap_or_default();
         (custom.icon.unwrap_or_else(|| icon.into()), custom.hl.as_deref().map_or(style, Style::named))
+    }
+
+    /// The bullet, number or task box of an item, and the space after it.
+    pub fn list_marker(&self, list: &List, index: usize, depth: usize, ruler: &Ruler) -> (String, Style) {
+        let (bullet, style) = self.bullet(depth);
+        match (list.items[index].task, list.numbering) {
+            (Some(task), _) => {
+                let (icon, style) = self.task(task.state);
+                (self.spaced(&icon, ruler), style)
+            }
+            (None, Some((first, delimiter))) => {
+                let digits = (first + list.items.len() as u64 - 1).checked_ilog10().unwrap_or(0) as usize + 1;
+                (format!("{:>digits$}{delimiter} ", first + index as u64), style)
+            }
+            (None, None) => ([bullet, " "].concat(), style),
+        }
     }
 
     pub fn fold_sign(&self, collapsed: bool) -> char {

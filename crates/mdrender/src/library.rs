@@ -1,0 +1,69 @@
+//! The functions behind `Markdown` and `MarkdownTable` in the library API.
+
+use mdrender_core::library::{self, ParsedTable, RenderedLine};
+use mdrender_core::parse::{Document, ParseOptions};
+use mdrender_core::text::{Ruler, code_line, wrap};
+use mdrender_core::theme::Theme;
+use mlua::prelude::*;
+
+use crate::convert::{Index, Options, Text, to_lua};
+use crate::document::DocumentHandle;
+use crate::error::{Error, function};
+use crate::host::Editor;
+
+fn parse(text: &str, options: ParseOptions) -> LuaResult<Document> {
+    Ok(Document::parse(text.as_bytes(), ParseOptions { no_front_matter: true, ..options }).map_err(Error::from)?)
+}
+
+pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
+    let module = lua.create_table()?;
+    module.set(
+        "render_line",
+        function(lua, |lua, (Text(line), Options(options), Options::<Theme>(theme), Editor(host))| {
+            to_lua(lua, &RenderedLine::new(&line, options, &theme, &host.ruler).map_err(Error::from)?)
+        })?,
+    )?;
+    module.set(
+        "wrap",
+        function(lua, |_, (text, Index(width), Editor(host)): (LuaString, _, _)| {
+            // Each bad byte becomes one `?`, so that offsets still fit the caller's text.
+            let bytes = text.as_bytes();
+            let text: String = bytes
+                .utf8_chunks()
+                .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| '?')))
+                .collect();
+            let lines = wrap(&text, 0..text.len(), width as usize, &host.ruler);
+            Ok(lines.iter().map(|line| [line.bytes.start, line.bytes.end]).collect::<Vec<_>>())
+        })?,
+    )?;
+    module.set("code_line", function(lua, |_, Text(line)| Ok(code_line(&line, &Ruler::default()).into_owned()))?)?;
+    module.set(
+        "footnotes",
+        function(lua, |lua, Text(text)| to_lua(lua, &library::footnotes(&parse(&text, ParseOptions::default())?)))?,
+    )?;
+    module.set(
+        "renumbered",
+        function(lua, |_, Text(text)| Ok(library::renumbered(&parse(&text, ParseOptions::default())?)))?,
+    )?;
+    module.set(
+        "link_definitions",
+        function(lua, |lua, Text(text)| {
+            lua.create_table_from(
+                parse(&text, ParseOptions::default())?
+                    .link_definitions()
+                    .map(|(label, url)| (label.to_lowercase(), url)),
+            )
+        })?,
+    )?;
+    module.set(
+        "parse_table",
+        function(lua, |lua, (Text(text), Options(options), Editor(host))| {
+            to_lua(lua, &ParsedTable::of(&parse(&text, options)?, &host.ruler))
+        })?,
+    )?;
+    module.set(
+        "table_document",
+        function(lua, |_, Options::<ParsedTable>(table)| Ok(DocumentHandle::from(table.to_document())))?,
+    )?;
+    Ok(module)
+}

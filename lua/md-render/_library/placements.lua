@@ -1,0 +1,87 @@
+---The `image_placements` of a content table. Rendering is synchronous, so what is not at hand gets a box of usual size.
+local helper = require("md-render._image.helper")
+local probe = require("md-render._image.probe")
+
+local M = {}
+
+---Files are measured for this long per call. The rest are treated like downloads.
+local MEASURE_NS = 200e6
+local MOST_REMEMBERED = 1000
+local NOT_READY = { path = "", width = 640, height = 360 }
+
+---@type table<string, md_render.Probe?>
+local remembered, remembered_count = {}, 0
+
+---@param name string
+---@param found md_render.Probe
+function M.remember(name, found)
+  if remembered_count == MOST_REMEMBERED then
+    remembered, remembered_count = {}, 0
+  end
+  remembered[name], remembered_count = found, remembered_count + 1
+end
+
+---The name that a diagram or a download is remembered by.
+---@param placement table
+---@return string
+function M.name_of(placement)
+  return placement.src_url or vim.o.background .. placement.mermaid_source
+end
+
+---@param subject md_render.Subject
+---@param folder string
+---@param deadline number
+---@return table? placement
+---@return md_render.Probe? found
+local function look_up(subject, folder, deadline)
+  if subject.kind ~= "image" then
+    local placement = subject.language == "mermaid" and { mermaid_source = subject.source:gsub("\n$", "") } or nil
+    local found = placement and remembered[M.name_of(placement)]
+    return placement, found and (found.error or vim.uv.fs_stat(found.path)) and found or nil
+  end
+  local place = probe.locate(subject.source, folder)
+  local placement = { src_url = place.url and subject.source, path = place.path }
+  local input = place.data and { kind = "data", source = place.data }
+    or place.path and { kind = "file", path = place.path }
+  if not input then
+    return placement, place.error and { error = place.error } or remembered[subject.source]
+  end
+  local name = place.data or place.path .. probe.stamp(place.path)
+  if not remembered[name] and vim.uv.hrtime() < deadline then
+    M.remember(name, helper.call({ job = "probe", input = input }))
+  end
+  return placement, remembered[name]
+end
+
+---Makes room on `page` for its pictures, if the terminal has graphics, and describes them.
+---@param page md_render.Page
+---@param folder? string
+---@return table[]
+function M.reserve(page, folder)
+  if not require("md-render.image").supports_kitty() then
+    return {}
+  end
+  folder = folder or vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
+  local deadline, described, placements = vim.uv.hrtime() + MEASURE_NS, {}, {}
+  for _, slot in ipairs(page:pictures(0, page:row_count())) do
+    local subject = assert(page:subject(slot.first_row, slot.key))
+    local placement, found = look_up(subject, folder, deadline)
+    if placement then
+      page:learn(slot.key, probe.finding(found or NOT_READY, subject.kind ~= "image"))
+      found = found or {}
+      local facts =
+        { path = found.path, img_w = found.width, img_h = found.height, animated = found.animated, video = found.video }
+      described[slot.key] = vim.tbl_extend("force", placement, facts)
+    end
+  end
+  page:apply_states({})
+  for _, slot in ipairs(page:pictures(0, page:row_count())) do
+    if slot.cols > 0 then
+      local cells = { line = slot.row, col = slot.cell_col, rows = #slot.byte_cols, cols = slot.cols }
+      placements[#placements + 1] = vim.tbl_extend("force", described[slot.key], cells)
+    end
+  end
+  return placements
+end
+
+return M

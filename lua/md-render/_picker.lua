@@ -1,0 +1,130 @@
+---What the telescope and snacks previewers share.
+local Handle = require("md-render._view.embedded")
+local config = require("md-render._config")
+local native = require("md-render._native")
+local notify = require("md-render._notify")
+local window = require("md-render._view.window")
+
+local M = {}
+
+local MOST_BYTES = 10 * 1024 * 1024
+
+---@class md_render.PreviewRequest
+---@field win integer
+---@field buf integer Empty, and shown in `win`.
+---@field path string
+---@field line? integer From 1.
+---@field namespace string
+---@field line_group string
+
+---@param path string?
+---@return boolean
+function M.can_show(path)
+  local ok, library = pcall(native.load)
+  local is_ours = type(path) == "string"
+    and (require("md-render._paths").is_markdown(path) or ok and library.is_media_file(path))
+  return is_ours and vim.fn.isdirectory(path or "") == 0
+end
+
+---Read by Neovim, so that 'fileencodings' and line ends count as they do in a view.
+---@param path string
+---@return string[]
+local function read(path)
+  for _, info in ipairs(vim.fn.getbufinfo({ bufmodified = 1 })) do
+    if info.name == path then
+      return vim.api.nvim_buf_get_lines(info.bufnr, 0, -1, false)
+    end
+  end
+  local stat = vim.uv.fs_stat(path)
+  if not stat or stat.type ~= "file" or not vim.uv.fs_access(path, "R") then
+    error("cannot be read", 0)
+  elseif stat.size > MOST_BYTES then
+    error(("too large to preview (%d MB)"):format(stat.size / 2 ^ 20), 0)
+  end
+  local buf = vim.api.nvim_create_buf(false, true)
+  vim.bo[buf].undolevels = -1
+  vim.api.nvim_buf_call(buf, function()
+    -- With these flags `:read` would add a buffer for the file.
+    local cpoptions = vim.o.cpoptions
+    vim.o.cpoptions = cpoptions:gsub("[af]", "")
+    vim.cmd.read({ path, magic = { file = false }, mods = { noautocmd = true, emsg_silent = true } })
+    vim.o.cpoptions = cpoptions
+  end)
+  local lines = vim.api.nvim_buf_get_lines(buf, 1, -1, false)
+  vim.api.nvim_buf_delete(buf, { force = true })
+  if table.concat(lines, "", 1, math.min(#lines, 100)):find("%z") then
+    error("binary file", 0)
+  end
+  return lines
+end
+
+---@param handle md_render.Handle
+---@param path string
+local function add_size_to_label(handle, path)
+  local job = { job = "probe", input = { kind = "file", path = path } }
+  handle._session:on(
+    "close",
+    require("md-render._image.helper").run(job, function(found)
+      if not found.error then
+        local label = ("%s (%d×%d)"):format(vim.fs.basename(path), found.width, found.height)
+        handle:update(require("md-render._view.viewer").markdown(path, label))
+      end
+    end)
+  )
+end
+
+---@param session md_render.Session
+---@param request md_render.PreviewRequest
+local function mark_line(session, request)
+  local namespace, line = vim.api.nvim_create_namespace(request.namespace), assert(request.line) - 1
+  local function mark()
+    local first, last = session.page:rows_of(line)
+    vim.api.nvim_buf_clear_namespace(session.buf, namespace, 0, -1)
+    window.highlight_rows(session.buf, namespace, first, last, request.line_group)
+  end
+  session:on("change", mark)
+  window.centre(request.win, session:reveal(line))
+  session:colour_windows()
+end
+
+---@param request md_render.PreviewRequest
+---@return md_render.Handle
+local function render(request)
+  local path, room = require("md-render._paths").absolute(request.path, vim.fn.getcwd()), window.text_width(request.win)
+  local is_picture = native.load().is_media_file(path)
+  local text = is_picture and require("md-render._view.viewer").markdown(path, vim.fs.basename(path)) or read(path)
+  local opts = { max_width = math.min(room, math.max(40, room - 4)), buf_dir = vim.fs.dirname(path), keys = false }
+  local handle = Handle.open(request.buf, text, opts)
+  handle._session.is_offline = not config.get().images.download_in_pickers
+  if is_picture then
+    add_size_to_label(handle, path)
+  elseif request.line and request.line > 0 then
+    mark_line(handle._session, request)
+  end
+  return handle
+end
+
+---Returns a function that shows one file after another. Each call ends the preview before it; nil only does that.
+---@return fun(request: md_render.PreviewRequest?)
+function M.previewer()
+  ---@type md_render.Handle?
+  local shown
+  return function(request)
+    if shown then
+      shown:close()
+      shown = nil
+    end
+    if not request then
+      return
+    end
+    local ok, result = pcall(render, request)
+    if ok then
+      shown = result
+    else
+      local note = vim.fn.strtrans(("%s: %s"):format(vim.fs.basename(request.path), notify.reason(result)))
+      require("md-render._view.writer").replace_all(request.buf, note .. "\n")
+    end
+  end
+end
+
+return M

@@ -1,0 +1,100 @@
+local t = require("support")
+
+local FILES = {
+  ["long.md"] = t.paragraphs(400) .. "\n> [!tip]- Folded\n> the **needle**\n",
+  ["short.MD"] = "- item",
+  ["plain.txt"] = "- not markdown",
+  ["photo.png"] = t.fixture("halves.png"),
+  ["binary.md"] = "a\0b",
+  ["utf16.md"] = "\255\254-\0 \0\233\0\r\0\n\0",
+  ["odd `x` %#*.md"] = "- odd",
+}
+
+local PICKERS = {
+  telescope = {
+    plugins = { "telescope.nvim", "plenary.nvim" },
+    setup = "require('telescope').setup({ defaults = { layout_config = { preview_cutoff = 1 } } }); require('telescope').load_extension('md_render')",
+    files = "Telescope md_render find_files",
+    grep = "Telescope md_render grep_string search=needle",
+    group = "TelescopePreviewLine",
+  },
+  snacks = {
+    plugins = { "snacks.nvim" },
+    setup = "local preview = require('md-render.snacks').preview(); require('snacks').setup({ picker = { preview = preview } })",
+    files = "lua Snacks.picker.files()",
+    grep = "lua Snacks.picker.grep({ search = 'needle' })",
+    group = "Visual",
+  },
+}
+
+for name, picker in vim.spairs(PICKERS) do
+  local function start(files, options)
+    t.needs("rg")
+    local runtime = vim.list_extend({ t.Editor.root }, vim.tbl_map(t.peer, picker.plugins))
+    local editor = t.start({ runtime = runtime, files = files or FILES, options = options, width = 160, height = 30 })
+    editor:lua(picker.setup)
+    return editor
+  end
+
+  t.test(name .. " shows each kind of file, and leaves nothing behind", function()
+    local editor = start()
+    editor:cmd(picker.files):sees("plain.txt")
+    for _, case in ipairs({
+      { "short", "• item" },
+      { "plain", "- not markdown" },
+      { "photo", "photo.png (72×36)", "▀▀▀▀▀▀▀▀" },
+      { "binary", "binary.md: binary file" },
+      { "utf16", "• é" },
+      { "odd", "• odd" },
+    }) do
+      editor:keys("<C-w>", case[1]):sees(case[2])
+      editor:sees(case[3] or case[2])
+    end
+    editor:lacks("▀"):keys("<C-c>"):lacks("• odd"):wait("the previews to end", function()
+      return editor:get("#vim.api.nvim_list_bufs()") == 1
+    end)
+  end)
+
+  t.test(name .. " scrolls to a hit far down, in a fold, and marks it", function()
+    local editor = start():cmd(picker.grep)
+    t.eq(editor:style_of("│ the needle").bold, true)
+    t.eq(editor:style_of("│ the needle").background, editor:colour(picker.group, "bg"))
+  end)
+
+  t.test(name .. " ends on the right file after moving fast", function()
+    local files = {}
+    for index = 10, 40 do
+      files[index .. ".md"] = ("- file %d\n\n![](photo.png)"):format(index)
+    end
+    files["photo.png"] = FILES["photo.png"]
+    local editor = start(files):cmd(picker.files)
+    editor:sees("20.md")
+    editor:keys(("<C-n>"):rep(25) .. "33"):sees("• file 33")
+    editor:sees("▀▀▀▀▀▀▀▀")
+    t.eq(
+      editor:get(
+        "{ vim.tbl_count(require('md-render._view.session').all), #vim.api.nvim_get_proc_children(vim.fn.getpid()) }"
+      ),
+      { 1, 0 }
+    )
+  end)
+
+  t.test(name .. " downloads only by option", function()
+    local url, asked = require("support.server")({ ["/p"] = "HTTP/1.0 200 OK\r\n\r\n" .. FILES["photo.png"] })
+    local files = { ["a.md"] = "![web](" .. url .. "/p)" }
+    start(files):cmd(picker.files):sees("▣ web")
+    vim.wait(300)
+    t.eq(asked, {})
+    start(files, { images = { download_in_pickers = true } }):cmd(picker.files):sees("▀▀▀▀▀▀▀▀")
+  end)
+
+  t.test(name .. " says when a file is huge", function()
+    start({ ["a.md"] = ("x"):rep(11 * 2 ^ 20) }):cmd(picker.files):sees("a.md: too large to preview (11 MB)")
+  end)
+end
+
+t.test("an unknown telescope picker is named", function()
+  local editor = t.start({ runtime = { t.Editor.root, t.peer("telescope.nvim"), t.peer("plenary.nvim") } })
+  editor:lua(PICKERS.telescope.setup)
+  t.has(editor:cmd("Telescope md_render nope"):notes(), "no picker `nope`")
+end)
