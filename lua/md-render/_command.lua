@@ -5,7 +5,7 @@ local M = {}
 
 ---@class md_render.Subcommand
 ---@field name string
----@field run fun(words: string[], mods: table)
+---@field run fun(words: string[], command: table)
 ---@field words? string[] What may follow it.
 
 ---@param name string
@@ -26,8 +26,8 @@ local SUBCOMMANDS = {
   { name = "toggle", run = view("toggle") },
   {
     name = "split",
-    run = function(_, mods)
-      require("md-render.preview").split({ mods = mods })
+    run = function(_, command)
+      require("md-render.preview").split({ mods = command.smods })
     end,
   },
   {
@@ -38,6 +38,23 @@ local SUBCOMMANDS = {
     end,
   },
   { name = "demo", run = view("show_demo") },
+  {
+    name = "inline",
+    words = SWITCH,
+    run = function(words)
+      require("md-render._inline").switch(words[1] or "toggle")
+    end,
+  },
+  {
+    name = "style",
+    words = { "bold", "italic", "code", "strike" },
+    run = function(words, command)
+      require("md-render._inline.style").run(
+        words[1] or "bold",
+        command.range > 0 and { command.line1, command.line2 } or nil
+      )
+    end,
+  },
   {
     name = "image",
     words = { "scale", "clear-cache" },
@@ -79,8 +96,8 @@ local function reject(word, choices)
 end
 
 ---@param words string[]
----@param mods table
-function M.run(words, mods)
+---@param command table What Neovim passes to a user command.
+function M.run(words, command)
   local subcommand = find(words[1] or "float")
   if not subcommand then
     return reject(words[1] or "", names())
@@ -89,7 +106,7 @@ function M.run(words, mods)
   if rest[1] and subcommand.words and not vim.list_contains(subcommand.words, rest[1]) then
     return reject(rest[1], subcommand.words)
   end
-  notify.attempt(subcommand.run, rest, mods)
+  notify.attempt(subcommand.run, rest, command)
 end
 
 ---@param lead string

@@ -28,8 +28,16 @@ local INTERFACE = 1
 ---@class md_render.Document
 ---@field edit fun(self, first: integer, last: integer, text: string): userdata
 ---@field text fun(self): string
+---@field line fun(self, line: integer): string
+---@field inline fun(self): md_render.Marker
+---@field toggle_style fun(self, selections: table[], style: string): table[]
 ---@field line_count fun(self): integer
 ---@field outline fun(self): { line: integer, level: integer, title: string, slug: string }[]
+---@field free fun(self)
+
+---@class md_render.Marker
+---@field elements fun(self, first: integer, last: integer, opts: table, host: table): md_render.Element[]
+---@field learn fun(self, key: integer, finding: table?)
 ---@field free fun(self)
 
 ---@class md_render.Page

@@ -13,7 +13,7 @@ end
 ---@field lines string[]
 ---@field highlights { line: integer, groups: md_render.Span[] }[]
 ---@field link_metadata md_render.LinkSpan[]
----@field code_blocks table[]
+---@field code_blocks { language: string, start_line: integer, end_line: integer, prefix_len: integer?, source_lines: string[]? }[]
 ---@field callout_folds { header_line: integer, source_line: integer, collapsed: boolean }[]
 ---@field expandable_regions { start_line: integer, end_line: integer, block_id: integer, expanded: boolean }[]
 ---@field image_placements table[]

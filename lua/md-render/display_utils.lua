@@ -23,7 +23,7 @@ local function add_mark(buf, ns, content, row, first, last, mark)
     -- `hl_eol` counts only where the mark takes in the end of the line.
     local is_filled = mark.hl_eol and (last < 0 or last >= #line)
     mark.end_row, mark.strict = is_filled and row + 1 or row, false
-    mark.end_col = is_filled and 0 or math.floor(last < 0 and #line or math.min(last, #line))
+    mark.end_col = is_filled and 0 or (last < 0 or last > #line) and #line or last --[[@as integer]]
     vim.api.nvim_buf_set_extmark(buf, ns, row, first, mark)
   end
 end
@@ -71,6 +71,7 @@ end
 ---@param content md_render.Content
 function M.apply_treesitter_highlights(buf, ns, content)
   for _, block in ipairs(content.code_blocks or {}) do
+    ---@type integer, string[]
     local prefix, lines = block.prefix_len or 0, {}
     for row = block.start_line, block.end_line do
       local shown = (content.lines[row + 1] or ""):sub(prefix + 1)
@@ -85,7 +86,6 @@ function M.apply_treesitter_highlights(buf, ns, content)
     for _, token in ipairs(tokens or {}) do
       local row, text = block.start_line + token[1], lines[token[1] + 1] or ""
       local last = math.min(token[3], shown_bytes((content.lines[row + 1] or ""):sub(prefix + 1), text))
-      ---@cast row integer
       if token[2] < last then
         add_mark(
           buf,

@@ -95,6 +95,111 @@ benchmark("library", function()
   end)
 end)
 
+local INLINE_ON = "vim.g.md_render = { inline = { filetypes = { 'markdown' } } }"
+
+-- Opening, and then one key in the middle of the text.
+local function inline_costs(runtime, setup, text)
+  local editor = measure.editor(runtime, nil, { files = { ["doc.md"] = text } })
+  editor:lua(setup)
+  local open = measure.cost(editor, function()
+    editor.rpc:request("nvim_command", "edit doc.md")
+  end)
+  editor:go_to("In the examples")
+  -- The peers render in Normal mode only, so the key is one that edits there.
+  return open, measure.per_key(editor, { "x", "x", "x" })
+end
+
+benchmark("inline", function()
+  for _, size in ipairs(SIZES) do
+    local function costs(runtime, setup)
+      local keys = {}
+      local open = measure.median(5, function()
+        local cost, key = inline_costs(runtime, setup, size[2])
+        keys[#keys + 1] = key
+        return cost
+      end)
+      table.sort(keys)
+      return { open = open, keystroke = keys[3] }
+    end
+    local plain, ours = costs({}, ""), costs(OURS, INLINE_ON)
+    for _, name in ipairs({ "render-markdown.nvim", "markview.nvim" }) do
+      local theirs = peer(name) and costs(peer(name), "")
+      for _, what in ipairs({ "open", "keystroke" }) do
+        report(
+          ("inline %s, %s"):format(what, size[1]),
+          ours[what] - plain[what],
+          theirs and theirs[what] - plain[what],
+          name
+        )
+      end
+    end
+  end
+end)
+
+benchmark("pictures", function()
+  local png, files, text = require("support").fixture("halves.png"), {}, ""
+  local paragraph = spec:match("Markdown is a plain text format.-\n\n")
+  for index = 1, 200 do
+    files[index .. ".png"], text = png, ("%s%s![Figure](%d.png)\n\n"):format(text, paragraph, index)
+  end
+  local function cost(document)
+    return measure.median(5, function()
+      local options = { images = { mode = "placeholders" } }
+      return measure.cost(measure.editor(OURS, document, { files = files, options = options }), open_tab)
+    end)
+  end
+  report("open, text alone", cost((text:gsub("!%[", "["))), cost(text), "with 200 images")
+end)
+
+local TEXTS = {
+  prose = spec:match("Markdown is a plain text format.-\n\n"),
+  tables = "| Name | Value | Notes |\n|---|--:|---|\n"
+    .. ("| `key` | 12 | A **note** long enough to make the table wrap in this window, and then some |\n"):rep(20)
+    .. "\n",
+  code = "```python\n" .. ('def f(x):\n    return x + len("text")  # comment\n'):rep(10) .. "```\n\n",
+  japanese = "%d 日本語の文章は、禁則処理を守りながら文節の切れ目で折り返します。原文の改行が余計な空白になることもありません。\n\n",
+}
+
+benchmark("kinds", function()
+  for name, block in vim.spairs(TEXTS) do
+    local text = ""
+    while #text < #spec do
+      text = text .. block:gsub("%%d", #text)
+    end
+    local editor =
+      measure.editor(OURS, text, { width = 170, options = { rainbow_brackets = true } }):cmd("syntax off | 3")
+    for _, step in ipairs({
+      {
+        "open",
+        function()
+          editor:cmd("vert MdRender split")
+        end,
+      },
+      {
+        "keystroke",
+        function()
+          editor:keys("Ix")
+        end,
+      },
+      {
+        "scroll",
+        function()
+          editor:keys("<Esc><C-f>")
+        end,
+      },
+      {
+        "resize",
+        function()
+          editor:resize(130, 50)
+        end,
+      },
+    }) do
+      report(("%s, %s"):format(step[1], name), measure.cost(editor, step[2]))
+    end
+    Editor.stop_all()
+  end
+end)
+
 benchmark("memory", function()
   local editor = measure.editor(OURS, SIZES[2][2])
   local function resident()

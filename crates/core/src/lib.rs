@@ -12,6 +12,7 @@ pub mod link;
 mod math;
 pub mod parse;
 pub mod picture;
+pub mod source;
 pub mod style;
 pub mod text;
 pub mod theme;

@@ -37,3 +37,13 @@ pub const MIN_TEXT_CELLS: usize = 8;
 
 /// Backgrounds and rules are padded to the width, which callers may give as infinity.
 pub const PAGE_CELLS: usize = 2000;
+
+/// The inline view reads the blocks on screen again on every key, and leaves larger ones as they are.
+pub const MARKED_BLOCK_BYTES: usize = 1 << 20;
+pub const MARKED_TABLE_CELLS: usize = 30_000;
+
+/// Neovim's drawing of a line slows with the square of its marks.
+pub const MARKED_LINE_BYTES: usize = 4000;
+
+/// The cursor cannot rest on virtual lines, so a taller table in them could not be scrolled through.
+pub const VIRTUAL_TABLE_ROWS: usize = 100;

@@ -25,6 +25,7 @@ macro_rules! style {
 }
 
 impl Style {
+    pub const NORMAL: Self = style!("Normal");
     pub const BOLD: Self = style!("Bold");
     pub const ITALIC: Self = style!("Italic");
     pub const UNDERLINE: Self = style!("Underlined");
@@ -38,6 +39,7 @@ impl Style {
     pub const LINK: Self = style!("MdRenderLink", "Underlined");
     pub const LINK_ANCHOR: Self = style!("MdRenderLinkAnchor");
     pub const LINK_OBSIDIAN: Self = style!("MdRenderLinkObsidian");
+    pub const LINK_ICON: Self = style!("MdRenderLinkIcon");
     pub const IMAGE: Self = style!("MdRenderImage", "Underlined");
     pub const MORE: Self = style!("MdRenderMore", "Underlined");
     pub const MUTED: Self = style!("MdRenderMuted", "Comment");
@@ -61,6 +63,14 @@ impl Style {
         style!("MdRenderH4"),
         style!("MdRenderH5"),
         style!("MdRenderH6"),
+    ];
+    pub const HEADING_BACKGROUNDS: [Self; 6] = [
+        style!("MdRenderH1Bg"),
+        style!("MdRenderH2Bg"),
+        style!("MdRenderH3Bg"),
+        style!("MdRenderH4Bg"),
+        style!("MdRenderH5Bg"),
+        style!("MdRenderH6Bg"),
     ];
     pub const BULLETS: [Self; 4] = [
         style!("MdRenderBullet1", "Special"),

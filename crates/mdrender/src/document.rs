@@ -4,10 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use mdrender_core::parse::{Document, Edit, ParseOptions};
+use mdrender_core::source::{Selection, toggle_style};
 use mlua::prelude::*;
 
 use crate::convert::{Options, to_lua};
 use crate::error::{Error, method};
+use crate::inline::InlineHandle;
 
 /// Shared with the pages that show it.
 pub struct DocumentHandle(pub Rc<RefCell<Document>>);
@@ -32,8 +34,13 @@ impl LuaUserData for DocumentHandle {
             Ok(EditHandle(this.0.borrow_mut().edit(first..end, &text.as_bytes()).map_err(Error::from)?))
         });
         method(methods, "text", |lua, this, ()| lua.create_string(this.0.borrow().source().text()));
+        method(methods, "line", |lua, this, line| lua.create_string(this.0.borrow().source().line(line)));
         method(methods, "line_count", |_, this, ()| Ok(this.0.borrow().source().line_count()));
         method(methods, "outline", |lua, this, ()| to_lua(lua, &this.0.borrow().outline()));
+        method(methods, "inline", |_, this, ()| Ok(InlineHandle::new(this.0.clone())));
+        method(methods, "toggle_style", |lua, this, (Options::<Vec<Selection>>(selections), style): (_, LuaValue)| {
+            to_lua(lua, &toggle_style(&this.0.borrow(), &selections, lua.from_value(style)?))
+        });
         // Lua's collector cannot see how much memory a handle holds, and would be in no hurry.
         methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
     }

@@ -8,6 +8,7 @@ mod convert;
 mod document;
 mod error;
 mod host;
+mod inline;
 mod library;
 mod page;
 mod pictures;

@@ -75,6 +75,7 @@ local function definitions()
     MdRenderLink = with(ink("Underlined", "@markup.link", "DiagnosticInfo"), { underline = true }),
     MdRenderLinkAnchor = with(ink("DiagnosticHint"), { underline = true }),
     MdRenderLinkObsidian = with(ink("Special"), { underline = true }),
+    MdRenderLinkIcon = ink("Underlined", "@markup.link", "DiagnosticInfo"),
     MdRenderStrike = with(ink("DiagnosticDeprecated", "Comment"), { strikethrough = true }),
     MdRenderTitle = with(ink("Title"), { bold = true }),
   }
@@ -92,6 +93,7 @@ local function definitions()
       colour = ink(level == 1 and "Function" or "Identifier")
     end
     groups["MdRenderH" .. level] = with(colour, { bold = true })
+    groups["MdRenderH" .. level .. "Bg"] = tint(colour.fg, 0.22 - 0.03 * level)
   end
   for depth, source in ipairs(DEPTHS) do
     groups["MdRenderBullet" .. depth] = ink(source)

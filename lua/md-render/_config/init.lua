@@ -34,10 +34,18 @@ function M.get()
   return checked
 end
 
+---As `get`, without a look at `vim.g.md_render`, for code that runs on every key.
+---@return md_render.Config
+function M.current()
+  return current or M.get()
+end
+
 ---@param opts? md_render.Options
 function M.set(opts)
   from_setup, current = opts, nil
-  M.get()
+  for _, buf in ipairs(#M.get().inline.filetypes > 0 and vim.api.nvim_list_bufs() or {}) do
+    require("md-render._inline").start_by_option(buf)
+  end
   vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderConfigured", modeline = false })
 end
 

@@ -104,7 +104,7 @@ function M.map(key, item)
   return with(typed("table"), { key = key, item = item, default = {} })
 end
 
----@param fields table<string, md_render.Rule>
+---@param fields table<string, md_render.Rule?>
 ---@return md_render.Rule
 function M.record(fields)
   return with(typed("table"), { fields = fields, default = {} })
@@ -115,6 +115,13 @@ end
 ---@return md_render.Rule
 function M.default(value, inner)
   return with(inner, { default = value })
+end
+
+---A table, or `false`.
+---@param inner md_render.Rule
+---@return md_render.Rule
+function M.or_off(inner)
+  return with(M.any(typed("table"), M.off), { fields = inner.fields })
 end
 
 ---@param inner md_render.Rule
@@ -167,7 +174,7 @@ function M.check(wanted, value, path, problems)
   if value == nil then
     value = wanted.default
   end
-  if value ~= nil and wanted.fields then
+  if value and wanted.fields then
     return check_record(wanted.fields, value, path, problems)
   elseif value == nil or not wanted.item then
     return value

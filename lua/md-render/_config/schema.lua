@@ -14,6 +14,16 @@ local rule = require("md-render._config.rule")
 ---@field autolinks? md_render.Autolink[]
 ---@field keys? table<string, string|string[]|false>
 ---@field images? md_render.ImageOptions
+---@field inline? md_render.InlineOptions
+
+---@class md_render.InlineOptions
+---@field filetypes? string[] Those that have the inline view from the start.
+---@field modes? ("n"|"v"|"i"|"c")[]
+---@field reveal? "line"|"element"
+---@field dim? boolean
+---@field keep_heights? boolean
+---@field elements? table<string, false|{ icon?: string|string[], hl?: string, rule?: boolean }>
+---@field handlers? table<string, md_render.Handler>
 
 ---@class md_render.ImageOptions
 ---@field mode? "auto"|md_render.ImageMode
@@ -29,6 +39,7 @@ local rule = require("md-render._config.rule")
 ---@class md_render.Config: md_render.Options
 ---@field filetypes string[]
 ---@field images table<string, any>
+---@field inline table<string, any>
 ---@field callouts table<string, { icon?: string, title?: string, hl?: string }>
 ---@field tasks table<string, { icon?: string, hl?: string }>
 ---@field keys table<string, string|string[]|false>
@@ -36,6 +47,17 @@ local rule = require("md-render._config.rule")
 local keys = {}
 for _, action in ipairs(require("md-render._config.keys")) do
   keys[action.name] = rule.any(rule.string, rule.list(rule.string), rule.off)
+end
+
+local icon = rule.any(rule.string, rule.list(rule.string))
+local elements, handlers = {}, {}
+for name in
+  ("heading rule bullet task quote callout code table emphasis code_span link wikilink highlight math picture text"):gmatch(
+    "%S+"
+  )
+do
+  local look = rule.record({ icon = icon, hl = rule.group, rule = name == "heading" and rule.boolean or nil })
+  elements[name], handlers[name] = rule.or_off(look), rule.callback
 end
 
 return rule.record({
@@ -57,6 +79,15 @@ return rule.record({
     is_alphanumeric = rule.boolean,
   })),
   keys = rule.record(keys),
+  inline = rule.record({
+    filetypes = rule.default({}, rule.list(rule.string)),
+    modes = rule.default({ "n", "v", "i", "c" }, rule.list(rule.one_of("n", "v", "i", "c"))),
+    reveal = rule.default("line", rule.one_of("line", "element")),
+    dim = rule.default(false, rule.boolean),
+    keep_heights = rule.default(false, rule.boolean),
+    elements = rule.record(elements),
+    handlers = rule.record(handlers),
+  }),
   images = rule.record({
     mode = rule.default("auto", rule.one_of("auto", "placeholders", "direct", "blocks", "none")),
     animate = rule.default(true, rule.boolean),

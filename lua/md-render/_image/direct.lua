@@ -37,6 +37,26 @@ local function is_covered(win, at)
   return menu.row ~= nil and overlaps(menu.row, menu.col, menu.height, menu.width)
 end
 
+---@param win integer
+---@param slot md_render.Slot
+---@return { row: integer, col: integer } start On the screen.
+---@return integer skipped_rows
+---@return number rows
+local function visible_part(win, slot)
+  local top, info = vim.fn.line("w0", win) - 1, vim.fn.getwininfo(win)[1]
+  if slot.is_below then
+    local left = info.wincol + info.textoff
+    local line_end = vim.fn.screenpos(win, slot.row + 1, math.max(1, vim.fn.col({ slot.row + 1, "$" }, win) - 1)).row
+    local room = info.winrow + info.winbar + info.height - line_end - 1
+    return { row = line_end > 0 and line_end + 1 or 0, col = left }, 0, math.min(#slot.byte_cols, room)
+  end
+  local first = math.max(slot.row, top)
+  local rows = math.min(slot.row + #slot.byte_cols, vim.fn.line("w$", win)) - first
+  return rows > 0 and vim.fn.screenpos(win, first + 1, slot.byte_cols[first - slot.row + 1] + 1) or { row = 0, col = 0 },
+    first - slot.row,
+    rows
+end
+
 ---@param shown md_render.Shown
 ---@return md_render.Placement?
 local function placement(shown)
@@ -44,10 +64,8 @@ local function placement(shown)
   if not frame or not vim.api.nvim_win_is_valid(win) or vim.api.nvim_win_get_buf(win) ~= shown.buf then
     return nil
   end
-  local first = math.max(slot.row, vim.fn.line("w0", win) - 1)
-  local rows = math.min(slot.row + #slot.byte_cols, vim.fn.line("w$", win)) - first
-  local start = rows > 0 and vim.fn.screenpos(win, first + 1, slot.byte_cols[first - slot.row + 1] + 1)
-  if not start or start.row == 0 then
+  local start, skipped, rows = visible_part(win, slot)
+  if rows <= 0 or start.row == 0 then
     return nil
   end
   local row_px = (frame.height_px or 0) / #slot.byte_cols
@@ -60,7 +78,7 @@ local function placement(shown)
     rows = rows,
     cols = slot.cols,
   }
-  at.top_px, at.height_px = math.floor((first - slot.row) * row_px), math.floor(rows * row_px)
+  at.top_px, at.height_px = math.floor(skipped * row_px), math.floor(rows * row_px)
   ---@cast at md_render.Placement
   return not is_covered(win, at) and at or nil
 end

@@ -18,13 +18,16 @@ local SPARE = 6
 ---@field byte_cols integer[] One for each row.
 ---@field cell_col? integer
 ---@field win_col? integer Where to draw, for rows whose text may be too short for `byte_cols`.
+---@field is_below? boolean It is in virtual lines below `row`.
+---@field subject? md_render.Subject
 ---@field file? md_render.Probe
 
 ---@class md_render.Display
----@field slots fun(first: integer, last: integer): md_render.Slot[]
+---@field slots fun(first: integer, last: integer, win?: integer): md_render.Slot[]
 ---@field prepare? fun(slots: md_render.Slot[]) Told which slots are on or near the screen.
 ---@field reject? fun(slot: md_render.Slot, problem: string)
 ---@field reset? fun()
+---@field repaint? fun(win: integer): any For an owner that draws the pictures itself, with `chunks`.
 
 ---@type table<integer, md_render.Display?>
 local displays = {}
@@ -60,8 +63,9 @@ end
 local function visit(win, buf, display, shown)
   local top, bottom = vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
   local margin = math.floor(vim.api.nvim_win_get_height(win) / 2)
-  local visible = display.slots(top, bottom)
-  local near = vim.list_extend(display.slots(bottom, bottom + margin), display.slots(math.max(0, top - margin), top))
+  local visible = display.slots(top, bottom, win)
+  local near =
+    vim.list_extend(display.slots(bottom, bottom + margin, win), display.slots(math.max(0, top - margin), top, win))
   near = vim.list_extend(vim.list_slice(visible), near)
   for index, slot in ipairs(near) do
     local name = name_of(slot)
@@ -71,7 +75,9 @@ local function visit(win, buf, display, shown)
           return displays[buf] == display and display.reject and display.reject(slot, problem)
         end)
       renditions[name], rendition.round, rendition.buffers[buf] = rendition, round, true
-      shown[#shown + 1] = index <= #visible and { win = win, buf = buf, slot = slot, rendition = rendition } or nil
+      shown[#shown + 1] = index <= #visible
+          and { win = win, buf = buf, slot = slot, rendition = rendition, repaint = display.repaint }
+        or nil
     end
   end
   return near
@@ -119,23 +125,30 @@ function M.sync_later(delay_ms)
   end
 end
 
+---Virtual text for a row of a slot, counted from 1.
+---@param slot md_render.Slot
+---@param row integer
+---@return md_render.Chunk[]
+function M.chunks(slot, row)
+  local rendition = renditions[name_of(slot) or ""]
+  return rendition and rendition:chunks(row) or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } }
+end
+
 ---The slots of the window being drawn.
 ---@type md_render.Slot[]
 local drawing = {}
 
 vim.api.nvim_set_decoration_provider(namespace, {
   on_win = function(_, _, buf, top, bottom)
-    drawing = displays[buf] and displays[buf].slots(top, bottom + 1) or {}
+    drawing = displays[buf] and not displays[buf].repaint and displays[buf].slots(top, bottom + 1) or {}
     return #drawing > 0
   end,
   on_line = function(_, _, buf, row)
     for _, slot in ipairs(drawing) do
       local byte_col = slot.byte_cols[row - slot.row + 1]
       if byte_col then
-        local rendition = renditions[name_of(slot) or ""]
         vim.api.nvim_buf_set_extmark(buf, namespace, row, byte_col, {
-          virt_text = rendition and rendition:chunks(row - slot.row + 1)
-            or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } },
+          virt_text = M.chunks(slot, row - slot.row + 1),
           virt_text_pos = not slot.win_col and "overlay" or nil,
           virt_text_win_col = slot.win_col,
           virt_text_hide = true,

@@ -10,10 +10,11 @@ local RECHECK_MS = 1000
 
 ---@class md_render.GalleryOwner
 ---@field buf integer
----@field slots fun(first: integer, last: integer): md_render.Slot[]
+---@field slots fun(first: integer, last: integer, win: integer): md_render.Slot[]
 ---@field subject fun(slot: md_render.Slot): md_render.Subject?
 ---@field learn fun(findings: table<integer, table|false>) `false` makes a subject unknown again.
 ---@field around md_render.Surroundings
+---@field repaint? fun(win: integer): any
 ---@field fill_rows? fun(): integer
 
 ---@class md_render.Gallery
@@ -33,9 +34,10 @@ function Gallery.new(owner)
   local self =
     setmetatable({ owner = owner, probes = {}, pending = {}, news = {}, edited_at = 0, checked_at = 0 }, Gallery)
   display.attach(owner.buf, {
-    slots = function(first, last)
-      return self:slots(first, last)
+    slots = function(first, last, win)
+      return self:slots(first, last, win)
     end,
+    repaint = owner.repaint,
     prepare = function(slots)
       self:prepare(slots)
     end,
@@ -52,13 +54,20 @@ end
 
 ---@param first integer
 ---@param last integer
+---@param win? integer
 ---@return md_render.Slot[]
-function Gallery:slots(first, last)
-  local slots = self.owner.slots(first, last)
+function Gallery:slots(first, last, win)
+  local slots = self.owner.slots(first, last, win or 0)
   for _, slot in ipairs(slots) do
     slot.file = self.probes[slot.key]
   end
   return slots
+end
+
+---@param key integer
+---@return md_render.Probe?
+function Gallery:probe_of(key)
+  return self.probes[key]
 end
 
 ---Findings are handed over together, outside any redraw.

@@ -6,7 +6,7 @@ local kitty = require("md-render._image.kitty")
 local terminal = require("md-render._image.terminal")
 
 ---@alias md_render.Frame { file: string, delay_ms: integer, id?: integer, group?: string, height_px?: number }
----@alias md_render.Shown { win: integer, buf: integer, slot: md_render.Slot, rendition: md_render.Rendition }
+---@alias md_render.Shown { win: integer, buf: integer, slot: md_render.Slot, rendition: md_render.Rendition, repaint?: function }
 
 ---@class md_render.Rendition
 ---@field round integer When it was last near the screen.
@@ -76,7 +76,9 @@ end
 ---@private
 function Rendition:repaint()
   for _, place in ipairs(self.shown) do
-    if vim.api.nvim_buf_is_valid(place.buf) then
+    if place.repaint then
+      place.repaint(place.win)
+    elseif vim.api.nvim_buf_is_valid(place.buf) then
       local rows = { place.slot.row, place.slot.row + self.area.rows }
       vim.api.nvim__redraw({ buf = place.buf, range = rows, flush = false })
     end
@@ -96,9 +98,14 @@ end
 ---Says where pictures are on screen. An animation runs only while it is among them.
 ---@param shown md_render.Shown[]
 function Rendition:show_in(shown)
+  local was_hidden = #self.shown == 0
   self.shown = vim.tbl_filter(function(place)
     return place.rendition == self
   end, shown)
+  -- It may have loaded while it was off screen, where virtual lines keep what they were given.
+  if was_hidden and self:is_ready() then
+    self:repaint()
+  end
   if #self.shown == 0 then
     return self.timer and self.timer:stop()
   elseif self.animation then

@@ -3,13 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::sheet::{Element, Mark, MarkKind, Row, Sheet};
 use super::{LayoutOptions, Switch, Toggle};
 use crate::limits;
 use crate::parse::{Align, Link};
-use crate::picture::{Finding, Key};
+use crate::picture::Findings;
 use crate::style::{Span, Style};
 use crate::text::Ruler;
 use crate::theme::{Host, Strokes, Theme};
@@ -21,7 +19,7 @@ pub struct Setting<'a> {
     pub host: &'a Host,
     pub strokes: &'static Strokes,
     pub toggles: &'a [Toggle],
-    pub findings: &'a FxHashMap<Key, Finding>,
+    pub findings: &'a Findings,
 }
 
 /// What a container puts at the start of its rows.

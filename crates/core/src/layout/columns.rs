@@ -1,9 +1,8 @@
 //! How wide the columns of a table are.
 
 use super::canvas::Setting;
-use super::picture::CELL_IMAGE_ROWS;
 use crate::parse::{Block, BlockKind, Cell, Image, Inline, Table};
-use crate::picture::{Finding, Subject};
+use crate::picture::{CELL_IMAGE_ROWS, Finding, Subject};
 use crate::text::{Ruler, code_line};
 
 /// A column is not squeezed below its longest word, up to this many cells, while there is a choice.

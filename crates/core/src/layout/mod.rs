@@ -19,7 +19,8 @@ mod switches;
 mod table;
 
 pub use options::{LayoutOptions, Overflow};
+pub(crate) use page::lay_out_block;
 pub use page::{Hunk, Page};
-pub use query::{Place, Position, RowView, Stop};
-pub use sheet::{CodeRow, Element, Mark, MarkKind, PictureMark};
+pub use query::{Place, Position, Stop};
+pub use sheet::{CodeRow, Element, Mark, MarkKind, PictureMark, RowView};
 pub use switches::{Switch, Toggle};

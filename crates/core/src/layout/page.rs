@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::canvas::{Canvas, Gutter, Setting};
 use super::sheet::{MarkKind, Sheet};
 use super::switches::Switches;
-use super::{LayoutOptions, Switch, Toggle};
+use super::{LayoutOptions, RowView, Switch, Toggle};
 use crate::limits;
-use crate::parse::{Chunk, Document, Edit};
-use crate::picture::{Finding, Key};
+use crate::parse::{Block, Chunk, Document, Edit};
+use crate::picture::{Finding, Findings, Key};
 use crate::text::printable;
 use crate::theme::{Host, Strokes};
 
@@ -41,7 +41,7 @@ pub struct Page {
     /// The slots after these hold footnotes.
     pub(super) chunk_count: usize,
     switches: Switches,
-    findings: FxHashMap<Key, Finding>,
+    findings: Findings,
     /// The findings that changed since the last update.
     news: FxHashSet<Key>,
 }
@@ -83,10 +83,6 @@ impl Page {
             Some(finding) => self.findings.insert(key, finding),
             None => self.findings.remove(&key),
         };
-    }
-
-    pub fn finding(&self, key: Key) -> Option<&Finding> {
-        self.findings.get(&key)
     }
 
     /// Catches up with the document and the switches, and returns the rows whose text changed, in order.
@@ -167,6 +163,19 @@ impl Page {
     pub fn is_empty(&self) -> bool {
         end_of(&self.slots) == 0
     }
+}
+
+/// The rows of one block on its own, as `describe` sees them.
+pub(crate) fn lay_out_block<T>(
+    block: &Block,
+    options: &LayoutOptions,
+    host: &Host,
+    describe: impl Fn(RowView) -> T,
+) -> Vec<T> {
+    let (mut sheet, findings) = (Sheet::default(), Findings::default());
+    let setting = Setting { options, host, strokes: Strokes::fitting(&host.ruler), toggles: &[], findings: &findings };
+    Canvas::new(setting, options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), &mut sheet).block(block);
+    (0..sheet.rows.len()).map(|row| describe(sheet.view(row, 0))).collect()
 }
 
 fn end_of(slots: &[Slot]) -> usize {

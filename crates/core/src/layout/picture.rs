@@ -3,14 +3,9 @@
 use super::canvas::Canvas;
 use super::sheet::{MarkKind, PictureMark};
 use crate::parse::{Align, Block, Code, Image, Inline};
-use crate::picture::{Finding, Size, Subject};
+use crate::picture::{CELL_IMAGE_ROWS, DIAGRAM_ROWS, Finding, IMAGE_ROWS, Size, Subject};
 use crate::style::Style;
 use crate::text::printable;
-
-const IMAGE_ROWS: usize = 25;
-pub const CELL_IMAGE_ROWS: usize = 15;
-/// A diagram squeezed like an image could not be read.
-const DIAGRAM_ROWS: usize = 60;
 
 impl<'a> Canvas<'a> {
     fn finding(&self, subject: &Subject) -> Option<&'a Finding> {
@@ -65,11 +60,9 @@ impl<'a> Canvas<'a> {
 
     /// Draws a fence as a diagram if it is one and that can be done; else `as_code`.
     pub fn diagram(&mut self, block: &Block, code: &Code, as_code: impl FnOnce(&mut Self)) {
-        let language = code.language.to_lowercase();
-        if language != "mermaid" && !self.setting.options.diagram_languages.contains(&language) {
+        let Some(subject) = Subject::of_fence(code, &self.setting.options.diagram_languages, self.width()) else {
             return as_code(self);
-        }
-        let subject = Subject::Fence { language, source: code.text.as_str().into(), cols: self.width() };
+        };
         let (first_row, lines) = (self.next_row(), (block.line, block.last_line));
         self.align = Align::Center;
         match self.finding(&subject) {

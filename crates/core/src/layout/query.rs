@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::page::Slot;
-use super::sheet::{Element, Mark, MarkKind};
+use super::sheet::{Element, Mark, MarkKind, RowView};
 use super::{LayoutOptions, Page, Switch, Toggle};
 use crate::highlight::Piece;
 use crate::parse::{Code, Link, Task};
@@ -21,28 +21,6 @@ pub struct Place {
     pub cut: Option<Toggle>,
     pub task: Option<Task>,
     pub code: Option<Rc<Code>>,
-}
-
-#[derive(Debug, Default, PartialEq)]
-pub struct RowView<'a> {
-    pub text: &'a str,
-    /// The blank cells after the text that a background covers. Its span counts a byte for each.
-    pub padding: usize,
-    /// Without syntax colours.
-    pub spans: &'a [Span],
-    pub links: &'a [Link],
-    /// The source lines that it shows.
-    pub lines: Range<u32>,
-}
-
-impl RowView<'_> {
-    /// With spaces for the padding, so that every span lies within it.
-    pub fn padded_text(&self) -> String {
-        let mut padded = String::with_capacity(self.text.len() + self.padding);
-        padded.push_str(self.text);
-        padded.extend(std::iter::repeat_n(' ', self.padding));
-        padded
-    }
 }
 
 /// A reading position that outlives a change of width.
@@ -66,18 +44,8 @@ impl Slot {
     }
 
     fn view(&self, index: usize) -> RowView<'_> {
-        let (sheet, row) = (&self.sheet, &self.sheet.rows[index]);
-        let lines = match index {
-            0 => self.line.saturating_sub(1)..self.line.max(1),
-            _ => self.line + row.first_line..self.line + row.last_line + 1,
-        };
-        RowView {
-            text: sheet.text_of(index),
-            padding: row.padding.into(),
-            spans: sheet.spans_of(index),
-            links: sheet.links_of(index),
-            lines,
-        }
+        let view = self.sheet.view(index, self.line);
+        if index == 0 { RowView { lines: self.line.saturating_sub(1)..self.line.max(1), ..view } } else { view }
     }
 
     fn contains(&self, line: u32) -> bool {

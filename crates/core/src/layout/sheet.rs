@@ -147,7 +147,42 @@ impl Sheet {
         &self.links[self.share(row, |row| row.links_end)]
     }
 
+    /// With source lines counted from `base`.
+    pub fn view(&self, index: usize, base: u32) -> RowView<'_> {
+        let row = &self.rows[index];
+        let lines = base + row.first_line..base + row.last_line + 1;
+        RowView {
+            text: self.text_of(index),
+            padding: row.padding.into(),
+            spans: self.spans_of(index),
+            links: self.links_of(index),
+            lines,
+        }
+    }
+
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         (0..self.rows.len()).map(|row| self.text_of(row))
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct RowView<'a> {
+    pub text: &'a str,
+    /// The blank cells after the text that a background covers. Its span counts a byte for each.
+    pub padding: usize,
+    /// Without syntax colours.
+    pub spans: &'a [Span],
+    pub links: &'a [Link],
+    /// The source lines that it shows.
+    pub lines: Range<u32>,
+}
+
+impl RowView<'_> {
+    /// With spaces for the padding, so that every span lies within it.
+    pub fn padded_text(&self) -> String {
+        let mut padded = String::with_capacity(self.text.len() + self.padding);
+        padded.push_str(self.text);
+        padded.extend(std::iter::repeat_n(' ', self.padding));
+        padded
     }
 }

@@ -32,23 +32,25 @@ pub struct Parsed {
     pub notes: Vec<Placed>,
     /// The link definitions that the stretch holds: label, URL and line.
     pub links: Vec<(String, String, u32)>,
+    /// Over dollar signs that are not math.
+    pub prices: Vec<Mask>,
 }
 
 pub fn parse(context: &Context, bytes: Range<usize>) -> Parsed {
-    let (mut parsed, mut prices) = parse_masked(context, bytes.clone(), context.masks);
-    let mut masks = Vec::new();
+    let mut parsed = parse_masked(context, bytes.clone(), context.masks);
+    let mut prices = Vec::new();
     // Dollar signs that are not math hid the markup between them, so the text is read again without them.
     // The signs around them may then pair up in turn.
     for _ in 0..2 {
-        if !prices.is_empty() {
-            masks.append(&mut prices);
-            (parsed, prices) = parse_masked(context, bytes.clone(), &[context.masks, &masks].concat());
+        if !parsed.prices.is_empty() {
+            prices.append(&mut parsed.prices);
+            parsed = parse_masked(context, bytes.clone(), &[context.masks, &prices].concat());
         }
     }
-    parsed
+    Parsed { prices, ..parsed }
 }
 
-fn parse_masked(context: &Context, bytes: Range<usize>, masks: &[Mask]) -> (Parsed, Vec<Mask>) {
+fn parse_masked(context: &Context, bytes: Range<usize>, masks: &[Mask]) -> Parsed {
     let masked = mask::apply(context.source.text(), bytes.clone(), masks);
     let events = context.definitions.parser(&masked).into_offset_iter();
     let definitions = events.reference_definitions().iter();
@@ -60,7 +62,7 @@ fn parse_masked(context: &Context, bytes: Range<usize>, masks: &[Mask]) -> (Pars
         reader.read(event, bytes.start + range.start..bytes.start + range.end);
     }
     reader.tree.end_document();
-    (Parsed { chunks: reader.tree.chunks, notes: reader.tree.notes, links }, reader.prices)
+    Parsed { chunks: reader.tree.chunks, notes: reader.tree.notes, links, prices: reader.prices }
 }
 
 struct Reader<'a> {

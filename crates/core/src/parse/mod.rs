@@ -10,6 +10,7 @@ pub(crate) mod headers;
 mod html;
 mod html_tags;
 mod inline;
+mod lookup;
 mod markdown;
 mod mask;
 pub(crate) mod notation;
@@ -67,6 +68,10 @@ impl Document {
 
     pub fn source(&self) -> &Source {
         &self.source
+    }
+
+    pub fn options(&self) -> &ParseOptions {
+        &self.options
     }
 
     /// In source order.

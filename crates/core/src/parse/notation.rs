@@ -41,7 +41,9 @@ pub enum Notation {
         closes: bool,
     },
     /// `%%`
-    Comment,
+    Comment {
+        opens: bool,
+    },
 }
 
 /// A stretch of text with no CommonMark markup in it.
@@ -110,7 +112,10 @@ fn notation_at(run: &Run, at: usize, options: &ParseOptions) -> Option<(usize, N
     let rest = &run.text[at..];
     match rest.as_bytes() {
         [b'=', b'=', ..] => highlight(run, at),
-        [b'%', b'%', ..] => Some((2, Notation::Comment)),
+        // `100%%` is a format string.
+        [b'%', b'%', ..] => {
+            Some((2, Notation::Comment { opens: !run.char_before(at).is_some_and(|c| c.is_ascii_digit()) }))
+        }
         [b':', ..] => emoji(run, at),
         [b'[', b'^', ..] if !run.in_link => outside_footnote(rest, options),
         _ if run.in_link || run.follows_word(at) => None,

@@ -44,11 +44,9 @@ impl InlineBuilder {
                     self.push(written);
                 }
             },
-            Notation::Comment => match self.open_comment.take() {
+            Notation::Comment { opens } => match self.open_comment.take() {
                 Some(start) => self.truncate(start),
                 None => {
-                    // `100%%` is a format string.
-                    let opens = !self.previous_char().is_some_and(|c| c.is_ascii_digit());
                     self.open_comment = Some(self.begin_text('%')).filter(|_| opens);
                     self.push(written);
                 }

@@ -74,6 +74,12 @@ impl Source {
             .min(self.line_count().saturating_sub(1))
     }
 
+    /// The line and byte column.
+    pub fn position(&self, byte: usize) -> (u32, usize) {
+        let line = self.line_of(byte);
+        (line, (byte - self.start_of(line)).min(self.line(line).len()))
+    }
+
     /// As `line_of`, and quicker when the byte is on the line `near` or soon after.
     pub fn line_near(&self, byte: usize, near: u32) -> u32 {
         let later = self

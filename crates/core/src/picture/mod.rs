@@ -9,8 +9,18 @@ use std::rc::Rc;
 
 pub use address::{Address, address, file_name, is_attachment, is_media_file};
 pub use figure::figures;
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 pub use size::Size;
+
+use crate::parse::Code;
+
+pub const IMAGE_ROWS: usize = 25;
+pub const CELL_IMAGE_ROWS: usize = 15;
+/// A diagram squeezed like an image could not be read.
+pub const DIAGRAM_ROWS: usize = 60;
+
+pub type Findings = FxHashMap<Key, Finding>;
 
 /// What a picture is made from.
 #[derive(Clone, Debug, Hash, PartialEq, Eq)]
@@ -34,6 +44,19 @@ pub enum Subject {
 pub struct Key(pub u64);
 
 impl Subject {
+    /// For Mermaid and `other_languages`.
+    pub fn of_fence(code: &Code, other_languages: &[String], cols: usize) -> Option<Self> {
+        let is_diagram = ["mermaid"]
+            .into_iter()
+            .chain(other_languages.iter().map(String::as_str))
+            .any(|name| name.eq_ignore_ascii_case(&code.language));
+        is_diagram.then(|| Self::Fence {
+            language: code.language.to_ascii_lowercase(),
+            source: code.text.as_str().into(),
+            cols,
+        })
+    }
+
     pub fn key(&self) -> Key {
         // 53 bits, so that a Lua number holds it.
         Key(BuildHasherDefault::<DefaultHasher>::default().hash_one(self) >> 11)

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 pub use callouts::{CalloutLook, CustomCallout};
 use serde::Deserialize;
 
+use crate::link::{Destination, destination};
 use crate::parse::List;
 use crate::style::Style;
 use crate::text::{Ruler, printable};
@@ -83,6 +84,24 @@ impl Theme {
             }
             (None, None) => ([bullet, " "].concat(), style),
         }
+    }
+
+    pub fn link_icon(&self, url: &str) -> &'static str {
+        match (self.nerd_font, destination(url)) {
+            (true, Destination::Web) if url.starts_with("mailto:") => "\u{f01f0}",
+            (true, Destination::Web) => "\u{f059f}",
+            (true, _) => "\u{f0337}",
+            (false, Destination::Web) => "↗",
+            (false, _) => "→",
+        }
+    }
+
+    pub fn wikilink_icon(&self) -> &'static str {
+        if self.nerd_font { "\u{f0219}" } else { "→" }
+    }
+
+    pub fn image_icon(&self) -> &'static str {
+        if self.nerd_font { "\u{f02e9}" } else { "▣" }
     }
 
     pub fn fold_sign(&self, collapsed: bool) -> char {

@@ -4,5 +4,6 @@ mod commonmark;
 mod incremental;
 mod notations;
 mod properties;
+mod source;
 mod support;
 mod wrapping;

@@ -1,0 +1,33 @@
+//! How the inline view looks.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::Kind;
+use crate::layout::LayoutOptions;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct InlineOptions {
+    /// Its width is that of the window's text.
+    pub layout: LayoutOptions,
+    /// Whether the window hides what is marked as hidden. If not, nothing is put in its place either.
+    pub conceals: bool,
+    pub wraps: bool,
+    /// No line gets taller, shorter or any line beside it.
+    pub keep_heights: bool,
+    pub looks: BTreeMap<Kind, Look>,
+}
+
+/// The user's changes to one kind of element.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Look {
+    pub off: bool,
+    /// By level or depth, in a cycle.
+    pub icons: Vec<String>,
+    pub hl: Option<String>,
+    /// A line under the top two levels of heading.
+    pub rule: bool,
+}

@@ -1,0 +1,249 @@
+//! Lines a table up by adding and hiding padding. One that is too wide for that is laid out beside its hidden source.
+
+use std::ops::Range;
+
+use pulldown_cmark::Alignment;
+
+use super::Surface;
+use super::marks::{Chunk, Element, Kind, Paint, Pen};
+use crate::layout::{self, LayoutOptions, Overflow, RowView};
+use crate::limits;
+use crate::parse::{Block, BlockKind};
+use crate::style::Style;
+
+pub struct TableReader {
+    bytes: Range<usize>,
+    aligns: Vec<Alignment>,
+    row_starts: Vec<usize>,
+    /// The elements from this index on are inside the table.
+    first_element: usize,
+}
+
+/// One cell of a source line, in bytes of the source.
+struct Cell {
+    /// From the bar before it to the bar after it, without either.
+    outer: Range<usize>,
+    content: Range<usize>,
+    cells: usize,
+}
+
+struct Row {
+    bytes: Range<usize>,
+    cells: Vec<Cell>,
+}
+
+impl TableReader {
+    pub fn new(bytes: Range<usize>, aligns: Vec<Alignment>, first_element: usize) -> Self {
+        Self { bytes, aligns, row_starts: Vec::new(), first_element }
+    }
+
+    pub fn add_row(&mut self, start: usize) {
+        self.row_starts.push(start);
+    }
+
+    pub fn finish(self, surface: &Surface, out: &mut Vec<Element>) {
+        let Some(mut pen) = Pen::new(surface, Kind::Table, self.bytes.clone()) else { return };
+        if self.aligns.len() * self.row_starts.len() > limits::MARKED_TABLE_CELLS {
+            return;
+        }
+        let changes = Changes::of(surface, &out[self.first_element..]);
+        let rows: Vec<Row> = self.row_starts.iter().map(|&start| self.split(&pen, start, &changes)).collect();
+        let widest = |column: usize| {
+            rows.iter().filter_map(|row| row.cells.get(column)).map(|cell| cell.cells).max().unwrap_or(0).max(1)
+        };
+        let widths: Vec<usize> = (0..self.aligns.len()).map(widest).collect();
+        let indent = rows.iter().map(|row| pen.cells_before(row.bytes.start)).max().unwrap_or(0);
+        let grid_cells = indent + widths.iter().sum::<usize>() + 3 * widths.len() + 1;
+        let mut fits = grid_cells <= surface.width();
+        for row in &rows {
+            let first_mark = pen.element.marks.len();
+            self.align_row(&mut pen, row, &widths, indent);
+            // Hidden text still counts when a line wraps.
+            let padding: usize =
+                pen.element.marks[first_mark..].iter().map(|mark| surface.inserted_cells(&mark.paint)).sum();
+            let line = pen.source.line_of(row.bytes.start);
+            fits &= !surface.options.wraps
+                || surface.cells(pen.source.line(line)) + padding + changes.within(&row.bytes).0 <= surface.width();
+            pen.element.marks.truncate(if surface.lines.contains(&line) { usize::MAX } else { first_mark });
+        }
+        if fits {
+            self.add_borders(&mut pen, &rows, &widths, indent);
+        } else {
+            pen.element.marks.clear();
+            self.lay_out_beside(&mut pen);
+        }
+        out.insert(self.first_element, pen.element);
+    }
+
+    /// GFM ends a cell at every bar that has no backslash before it.
+    fn split(&self, pen: &Pen, start: usize, changes: &Changes) -> Row {
+        let text = pen.source.text();
+        let line = text[start..].split('\n').next().unwrap_or_default();
+        let bytes = start + line.len() - line.trim_ascii_start().len()..start + line.trim_ascii_end().len();
+        let is_bar = |&at: &usize| text.as_bytes()[at] == b'|' && !text[..at].ends_with('\\');
+        let mut from = bytes.start + usize::from(is_bar(&bytes.start));
+        let mut cells = Vec::new();
+        while cells.len() < self.aligns.len() && from < bytes.end {
+            let outer = from..(from..bytes.end).find(is_bar).unwrap_or(bytes.end);
+            let written = &text[outer.clone()];
+            // Padding that cannot be hidden counts as content.
+            let most = if pen.conceals() { usize::MAX } else { 1 };
+            let left = (written.len() - written.trim_ascii_start().len()).min(most);
+            let right = (written[left..].len() - written[left..].trim_ascii_end().len()).min(most);
+            let content = outer.start + left..outer.end - right;
+            let (inserted, hidden) = changes.within(&content);
+            from = outer.end + 1;
+            cells.push(Cell {
+                outer,
+                cells: (pen.surface.cells(&text[content.clone()]) + inserted).saturating_sub(hidden),
+                content,
+            });
+        }
+        Row { bytes, cells }
+    }
+
+    fn align_row(&self, pen: &mut Pen, row: &Row, widths: &[usize], indent: usize) {
+        let (bar, border) = (pen.surface.strokes().bar, pen.or_style(Style::BORDER));
+        let has_left_bar = pen.source.text()[row.bytes.start..].starts_with('|');
+        let mut lead = " ".repeat(indent - pen.cells_before(row.bytes.start));
+        lead += if has_left_bar { "" } else { bar };
+        insert(pen, row.bytes.start, lead, border);
+        if has_left_bar {
+            pen.cover(row.bytes.start..row.bytes.start + 1, bar, border);
+        }
+        let mut missing = String::new();
+        for (column, width) in widths.iter().enumerate() {
+            let Some(cell) = row.cells.get(column) else {
+                missing += &format!("{}{bar}", " ".repeat(width + 2));
+                continue;
+            };
+            let room = width - cell.cells;
+            let left = match self.aligns[column] {
+                Alignment::Right => room,
+                Alignment::Center => room / 2,
+                Alignment::Left | Alignment::None => 0,
+            };
+            resize_gap(pen, cell.outer.start..cell.content.start, left + 1);
+            resize_gap(pen, cell.content.end..cell.outer.end, room - left + 1);
+            if cell.outer.end < row.bytes.end {
+                pen.cover(cell.outer.end..cell.outer.end + 1, bar, border);
+            } else {
+                missing += bar;
+            }
+            if row.bytes.start == self.first_row_start(pen) {
+                pen.style(cell.content.clone(), Style::BOLD);
+            }
+        }
+        insert(pen, row.bytes.end, missing, border);
+    }
+
+    fn first_row_start(&self, pen: &Pen) -> usize {
+        let rest = &pen.source.text()[self.row_starts[0]..];
+        self.row_starts[0] + rest.len() - rest.trim_ascii_start().len()
+    }
+
+    fn add_borders(&self, pen: &mut Pen, rows: &[Row], widths: &[usize], indent: usize) {
+        let (strokes, style) = (pen.surface.strokes(), pen.or_style(Style::BORDER));
+        let border = |[left, junction, right]: [&str; 3], from: usize| {
+            let lines: Vec<String> = widths.iter().map(|width| strokes.rule.repeat(width + 2)).collect();
+            (format!("{}{left}{}{right}", " ".repeat(indent.saturating_sub(from)), lines.join(junction)), vec![style])
+        };
+        let (start, first, last) = (rows[0].bytes.start, pen.element.start.0, pen.element.end.0);
+        let (margin, margin_cells) = (pen.margin(start), pen.cells_before(start));
+        pen.on_line(first, 0..0, Paint::Above(vec![vec![margin.clone(), border(strokes.top, margin_cells)]]));
+        pen.on_line(last, 0..0, Paint::Below(vec![vec![margin, border(strokes.bottom, margin_cells)]]));
+        let line = pen.source.line(first + 1);
+        let delimiter = pen.source.start_of(first + 1) + line.len() - line.trim_start_matches([' ', '\t', '>']).len();
+        let mut inner = border(strokes.inner, pen.cells_before(delimiter));
+        let uncovered =
+            pen.surface.cells(line).saturating_sub(pen.cells_before(delimiter) + pen.surface.cells(&inner.0));
+        inner.0 += &" ".repeat(uncovered);
+        pen.at(delimiter, Paint::Overlay(vec![inner]));
+    }
+
+    /// Virtual lines hang from a visible line, so the table needs one before or after it.
+    fn lay_out_beside(&self, pen: &mut Pen) {
+        let (surface, first, last) = (pen.surface, pen.element.start.0, pen.element.end.0);
+        let can_hide =
+            pen.conceals() && !surface.options.keep_heights && self.row_starts.len() <= limits::VIRTUAL_TABLE_ROWS;
+        let is_table = |block: &&Block| matches!(block.kind, BlockKind::Table(_));
+        let Some((_, table)) =
+            surface.document.blocks_on(first..first + 1).into_iter().rfind(|(_, block)| can_hide && is_table(block))
+        else {
+            return;
+        };
+        let margin = pen.margin(self.first_row_start(pen));
+        let width = surface.width().saturating_sub(surface.cells(&margin.0));
+        let options = LayoutOptions {
+            width,
+            indent: String::new(),
+            table_overflow: Overflow::Wrap,
+            ..surface.options.layout.clone()
+        };
+        let lines =
+            layout::lay_out_block(table, &options, surface.host, |row| [vec![margin.clone()], chunks(&row)].concat());
+        if first > 0 {
+            pen.on_line(first - 1, 0..0, Paint::Below(lines));
+        } else if last + 1 < pen.source.line_count() {
+            pen.on_line(last + 1, 0..0, Paint::Above(lines));
+        } else {
+            return;
+        }
+        (first..=last).for_each(|line| pen.on_line(line, 0..0, Paint::HideLine));
+        pen.element.is_whole = true;
+    }
+}
+
+fn insert(pen: &mut Pen, at: usize, text: String, style: Style) {
+    if !text.is_empty() {
+        pen.at(at, Paint::Insert(vec![(text, vec![style])]));
+    }
+}
+
+/// Makes the white space at `bytes` as wide as `cells`.
+fn resize_gap(pen: &mut Pen, bytes: Range<usize>, cells: usize) {
+    let kept =
+        if pen.source.text()[bytes.clone()].contains('\t') && pen.conceals() { 0 } else { bytes.len().min(cells) };
+    pen.hide(bytes.start + kept..bytes.end);
+    insert(pen, bytes.start, " ".repeat(cells - kept), Style::BORDER);
+}
+
+/// A laid-out row as pieces of one look each.
+pub fn chunks(row: &RowView) -> Vec<Chunk> {
+    let text = row.padded_text();
+    let mut edges: Vec<usize> =
+        row.spans.iter().flat_map(|span| [span.bytes().start, span.bytes().end]).chain([0, text.len()]).collect();
+    edges.sort_unstable();
+    edges.dedup();
+    let styles =
+        |byte: usize| row.spans.iter().filter(|span| span.bytes().contains(&byte)).map(|span| span.style).collect();
+    edges.windows(2).map(|piece| (text[piece[0]..piece[1]].into(), styles(piece[0]))).collect()
+}
+
+/// How the marks inside a table change the width of its text: by byte, the cells inserted and hidden there.
+struct Changes(Vec<(usize, usize, usize)>);
+
+impl Changes {
+    fn of(surface: &Surface, elements: &[Element]) -> Self {
+        let source = surface.document.source();
+        let marks = elements.iter().flat_map(|element| &element.marks);
+        let mut changes: Vec<_> = marks
+            .map(|mark| {
+                let hidden = if mark.paint == Paint::Hide {
+                    surface.cells(&source.line(mark.line)[mark.byte_cols.clone()])
+                } else {
+                    0
+                };
+                (source.start_of(mark.line) + mark.byte_cols.start, surface.inserted_cells(&mark.paint), hidden)
+            })
+            .collect();
+        changes.sort_unstable();
+        Self(changes)
+    }
+
+    fn within(&self, bytes: &Range<usize>) -> (usize, usize) {
+        let from = self.0.partition_point(|change| change.0 < bytes.start);
+        let inside = self.0[from..].iter().take_while(|change| change.0 < bytes.end);
+        inside.fold((0, 0), |sum, change| (sum.0 + change.1, sum.1 + change.2))
+    }
+}

@@ -1,0 +1,96 @@
+//! The inline view's marks, as the options of Neovim's extmarks.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use mdrender_core::parse::Document;
+use mdrender_core::picture::{Finding, Findings, Key};
+use mdrender_core::source::{Chunk, Element, InlineOptions, Mark, Paint, Surface, elements};
+use mlua::prelude::*;
+
+use crate::convert::{Options, table, to_lua};
+use crate::error::method;
+use crate::host::Editor;
+
+/// Above tree-sitter's highlights, but for backgrounds.
+const STYLE_PRIORITY: u32 = 150;
+const FILL_PRIORITY: u32 = 90;
+
+pub struct InlineHandle {
+    document: Rc<RefCell<Document>>,
+    findings: RefCell<Findings>,
+}
+
+impl InlineHandle {
+    pub fn new(document: Rc<RefCell<Document>>) -> Self {
+        Self { document, findings: RefCell::default() }
+    }
+}
+
+impl LuaUserData for InlineHandle {
+    fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
+        method(methods, "elements", |lua, this, (first, end, Options::<InlineOptions>(options), Editor(host))| {
+            let (document, findings) = (this.document.borrow(), this.findings.borrow());
+            let surface =
+                Surface { document: &document, lines: first..end, options: &options, host: &host, findings: &findings };
+            elements(&surface).iter().map(|element| element_table(lua, element)).collect::<LuaResult<Vec<_>>>()
+        });
+        method(methods, "learn", |_, this, (key, Options(finding)): (u64, Options<Option<Finding>>)| {
+            let mut findings = this.findings.borrow_mut();
+            findings.remove(&Key(key));
+            findings.extend(finding.map(|finding| (Key(key), finding)));
+            Ok(())
+        });
+        methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
+    }
+}
+
+fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
+    let picture = element.picture.as_ref().map(|picture| {
+        let subject = crate::pictures::describe(lua, &picture.subject)?;
+        LuaResult::Ok(table!(lua, { key: picture.subject.key().0, subject: subject, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
+    });
+    Ok(table!(lua, {
+        name: to_lua(lua, &element.kind)?,
+        row: element.start.0,
+        col: element.start.1,
+        end_row: element.end.0,
+        end_col: element.end.1,
+        marks: element.marks.iter().map(|mark| mark_table(lua, mark)).collect::<LuaResult<Vec<_>>>()?,
+        _is_whole: element.is_whole,
+        _picture: picture.transpose()?,
+    }))
+}
+
+fn chunks(lua: &Lua, chunks: &[Chunk]) -> LuaResult<LuaTable> {
+    let list = lua.create_table_with_capacity(chunks.len(), 0)?;
+    for (text, styles) in chunks.iter().filter(|chunk| !chunk.0.is_empty()) {
+        let groups = lua.create_sequence_from(styles.iter().map(|style| style.group()))?;
+        list.raw_push([text.as_str().into_lua(lua)?, LuaValue::Table(groups)])?;
+    }
+    Ok(list)
+}
+
+fn mark_table(lua: &Lua, Mark { line, byte_cols, paint }: &Mark) -> LuaResult<LuaTable> {
+    let opts = match paint {
+        Paint::Style(style) => {
+            table!(lua, { end_col: byte_cols.end, hl_group: style.group(), priority: STYLE_PRIORITY })
+        }
+        Paint::Fill(style) => {
+            table!(lua, { end_row: line + 1, end_col: 0, hl_group: style.group(), hl_eol: true, priority: FILL_PRIORITY })
+        }
+        Paint::Hide => table!(lua, { end_col: byte_cols.end, conceal: "" }),
+        Paint::HideLine => table!(lua, { conceal_lines: "" }),
+        Paint::Insert(text) => {
+            table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "inline", hl_mode: "combine" })
+        }
+        Paint::Overlay(text) => {
+            table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: "combine" })
+        }
+        Paint::Above(lines) | Paint::Below(lines) => table!(lua, {
+            virt_lines: lines.iter().map(|line| chunks(lua, line)).collect::<LuaResult<Vec<_>>>()?,
+            virt_lines_above: matches!(paint, Paint::Above(_)),
+        }),
+    };
+    Ok(table!(lua, { row: *line, col: byte_cols.start, opts: opts }))
+}

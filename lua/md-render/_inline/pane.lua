@@ -1,0 +1,143 @@
+---The marks of one window. They are its own, since another window on the buffer has another width and cursor.
+local config = require("md-render._config")
+local elements = require("md-render._inline.elements")
+local window = require("md-render._view.window")
+
+---Lines beyond the screen that get marks too, so that scrolling a line seldom needs new ones.
+local MARGIN = 10
+
+---@class md_render.Pane
+---@field view md_render.Inline
+---@field win integer
+---@field namespace integer
+---@field elements md_render.Element[]
+---@field private conceallevel integer
+---@field private drawn? { shape: string, first: integer, last: integer }
+---@field private revealed [integer, integer]
+local Pane = {}
+Pane.__index = Pane
+
+---Namespaces cannot be deleted.
+---@type integer[]
+local spare_namespaces = {}
+
+---@param win integer
+---@param level integer
+local function set_conceallevel(win, level)
+  vim.cmd(("noautocmd call win_execute(%d, 'setlocal conceallevel=%d')"):format(win, level))
+end
+
+---@param view md_render.Inline
+---@param win integer
+---@return md_render.Pane
+function Pane.new(view, win)
+  local namespace = table.remove(spare_namespaces) or vim.api.nvim_create_namespace("")
+  vim.api.nvim__ns_set(namespace, { wins = { win } })
+  local level = vim.wo[win].conceallevel
+  -- A window that was split from another of ours has inherited our value.
+  view.conceallevel = level == 2 and next(view.panes) and view.conceallevel or level
+  set_conceallevel(win, math.max(level, 2))
+  local fields = {
+    view = view,
+    win = win,
+    namespace = namespace,
+    conceallevel = view.conceallevel,
+    elements = {},
+    revealed = { -1, -1 },
+  }
+  return setmetatable(fields, Pane)
+end
+
+function Pane:close()
+  local buf, win = self.view.buf, self.win
+  if vim.api.nvim_buf_is_valid(buf) then
+    vim.api.nvim_buf_clear_namespace(buf, self.namespace, 0, -1)
+  end
+  if vim.api.nvim_win_is_valid(win) and vim.api.nvim_win_get_buf(win) == buf and vim.wo[win].conceallevel == 2 then
+    set_conceallevel(win, self.conceallevel)
+  end
+  table.insert(spare_namespaces, self.namespace)
+end
+
+---@param top integer
+---@return boolean
+function Pane:covers(top)
+  return self.drawn ~= nil and self.drawn.first <= top and top < self.drawn.last
+end
+
+---The rows that show their source.
+---@private
+---@return [integer, integer]
+function Pane:rows_to_reveal()
+  if self.win ~= vim.api.nvim_get_current_win() then
+    return { -1, -1 }
+  end
+  local cursor, other_end = vim.fn.line(".") - 1, vim.fn.line("v") - 1
+  return { math.min(cursor, other_end), math.max(cursor, other_end) }
+end
+
+---@param element md_render.Element
+---@param rows [integer, integer]
+---@return boolean
+local function touches(element, rows)
+  return element.row <= rows[2] and rows[1] <= element.end_row
+end
+
+---Marks that stand in for text give way to the source. Colours and extra lines stay, so that nothing jumps.
+---@private
+---@param element md_render.Element
+function Pane:place(element)
+  local options, buf, rows = config.current().inline, self.view.buf, self.revealed
+  local is_open = touches(element, rows) and (element._is_whole or options.reveal == "element")
+  for _, id in ipairs(element._ids or {}) do
+    vim.api.nvim_buf_del_extmark(buf, self.namespace, id)
+  end
+  element._ids = {}
+  for _, mark in ipairs(is_open and element._is_whole and {} or element.marks) do
+    local opts = mark.opts --[[@as vim.api.keyset.set_extmark?]]
+    if opts and (is_open or rows[1] <= mark.row and mark.row <= rows[2]) and (opts.conceal or opts.virt_text) then
+      opts = options.dim and opts.conceal and { end_col = opts.end_col, hl_group = "MdRenderMuted", priority = 200 }
+        or nil
+    end
+    if opts then
+      opts.strict = false
+      table.insert(element._ids, vim.api.nvim_buf_set_extmark(buf, self.namespace, mark.row, mark.col, opts))
+    end
+  end
+end
+
+---@return boolean
+local function is_rendering_mode()
+  local mode = vim.fn.mode():lower():gsub("[\22\19s]", "v"):gsub("r", "i")
+  return vim.list_contains(config.current().inline.modes, mode) or mode == "t"
+end
+
+function Pane:draw()
+  local win, view, drawn = self.win, self.view, self.drawn
+  local is_on = win ~= vim.api.nvim_get_current_win() or is_rendering_mode()
+  local width, top, bottom = window.text_width(win), vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
+  local shape, old_rows = ("%d %d %s"):format(view.revision, width, is_on), self.revealed
+  self.revealed = self:rows_to_reveal()
+  if drawn and drawn.shape == shape and drawn.first <= top and bottom <= drawn.last then
+    for _, element in ipairs(vim.deep_equal(old_rows, self.revealed) and {} or self.elements) do
+      if touches(element, old_rows) or touches(element, self.revealed) then
+        self:place(element)
+      end
+    end
+    return
+  end
+  local last = math.max(bottom, top + vim.api.nvim_win_get_height(win)) + MARGIN
+  self.drawn = { shape = shape, first = math.max(0, top - MARGIN), last = last }
+  self.elements = is_on and elements.on_screen(view, win, self.drawn.first, last) or {}
+  vim.api.nvim_buf_clear_namespace(view.buf, self.namespace, 0, -1)
+  local has_pictures = false
+  for _, element in ipairs(self.elements) do
+    self:place(element)
+    has_pictures = has_pictures or element._picture ~= nil
+  end
+  if has_pictures then
+    require("md-render._inline.pictures").draw(self)
+  end
+end
+
+return Pane
