@@ -22,7 +22,7 @@ define helper
 	@$(call install,md-render-media$(EXE),.build/md-render-media$(EXE))
 endef
 
-.PHONY: all core library demo test test-rust test-lua lint format bench clean
+.PHONY: all core library demo test test-rust test-lua lint format bench fuzz dist clean
 
 all: library
 	$(call helper,--features diagrams)
@@ -49,7 +49,9 @@ test-lua: all
 
 lint:
 	$(CARGO) fmt --all --check
+	rustfmt --check --edition 2024 tests/fuzz/document.rs
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --manifest-path tests/fuzz/Cargo.toml -- -D warnings
 	$(CARGO) clippy --locked -p md-render-media --features diagrams -- -D warnings
 	stylua --check lua plugin tests
 	luacheck --quiet lua plugin tests
@@ -63,6 +65,16 @@ format:
 # PEERS names a folder with checkouts of the plugins to compare with.
 bench: all
 	@$(FIND_NVIM) --clean -l tests/bench/run.lua $(ONLY)
+
+# Needs cargo-fuzz. Keep each finding as a test in crates/core/tests.
+FUZZ_SECONDS ?= 300
+fuzz:
+	mkdir -p .build/corpus && cp assets/showcase.md crates/core/tests/engine/notations/*.md .build/corpus
+	$(CARGO) fuzz run --fuzz-dir tests/fuzz --sanitizer none document .build/corpus -- \
+	  -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=5 -artifact_prefix=.build/
+
+dist: all
+	@$(PYTHON) tests/tools/dist.py $(LIBRARY) .build/md-render-media$(EXE)
 
 clean:
 	rm -rf .build target $(LIBRARY)

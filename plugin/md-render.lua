@@ -3,6 +3,10 @@ if vim.g.loaded_md_render then
 end
 vim.g.loaded_md_render = true
 
+if vim.fn.has("nvim-0.11") == 0 then
+  return vim.notify("md-render: Neovim 0.11 or later is needed", vim.log.levels.ERROR)
+end
+
 vim.api.nvim_create_user_command("MdRender", function(command)
   require("md-render._command").run(command.fargs, command)
 end, {

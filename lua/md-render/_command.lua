@@ -65,6 +65,12 @@ local SUBCOMMANDS = {
     end,
   },
   {
+    name = "build",
+    run = function()
+      require("md-render._build").start()
+    end,
+  },
+  {
     name = "inspect",
     run = function()
       require("md-render.actions").inspect()

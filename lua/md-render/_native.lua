@@ -73,12 +73,15 @@ local this_file = assert(debug.getinfo(1, "S")).source:sub(2)
 M.root = vim.fn.fnamemodify(this_file, ":p:h:h:h")
 M.path = M.root .. "/lua/mdrender" .. (jit.os == "Windows" and ".dll" or ".so")
 
+M.is_building = false
+
 ---@type md_render.Native?
 local loaded
 
 ---@param problem string
 local function fail(problem)
-  error(("md-render: the library %s. Run `make` in %s"):format(problem, M.root), 0)
+  local remedy = M.is_building and "A build is running" or "Run `:MdRender build`, or `make` in " .. M.root
+  error(("md-render: the library %s. %s"):format(problem, remedy), 0)
 end
 
 ---Throws a message that names the remedy.

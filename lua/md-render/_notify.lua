@@ -18,6 +18,14 @@ function M.warn(message)
   say(message, vim.log.levels.WARN)
 end
 
+---Shown on the next tick: from inside a command it would be thrown again, with a stack trace.
+---@param message string
+function M.error(message)
+  vim.schedule(function()
+    say(message, vim.log.levels.ERROR)
+  end)
+end
+
 ---An error's message, without the stack trace and the places it passed through.
 ---@param failure any
 ---@return string
@@ -32,10 +40,7 @@ end
 function M.attempt(work, ...)
   local ok, failure = pcall(work, ...)
   if not ok then
-    -- At ERROR level a message from inside a command would be thrown again, with a stack trace.
-    vim.schedule(function()
-      say(M.reason(failure), vim.log.levels.ERROR)
-    end)
+    M.error(M.reason(failure))
   end
   return ok
 end

@@ -71,7 +71,7 @@ end
 ---@param content md_render.Content
 function M.apply_treesitter_highlights(buf, ns, content)
   for _, block in ipairs(content.code_blocks or {}) do
-    ---@type integer, string[]
+    ---@type integer, table
     local prefix, lines = block.prefix_len or 0, {}
     for row = block.start_line, block.end_line do
       local shown = (content.lines[row + 1] or ""):sub(prefix + 1)

@@ -1,6 +1,6 @@
 -- `make bench`. PEERS names a folder of the plugins to compare with; an argument picks benchmarks by name.
 local tests = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h")
-package.path = ("%s/?.lua;%s"):format(tests, package.path)
+package.path = ("%s/?.lua;%s/?/init.lua;%s"):format(tests, tests, package.path)
 
 local Editor = require("support.editor")
 local measure = require("bench.measure")
@@ -166,8 +166,9 @@ benchmark("kinds", function()
     while #text < #spec do
       text = text .. block:gsub("%%d", #text)
     end
-    local editor =
-      measure.editor(OURS, text, { width = 170, options = { rainbow_brackets = true } }):cmd("syntax off | 3")
+    local editor = measure
+      .editor(OURS, text, { width = 170, options = { rainbow_brackets = true } })
+      :cmd("syntax off | set splitright | 3")
     for _, step in ipairs({
       {
         "open",
@@ -197,6 +198,24 @@ benchmark("kinds", function()
       report(("%s, %s"):format(step[1], name), measure.cost(editor, step[2]))
     end
     Editor.stop_all()
+  end
+end)
+
+-- Without a screen: Neovim itself takes seconds to draw a line of megabytes.
+benchmark("growth", function()
+  local small, large = require("support.hostile")(1e6), require("support.hostile")(1e7)
+  for name in vim.spairs(small) do
+    local function cost(text)
+      local editor = measure.editor(OURS, nil, { files = { doc = text } })
+      local ms = measure.cost(editor, function()
+        editor:lua("pcall(require('md-render').render, vim.api.nvim_create_buf(false, true), io.open('doc'):read('a'))")
+      end)
+      local peak_mb = editor:get("vim.uv.getrusage().maxrss") / 1024
+      Editor.stop_all()
+      return ms, peak_mb
+    end
+    local first, ms, peak_mb = cost(small[name]), cost(large[name])
+    io.write(("%-30s 1 MB %6.0f ms   10 MB %6.0f ms %5.1fx %6.0f MB\n"):format(name, first, ms, ms / first, peak_mb))
   end
 end)
 

@@ -109,3 +109,11 @@ for _, setting in ipairs({ "set ambiwidth=single", "set ambiwidth=double", "call
     t.eq(widths, vim.fn["repeat"]({ widths[1] }, #cells + 4))
   end)
 end
+
+t.test("a block with tens of thousands of tokens is coloured", function()
+  local editor = view(
+    "```c\n" .. ("int x[] = {" .. ("1,"):rep(100) .. '"text"};\n'):rep(100) .. "```",
+    { width = 250, options = { width = false } }
+  )
+  t.eq(editor:style_of("text").foreground, editor:colour("String"))
+end)

@@ -221,3 +221,17 @@ t.test("a style takes a selection, line by line", function()
   t.eq(editor:keys("u", "Vj", ":MdRender style strike<CR>"):buffer_lines(), { "- ~~a 日本~~", "- ~~b c~~" })
   t.eq(editor:cmd("%MdRender style strike"):buffer_lines(), { "- a 日本", "- b c" })
 end)
+
+t.test("any sequence of editing commands gives the fresh marks", function()
+  local editor = inline(
+    "# T\n\n- *a*\n- [b](u)\n\n> q\n> `r`\n\n| a | b |\n|-|-|\n| ccc | d |\n\n```\ncode\n```\n\nend"
+  ):resize(40, 40)
+  local commands = { "dd", "yyp", "J", "u", "ddP", "x", "O```<Esc>", "I# <Esc>", "A *x*<Esc>", "uu", ">>", "Vj<Esc>" }
+  editor:cmd("set report=9999 | map M <Cmd>MdRender inline<CR>")
+  math.randomseed(3)
+  for _ = 1, 60 do
+    editor:keys(math.random(15) .. "G", commands[math.random(#commands)], "<Esc>", math.random(15) .. "G")
+    local live = editor.screen:lines(39)
+    t.eq(live, editor:keys("M", "M").screen:lines(39))
+  end
+end)

@@ -3,7 +3,13 @@
 use std::time::Duration;
 
 /// Offsets are 32 bits wide, and a page can be many times larger than its source.
-pub const DOCUMENT_BYTES: usize = 32 << 20;
+pub const DOCUMENT_BYTES: usize = 16 << 20;
+
+/// A block costs up to a kilobyte however short it is, and running out of memory would end the editor.
+pub const DOCUMENT_LINES: usize = 1_000_000;
+
+/// A table that is listed as records repeats its headers for every row.
+pub const LABEL_BYTES: usize = 120;
 
 /// Layout recurses once per container, and a stack overflow would end the editor.
 pub const BLOCK_DEPTH: usize = 64;

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Hash, PartialEq, Eq)]
 struct Names {
     group: &'static str,
     library: &'static str,
 }
 
 /// A highlight group. Content tables of the library API know some by a standard group's name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 pub struct Style(&'static Names);
 
 macro_rules! style {

@@ -40,6 +40,14 @@ pub fn to_lua(lua: &Lua, value: &impl Serialize) -> LuaResult<LuaValue> {
     lua.to_value_with(value, options)
 }
 
+/// Never collect Lua values into a `Vec` first: only a few thousand can be held from Rust at once.
+pub fn list<T: IntoLua>(lua: &Lua, items: impl IntoIterator<Item = LuaResult<T>>) -> LuaResult<LuaTable> {
+    let items = items.into_iter();
+    let list = lua.create_table_with_capacity(items.size_hint().0, 0)?;
+    (1..).zip(items).try_for_each(|(index, item)| list.raw_seti(index, item?))?;
+    Ok(list)
+}
+
 /// A table with the given string keys.
 macro_rules! table {
     ($lua:expr, { $($key:ident : $value:expr),* $(,)? }) => {{

@@ -8,7 +8,7 @@ use mdrender_core::picture::{Finding, Findings, Key};
 use mdrender_core::source::{Chunk, Element, InlineOptions, Mark, Paint, Surface, elements};
 use mlua::prelude::*;
 
-use crate::convert::{Options, table, to_lua};
+use crate::convert::{Options, list, table, to_lua};
 use crate::error::method;
 use crate::host::Editor;
 
@@ -33,7 +33,7 @@ impl LuaUserData for InlineHandle {
             let (document, findings) = (this.document.borrow(), this.findings.borrow());
             let surface =
                 Surface { document: &document, lines: first..end, options: &options, host: &host, findings: &findings };
-            elements(&surface).iter().map(|element| element_table(lua, element)).collect::<LuaResult<Vec<_>>>()
+            list(lua, elements(&surface).iter().map(|element| element_table(lua, element)))
         });
         method(methods, "learn", |_, this, (key, Options(finding)): (u64, Options<Option<Finding>>)| {
             let mut findings = this.findings.borrow_mut();
@@ -56,19 +56,21 @@ fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
         col: element.start.1,
         end_row: element.end.0,
         end_col: element.end.1,
-        marks: element.marks.iter().map(|mark| mark_table(lua, mark)).collect::<LuaResult<Vec<_>>>()?,
+        marks: list(lua, element.marks.iter().map(|mark| mark_table(lua, mark)))?,
+        _fingerprint: element.picture.is_none().then(|| element.fingerprint()),
         _is_whole: element.is_whole,
         _picture: picture.transpose()?,
     }))
 }
 
 fn chunks(lua: &Lua, chunks: &[Chunk]) -> LuaResult<LuaTable> {
-    let list = lua.create_table_with_capacity(chunks.len(), 0)?;
-    for (text, styles) in chunks.iter().filter(|chunk| !chunk.0.is_empty()) {
-        let groups = lua.create_sequence_from(styles.iter().map(|style| style.group()))?;
-        list.raw_push([text.as_str().into_lua(lua)?, LuaValue::Table(groups)])?;
-    }
-    Ok(list)
+    list(
+        lua,
+        chunks.iter().filter(|chunk| !chunk.0.is_empty()).map(|(text, styles)| {
+            let groups = lua.create_sequence_from(styles.iter().map(|style| style.group()))?;
+            Ok([text.as_str().into_lua(lua)?, LuaValue::Table(groups)])
+        }),
+    )
 }
 
 fn mark_table(lua: &Lua, Mark { line, byte_cols, paint }: &Mark) -> LuaResult<LuaTable> {
@@ -88,7 +90,7 @@ fn mark_table(lua: &Lua, Mark { line, byte_cols, paint }: &Mark) -> LuaResult<Lu
             table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: "combine" })
         }
         Paint::Above(lines) | Paint::Below(lines) => table!(lua, {
-            virt_lines: lines.iter().map(|line| chunks(lua, line)).collect::<LuaResult<Vec<_>>>()?,
+            virt_lines: list(lua, lines.iter().map(|line| chunks(lua, line)))?,
             virt_lines_above: matches!(paint, Paint::Above(_)),
         }),
     };

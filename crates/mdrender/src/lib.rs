@@ -16,7 +16,7 @@ mod pictures;
 use mdrender_core::{highlight, link, picture, text};
 use mlua::prelude::*;
 
-use crate::convert::{Text, to_lua};
+use crate::convert::{Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
@@ -47,5 +47,5 @@ fn highlight(lua: &Lua, (Text(language), Text(code)): (Text, Text)) -> LuaResult
         let end = span.bytes().end.min(lines[*line].len());
         lua.create_sequence_from((*line, span.start, end, span.style.group()).into_lua_multi(lua)?)
     });
-    lua.create_sequence_from(tables.collect::<LuaResult<Vec<_>>>()?).map(Some)
+    list(lua, tables).map(Some)
 }

@@ -11,7 +11,7 @@ use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 use mdrender_core::style::Style;
 use mlua::prelude::*;
 
-use crate::convert::{Index, Options, Text, table, to_lua};
+use crate::convert::{Index, Options, Text, list, table, to_lua};
 use crate::document::{DocumentHandle, EditHandle};
 use crate::error::method;
 use crate::host::Editor;
@@ -68,7 +68,7 @@ impl PageHandle {
             let hunks = page.update(&this.document.borrow()).into_iter().map(|hunk| {
                 Ok(table!(lua, { first: hunk.old.start, old_end: hunk.old.end, lines: lua.create_sequence_from(page.texts(hunk.new))? }))
             });
-            hunks.collect::<LuaResult<Vec<_>>>()
+            list(lua, hunks)
         });
     }
 
@@ -144,10 +144,10 @@ fn ends<T>(range: std::ops::Range<T>) -> (T, T) {
     (range.start, range.end)
 }
 
-fn push_triple(list: &LuaTable, bytes: std::ops::Range<usize>, text: &str) -> LuaResult<()> {
-    list.raw_push(bytes.start)?;
-    list.raw_push(bytes.end)?;
-    list.raw_push(text)
+fn push_triple(triples: &LuaTable, bytes: std::ops::Range<usize>, text: &str) -> LuaResult<()> {
+    triples.raw_push(bytes.start)?;
+    triples.raw_push(bytes.end)?;
+    triples.raw_push(text)
 }
 
 /// A terminal opens an OSC 8 link without asking, so it only gets those that the reader would open unasked.
@@ -159,16 +159,17 @@ fn is_for_terminal(url: &str) -> bool {
 fn tokens(piece: &Piece, editor: &LuaFunction) -> Vec<Token> {
     let Piece { code, lines } = piece;
     let ask = || {
-        let found: Vec<LuaTable> =
+        let found: LuaTable =
             editor.call((canonical_language(&code.language), code.text.as_str(), lines.start, lines.end))?;
-        let token = |token: &LuaTable| {
+        let token = |token: LuaResult<LuaTable>| {
+            let token = token?;
             Ok(Token::new(
                 token.raw_get(1)?,
                 token.raw_get(2)?..token.raw_get(3)?,
                 Style::named(&token.raw_get::<String>(4)?),
             ))
         };
-        found.iter().map(token).collect::<LuaResult<_>>()
+        found.sequence_values().map(token).collect::<LuaResult<_>>()
     };
     highlight(&code.language, &code.text, lines.clone()).unwrap_or_else(|| ask().unwrap_or_default())
 }

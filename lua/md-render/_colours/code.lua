@@ -1,6 +1,9 @@
 ---Syntax colours for languages that the Rust library lacks: the editor's tree-sitter parser, or else Vim's syntax file.
 local M = {}
 
+---The editor's parser takes the whole block, with no deadline. A syntax file takes only the lines asked for.
+local MOST_PARSED_BYTES = 128 * 1024
+
 local IGNORED_CAPTURES = { spell = true, nospell = true, conceal = true, none = true }
 
 ---@param language string
@@ -53,7 +56,7 @@ end
 ---@param last integer
 ---@return md_render.Token[]
 function M.tokens(language, code, first, last)
-  return M.from_parser(language, code, first, last)
+  return #code <= MOST_PARSED_BYTES and M.from_parser(language, code, first, last)
     or require("md-render._colours.syntax").tokens(language, code, first, last)
 end
 

@@ -19,6 +19,8 @@ local M = {}
 ---@field marks md_render.Mark[]
 ---@field _is_whole boolean
 ---@field _picture? { key: integer, subject: md_render.Subject, indent: integer, cols: integer, rows: integer, mark: integer? }
+---@field _fingerprint? integer Missing where only drawing it again can tell whether it has changed.
+---@field _is_revealed? boolean
 ---@field _ids? integer[]
 
 ---@return table
@@ -57,6 +59,7 @@ local reported = setmetatable({}, { __mode = "k" })
 ---@param rows [integer, integer]
 ---@param element md_render.Element
 local function run_handler(handler, buf, rows, element)
+  element._fingerprint = nil
   local ok, failure = pcall(function()
     local marks, replaces = handler(buf, rows[1], rows[2], element)
     for _, mark in ipairs(marks or {}) do

@@ -12,7 +12,7 @@ local M = {}
 ---@field source md_render.Source
 ---@field marker md_render.Marker
 ---@field panes table<integer, md_render.Pane> By window.
----@field revision integer Raised whenever the marks may have changed.
+---@field revision integer Raised whenever the marks may have changed, other than by an edit.
 ---@field conceallevel? integer The user's own, for windows that inherit ours.
 ---@field gallery? md_render.Gallery
 ---@field group integer
@@ -26,11 +26,9 @@ local function refresh(view, leaving)
   if views[view.buf] ~= view then
     return
   end
-  if view.source:catch_up() then
-    view.revision = view.revision + 1
-    if view.gallery then
-      view.gallery:note_edit()
-    end
+  local _, change = view.source:catch_up()
+  if change and view.gallery then
+    view.gallery:note_edit()
   end
   highlighter.stop_concealing(view.buf)
   local windows = vim.fn.win_findbuf(view.buf)
@@ -43,7 +41,7 @@ local function refresh(view, leaving)
   for _, win in ipairs(windows) do
     if win ~= leaving and vim.fn.win_gettype(win) ~= "autocmd" then
       view.panes[win] = view.panes[win] or Pane.new(view, win)
-      view.panes[win]:draw()
+      view.panes[win]:draw(change)
     end
   end
 end

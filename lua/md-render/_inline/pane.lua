@@ -83,16 +83,23 @@ local function touches(element, rows)
   return element.row <= rows[2] and rows[1] <= element.end_row
 end
 
+---@private
+---@param element md_render.Element
+function Pane:erase(element)
+  for _, id in ipairs(element._ids or {}) do
+    vim.api.nvim_buf_del_extmark(self.view.buf, self.namespace, id)
+  end
+  element._ids = {}
+end
+
 ---Marks that stand in for text give way to the source. Colours and extra lines stay, so that nothing jumps.
 ---@private
 ---@param element md_render.Element
 function Pane:place(element)
   local options, buf, rows = config.current().inline, self.view.buf, self.revealed
   local is_open = touches(element, rows) and (element._is_whole or options.reveal == "element")
-  for _, id in ipairs(element._ids or {}) do
-    vim.api.nvim_buf_del_extmark(buf, self.namespace, id)
-  end
-  element._ids = {}
+  self:erase(element)
+  element._is_revealed = touches(element, rows)
   for _, mark in ipairs(is_open and element._is_whole and {} or element.marks) do
     local opts = mark.opts --[[@as vim.api.keyset.set_extmark?]]
     if opts and (is_open or rows[1] <= mark.row and mark.row <= rows[2]) and (opts.conceal or opts.virt_text) then
@@ -101,7 +108,7 @@ function Pane:place(element)
     end
     if opts then
       opts.strict = false
-      table.insert(element._ids, vim.api.nvim_buf_set_extmark(buf, self.namespace, mark.row, mark.col, opts))
+      table.insert(element._ids or {}, vim.api.nvim_buf_set_extmark(buf, self.namespace, mark.row, mark.col, opts))
     end
   end
 end
@@ -112,28 +119,58 @@ local function is_rendering_mode()
   return vim.list_contains(config.current().inline.modes, mode) or mode == "t"
 end
 
-function Pane:draw()
-  local win, view, drawn = self.win, self.view, self.drawn
-  local is_on = win ~= vim.api.nvim_get_current_win() or is_rendering_mode()
-  local width, top, bottom = window.text_width(win), vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
-  local shape, old_rows = ("%d %d %s"):format(view.revision, width, is_on), self.revealed
-  self.revealed = self:rows_to_reveal()
-  if drawn and drawn.shape == shape and drawn.first <= top and bottom <= drawn.last then
-    for _, element in ipairs(vim.deep_equal(old_rows, self.revealed) and {} or self.elements) do
-      if touches(element, old_rows) or touches(element, self.revealed) then
-        self:place(element)
-      end
+---Swaps in new elements. Those that look as before keep their marks, so that Neovim redraws only what differs.
+---@private
+---@param new md_render.Element[]
+---@param change md_render.Change?
+function Pane:replace(new, change)
+  local kept = {}
+  for _, old in ipairs(self.elements) do
+    -- Marks reach a line beyond their element, and an edit may have pushed them about.
+    local is_before = not change or old.end_row + 1 < change.first
+    local row = is_before and old.row
+      or change and old.row > change.old_end and old.row + change.new_end - change.old_end
+    local key = row and old._fingerprint and ("%d %.0f"):format(row, old._fingerprint)
+    if key and not kept[key] then
+      kept[key] = old
+    else
+      self:erase(old)
     end
-    return
   end
-  local last = math.max(bottom, top + vim.api.nvim_win_get_height(win)) + MARGIN
-  self.drawn = { shape = shape, first = math.max(0, top - MARGIN), last = last }
-  self.elements = is_on and elements.on_screen(view, win, self.drawn.first, last) or {}
-  vim.api.nvim_buf_clear_namespace(view.buf, self.namespace, 0, -1)
+  for _, element in ipairs(new) do
+    local key = ("%d %.0f"):format(element.row, element._fingerprint or -1)
+    if kept[key] then
+      element._ids, element._is_revealed = kept[key]._ids, kept[key]._is_revealed
+      kept[key] = nil
+    end
+  end
+  for _, old in pairs(kept) do
+    self:erase(old)
+  end
+  self.elements = new
+end
+
+---@param change md_render.Change? The edit since the last call.
+function Pane:draw(change)
+  local win, view, drawn, old_rows = self.win, self.view, self.drawn, self.revealed
+  local is_on = win ~= vim.api.nvim_get_current_win() or is_rendering_mode()
+  local top, bottom = vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
+  local shape = ("%d %d %s"):format(view.revision, window.text_width(win), is_on)
+  local is_stale = change ~= nil or not drawn or drawn.shape ~= shape or top < drawn.first or bottom > drawn.last
+  self.revealed = self:rows_to_reveal()
+  if not is_stale and vim.deep_equal(old_rows, self.revealed) then
+    return
+  elseif is_stale then
+    local first, last = math.max(0, top - MARGIN), math.max(bottom, top + vim.api.nvim_win_get_height(win)) + MARGIN
+    self.drawn = { shape = shape, first = first, last = last }
+    self:replace(is_on and elements.on_screen(view, win, first, last) or {}, change)
+  end
   local has_pictures = false
   for _, element in ipairs(self.elements) do
-    self:place(element)
-    has_pictures = has_pictures or element._picture ~= nil
+    if not element._ids or element._is_revealed or touches(element, self.revealed) then
+      self:place(element)
+      has_pictures = has_pictures or element._picture ~= nil
+    end
   end
   if has_pictures then
     require("md-render._inline.pictures").draw(self)

@@ -65,8 +65,11 @@ function M.draw(pane)
       for row = 1, picture.rows do
         lines[row] = vim.list_extend({ { (" "):rep(picture.indent) } }, display.chunks(slot, row))
       end
-      local mark = { id = picture.mark, virt_lines = lines, strict = false }
+      local ids = assert(element._ids)
+      local is_drawn = vim.list_contains(ids, picture.mark)
+      local mark = { id = is_drawn and picture.mark or nil, virt_lines = lines, strict = false }
       picture.mark = vim.api.nvim_buf_set_extmark(view.buf, pane.namespace, element.end_row, 0, mark)
+      ids[#ids + 1] = not is_drawn and picture.mark or nil
     end
   end
 end

@@ -2,6 +2,8 @@
 local engine = require("md-render._engine")
 local native = require("md-render._native")
 
+---@alias md_render.Change { first: integer, old_end: integer, new_end: integer } The lines that were touched.
+
 ---@class md_render.Source
 ---@field document md_render.Document
 ---@field buf? integer
@@ -124,7 +126,8 @@ function Source:touch(head, tail)
 end
 
 ---Brings the document up to date, and returns the edit if there was one.
----@return userdata?
+---@return userdata? edit
+---@return md_render.Change? change
 function Source:catch_up()
   local unchanged, buf = self.unchanged, self.buf
   if not unchanged or not buf or not vim.api.nvim_buf_is_loaded(buf) then
@@ -135,10 +138,11 @@ function Source:catch_up()
   if count ~= self.line_count then
     unchanged = { head = 0, tail = 0 }
   end
-  local text = read(buf, unchanged.head, count - unchanged.tail)
-  local edit = self.document:edit(unchanged.head, self.document:line_count() - unchanged.tail, text)
+  local change =
+    { first = unchanged.head, old_end = self.document:line_count() - unchanged.tail, new_end = count - unchanged.tail }
+  local edit = self.document:edit(change.first, change.old_end, read(buf, change.first, change.new_end))
   self.unchanged, self.line_count = nil, count
-  return edit
+  return edit, change
 end
 
 ---Empty if there is none.

@@ -3,6 +3,7 @@
 use super::canvas::Canvas;
 use super::sheet::{Mark, MarkKind, Sheet};
 use super::{Overflow, Switch, columns};
+use crate::limits;
 use crate::parse::{Align, Block, BlockKind, Cell, Inline, Table, TableRow};
 use crate::style::Style;
 
@@ -107,9 +108,10 @@ impl Canvas<'_> {
         self.align = Align::Left;
         let (headers, mut rows) = table.rows.split_at(usize::from(table.has_header && table.rows.len() > 1));
         let headers = headers.first().map_or(&[][..], |row| &row.cells);
-        // A header with nothing under it, or that is more than text, labels nothing but must not be lost.
+        // A header with nothing under it, or that is more than a short text, is written out once so that it is not lost.
         let labels = |column: usize| {
-            matches!(headers[column], Cell::Text(_)) && rows.iter().any(|row| row.cells[column] != Cell::Empty)
+            matches!(&headers[column], Cell::Text(text) if text.text.len() <= limits::LABEL_BYTES)
+                && rows.iter().any(|row| row.cells[column] != Cell::Empty)
         };
         for column in (0..headers.len()).filter(|&column| !labels(column)) {
             self.cell(&headers[column], Some(Style::BOLD), false);
@@ -118,6 +120,7 @@ impl Canvas<'_> {
             self.rule(row.line, self.setting.strokes.rule);
             for (column, cell) in row.cells.iter().enumerate().filter(|(_, cell)| **cell != Cell::Empty) {
                 let label = if let Some(Cell::Text(header)) = headers.get(column) { header.text.as_str() } else { "" };
+                let label = &label[..label.floor_char_boundary(limits::LABEL_BYTES)];
                 self.labelled(&Inline::plain(label, row.line), Style::BOLD, |canvas| canvas.cell(cell, None, false));
             }
             if rows.is_empty() {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::{Document, Placed, Source, TooLarge, markdown, mask};
-use crate::limits;
 
 /// A change that has been made to a document.
 #[derive(Debug)]
@@ -40,9 +39,8 @@ impl Document {
     pub fn edit(&mut self, lines: Range<u32>, text: &[u8]) -> Result<Edit, TooLarge> {
         let end = lines.end.min(self.source.line_count());
         let mut old = lines.start.min(end)..end;
-        if self.source.text().len() - self.source.bytes_of(old.clone()).len() + text.len() > limits::DOCUMENT_BYTES {
-            return Err(TooLarge);
-        }
+        let kept_bytes = self.source.text().len() - self.source.bytes_of(old.clone()).len();
+        TooLarge::check(text, kept_bytes, self.source.line_count() as usize - old.len())?;
         let replacement = Source::new(text);
         let mut new = 0..replacement.line_count();
         let is_same = |old, new| self.source.line(old) == replacement.line(new);

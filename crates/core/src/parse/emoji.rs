@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
+fn all() -> impl DoubleEndedIterator<Item = (&'static str, &'static str)> {
     include_str!(concat!(env!("OUT_DIR"), "/emoji.txt")).lines().filter_map(|line| line.split_once(' '))
 }
 
@@ -14,5 +14,8 @@ pub fn by_name(name: &str) -> Option<&'static str> {
 }
 
 pub fn name_of(emoji: &str) -> Option<&'static str> {
-    all().find(|pair| pair.1 == emoji).map(|pair| pair.0)
+    // Reversed, so that of several names the first wins.
+    static NAMES: LazyLock<FxHashMap<&str, &str>> =
+        LazyLock::new(|| all().rev().map(|(name, emoji)| (emoji, name)).collect());
+    NAMES.get(emoji).copied()
 }

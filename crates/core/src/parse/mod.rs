@@ -32,8 +32,20 @@ pub use tree::*;
 use crate::limits;
 
 #[derive(Debug, thiserror::Error)]
-#[error("the document is larger than {} MB", limits::DOCUMENT_BYTES >> 20)]
+#[error("the document has more than {} MB or {} lines", limits::DOCUMENT_BYTES >> 20, limits::DOCUMENT_LINES)]
 pub struct TooLarge;
+
+impl TooLarge {
+    /// For `text` added to a document that keeps these bytes and lines.
+    fn check(text: &[u8], bytes: usize, lines: usize) -> Result<(), Self> {
+        let count = |end| memchr::memchr_iter(end, text).count();
+        let is_small = bytes + text.len() <= limits::DOCUMENT_LINES;
+        let fits = is_small
+            || bytes + text.len() <= limits::DOCUMENT_BYTES
+                && lines + count(b'\n').max(count(b'\r')) <= limits::DOCUMENT_LINES;
+        if fits { Ok(()) } else { Err(Self) }
+    }
+}
 
 /// A parsed text. Lines count from 0.
 #[derive(Debug, Default)]
@@ -53,9 +65,7 @@ pub struct Document {
 impl Document {
     /// Any bytes will do: invalid UTF-8 is replaced and every kind of line end is understood.
     pub fn parse(text: &[u8], options: ParseOptions) -> Result<Self, TooLarge> {
-        if text.len() > limits::DOCUMENT_BYTES {
-            return Err(TooLarge);
-        }
+        TooLarge::check(text, 0, 0)?;
         let mut document = Self { source: Source::new(text), options, ..Self::default() };
         document.parse_all();
         Ok(document)

@@ -3,6 +3,7 @@
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Document;
 use super::tree::{Inline, Target, TargetKind};
@@ -77,7 +78,7 @@ impl Document {
                 return (0..self.source.line_count()).find(|&line| self.source.line(line).trim_end().ends_with(name));
             }
             let (outline, wanted) = (self.outline(), slug(name));
-            let letters = |slug: &str| slug.replace(|c: char| !c.is_alphanumeric(), "");
+            let letters = |slug: &str| slug.nfc().filter(|c| c.is_alphanumeric()).collect::<String>();
             let exact = outline.iter().find(|heading| heading.slug == wanted);
             let similar = || outline.iter().find(|heading| letters(&heading.slug) == letters(&wanted));
             exact.or_else(similar).map(|heading| heading.line).or(matches!(name, "" | "top").then_some(0))

@@ -1,5 +1,6 @@
 //! What the inline view draws over the source, and the pen that collects it.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
@@ -34,7 +35,7 @@ pub enum Kind {
 /// Text in styles that are drawn one over the other.
 pub type Chunk = (String, Vec<Style>);
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Hash, PartialEq)]
 pub enum Paint {
     Style(Style),
     /// A background from the start of the bytes to the window's edge.
@@ -64,6 +65,18 @@ pub struct Element {
     pub is_whole: bool,
     pub marks: Vec<Mark>,
     pub picture: Option<PictureBelow>,
+}
+
+impl Element {
+    /// Equal for elements that are drawn alike, whichever line they start on. 53 bits, so that a Lua number holds it.
+    pub fn fingerprint(&self) -> u64 {
+        let marks: Vec<_> = self
+            .marks
+            .iter()
+            .map(|mark| (mark.line.wrapping_sub(self.start.0), &mark.byte_cols, &mark.paint))
+            .collect();
+        BuildHasherDefault::<DefaultHasher>::default().hash_one((self.end.0 - self.start.0, marks)) >> 11
+    }
 }
 
 /// Adds marks to one element, by the bytes of the source.

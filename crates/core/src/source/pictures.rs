@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use super::Surface;
 use super::marks::{Element, Kind, Paint};
-use crate::math;
 use crate::parse::{BlockKind, Cell, Image};
 use crate::picture::{DIAGRAM_ROWS, Finding, IMAGE_ROWS, Subject, figures};
 use crate::style::Style;
 use crate::text::printable;
+use crate::{limits, math};
 
 /// Has no cells until the editor has measured it.
 #[derive(Debug)]
@@ -34,7 +34,9 @@ pub fn add(surface: &Surface, out: &mut Vec<Element>) {
             BlockKind::Paragraph(text) => {
                 for image in figures(text) {
                     let line = base + text.line_at(image.bytes.start);
-                    if surface.lines.contains(&line) {
+                    if surface.lines.contains(&line)
+                        && surface.document.source().line(line).len() <= limits::MARKED_LINE_BYTES
+                    {
                         below(surface, line..=line, Subject::Image { url: image.url.clone() }, Some(image), out);
                     }
                 }

@@ -1,0 +1,125 @@
+---`:checkhealth md-render`.
+local config = require("md-render._config")
+local health = vim.health
+local native = require("md-render._native")
+
+local M = {}
+
+local BUILD = "Run `:MdRender build`, or `make` in " .. native.root
+
+---By a file that each has in 'runtimepath'.
+local CLASHES = {
+  ["lua/render-markdown/init.lua"] = "render-markdown.nvim",
+  ["lua/markview.lua"] = "markview.nvim",
+  ["lua/headlines/init.lua"] = "headlines.nvim",
+  ["lua/obsidian/ui.lua"] = "obsidian.nvim (its `ui`)",
+}
+
+---@param path string
+---@return integer
+local function modified(path)
+  local stat = vim.uv.fs_stat(path)
+  return stat and stat.mtime.sec or 0
+end
+
+local function check_library()
+  health.start("Library")
+  if vim.fn.has("nvim-0.11") == 0 then
+    return health.error("Neovim " .. tostring(vim.version()), "Install 0.11 or later")
+  end
+  health.ok("Neovim " .. tostring(vim.version()))
+  local ok, library = pcall(native.load)
+  if not ok then
+    return health.error(require("md-render._notify").reason(library), BUILD)
+  end
+  health.ok(("mdrender %s, from %s"):format(library.version, native.path))
+  for name in vim.fs.dir(native.root .. "/crates", { depth = 5 }) do
+    if name:find("%.rs$") and modified(native.root .. "/crates/" .. name) > modified(native.path) then
+      return health.warn("The library is older than its source", BUILD)
+    end
+  end
+end
+
+local function check_options()
+  health.start("Options")
+  config.get()
+  for _, problem in ipairs(config.problems) do
+    health.error(problem, "See `:help md-render-options`")
+  end
+  if #config.problems == 0 then
+    health.ok("All options are valid")
+  end
+  health.info(
+    require("md-render._engine").has_nerd_font() and "Icons: Nerd Font"
+      or "Icons: plain; set `nerd_font = true` if you have one"
+  )
+end
+
+local function check_terminal()
+  health.start("Terminal")
+  local terminal = require("md-render._image.terminal")
+  local known, mode = terminal.get(), terminal.mode()
+  local summary = ("Pictures: %s, in %s"):format(mode, known.name or "a terminal not known to have graphics")
+  if terminal.has_graphics() then
+    health.ok(summary)
+  else
+    health.warn(
+      summary,
+      { "Use kitty, Ghostty, WezTerm or Konsole, or set `images.mode`", "Half blocks need 'termguicolors'" }
+    )
+  end
+  if known.tmux and known.tmux.passes_through then
+    health.ok("tmux passes graphics through")
+  elseif known.tmux then
+    health.warn(
+      "tmux does not pass graphics through",
+      "Add `set -g allow-passthrough on` to tmux.conf (tmux 3.3 or later)"
+    )
+  end
+end
+
+local function check_programs()
+  health.start("Programs")
+  local about = require("md-render._image.helper").call({ job = "about" })
+  if about.error then
+    health.error("Pictures are off: " .. about.error, BUILD)
+  elseif about.diagrams then
+    health.ok(("Helper %s, with Mermaid and typeset math"):format(about.version))
+  else
+    health.warn(("Helper %s, without Mermaid and typeset math"):format(about.version), BUILD)
+  end
+  for program, use in vim.spairs({ curl = "pictures from the web", ffmpeg = "video" }) do
+    if vim.fn.executable(program) == 1 then
+      health.ok(("%s, for %s"):format(program, use))
+    else
+      health.warn(("No %s"):format(program), ("Install %s for %s"):format(program, use))
+    end
+  end
+end
+
+local function check_plugins()
+  health.start("Other plugins")
+  local is_clear = #vim.api.nvim_get_runtime_file("lua/md-render/init.lua", true) <= 1
+  if not is_clear then
+    health.error("Another plugin provides `md-render`", "Remove md-render.nvim, which this plugin replaces")
+  end
+  for file, name in vim.spairs(CLASHES) do
+    if #vim.api.nvim_get_runtime_file(file, false) > 0 then
+      is_clear = false
+      health.warn(name .. " also draws in Markdown buffers", "Turn it off where you use `:MdRender inline`")
+    end
+  end
+  if is_clear then
+    health.ok("None would clash")
+  end
+end
+
+function M.check()
+  check_library()
+  check_options()
+  check_terminal()
+  check_programs()
+  check_plugins()
+end
+
+return M

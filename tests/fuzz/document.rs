@@ -1,0 +1,49 @@
+//! Any bytes go through parsing, layout, an edit, the inline view and a change of style.
+
+#![no_main]
+
+use mdrender_core::layout::{LayoutOptions, Page};
+use mdrender_core::library::{footnotes, renumbered};
+use mdrender_core::parse::{Document, ParseOptions};
+use mdrender_core::source::{InlineOptions, Selection, Surface, TextStyle, elements, toggle_style};
+use mdrender_core::theme::Host;
+
+fn parse(text: &[u8]) -> Document {
+    Document::parse(text, ParseOptions::default()).unwrap()
+}
+
+fn check_page(page: &Page, width: usize) {
+    for row in page.rows(0..page.row_count()) {
+        let text = row.padded_text();
+        assert!(!text.contains(char::is_control));
+        // Only a single cluster that is wider than the page may overflow it.
+        assert!(!text.is_ascii() || text.len() <= width, "{text:?}");
+        assert!(row.spans.iter().all(|span| text.get(span.bytes()).is_some()));
+        assert!(page.rows_of(row.lines.start).end <= page.row_count());
+    }
+}
+
+libfuzzer_sys::fuzz_target!(|text: &[u8]| {
+    let layout = LayoutOptions { width: 8 + text.len() % 50, ..LayoutOptions::default() };
+    let mut document = parse(text);
+    let mut page = Page::new(&document, layout.clone(), Host::default());
+    check_page(&page, layout.width);
+    _ = (document.outline(), footnotes(&document), renumbered(&document));
+
+    let count = document.source().line_count();
+    let line = text.len() as u32 % count.max(1);
+    let options = InlineOptions { layout: layout.clone(), conceals: true, wraps: true, ..InlineOptions::default() };
+    let (host, findings) = (Host::default(), Default::default());
+    elements(&Surface { document: &document, lines: line / 2..count, options: &options, host: &host, findings: &findings });
+    for end in [0, 99] {
+        toggle_style(&document, &[Selection { line, start: text.len() % 7, end }], TextStyle::Code);
+    }
+
+    let edit = document.edit(line..line + 1, b"").unwrap();
+    page.follow(&edit, &document);
+    page.update(&document);
+    check_page(&page, layout.width);
+    if !document.source().has_lone_cr() && !document.source().text().starts_with('\u{feff}') {
+        assert!(document.shown().eq(parse(document.source().text().as_bytes()).shown()));
+    }
+});

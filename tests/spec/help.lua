@@ -1,0 +1,155 @@
+local t = require("support")
+
+local function page(name)
+  return table.concat(vim.fn.readfile(t.Editor.root .. "/doc/" .. name), "\n")
+end
+
+local HELP, API = page("md-render.txt"), page("md-render-api.txt")
+
+local function assert_covers(text, names)
+  assert(#names > 0)
+  t.eq(
+    vim.tbl_filter(function(name)
+      return not text:find(name, 1, true)
+    end, names),
+    {}
+  )
+end
+
+t.test("has valid tags", function()
+  local editor = t.start({ files = { ["doc/a.txt"] = HELP, ["doc/b.txt"] = API } }):cmd("helptags doc")
+  local links = vim.iter((HELP .. API):gmatch("|(:?[mM]d%-?[rR]ender[^|%s]*)|")):totable()
+  assert_covers(editor:file("doc/tags"), links)
+end)
+
+t.test("covers every command and <Plug> map", function()
+  assert_covers(
+    HELP,
+    t.start():lua([[
+    local names = vim.fn.getcompletion("MdRender", "command")
+    for _, subcommand in ipairs(vim.fn.getcompletion("MdRender ", "cmdline")) do
+      table.insert(names, "*:MdRender-" .. subcommand .. "*")
+      vim.list_extend(names, vim.fn.getcompletion("MdRender " .. subcommand .. " ", "cmdline"))
+    end
+    for _, map in ipairs(vim.api.nvim_get_keymap("n")) do
+      names[#names + 1] = map.lhs:match("<Plug>%(md%-render.*")
+    end
+    return names
+  ]])
+  )
+end)
+
+t.test("covers every option, element, action and key", function()
+  local editor = t.start()
+  assert_covers(
+    HELP,
+    editor:lua([[
+    local schema, names = require("md-render._config.schema").fields, {}
+    local groups = { [""] = schema, ["images."] = schema.images.fields, ["inline."] = schema.inline.fields }
+    for prefix, fields in pairs(groups) do
+      for name in pairs(fields) do
+        names[#names + 1] = not groups[name .. "."] and "`" .. prefix .. name .. "`" or nil
+      end
+    end
+    for name in pairs(schema.inline.fields.elements.fields) do
+      table.insert(names, "`" .. name .. "`")
+    end
+    return names
+  ]])
+  )
+  local bindings = editor:get("require('md-render._config.keys')")
+  t.eq(#bindings, editor:get("vim.tbl_count(require('md-render.actions'))"))
+  assert_covers(
+    HELP:gsub("%s+", " "),
+    vim.tbl_map(function(binding)
+      return binding.name .. " " .. table.concat(binding.keys, " ")
+    end, bindings)
+  )
+end)
+
+t.test("covers every highlight group, and defines every group that the engine names", function()
+  local groups = t.start()
+    :lua("require('md-render').setup_highlights(); return vim.fn.getcompletion('MdRender', 'highlight')")
+  assert_covers(
+    HELP,
+    vim.tbl_map(function(group)
+      return group:match("^MdRenderAlert(%u%l+)") or group:gsub("%d", "1")
+    end, groups)
+  )
+  local styles = table.concat(vim.fn.readfile(t.Editor.root .. "/crates/core/src/style.rs"))
+  assert_covers(table.concat(groups, " "), vim.iter(styles:gmatch('"(MdRender%w+)"')):totable())
+end)
+
+t.test("covers every public function", function()
+  assert_covers(
+    HELP .. API,
+    t.start():lua([[
+    local md, names = require("md-render"), {}
+    local modules = { md, md.preview, md.ContentBuilder, md.Markdown, md.MarkdownTable, md.FloatWin, md.display_utils }
+    for _, module in ipairs(vim.list_extend(modules, { require("md-render.image") })) do
+      for name in pairs(module) do
+        names[#names + 1] = name:find("^%a") and name .. "(" or nil
+      end
+    end
+    return names
+  ]])
+  )
+end)
+
+local function example(text, containing)
+  for code in text:gmatch(">lua\n(.-)\n<") do
+    if code:find(containing, 1, true) then
+      return code
+    end
+  end
+  error("no example with " .. containing)
+end
+
+t.test("the options and handler examples run", function()
+  local editor = t.start({ files = { ["a.md"] = "x\n\n- [!] a\n\n```\nb\n```" } })
+  editor:lua(example(HELP, "keys = {"))
+  editor:lua("require('md-render').setup()")
+  editor:lua(example(HELP, "callouts = {"))
+  editor:lua(example(HELP, "handlers = {"))
+  editor:cmd("edit a.md"):sees("‼ a")
+  editor:sees("1 lines")
+  t.eq(editor:notes(), "")
+end)
+
+t.test("the streaming and content examples run", function()
+  local editor = t.start({ width = 80 })
+  editor:lua(example(API, "view:append"))
+  editor:sees("• streamed text")
+  editor:lua(example(API, "ContentBuilder.new"))
+  editor:sees("Fixes two bugs.")
+end)
+
+t.test("the hover recipe shows a server's answer", function()
+  local editor = t.start({ text = "word" })
+  editor:lua(example(API, "textDocument/hover"))
+  editor:lua([[
+    local replies = {
+      initialize = { capabilities = { hoverProvider = true } },
+      ["textDocument/hover"] = { contents = { kind = "markdown", value = "- **docs**" } },
+    }
+    local function nothing() return false end
+    vim.lsp.start({ name = "mock", cmd = function()
+      local function request(method, _, reply)
+        vim.schedule(function() reply(nil, replies[method]) end)
+        return true, 1
+      end
+      return { request = request, notify = nothing, is_closing = nothing, terminate = nothing }
+    end })
+  ]])
+  editor:keys("K"):sees("│• docs")
+  editor:keys("l"):lacks("docs")
+end)
+
+for plugin, peers in vim.spairs({ telescope = { "telescope.nvim", "plenary.nvim" }, snacks = { "snacks.nvim" } }) do
+  t.test("the " .. plugin .. " example runs", function()
+    local runtime = vim.list_extend({ t.Editor.root }, vim.tbl_map(t.peer, peers))
+    local editor = t.start({ runtime = runtime, files = { ["a.md"] = "- a" }, width = 160, height = 30 })
+    editor:lua(example(HELP, "md-render." .. plugin) .. "\nif Snacks then Snacks.picker.files() end")
+    editor:sees("• a")
+  end)
+end

@@ -1,0 +1,45 @@
+-- Documents made to blow up, each of about `bytes`.
+return function(bytes)
+  local function fill(piece, share)
+    return piece:rep(math.floor(bytes * (share or 1) / #piece))
+  end
+  return {
+    ["nested quotes"] = fill("> ") .. "x",
+    ["nested lists"] = fill("- ") .. "x",
+    ["nested tags"] = fill("<div><details open><table><td>"),
+    ["nested inline tags"] = "a " .. fill("<b><sup><a href=x>", 0.5) .. fill("</a></sup></b>", 0.5),
+    ["nested emphasis"] = fill("*a **b ", 0.5) .. fill(" b** a*", 0.5),
+    ["nested images"] = fill("![", 0.3) .. "a" .. fill("](u)", 0.6),
+    ["nested directives"] = fill(":::note\n"),
+    ["one word"] = fill("x"),
+    ["one accented letter"] = "e" .. fill("\u{301}"),
+    ["one line of Japanese"] = fill("日本語の文章"),
+    ["a line of brackets"] = fill("[a *b "),
+    ["a line of wikilinks"] = fill("[["),
+    ["a line of notations"] = fill("==a== %%b%% :tada: #t www.a.bc "),
+    ["a line of colons and ats"] = fill("a:b@"),
+    ["a line of prices"] = fill("$1*$"),
+    ["a line of formulas"] = fill("$$a$$ "),
+    ["a line of images"] = fill("![a](b)"),
+    ["a wide table"] = fill("|a", 0.3) .. "\n" .. fill("|-", 0.3) .. "\n" .. fill("|b\n", 0.3),
+    ["a long table"] = "|a|b|\n|-|-|\n" .. fill("|*c*|d|\n"),
+    ["a long list"] = fill("1. [ ] a\n"),
+    ["a long label"] = "[" .. fill("word ", 0.5) .. "](" .. fill("u", 0.5) .. ")",
+    ["one link used often"] = "[a]: " .. fill("u", 0.5) .. "\n\n" .. fill("[a] ", 0.5),
+    ["a long header over many rows"] = "|"
+      .. fill("h ", 0.5)
+      .. ("|x"):rep(30)
+      .. "\n"
+      .. ("|-"):rep(31)
+      .. "\n"
+      .. fill("|b\n", 0.5),
+    ["equal headings"] = fill("# a\n"),
+    ["an emoji heading"] = "# " .. fill(":zzz: "),
+    footnotes = fill("[^a]: b[^a]\n"),
+    ["deep math"] = "$$" .. fill("\\frac{", 0.8) .. fill("}", 0.1) .. "$$",
+    ["deep front matter"] = "---\na: " .. fill("[") .. "\n---",
+    ["fenced brackets"] = "```md\n" .. fill("[a *b ") .. "\n```",
+    ["fenced quotes"] = "```md\n" .. fill("> ") .. "\n```",
+    ["fenced Lua"] = "```lua\n" .. fill("{\t") .. "\n```",
+  }
+end
