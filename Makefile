@@ -71,7 +71,7 @@ FUZZ_SECONDS ?= 300
 fuzz:
 	mkdir -p .build/corpus && cp assets/showcase.md crates/core/tests/engine/notations/*.md .build/corpus
 	$(CARGO) fuzz run --fuzz-dir tests/fuzz --sanitizer none document .build/corpus -- \
-	  -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=5 -artifact_prefix=.build/
+	  -max_total_time=$(FUZZ_SECONDS) -max_len=200 -dict=tests/fuzz/markdown.dict -timeout=5 -artifact_prefix=.build/
 
 dist: all
 	@$(PYTHON) tests/tools/dist.py $(LIBRARY) .build/md-render-media$(EXE)

@@ -23,7 +23,7 @@ end
 
 ---@param index integer
 local function run_step(index)
-  local step, log, shown_at = STEPS[index], "", 0
+  local step, log, shown_at = assert(STEPS[index]), "", 0
   local function on_output(_, data)
     log = log .. (data or "")
     if data and vim.uv.now() - shown_at >= PROGRESS_MS then

@@ -1,11 +1,24 @@
 ---Messages to the user.
 local M = {}
 
+local SHOWN_MS = 2000
+
 ---@param message string
 ---@param level integer
 local function say(message, level)
   -- Messages quote file names and links, which may hold escape sequences.
-  vim.notify("md-render: " .. message:gsub("[%z\1-\9\11-\31\127]", "?"), level)
+  message = "md-render: " .. message:gsub("[%z\1-\9\11-\31\127]", "?")
+  -- Without a command line, as in the pager, Neovim's own `notify` would ask for Enter after every message.
+  local is_builtin = vim.startswith(assert(debug.getinfo(vim.notify, "S")).source, "@vim/")
+  if level < vim.log.levels.ERROR and vim.o.cmdheight == 0 and is_builtin and #vim.api.nvim_list_uis() > 0 then
+    local corner = require("md-render._reader.corner")
+    local win = corner.open((message:gsub("\n", " ")), vim.o.columns)
+    vim.defer_fn(function()
+      corner.close(win)
+    end, SHOWN_MS)
+  else
+    vim.notify(message, level)
+  end
 end
 
 ---@param message string

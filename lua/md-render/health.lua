@@ -24,10 +24,11 @@ end
 
 local function check_library()
   health.start("Library")
+  local version = vim.fn.execute("version"):match("NVIM %S+") or "Neovim"
   if vim.fn.has("nvim-0.11") == 0 then
-    return health.error("Neovim " .. tostring(vim.version()), "Install 0.11 or later")
+    return health.error(version, "Install 0.11 or later")
   end
-  health.ok("Neovim " .. tostring(vim.version()))
+  health.ok(version)
   local ok, library = pcall(native.load)
   if not ok then
     return health.error(require("md-render._notify").reason(library), BUILD)

@@ -85,10 +85,12 @@ end)
 
 benchmark("library", function()
   against_md_render("render_document", function(runtime, text)
-    return measure.cost(measure.editor(runtime, text), function(editor)
+    local editor = measure.editor(runtime, text)
+    editor:lua("_G.lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)")
+    return measure.cost(editor, function()
       editor:lua([[
         local builder = require("md-render").ContentBuilder.new()
-        builder:render_document(vim.api.nvim_buf_get_lines(0, 0, -1, false))
+        builder:render_document(lines)
         _G.content = builder:result()
       ]])
     end)
@@ -133,6 +135,23 @@ benchmark("inline", function()
         )
       end
     end
+  end
+end)
+
+benchmark("huge", function()
+  for name, block in
+    vim.spairs({
+      ["5,000-row table"] = "| a | b |\n|-|-|\n" .. ("| `key` | **value** |\n"):rep(5000),
+      ["10,000-item list"] = ("- [ ] an *item*\n"):rep(10000),
+      ["200 KB line"] = "a\n" .. ("some *words* "):rep(16000),
+    })
+  do
+    local function key(runtime, setup)
+      return measure.median(3, function()
+        return select(2, inline_costs(runtime, "vim.cmd('syntax off'); " .. setup, "In the examples\n" .. block))
+      end)
+    end
+    report("inline keystroke, " .. name, key(OURS, INLINE_ON) - key({}, ""))
   end
 end)
 

@@ -43,6 +43,10 @@ t.test("Shift-JIS renders where 'fileencodings' says so", function()
   t.screen(t.start({ files = { ["a.md"] = "- \147\250\150\123" }, args = args }), { "  • 日本" })
 end)
 
+t.test("Windows-1252 punctuation survives being read as Latin-1", function()
+  t.screen(t.start({ text = "\147a\148 \150 \128" }):cmd("MdRender toggle"), { "  “a” – €" })
+end)
+
 t.test("decomposed accents are one letter, also in anchors", function()
   local editor = t.start({ text = "[go](#café)\n\n### Cafe\u{301}\n" }):cmd("MdRender toggle")
   t.eq(editor:keys("<Tab>", "<CR>"):line(), "◇ Cafe\u{301}")
@@ -71,14 +75,11 @@ t.test("no escape sequence reaches the terminal, from text, links or file names"
     return terminal:output():find("https://a.example/%1B", 1, true)
       and terminal:output():find("␛]0;TITLE␇", 1, true)
   end)
-  t.eq(
-    {
-      terminal:output():find("\27]0;[A-Z]"),
-      terminal:output():find("\194\157"),
-      (vim.uv.fs_stat(terminal.dir .. "/pwned")),
-    },
-    {}
-  )
+  t.eq({
+    terminal:output():find("\27]0;[A-Z]"),
+    terminal:output():find("\194\157"),
+    (vim.uv.fs_stat(terminal.dir .. "/pwned")),
+  }, {})
 end)
 
 t.test("a modeline in rendered text is not run", function()

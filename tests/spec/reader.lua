@@ -111,7 +111,7 @@ t.test("]] and [[ move by heading, and gO lists them", function()
     { editor:keys("]]"):line(), editor:keys("2]]"):line(), editor:keys("[["):line() },
     { "■ One", "│ ◇ Three", "◆ Two" }
   )
-  editor:keys("gO"):sees("│     Three")
+  t.eq(editor:keys("gO"):sees("│     Three") + 1, (editor:sees("╰")))
   t.eq(editor:keys("k", "<CR>"):line(), "■ One")
 end)
 

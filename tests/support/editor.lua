@@ -50,7 +50,7 @@ end
 local PRELUDE = [[
   vim.o.termguicolors, vim.o.laststatus, vim.o.ruler, vim.o.showcmd = true, 0, false, false
   vim.opt.shortmess:append("IF")
-  _G.notes = {}
+  _G.notes, _G.builtin_notify = {}, vim.notify
   vim.notify = function(message) table.insert(_G.notes, message) end
 ]]
 
@@ -139,9 +139,11 @@ function Editor:dump()
 end
 
 function Editor:wait(what, is_done)
-  local deadline = vim.uv.hrtime() + (tonumber(vim.env.PATIENCE) or 20) * 1e9
+  local deadline = vim.uv.hrtime() + 20e9
   while not is_done() do
-    assert(vim.uv.hrtime() < deadline, ("gave up waiting for %s:\n%s"):format(what, self:dump()))
+    if vim.uv.hrtime() > deadline then
+      error(("gave up waiting for %s:\n%s"):format(what, self:dump()))
+    end
     vim.wait(10)
   end
   return self

@@ -1,4 +1,6 @@
 ---Shows the URL of the link under the mouse or the cursor, in the bottom right corner.
+local corner = require("md-render._reader.corner")
+
 local M = {}
 
 local DELAY_MS = 100
@@ -18,34 +20,13 @@ local running
 local shown
 
 local function hide()
-  if shown then
-    pcall(vim.api.nvim_win_close, shown, true)
-    shown = nil
-  end
+  corner.close(shown)
+  shown = nil
 end
 
 ---@param url string
 local function show(url)
-  local text, most = require("md-render._native").load().printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2)
-  while vim.api.nvim_strwidth(text) > most do
-    text = vim.fn.strcharpart(text, 0, math.min(vim.fn.strchars(text) - 2, most - 1)) .. "…"
-  end
-  local buf = vim.api.nvim_create_buf(false, true)
-  vim.bo[buf].bufhidden = "wipe"
-  vim.api.nvim_buf_set_lines(buf, 0, -1, false, { text })
-  shown = vim.api.nvim_open_win(buf, false, {
-    relative = "editor",
-    anchor = "SE",
-    row = vim.o.lines - vim.o.cmdheight,
-    col = vim.o.columns,
-    width = math.max(1, vim.api.nvim_strwidth(text)),
-    height = 1,
-    style = "minimal",
-    border = "none",
-    focusable = false,
-    noautocmd = true,
-    zindex = 200,
-  })
+  shown = corner.open(require("md-render._native").load().printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2))
 end
 
 ---@param win integer

@@ -17,12 +17,9 @@ function M.open(title, lines, style, choose)
     vim.api.nvim_buf_set_extmark(buf, namespace, index - 1, 0, { end_col = bytes + 1, hl_group = group })
   end
   vim.bo[buf].bufhidden, vim.bo[buf].modifiable = "wipe", false
-  local win = frame.open(
-    buf,
-    true,
-    title,
-    vim.tbl_extend("force", frame.around_lines({ title, unpack(lines, 1, math.min(#lines, 1000)) }), { zindex = 60 })
-  )
+  local placement = frame.around_lines(lines)
+  placement.width, placement.zindex = math.max(placement.width, #title), 60
+  local win = frame.open(buf, true, title, placement)
   vim.wo[win][0].cursorline, vim.wo[win][0].wrap = choose ~= nil, choose == nil
   local function close()
     pcall(vim.api.nvim_win_close, win, true)

@@ -33,8 +33,16 @@ struct Row {
 }
 
 impl TableReader {
-    pub fn new(bytes: Range<usize>, aligns: Vec<Alignment>, first_element: usize) -> Self {
-        Self { bytes, aligns, row_starts: Vec::new(), first_element }
+    /// `None` for a table too large to measure on every key.
+    pub fn new(surface: &Surface, bytes: Range<usize>, aligns: Vec<Alignment>, first_element: usize) -> Option<Self> {
+        let source = surface.document.source();
+        let rows = (source.line_of(bytes.end) - source.line_of(bytes.start)) as usize;
+        (rows * aligns.len() <= limits::MARKED_TABLE_CELLS).then_some(Self {
+            bytes,
+            aligns,
+            row_starts: Vec::new(),
+            first_element,
+        })
     }
 
     pub fn add_row(&mut self, start: usize) {
@@ -43,9 +51,6 @@ impl TableReader {
 
     pub fn finish(self, surface: &Surface, out: &mut Vec<Element>) {
         let Some(mut pen) = Pen::new(surface, Kind::Table, self.bytes.clone()) else { return };
-        if self.aligns.len() * self.row_starts.len() > limits::MARKED_TABLE_CELLS {
-            return;
-        }
         let changes = Changes::of(surface, &out[self.first_element..]);
         let rows: Vec<Row> = self.row_starts.iter().map(|&start| self.split(&pen, start, &changes)).collect();
         let widest = |column: usize| {

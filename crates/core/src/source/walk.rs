@@ -159,7 +159,7 @@ impl Walker<'_> {
             }
             Event::Start(Tag::HtmlBlock) => blocks::masked(surface, range, out),
             Event::Rule => blocks::rule(surface, range, out),
-            Event::Start(Tag::Table(aligns)) => self.table = Some(TableReader::new(range, aligns, out.len())),
+            Event::Start(Tag::Table(aligns)) => self.table = TableReader::new(surface, range, aligns, out.len()),
             Event::Start(Tag::TableHead | Tag::TableRow) => {
                 self.table.iter_mut().for_each(|table| table.add_row(range.start))
             }

@@ -8,6 +8,9 @@ use super::Ruler;
 
 const TAB_STOP: usize = 4;
 
+/// What the C1 controls stand for in a Windows file that was read as Latin-1. Browsers show them so too.
+const WINDOWS_1252: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u{fffd}\u{fffd}‘’“”•–—˜™š›œ\u{fffd}žŸ";
+
 /// Format characters that a browser hides and Neovim would spell out as `<200b>`.
 pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
@@ -19,7 +22,8 @@ pub fn printable_char(c: char) -> char {
         '\t' | '\n' | '\r' => ' ',
         '\u{1}'..='\u{1f}' => char::from_u32(0x2400 + c as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
         '\u{7f}' => '␡',
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        '\u{80}'..='\u{9f}' => WINDOWS_1252.chars().nth(c as usize - 0x80).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\0' => char::REPLACEMENT_CHARACTER,
         _ => c,
     }
 }
