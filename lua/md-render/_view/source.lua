@@ -81,9 +81,9 @@ function Source:attach(buf)
       end)
     end,
     on_reload = function()
-      tell(buf, function(source)
+      for source in pairs(watchers[buf] or {}) do
         source:touch(0, 0)
-      end)
+      end
     end,
     -- `:edit!` unloads a buffer too, and loads it again at once.
     on_detach = function()

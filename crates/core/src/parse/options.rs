@@ -40,8 +40,8 @@ impl ParseOptions {
         chars.as_str().strip_prefix(']')?.starts_with([' ', '\t', '\n']).then_some(state)
     }
 
-    pub fn image_icon(&self) -> &'static str {
-        // A Nerd Font glyph spills into the next cell.
-        if self.nerd_font { "\u{f02e9}\u{a0}" } else { "▣" }
+    /// What starts an image's label. A Nerd Font glyph spills into the space after it, so a second follows.
+    pub fn image_prefix(&self) -> &'static str {
+        if self.nerd_font { "\u{f02e9} \u{a0}" } else { "▣ " }
     }
 }

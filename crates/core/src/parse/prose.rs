@@ -74,12 +74,11 @@ impl InlineBuilder {
             self.open("image link", Effect::link(&image.url));
         }
         self.open("image", Effect::Image(image));
-        self.push(options.image_icon());
-        self.space();
+        self.push(options.image_prefix());
     }
 
     pub fn end_image(&mut self, url: &str, options: &ParseOptions) {
-        if self.innermost_is_within(options.image_icon().len()) {
+        if self.innermost_is_within(options.image_prefix().trim_ascii_end().len()) {
             self.push(&file_name(url));
         }
         self.close("image");

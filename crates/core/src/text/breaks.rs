@@ -78,5 +78,5 @@ impl<'a> Breaks<'a> {
 
 /// Icons stay on the row of the label they introduce.
 fn is_icon(c: char) -> bool {
-    matches!(c, '▣' | '\u{a0}' | '\u{e000}'..='\u{f8ff}' | '\u{f0000}'..)
+    matches!(c, '▣' | '\u{e000}'..='\u{f8ff}' | '\u{f0000}'..)
 }
