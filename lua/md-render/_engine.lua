@@ -96,7 +96,8 @@ end
 ---@param lines string[]
 ---@return string
 function M.join(lines)
-  return #lines == 0 and "" or table.concat(lines, "\n") .. "\n"
+  -- A last line needs no newline unless it is empty, and adding one copies the text.
+  return table.concat(lines, "\n") .. (lines[#lines] == "" and "\n" or "")
 end
 
 return M

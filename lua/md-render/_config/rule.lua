@@ -21,7 +21,7 @@ end
 ---@param fields table
 ---@return md_render.Rule
 local function with(base, fields)
-  return vim.tbl_extend("force", base, fields) --[[@as md_render.Rule]]
+  return setmetatable(fields, { __index = base }) --[[@as md_render.Rule]]
 end
 
 ---@param name type
@@ -150,7 +150,10 @@ local function check_record(fields, value, path, problems)
   end
   local checked = {}
   for key, field in pairs(fields) do
-    checked[key] = M.check(field, value[key], child(path, key), problems)
+    local is_absent = value[key] == nil and field.default == nil and not field.is_required
+    if not is_absent then
+      checked[key] = M.check(field, value[key], child(path, key), problems)
+    end
     if checked[key] == nil and field.is_required then
       return nil
     end

@@ -44,21 +44,22 @@ local rule = require("md-render._config.rule")
 ---@field tasks table<string, { icon?: string, hl?: string }>
 ---@field keys table<string, string|string[]|false>
 
-local keys = {}
+local keys, key = {}, rule.any(rule.string, rule.list(rule.string), rule.off)
 for _, action in ipairs(require("md-render._config.keys")) do
-  keys[action.name] = rule.any(rule.string, rule.list(rule.string), rule.off)
+  keys[action.name] = key
 end
 
 local icon = rule.any(rule.string, rule.list(rule.string))
+local look = rule.or_off(rule.record({ icon = icon, hl = rule.group }))
 local elements, handlers = {}, {}
 for name in
   ("heading rule bullet task quote callout code table emphasis code_span link wikilink highlight math picture text"):gmatch(
     "%S+"
   )
 do
-  local look = rule.record({ icon = icon, hl = rule.group, rule = name == "heading" and rule.boolean or nil })
-  elements[name], handlers[name] = rule.or_off(look), rule.callback
+  elements[name], handlers[name] = look, rule.callback
 end
+elements.heading = rule.or_off(rule.record({ icon = icon, hl = rule.group, rule = rule.boolean }))
 
 return rule.record({
   width = rule.default(80, rule.any(rule.integer(10), rule.off)),

@@ -1,7 +1,6 @@
 ---A view in a buffer that belongs to someone else: another plugin, or a picker.
 local Session = require("md-render._view.session")
 local Source = require("md-render._view.source")
-local engine = require("md-render._engine")
 
 ---@class md_render.RenderOptions: md_render.ViewOptions
 ---@field keys? boolean `false` leaves the buffer's mappings alone.
@@ -19,7 +18,7 @@ Handle.__index = Handle
 ---@return string
 local function as_text(text)
   vim.validate("text", text, { "string", "table" })
-  return type(text) == "table" and engine.join(text) or text --[[@as string]]
+  return type(text) == "table" and table.concat(text, "\n") .. (#text > 0 and "\n" or "") or text --[[@as string]]
 end
 
 ---@param text string
