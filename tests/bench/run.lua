@@ -229,12 +229,14 @@ benchmark("growth", function()
       local ms = measure.cost(editor, function()
         editor:lua("pcall(require('md-render').render, vim.api.nvim_create_buf(false, true), io.open('doc'):read('a'))")
       end)
-      local peak_mb = editor:get("vim.uv.getrusage().maxrss") / 1024
+      local resident_mb = editor:get("vim.uv.resident_set_memory()") / 2 ^ 20
       Editor.stop_all()
-      return ms, peak_mb
+      return ms, resident_mb
     end
-    local first, ms, peak_mb = cost(small[name]), cost(large[name])
-    io.write(("%-30s 1 MB %6.0f ms   10 MB %6.0f ms %5.1fx %6.0f MB\n"):format(name, first, ms, ms / first, peak_mb))
+    local first, ms, resident_mb = cost(small[name]), cost(large[name])
+    io.write(
+      ("%-30s 1 MB %6.0f ms   10 MB %6.0f ms %5.1fx %6.0f MB\n"):format(name, first, ms, ms / first, resident_mb)
+    )
   end
 end)
 
