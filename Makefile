@@ -51,7 +51,7 @@ lint:
 	$(CARGO) fmt --all --check
 	rustfmt --check --edition 2024 tests/fuzz/document.rs
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	$(CARGO) clippy --manifest-path tests/fuzz/Cargo.toml -- -D warnings
+	$(CARGO) clippy --locked --manifest-path tests/fuzz/Cargo.toml -- -D warnings
 	$(CARGO) clippy --locked -p md-render-media --features diagrams -- -D warnings
 	stylua --check lua plugin tests
 	luacheck --quiet lua plugin tests
@@ -60,6 +60,7 @@ lint:
 
 format:
 	$(CARGO) fmt --all
+	rustfmt --edition 2024 tests/fuzz/document.rs
 	stylua lua plugin tests
 
 # PEERS names a folder with checkouts of the plugins to compare with.

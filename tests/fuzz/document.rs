@@ -34,7 +34,13 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let line = text.len() as u32 % count.max(1);
     let options = InlineOptions { layout: layout.clone(), conceals: true, wraps: true, ..InlineOptions::default() };
     let (host, findings) = (Host::default(), Default::default());
-    elements(&Surface { document: &document, lines: line / 2..count, options: &options, host: &host, findings: &findings });
+    elements(&Surface {
+        document: &document,
+        lines: line / 2..count,
+        options: &options,
+        host: &host,
+        findings: &findings,
+    });
     for end in [0, 99] {
         toggle_style(&document, &[Selection { line, start: text.len() % 7, end }], TextStyle::Code);
     }

@@ -67,7 +67,7 @@ t.test("a large upload is cut into chunks", function()
   t.eq(Terminal.decode(image).width, 90)
 end)
 
-for name, leave in vim.spairs({ close = "q", exit = ":qa\r", suspend = ":doautocmd VimSuspend | enew\r" }) do
+for name, leave in vim.spairs({ close = "q", exit = ":qa\r" }) do
   t.test("pictures are freed on " .. name, function()
     local terminal = view({})
     terminal:image(1)
@@ -76,6 +76,15 @@ for name, leave in vim.spairs({ close = "q", exit = ":qa\r", suspend = ":doautoc
     end)
   end)
 end
+
+t.test("pictures are freed while suspended, and come back", function()
+  local terminal = view({})
+  terminal:image(1)
+  terminal:cmd("doautocmd VimSuspend | redraw!")
+  vim.wait(300)
+  t.eq(terminal:live_images(), {})
+  assert_halves(terminal:cmd("doautocmd VimResume"):image(2))
+end)
 
 local function in_tmux(passthrough)
   local bin = t.Editor.folder({ tmux = ("#!/bin/sh\necho '%s kitty(0.41) xterm-kitty'\n"):format(passthrough) })

@@ -34,7 +34,7 @@ local displays = {}
 ---@type table<string, md_render.Rendition?>
 local renditions = {}
 local namespace = vim.api.nvim_create_namespace("md_render_pictures")
-local round, is_scheduled = 0, false
+local round, is_scheduled, is_suspended = 0, false, false
 ---@type uv.uv_timer_t?
 local timer
 
@@ -85,6 +85,9 @@ end
 
 local function sync()
   is_scheduled, round = false, round + 1
+  if is_suspended then
+    return
+  end
   local shown, near = {}, {}
   for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
     local buf = vim.api.nvim_win_get_buf(win)
@@ -191,8 +194,13 @@ local function watch_terminal()
   local function on(events, pattern, callback)
     vim.api.nvim_create_autocmd(events, { group = group, pattern = pattern, callback = callback })
   end
-  on({ "VimLeavePre", "VimSuspend" }, nil, free_all)
-  on({ "VimResume", "ColorScheme", "UIEnter" }, nil, M.reset)
+  on("VimLeavePre", nil, free_all)
+  -- Only the UI stops. The editor could go on drawing into the user's shell.
+  on({ "VimSuspend", "VimResume" }, nil, function(event)
+    is_suspended = event.event == "VimSuspend"
+    M.reset()
+  end)
+  on({ "ColorScheme", "UIEnter" }, nil, M.reset)
   on("OptionSet", { "termguicolors", "background", "ambiwidth" }, M.reset)
   on("User", "_MdRenderConfigured", M.reset)
   -- Resizing clears the screen, and with it any image that is placed directly.
@@ -217,7 +225,7 @@ end
 function M.attach(buf, display)
   displays[buf] = display
   if not timer then
-    timer = vim.uv.new_timer()
+    timer, is_suspended = vim.uv.new_timer(), false
     watch_terminal()
   end
   sync_soon()
