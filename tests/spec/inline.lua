@@ -235,3 +235,13 @@ t.test("any sequence of editing commands gives the fresh marks", function()
     t.eq(live, editor:keys("M", "M").screen:lines(39))
   end
 end)
+
+t.test("a fold that opens has its marks", function()
+  local editor = inline("- a\n- b\n\nend"):keys("3Gzfj", "gg", "x"):lacks("• b")
+  editor:keys("zR"):sees("• b")
+end)
+
+t.test("'conceallevel' comes back in a window that showed another buffer meanwhile", function()
+  local editor = inline("- a"):cmd("MdRender toggle"):cmd("MdRender toggle"):cmd("MdRender toggle")
+  t.eq(editor:cmd("MdRender inline off"):cmd("MdRender toggle"):get("vim.wo.conceallevel"), 0)
+end)

@@ -34,19 +34,22 @@ local function looks()
 end
 
 ---The stretches of rows from `first` to `last` that are not in a closed fold.
+---@param win integer
 ---@param first integer
 ---@param last integer
 ---@return [integer, integer][]
-local function unfolded(first, last)
+function M.unfolded(win, first, last)
   local stretches, row = { { first, first } }, first
-  while row < last do
-    local fold_end = vim.fn.foldclosedend(row + 1)
-    if fold_end > 0 then
-      table.insert(stretches, { fold_end, fold_end })
+  vim.api.nvim_win_call(win, function()
+    while row < last do
+      local fold_end = vim.fn.foldclosedend(row + 1)
+      if fold_end > 0 then
+        table.insert(stretches, { fold_end, fold_end })
+      end
+      row = math.max(row + 1, fold_end)
+      stretches[#stretches][2] = row
     end
-    row = math.max(row + 1, fold_end)
-    stretches[#stretches][2] = row
-  end
+  end)
   return stretches
 end
 
@@ -75,10 +78,9 @@ end
 
 ---@param view md_render.Inline
 ---@param win integer
----@param first integer
----@param last integer
+---@param stretches [integer, integer][]
 ---@return md_render.Element[]
-function M.on_screen(view, win, first, last)
+function M.on_screen(view, win, stretches)
   local inline = config.get().inline
   local options = {
     layout = engine.layout_options({ width = window.text_width(win) }),
@@ -89,9 +91,6 @@ function M.on_screen(view, win, first, last)
     looks = looks(),
   }
   local found, seen = {}, {}
-  local stretches = vim.api.nvim_win_call(win, function()
-    return unfolded(first, last)
-  end)
   for _, rows in ipairs(stretches) do
     for _, element in ipairs(rows[1] < rows[2] and view.marker:elements(rows[1], rows[2], options, engine.host()) or {}) do
       if not (element._is_whole and seen[element.row]) then

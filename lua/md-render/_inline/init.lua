@@ -14,6 +14,7 @@ local M = {}
 ---@field panes table<integer, md_render.Pane> By window.
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
 ---@field conceallevel? integer The user's own, for windows that inherit ours.
+---@field conceallevels table<integer, integer> The user's own, by window.
 ---@field gallery? md_render.Gallery
 ---@field group integer
 
@@ -21,8 +22,7 @@ local M = {}
 local views = {}
 
 ---@param view md_render.Inline
----@param leaving? integer A window that is about to show another buffer.
-local function refresh(view, leaving)
+local function refresh(view)
   if views[view.buf] ~= view then
     return
   end
@@ -33,13 +33,13 @@ local function refresh(view, leaving)
   highlighter.stop_concealing(view.buf)
   local windows = vim.fn.win_findbuf(view.buf)
   for win, pane in pairs(view.panes) do
-    if win == leaving or not vim.list_contains(windows, win) then
+    if not vim.list_contains(windows, win) then
       view.panes[win] = nil
       pane:close()
     end
   end
   for _, win in ipairs(windows) do
-    if win ~= leaving and vim.fn.win_gettype(win) ~= "autocmd" then
+    if vim.fn.win_gettype(win) ~= "autocmd" then
       view.panes[win] = view.panes[win] or Pane.new(view, win)
       view.panes[win]:draw(change)
     end
@@ -64,11 +64,15 @@ function M.off(buf)
     return
   end
   views[buf] = nil
+  if vim.api.nvim_buf_is_valid(buf) and vim.b[buf].md_render_inline then
+    vim.b[buf].md_render_inline = nil
+  end
   vim.api.nvim_del_augroup_by_id(view.group)
   if view.gallery then
     view.gallery:close()
   end
   vim.tbl_map(Pane.close, view.panes)
+  require("md-render._inline.conceal").restore(buf, view.conceallevels)
   view.marker:free()
   view.source:close()
   highlighter.restore(buf)
@@ -86,11 +90,8 @@ local function watch(view)
     view.revision = view.revision + 1
     refresh(view)
   end
-  on({ "BufWinEnter", "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = view.buf })
-  on({ "WinScrolled", "WinEnter", "ModeChanged", "VimEnter" }, {})
-  on("BufWinLeave", { buffer = view.buf }, function()
-    refresh(view, vim.api.nvim_get_current_win())
-  end)
+  on({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = view.buf })
+  on({ "BufWinEnter", "WinScrolled", "WinEnter", "ModeChanged", "VimEnter" }, {})
   on("OptionSet", { pattern = { "conceallevel", "wrap", "ambiwidth" } }, start_over)
   on("User", { pattern = "_MdRenderConfigured" }, start_over)
   on(
@@ -117,8 +118,15 @@ function M.on(buf)
   local source = Source.of(buf, {})
   require("md-render._colours.groups").define()
   local group = vim.api.nvim_create_augroup("md_render_inline_" .. buf, {})
-  local view =
-    { buf = buf, source = source, marker = source.document:inline(), panes = {}, revision = 0, group = group }
+  local view = {
+    buf = buf,
+    source = source,
+    marker = source.document:inline(),
+    panes = {},
+    conceallevels = {},
+    revision = 0,
+    group = group,
+  }
   views[buf] = view
   watch(view)
   refresh(view)

@@ -11,8 +11,7 @@ local MARGIN = 10
 ---@field win integer
 ---@field namespace integer
 ---@field elements md_render.Element[]
----@field private conceallevel integer
----@field private drawn? { shape: string, first: integer, last: integer }
+---@field private drawn? { shape: string, first: integer, last: integer, stretches: [integer, integer][] }
 ---@field private revealed [integer, integer]
 local Pane = {}
 Pane.__index = Pane
@@ -21,48 +20,28 @@ Pane.__index = Pane
 ---@type integer[]
 local spare_namespaces = {}
 
----@param win integer
----@param level integer
-local function set_conceallevel(win, level)
-  vim.cmd(("noautocmd call win_execute(%d, 'setlocal conceallevel=%d')"):format(win, level))
-end
-
 ---@param view md_render.Inline
 ---@param win integer
 ---@return md_render.Pane
 function Pane.new(view, win)
   local namespace = table.remove(spare_namespaces) or vim.api.nvim_create_namespace("")
   vim.api.nvim__ns_set(namespace, { wins = { win } })
-  local level = vim.wo[win].conceallevel
-  -- A window that was split from another of ours has inherited our value.
-  view.conceallevel = level == 2 and next(view.panes) and view.conceallevel or level
-  set_conceallevel(win, math.max(level, 2))
-  local fields = {
-    view = view,
-    win = win,
-    namespace = namespace,
-    conceallevel = view.conceallevel,
-    elements = {},
-    revealed = { -1, -1 },
-  }
-  return setmetatable(fields, Pane)
+  require("md-render._inline.conceal").raise(view, win)
+  return setmetatable({ view = view, win = win, namespace = namespace, elements = {}, revealed = { -1, -1 } }, Pane)
 end
 
 function Pane:close()
-  local buf, win = self.view.buf, self.win
-  if vim.api.nvim_buf_is_valid(buf) then
-    vim.api.nvim_buf_clear_namespace(buf, self.namespace, 0, -1)
-  end
-  if vim.api.nvim_win_is_valid(win) and vim.api.nvim_win_get_buf(win) == buf and vim.wo[win].conceallevel == 2 then
-    set_conceallevel(win, self.conceallevel)
+  if vim.api.nvim_buf_is_valid(self.view.buf) then
+    vim.api.nvim_buf_clear_namespace(self.view.buf, self.namespace, 0, -1)
   end
   table.insert(spare_namespaces, self.namespace)
 end
 
+---Whether a redraw from row `top` surely has its marks. No event tells when a fold opens.
 ---@param top integer
 ---@return boolean
 function Pane:covers(top)
-  return self.drawn ~= nil and self.drawn.first <= top and top < self.drawn.last
+  return self.drawn ~= nil and #self.drawn.stretches == 1 and self.drawn.first <= top and top < self.drawn.last
 end
 
 ---The rows that show their source.
@@ -157,13 +136,17 @@ function Pane:draw(change)
   local top, bottom = vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
   local shape = ("%d %d %s"):format(view.revision, window.text_width(win), is_on)
   local is_stale = change ~= nil or not drawn or drawn.shape ~= shape or top < drawn.first or bottom > drawn.last
+  if drawn and not is_stale and #drawn.stretches > 1 then
+    is_stale = not vim.deep_equal(drawn.stretches, elements.unfolded(win, drawn.first, drawn.last))
+  end
   self.revealed = self:rows_to_reveal()
   if not is_stale and vim.deep_equal(old_rows, self.revealed) then
     return
   elseif is_stale then
     local first, last = math.max(0, top - MARGIN), math.max(bottom, top + vim.api.nvim_win_get_height(win)) + MARGIN
-    self.drawn = { shape = shape, first = first, last = last }
-    self:replace(is_on and elements.on_screen(view, win, first, last) or {}, change)
+    local stretches = elements.unfolded(win, first, last)
+    self.drawn = { shape = shape, first = first, last = last, stretches = stretches }
+    self:replace(is_on and elements.on_screen(view, win, stretches) or {}, change)
   end
   local has_pictures = false
   for _, element in ipairs(self.elements) do

@@ -70,6 +70,7 @@ function M.open(opts)
   if not source or Session.current() and Session.current() == Session.of_kind("pager") then
     return
   end
+  window.check_switchable()
   local session = buffer.open("pager", source, opts, { cursorline = true })
   user_options = user_options or set_options(SCREEN)
   buffer.keep_loaded(session, source)

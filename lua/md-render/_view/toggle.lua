@@ -68,6 +68,7 @@ end
 ---@param line integer
 ---@return md_render.Session
 function M.show(source, opts, is_split, line)
+  window.check_switchable()
   local session = vim.tbl_filter(function(candidate)
     return #candidate:windows() == 0
   end, M.sessions_of(source))[1] or create(source, opts)

@@ -89,6 +89,13 @@ function M.highlight_rows(buf, namespace, first, last, group)
   return vim.api.nvim_buf_set_extmark(buf, namespace, first, 0, mark)
 end
 
+---Call before making a buffer for `switch_to`, so that a refusal leaves nothing behind.
+function M.check_switchable()
+  if vim.wo.winfixbuf then
+    error("this window has 'winfixbuf' set", 0)
+  end
+end
+
 ---Shows `buf` in the current window. The buffer that was there stays loaded, whatever 'hidden' says.
 ---@param buf integer
 function M.switch_to(buf)
