@@ -4,6 +4,7 @@
 //! text ─▶ parse ─▶ Document ─▶ layout ─▶ Page ─▶ rows, and their spans on request
 //! ```
 
+mod fingerprint;
 pub mod highlight;
 pub mod layout;
 pub mod library;

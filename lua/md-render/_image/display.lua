@@ -3,6 +3,7 @@
 ---Nothing here follows events. After a redraw, `sync` looks at what is on screen and makes the terminal agree.
 local Rendition = require("md-render._image.rendition")
 local terminal = require("md-render._image.terminal")
+local window = require("md-render._view.window")
 
 local M = {}
 
@@ -183,7 +184,7 @@ function M.reset()
     if display.reset then
       display.reset()
     end
-    vim.api.nvim__redraw({ buf = buf, valid = false, flush = false })
+    window.redraw(buf)
   end
 end
 

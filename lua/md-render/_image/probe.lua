@@ -61,6 +61,15 @@ function M.locate(source, folder)
   return { error = "no such file", watched = paths.absolute(address.names[1], folder) }
 end
 
+---The helper's job for an image whose bytes are at hand.
+---@param place { path: string?, data: string? }
+---@return table?
+function M.job_at(place)
+  local input = place.data and { kind = "data", source = place.data }
+    or place.path and { kind = "file", path = place.path }
+  return input and { job = "probe", input = input }
+end
+
 ---@param source string
 ---@param around md_render.Surroundings
 ---@param done fun(probe: md_render.Probe)
@@ -76,9 +85,9 @@ local function probe_image(source, around, done)
   end
   local function measure(path, problem)
     place.path = path
-    local input = place.data and { kind = "data", source = place.data } or path and { kind = "file", path = path }
-    if input then
-      cancel = helper.run({ job = "probe", input = input }, finish)
+    local job = M.job_at(place)
+    if job then
+      cancel = helper.run(job, finish)
     else
       finish({ error = problem })
     end
@@ -96,7 +105,7 @@ end
 ---The helper's job for a fence or formula, if this terminal can show the result.
 ---@param subject md_render.Subject
 ---@return table?
-function M.job_for(subject)
+local function job_for(subject)
   local source, argv = subject.source, config.get().images.commands[subject.language or ""]
   local input
   if not terminal.has_graphics() then
@@ -120,7 +129,7 @@ function M.start(subject, around, done)
   if subject.kind == "image" and terminal.mode() ~= "none" then
     return probe_image(subject.source, around, done)
   end
-  local job = subject.kind ~= "image" and M.job_for(subject)
+  local job = subject.kind ~= "image" and job_for(subject)
   if not job then
     return done({})
   end

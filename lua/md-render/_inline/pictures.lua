@@ -25,10 +25,9 @@ end
 ---@param view md_render.Inline
 ---@return md_render.Gallery
 local function new_gallery(view)
-  local path = view.source:path()
   return Gallery.new({
     buf = view.buf,
-    around = { folder = path ~= "" and vim.fs.dirname(path) or vim.fn.getcwd() },
+    around = { folder = view.source:folder() },
     slots = function(first, last, win)
       local slots = {}
       for _, element in ipairs(view.panes[win] and view.panes[win].elements or {}) do

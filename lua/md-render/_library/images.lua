@@ -2,6 +2,7 @@
 local display = require("md-render._image.display")
 local placements = require("md-render._library.placements")
 local probe = require("md-render._image.probe")
+local window = require("md-render._view.window")
 
 local M = {}
 
@@ -41,7 +42,7 @@ local function fetch(state, win, slot)
   slot.cancel = probe.start(subject --[[@as md_render.Subject]], { folder = "" }, function(found)
     placements.remember(placements.name_of(placement), found)
     slot.file = found
-    pcall(vim.api.nvim__redraw, { buf = state._buf, valid = false, flush = false })
+    pcall(window.redraw, state._buf)
     if found.path or found.error then
       vim.defer_fn(function()
         return vim.list_contains(state._slots, slot) and rebuild(state, win)
@@ -92,7 +93,7 @@ function M.update(state, win, content)
       file = at.path and { path = at.path, animated = at.animated or at.video, stamp = probe.stamp(at.path) },
     }
   end
-  vim.api.nvim__redraw({ buf = state._buf, valid = false, flush = false })
+  window.redraw(state._buf)
   return state
 end
 

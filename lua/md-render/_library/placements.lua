@@ -41,14 +41,13 @@ local function look_up(subject, folder, deadline)
   end
   local place = probe.locate(subject.source, folder)
   local placement = { src_url = place.url and subject.source, path = place.path }
-  local input = place.data and { kind = "data", source = place.data }
-    or place.path and { kind = "file", path = place.path }
-  if not input then
+  local job = probe.job_at(place)
+  if not job then
     return placement, place.error and { error = place.error } or remembered[subject.source]
   end
   local name = place.data or place.path .. probe.stamp(place.path)
   if not remembered[name] and vim.uv.hrtime() < deadline then
-    M.remember(name, helper.call({ job = "probe", input = input }))
+    M.remember(name, helper.call(job))
   end
   return placement, remembered[name]
 end

@@ -133,8 +133,7 @@ end
 ---Where relative paths start.
 ---@return string
 function Session:folder()
-  local path = self.source:path()
-  return self.opts.buf_dir or path ~= "" and vim.fs.dirname(path) or vim.fn.getcwd()
+  return self.opts.buf_dir or self.source:folder()
 end
 
 ---@private
@@ -256,7 +255,7 @@ end
 
 ---Styles can change where the text does not.
 function Session:redraw()
-  vim.api.nvim__redraw({ buf = self.buf, valid = false, flush = false })
+  window.redraw(self.buf)
 end
 
 ---Finds syntax colours for the code on these rows.

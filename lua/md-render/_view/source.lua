@@ -151,6 +151,13 @@ function Source:path()
   return self.buf and vim.api.nvim_buf_is_valid(self.buf) and vim.api.nvim_buf_get_name(self.buf) or ""
 end
 
+---Where relative paths start.
+---@return string
+function Source:folder()
+  local path = self:path()
+  return path ~= "" and vim.fs.dirname(path) or vim.fn.getcwd()
+end
+
 function Source:close()
   self.is_closed = true
   local sources = self.buf and watchers[self.buf]

@@ -89,6 +89,12 @@ function M.highlight_rows(buf, namespace, first, last, group)
   return vim.api.nvim_buf_set_extmark(buf, namespace, first, 0, mark)
 end
 
+---Has the windows on `buf` drawn again, for marks that exist only during a redraw.
+---@param buf integer
+function M.redraw(buf)
+  vim.api.nvim__redraw({ buf = buf, valid = false, flush = false })
+end
+
 ---Call before making a buffer for `switch_to`, so that a refusal leaves nothing behind.
 function M.check_switchable()
   if vim.wo.winfixbuf then

@@ -67,7 +67,7 @@ impl Canvas<'_> {
     }
 
     fn code_label(&mut self, line: u32, code: &Code) {
-        let label = if code.title.is_empty() { &code.language } else { &code.title };
+        let label = code.label();
         if label.is_empty() {
             return;
         }

@@ -19,8 +19,7 @@ impl Canvas<'_> {
             canvas.paragraph(folded.as_ref().unwrap_or(text), Some(style))
         });
         self.mark(first_row, MarkKind::Heading);
-        let strokes = self.setting.strokes;
-        if let Some(stroke) = [strokes.heavy_rule, strokes.rule].get(usize::from(level) - 1) {
+        if let Some(stroke) = self.setting.strokes.under_heading(level) {
             self.rule(block.last_line, stroke);
         }
     }

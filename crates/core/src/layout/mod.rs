@@ -18,6 +18,7 @@ mod sheet;
 mod switches;
 mod table;
 
+pub(crate) use columns::border_cells;
 pub use options::{LayoutOptions, Overflow};
 pub(crate) use page::lay_out_block;
 pub use page::{Hunk, Page};

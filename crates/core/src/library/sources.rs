@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::parse::{Block, BlockKind, Document};
+use crate::parse::{Block, BlockKind, Document, quote_prefix_bytes};
 
 #[derive(Debug, Serialize)]
 pub struct Footnote {
@@ -35,7 +35,7 @@ pub fn renumbered(document: &Document) -> Vec<String> {
             {
                 for (number, item) in (first..).zip(&list.items).skip(1) {
                     let line = &mut lines[item.line as usize];
-                    let start = line.len() - line.trim_start_matches([' ', '\t', '>']).len();
+                    let start = quote_prefix_bytes(line);
                     let end = line.len() - line[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
                     if start < end {
                         line.replace_range(start..end, &number.to_string());

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 use memchr::memmem;
 
+use super::quote_prefix_bytes;
+
 /// Text to put over the source at a byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mask {
@@ -27,7 +29,7 @@ pub fn find(text: &str, from: usize) -> Vec<Mask> {
     let mut end = from;
     for line in text[from..].split_inclusive('\n') {
         end += line.len();
-        let unquoted = line.trim_start_matches([' ', '\t', '>']);
+        let unquoted = &line[quote_prefix_bytes(line)..];
         let (at, content) = (end - unquoted.len(), unquoted.trim_end());
         if let Some(opening) = fence {
             let closes = content.starts_with(opening) && content.trim_start_matches(&opening[..1]).is_empty();

@@ -27,6 +27,7 @@ pub use options::{Autolink, ParseOptions};
 pub use outline::{Heading, slug};
 pub use prose::{FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 pub use source::Source;
+pub(crate) use source::quote_prefix_bytes;
 pub use tree::*;
 
 use crate::limits;

@@ -114,3 +114,8 @@ impl Source {
         removed
     }
 }
+
+/// The indentation and quote markers that start `line`.
+pub fn quote_prefix_bytes(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t', '>']).len()
+}

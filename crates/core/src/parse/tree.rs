@@ -117,6 +117,13 @@ pub struct Code {
     pub tokens: TokenCache,
 }
 
+impl Code {
+    /// Empty if the block has neither a title nor a language.
+    pub fn label(&self) -> &str {
+        if self.title.is_empty() { &self.language } else { &self.title }
+    }
+}
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Callout {
     /// Lower case.

@@ -4,7 +4,6 @@ mod address;
 mod figure;
 mod size;
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::rc::Rc;
 
 pub use address::{Address, address, file_name, is_attachment, is_media_file};
@@ -13,6 +12,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 pub use size::Size;
 
+use crate::fingerprint::fingerprint;
 use crate::parse::Code;
 
 pub const IMAGE_ROWS: usize = 25;
@@ -58,8 +58,7 @@ impl Subject {
     }
 
     pub fn key(&self) -> Key {
-        // 53 bits, so that a Lua number holds it.
-        Key(BuildHasherDefault::<DefaultHasher>::default().hash_one(self) >> 11)
+        Key(fingerprint(self))
     }
 }
 

@@ -7,6 +7,7 @@ use pulldown_cmark::CodeBlockKind;
 use super::Surface;
 use super::marks::{Element, Kind, Paint, Pen};
 use crate::parse::headers::{self, Directive};
+use crate::parse::quote_prefix_bytes;
 use crate::style::Style;
 
 fn text<'a>(surface: &Surface<'a>, bytes: &Range<usize>) -> &'a str {
@@ -30,14 +31,14 @@ fn fill(pen: &mut Pen, style: Style) {
 pub fn heading(surface: &Surface, bytes: Range<usize>, level: u8, out: &mut Vec<Element>) {
     let (written, index) = (text(surface, &bytes), usize::from(level) - 1);
     let (start, end) = (bytes.start, bytes.start + written.len());
-    let stroke = [surface.strokes().heavy_rule, surface.strokes().rule].get(index).copied();
+    let stroke = surface.strokes().under_heading(level);
     surface.draw(out, Kind::Heading, bytes, |pen| {
         let (style, background) = (pen.or_style(Style::HEADINGS[index]), Style::HEADING_BACKGROUNDS[index]);
         let icon = pen.spaced(&pen.or_icon(index, &surface.theme().heading_icon(level)));
         fill(pen, background);
         pen.style(start..end, style);
         if let Some((_, underline)) = written.rsplit_once('\n') {
-            let underline = end - underline.trim_start_matches([' ', '\t', '>']).len();
+            let underline = end - underline.len() + quote_prefix_bytes(underline);
             pen.element.marks.retain(|mark| mark.line != pen.element.end.0);
             pen.replace(start..start, &icon, &[background, style]);
             pen.at(underline, Paint::Overlay(vec![pen.rule(underline, stroke.unwrap_or_default())]));
@@ -131,8 +132,7 @@ pub fn quote(surface: &Surface, bytes: Range<usize>, depth: usize, out: &mut Vec
         for line in pen.shown_lines() {
             let text = pen.source.line(line);
             // A lazy continuation line has fewer markers than its depth.
-            let markers =
-                if line == pen.element.start.0 { text.len() } else { leading(text, |c| matches!(c, ' ' | '\t' | '>')) };
+            let markers = if line == pen.element.start.0 { text.len() } else { quote_prefix_bytes(text) };
             if let Some((byte_col, _)) = text[..markers].match_indices('>').nth(depth) {
                 let at = pen.source.start_of(line) + byte_col;
                 pen.cover(at..at + 1, &stroke, style);
@@ -160,7 +160,7 @@ pub fn code(surface: &Surface, bytes: Range<usize>, kind: &CodeBlockKind, out: &
         }
         let CodeBlockKind::Fenced(info) = kind else { return };
         let (code, opening) = (headers::fenced_code(info), written.split('\n').next().unwrap_or_default());
-        let label = if code.title.is_empty() { &code.language } else { &code.title };
+        let label = code.label();
         let (icon, icon_style) = surface
             .theme()
             .code_icon(&code.language, &code.title, surface.host)
@@ -175,7 +175,7 @@ pub fn code(surface: &Surface, bytes: Range<usize>, kind: &CodeBlockKind, out: &
             ]),
         );
         let fence = &opening[..leading(opening, |c| c == '`' || c == '~')];
-        let closing = written.rsplit_once('\n').map_or("", |(_, last)| last.trim_start_matches([' ', '\t', '>']));
+        let closing = written.rsplit_once('\n').map_or("", |(_, last)| &last[quote_prefix_bytes(last)..]);
         if closing.starts_with(fence) && closing.trim_start_matches(['`', '~']).is_empty() {
             let end = bytes.start + written.len();
             pen.cover(end - closing.len()..end, &" ".repeat(closing.len()), background);

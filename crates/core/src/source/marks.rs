@@ -1,12 +1,12 @@
 //! What the inline view draws over the source, and the pen that collects it.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Look, PictureBelow, Surface};
-use crate::parse::Source;
+use crate::fingerprint::fingerprint;
+use crate::parse::{Source, quote_prefix_bytes};
 use crate::style::Style;
 use crate::text::printable;
 
@@ -68,14 +68,14 @@ pub struct Element {
 }
 
 impl Element {
-    /// Equal for elements that are drawn alike, whichever line they start on. 53 bits, so that a Lua number holds it.
+    /// Equal for elements that are drawn alike, whichever line they start on.
     pub fn fingerprint(&self) -> u64 {
         let marks: Vec<_> = self
             .marks
             .iter()
             .map(|mark| (mark.line.wrapping_sub(self.start.0), &mark.byte_cols, &mark.paint))
             .collect();
-        BuildHasherDefault::<DefaultHasher>::default().hash_one((self.end.0 - self.start.0, marks)) >> 11
+        fingerprint((self.end.0 - self.start.0, marks))
     }
 }
 
@@ -134,7 +134,7 @@ impl<'a> Pen<'a> {
         let ((first, start), (last, end)) = (self.source.position(bytes.start), self.source.position(bytes.end));
         for line in first.max(self.surface.lines.start)..(last + 1).min(self.surface.lines.end) {
             let text = self.source.line(line);
-            let from = if line == first { start } else { text.len() - text.trim_start_matches([' ', '\t', '>']).len() };
+            let from = if line == first { start } else { quote_prefix_bytes(text) };
             self.on_line(line, from..if line == last { end } else { text.len() }, Paint::Style(style));
         }
     }

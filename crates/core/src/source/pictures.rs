@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Surface;
 use super::marks::{Element, Kind, Paint};
-use crate::parse::{BlockKind, Cell, Image};
+use crate::parse::{BlockKind, Cell, Image, quote_prefix_bytes};
 use crate::picture::{DIAGRAM_ROWS, Finding, IMAGE_ROWS, Subject, figures};
 use crate::style::Style;
 use crate::text::printable;
@@ -60,7 +60,7 @@ fn below(
 ) {
     let source = surface.document.source();
     let (first, last) = (source.line(*lines.start()), *lines.end());
-    let start = source.start_of(*lines.start()) + first.len() - first.trim_start_matches([' ', '\t', '>']).len();
+    let start = source.start_of(*lines.start()) + quote_prefix_bytes(first);
     let kind = if matches!(subject, Subject::Math { .. }) { Kind::Math } else { Kind::Picture };
     surface.draw(out, kind, start..source.start_of(last + 1), |pen| {
         let (margin, indent) = (pen.margin(start), pen.cells_before(start));

@@ -6,7 +6,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 use serde::{Deserialize, Serialize};
 
 use super::inlines::{inside, run_length};
-use crate::parse::{Document, headers};
+use crate::parse::{Document, headers, quote_prefix_bytes};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
@@ -109,8 +109,7 @@ fn trimmed(document: &Document, bytes: &Range<usize>, prose: &Range<usize>) -> O
         .or_else(|| Some(headers::callout(rest)?.1));
     let (start, end) = (bytes.start.max(prose.start + marker.unwrap_or(0)), bytes.end.min(prose.end));
     let content = text.get(start..end)?;
-    Some(end - content.trim_start_matches([' ', '\t', '>']).len()..start + content.trim_end().len())
-        .filter(|bytes| !bytes.is_empty())
+    Some(start + quote_prefix_bytes(content)..start + content.trim_end().len()).filter(|bytes| !bytes.is_empty())
 }
 
 fn toggle(text: &str, bytes: Range<usize>, is_cursor: bool, style: TextStyle, styled: &[Styled]) -> [Change; 2] {

@@ -8,7 +8,7 @@ use super::Surface;
 use super::marks::{Chunk, Element, Kind, Paint, Pen};
 use crate::layout::{self, LayoutOptions, Overflow, RowView};
 use crate::limits;
-use crate::parse::{Block, BlockKind};
+use crate::parse::{Block, BlockKind, quote_prefix_bytes};
 use crate::style::Style;
 
 pub struct TableReader {
@@ -58,7 +58,7 @@ impl TableReader {
         };
         let widths: Vec<usize> = (0..self.aligns.len()).map(widest).collect();
         let indent = rows.iter().map(|row| pen.cells_before(row.bytes.start)).max().unwrap_or(0);
-        let grid_cells = indent + widths.iter().sum::<usize>() + 3 * widths.len() + 1;
+        let grid_cells = indent + widths.iter().sum::<usize>() + layout::border_cells(widths.len());
         let mut fits = grid_cells <= surface.width();
         for row in &rows {
             let first_mark = pen.element.marks.len();
@@ -116,6 +116,7 @@ impl TableReader {
         if has_left_bar {
             pen.cover(row.bytes.start..row.bytes.start + 1, bar, border);
         }
+        let is_header = row.bytes.start == self.first_row_start(pen);
         let mut missing = String::new();
         for (column, width) in widths.iter().enumerate() {
             let Some(cell) = row.cells.get(column) else {
@@ -135,7 +136,7 @@ impl TableReader {
             } else {
                 missing += bar;
             }
-            if row.bytes.start == self.first_row_start(pen) {
+            if is_header {
                 pen.style(cell.content.clone(), Style::BOLD);
             }
         }
@@ -158,7 +159,7 @@ impl TableReader {
         pen.on_line(first, 0..0, Paint::Above(vec![vec![margin.clone(), border(strokes.top, margin_cells)]]));
         pen.on_line(last, 0..0, Paint::Below(vec![vec![margin, border(strokes.bottom, margin_cells)]]));
         let line = pen.source.line(first + 1);
-        let delimiter = pen.source.start_of(first + 1) + line.len() - line.trim_start_matches([' ', '\t', '>']).len();
+        let delimiter = pen.source.start_of(first + 1) + quote_prefix_bytes(line);
         let mut inner = border(strokes.inner, pen.cells_before(delimiter));
         let uncovered =
             pen.surface.cells(line).saturating_sub(pen.cells_before(delimiter) + pen.surface.cells(&inner.0));

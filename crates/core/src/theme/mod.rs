@@ -120,7 +120,7 @@ impl Theme {
 pub struct Strokes {
     pub bar: &'static str,
     pub rule: &'static str,
-    pub heavy_rule: &'static str,
+    heavy_rule: &'static str,
     /// Left end, junction and right end of a table's top, inner and bottom lines.
     pub top: [&'static str; 3],
     pub inner: [&'static str; 3],
@@ -128,6 +128,11 @@ pub struct Strokes {
 }
 
 impl Strokes {
+    /// The line under a heading, for the levels that have one.
+    pub fn under_heading(&self, level: u8) -> Option<&'static str> {
+        [self.heavy_rule, self.rule].get(usize::from(level) - 1).copied()
+    }
+
     /// Under `ambiwidth=double` box drawing is two cells wide and cannot close a column of odd width.
     pub fn fitting(ruler: &Ruler) -> &'static Self {
         const BOX: Strokes = Strokes {
