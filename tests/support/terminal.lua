@@ -37,6 +37,10 @@ function Terminal.start(opts)
     return vim.uv.fs_stat(socket) and self:output():find("\27[?25h", 1, true)
   end)
   self.channel = vim.fn.sockconnect("pipe", socket, { rpc = true })
+  -- The socket can answer before plugins have loaded.
+  self:wait("start-up to finish", function()
+    return self:get("vim.v.vim_did_enter") == 1
+  end)
   return self
 end
 
