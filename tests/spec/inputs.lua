@@ -99,7 +99,9 @@ end)
 
 for name, text in vim.spairs(require("support.hostile")(100000)) do
   t.test("survives " .. name, function()
-    local editor = t.start({ text = "- top\n\n" .. text, args = { "--cmd", "syntax off", "doc.md" } })
+    -- The highlighter that 0.12's ftplugin starts does not survive them all.
+    local editor =
+      t.start({ text = "- top\n\n" .. text, args = { "--cmd", "syntax off | filetype plugin off", "doc.md" } })
     editor
       :cmd("set nowrap | MdRender inline")
       :cmd("vert MdRender split")

@@ -59,13 +59,18 @@ function Editor.arguments(opts)
   for _, path in ipairs(opts.runtime or { Editor.root }) do
     vim.list_extend(args, { "--cmd", ("lua vim.opt.runtimepath:prepend(%q)"):format(path) })
   end
+  if opts.config then
+    local vimrc = Editor.folder({ ["init.vim"] = table.concat(opts.config, "\n") }) .. "/init.vim"
+    vim.list_extend(args, { "-u", vimrc })
+  end
   if opts.options then
     vim.list_extend(args, { "--cmd", "lua vim.g.md_render = " .. vim.inspect(opts.options, { newline = " " }) })
   end
   return vim.list_extend(args, opts.args or { opts.text and "doc.md" })
 end
 
--- Options: `text` (opened as doc.md), `files`, `args`, `width`, `height`, `options`, `env`, `input`, `runtime`.
+-- Options: `text` (opened as doc.md), `files`, `args`, `config` (lines of an init.vim), `width`, `height`, `options`,
+-- `env`, `input`, `runtime`.
 function Editor.start(opts)
   opts = opts or {}
   local self = setmetatable({ screen = Screen.new() }, Editor)
@@ -139,7 +144,7 @@ function Editor:dump()
 end
 
 function Editor:wait(what, is_done)
-  local deadline = vim.uv.hrtime() + 20e9
+  local deadline = vim.uv.hrtime() + (tonumber(vim.env.PATIENCE) or 20) * 1e9
   while not is_done() do
     if vim.uv.hrtime() > deadline then
       error(("gave up waiting for %s:\n%s"):format(what, self:dump()))

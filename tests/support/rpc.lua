@@ -2,7 +2,7 @@
 local Rpc = {}
 Rpc.__index = Rpc
 
-local TIMEOUT_MS = 60000
+local TIMEOUT_MS = (tonumber(vim.env.PATIENCE) or 60) * 1000
 
 local function handle_number(_, bytes)
   return vim.mpack.decode(bytes)

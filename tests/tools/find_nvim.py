@@ -1,4 +1,4 @@
-"""Prints the path of a Neovim 0.11 or later: the one on PATH, or else the pinned one, installed on first use."""
+"""Prints the path of a Neovim 0.11 or later: the one in NVIM, else the one on PATH, else the pinned one."""
 
 import os
 import re
@@ -27,5 +27,16 @@ def pinned():
     return nvim
 
 
+def chosen():
+    """In Neovim's terminal, NVIM is the address of that Neovim and not a program."""
+    name = os.environ.get("NVIM")
+    if not name or Path(name).is_socket() or name.startswith("\\\\.\\pipe") or re.search(r":\d+$", name):
+        return None
+    nvim = shutil.which(name)
+    if not nvim or not is_recent(nvim):
+        sys.exit(f"NVIM={name} is not a Neovim 0.11 or later")
+    return os.path.abspath(nvim)
+
+
 on_path = shutil.which("nvim")
-print(on_path if on_path and is_recent(on_path) else pinned())
+print(chosen() or (on_path if on_path and is_recent(on_path) else pinned()))
