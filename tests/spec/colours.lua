@@ -117,3 +117,18 @@ t.test("a block with tens of thousands of tokens is coloured", function()
   )
   t.eq(editor:style_of("text").foreground, editor:colour("String"))
 end)
+
+t.test("a document never reaches the editor's Markdown parser", function()
+  local nested = (">"):rep(600) .. " a"
+  local text = ("```vimdoc\n>markdown\n  %s\n<\n>lua\n  return 1\n<\n```\n\n```quarto\n%s\n```"):format(nested, nested)
+  local editor = t.start({ files = { doc = text } })
+  editor:lua([[
+    vim.treesitter.language.register("markdown", "quarto")
+    local create = vim._create_ts_parser
+    _G.parsed = {}
+    vim._create_ts_parser = function(language) parsed[language] = true; return create(language) end
+    require("md-render").render(0, io.open("doc"):read("a"))
+  ]])
+  t.eq(editor:style_of("1").foreground, editor:colour("@number.lua"))
+  t.eq(editor:get("parsed"), { vimdoc = true, lua = true })
+end)
