@@ -1,10 +1,8 @@
 //! Mermaid and TeX, drawn without a browser.
 
-use merman::ascii::{AsciiRenderOptions, AsciiViewportPolicy, OverflowPolicy};
 use merman::svg::{RootBackgroundPostprocessor, SvgPipeline};
 use merman::{
-    AsciiRequest, Engine, MermaidConfig, OperationControl, ParseOptions, RenderOutput, RenderRequest, Renderer,
-    SvgRequest,
+    Engine, MermaidConfig, OperationControl, ParseOptions, RenderOutput, RenderRequest, Renderer, SvgRequest,
 };
 use ratex_layout::LayoutOptions;
 use ratex_svg::SvgOptions;
@@ -16,11 +14,11 @@ use crate::limits;
 /// Pixels per em, a little larger than the text of a diagram.
 const MATH_SIZE: f64 = 20.0;
 
-fn rejected(error: impl std::fmt::Display) -> Error {
+pub fn rejected(error: impl std::fmt::Display) -> Error {
     Error::Rejected(error.to_string())
 }
 
-fn renderer() -> Renderer {
+pub fn renderer() -> Renderer {
     limits::confine();
     Renderer::new().with_parse_options(ParseOptions::strict())
 }
@@ -32,15 +30,6 @@ pub fn mermaid_svg(source: &str, dark: bool) -> Result<Vec<u8>> {
     let request = SvgRequest { pipeline: Some(pipeline), ..SvgRequest::default() };
     match renderer.render(RenderRequest::svg(source, OperationControl::new(), request)).map_err(rejected)? {
         RenderOutput::Svg(Some(svg)) => Ok(svg.svg().into()),
-        _ => Err(rejected("not a Mermaid diagram")),
-    }
-}
-
-pub fn mermaid_text(source: &str, cols: usize) -> Result<String> {
-    let viewport = AsciiViewportPolicy::with_max_width(cols).overflow(OverflowPolicy::Fallback);
-    let request = AsciiRequest { options: AsciiRenderOptions::unicode(), viewport, ..AsciiRequest::default() };
-    match renderer().render(RenderRequest::ascii(source, OperationControl::new(), request)).map_err(rejected)? {
-        RenderOutput::Ascii(Some(report)) => Ok(report.text),
         _ => Err(rejected("not a Mermaid diagram")),
     }
 }

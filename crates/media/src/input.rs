@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::cache::Cache;
 #[cfg(feature = "diagrams")]
-pub use crate::diagrams::mermaid_text;
+pub use crate::diagram_text::draw as mermaid_text;
 #[cfg(feature = "diagrams")]
 use crate::diagrams::{math_svg, mermaid_svg as mermaid};
 use crate::error::{Error, Result};

@@ -5,6 +5,8 @@
 mod blocks;
 mod cache;
 #[cfg(feature = "diagrams")]
+mod diagram_text;
+#[cfg(feature = "diagrams")]
 mod diagrams;
 mod error;
 mod external;
