@@ -13,23 +13,42 @@ local MOST_BYTES = 10 * 1024 * 1024
 ---@field win integer
 ---@field buf integer Empty, and shown in `win`.
 ---@field path string
+---@field source? integer A buffer that holds the text, for a path that is no file.
 ---@field line? integer From 1.
+---@field pattern? string Finds the line, where the picker does not know it.
 ---@field namespace string
 ---@field line_group string
 
----@param path string?
+---Whether the entry is ours to show.
+---@param path any
+---@param buf integer? The buffer that the entry stands for.
 ---@return boolean
-function M.can_show(path)
-  local ok, library = pcall(native.load)
-  local is_ours = type(path) == "string"
-    and (require("md-render._paths").is_markdown(path) or ok and library.is_media_file(path))
-  return is_ours and vim.fn.isdirectory(path or "") == 0
+function M.can_show(path, buf)
+  if type(path) ~= "string" or vim.fn.isdirectory(path) == 1 then
+    return false
+  end
+  local is_markdown, ok, library = require("md-render._paths").is_markdown(path), pcall(native.load)
+  if path:find("^%a[%w+.-]+://") then
+    return is_markdown and buf ~= nil and vim.api.nvim_buf_is_loaded(buf)
+  end
+  return is_markdown or ok and library.is_media_file(path)
+end
+
+---The pattern in a search command such as `/^text$/`, as tags files have them.
+---@param command string
+---@return string
+function M.pattern_of(command)
+  return (command:gsub("^/", ""):gsub('/;?"?$', ""):gsub("\\/", "/"))
 end
 
 ---Read by Neovim, so that 'fileencodings' and line ends count as they do in a view.
 ---@param path string
+---@param source integer?
 ---@return string[]
-local function read(path)
+local function read(path, source)
+  if source and vim.api.nvim_buf_is_loaded(source) then
+    return vim.api.nvim_buf_get_lines(source, 0, -1, false)
+  end
   for _, info in ipairs(vim.fn.getbufinfo({ bufmodified = 1 })) do
     if info.name == path then
       return vim.api.nvim_buf_get_lines(info.bufnr, 0, -1, false)
@@ -75,8 +94,9 @@ end
 
 ---@param session md_render.Session
 ---@param request md_render.PreviewRequest
-local function mark_line(session, request)
-  local namespace, line = vim.api.nvim_create_namespace(request.namespace), assert(request.line) - 1
+---@param line integer
+local function mark_line(session, request, line)
+  local namespace = vim.api.nvim_create_namespace(request.namespace)
   local function mark()
     local first, last = session.page:rows_of(line)
     vim.api.nvim_buf_clear_namespace(session.buf, namespace, 0, -1)
@@ -88,18 +108,33 @@ local function mark_line(session, request)
 end
 
 ---@param request md_render.PreviewRequest
+---@param lines string[]
+---@return integer line From 0; negative if there is none.
+local function line_of_hit(request, lines)
+  if request.line and request.line > 0 or not request.pattern then
+    return (request.line or 0) - 1
+  end
+  local ok, index = pcall(vim.fn.match, lines, request.pattern)
+  return ok and index --[[@as integer]] or -1
+end
+
+---@param request md_render.PreviewRequest
 ---@return md_render.Handle
 local function render(request)
   local path, room = require("md-render._paths").absolute(request.path, vim.fn.getcwd()), window.text_width(request.win)
   local is_picture = native.load().is_media_file(path)
-  local text = is_picture and require("md-render._view.viewer").markdown(path, vim.fs.basename(path)) or read(path)
+  local text = is_picture and require("md-render._view.viewer").markdown(path, vim.fs.basename(path))
+    or read(path, request.source)
   local opts = { max_width = math.min(room, math.max(40, room - 4)), buf_dir = vim.fs.dirname(path), keys = false }
   local handle = Handle.open(request.buf, text, opts)
   handle._session.is_offline = not config.get().images.download_in_pickers
   if is_picture then
     add_size_to_label(handle, path)
-  elseif request.line and request.line > 0 then
-    mark_line(handle._session, request)
+    return handle
+  end
+  local line = line_of_hit(request, text --[[@as string[] ]])
+  if line >= 0 then
+    mark_line(handle._session, request, line)
   end
   return handle
 end

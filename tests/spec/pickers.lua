@@ -16,6 +16,8 @@ local PICKERS = {
     setup = "require('telescope').setup({ defaults = { layout_config = { preview_cutoff = 1 } } }); require('telescope').load_extension('md_render')",
     files = "Telescope md_render find_files",
     grep = "Telescope md_render grep_string search=needle",
+    buffers = "Telescope md_render buffers",
+    help = "Telescope md_render help_tags",
     group = "TelescopePreviewLine",
   },
   snacks = {
@@ -23,6 +25,8 @@ local PICKERS = {
     setup = "local preview = require('md-render.snacks').preview(); require('snacks').setup({ picker = { preview = preview } })",
     files = "lua Snacks.picker.files()",
     grep = "lua Snacks.picker.grep({ search = 'needle' })",
+    buffers = "lua Snacks.picker.buffers()",
+    help = "lua Snacks.picker.help()",
     group = "Visual",
   },
 }
@@ -88,6 +92,22 @@ for name, picker in vim.spairs(PICKERS) do
     start(files, { images = { download_in_pickers = true } }):cmd(picker.files):sees("▀▀▀▀▀▀▀▀")
   end)
 
+  t.test(name .. " shows buffers that are no files", function()
+    local editor = start()
+    editor:cmd("call setline(1, 'never saved') | enew | file remote://host/a.md | call setline(1, '- far') | new")
+    editor:cmd("resize 28"):cmd(picker.buffers):keys("remote"):sees("• far", 60)
+    editor:keys("<C-w>", "1"):sees("never saved", 60)
+  end)
+
+  t.test(name .. " goes to a help tag", function()
+    local files =
+      { ["doc/a.txt"] = ("text\n"):rep(99) .. "*zzplain* one", ["doc/b.md"] = t.paragraphs(99) .. "- zzmark two" }
+    files["doc/tags"] = "zzmark\tb.md\t/- zzmark\nzzplain\ta.txt\t/*zzplain*\n"
+    local editor = start(files):cmd("set runtimepath+=."):cmd(picker.help)
+    editor:keys("zzplain"):sees(" one")
+    editor:keys("<C-w>", "zzmark"):sees("• zzmark two")
+  end)
+
   t.test(name .. " says when a file is huge", function()
     start({ ["a.md"] = ("x"):rep(11 * 2 ^ 20) }):cmd(picker.files):sees("a.md: too large to preview (11 MB)")
   end)
@@ -97,4 +117,28 @@ t.test("an unknown telescope picker is named", function()
   local editor = t.start({ runtime = { t.Editor.root, t.peer("telescope.nvim"), t.peer("plenary.nvim") } })
   editor:lua(PICKERS.telescope.setup)
   t.has(editor:cmd("Telescope md_render nope"):notes(), "no picker `nope`")
+end)
+
+t.test("telescope's preview settings hold", function()
+  local files = { ["key.sh"] = "hunter2", ["key.md"] = "hunter2", ["big.txt"] = ("x"):rep(2000), blob = "\0\1\2\3\255" }
+  local runtime = { t.Editor.root, t.peer("telescope.nvim"), t.peer("plenary.nvim") }
+  local editor = t.start({ runtime = runtime, files = files, width = 160, height = 30 })
+  editor:lua([[
+    local function hook(path, buf)
+      local is_secret = path:find("key%.")
+      if is_secret then
+        vim.api.nvim_buf_set_lines(buf, 0, -1, false, { "hidden " .. path:sub(-2) })
+      end
+      return not is_secret
+    end
+    require("telescope").setup({ defaults = { preview = { filetype_hook = hook, filesize_limit = 0.001 } } })
+    require("telescope").load_extension("md_render")
+  ]])
+  editor:cmd(PICKERS.telescope.files):sees("big.txt")
+  for _, case in ipairs({ { "sh", "hidden sh" }, { "md", "hidden md" }, { "big", "exceeds preview size" } }) do
+    editor:keys("<C-w>", case[1]):sees(case[2])
+    editor:lacks("hunter2")
+  end
+  t.needs("file")
+  editor:keys("<C-w>", "blob"):sees("Binary cannot be previewed")
 end)
