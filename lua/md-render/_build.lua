@@ -51,6 +51,7 @@ local function run_step(index)
 end
 
 function M.start()
+  native.check_luajit()
   if running then
     return notify.info("the build is running")
   elseif not vim.uv.fs_stat(native.root .. "/Cargo.toml") then
@@ -65,7 +66,7 @@ function M.start()
     group = vim.api.nvim_create_augroup("md_render_build", {}),
     callback = function()
       if running then
-        vim.uv.kill(jit.os == "Windows" and running.pid or -running.pid, "sigterm")
+        vim.uv.kill(native.is_windows and running.pid or -running.pid, "sigterm")
       end
     end,
   })

@@ -3,13 +3,20 @@ local M = {}
 
 local SHOWN_MS = 2000
 
+---Builds differ in what they call Neovim's own files; Debian's says `?`.
+---@param callable any
+---@return string?
+local function file_of(callable)
+  return type(callable) == "function" and assert(debug.getinfo(callable, "S")).source or nil
+end
+
 ---@param message string
 ---@param level integer
 local function say(message, level)
   -- Messages quote file names and links, which may hold escape sequences.
   message = "md-render: " .. message:gsub("[%z\1-\9\11-\31\127]", "?")
   -- Without a command line, as in the pager, Neovim's own `notify` would ask for Enter after every message.
-  local is_builtin = vim.startswith(assert(debug.getinfo(vim.notify, "S")).source, "@vim/")
+  local is_builtin = file_of(vim.notify) == file_of(vim.schedule_wrap)
   if level < vim.log.levels.ERROR and vim.o.cmdheight == 0 and is_builtin and #vim.api.nvim_list_uis() > 0 then
     local corner = require("md-render._reader.corner")
     local win = corner.open((message:gsub("\n", " ")), vim.o.columns)

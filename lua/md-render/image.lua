@@ -7,7 +7,7 @@ local M = {}
 ---@return boolean
 function M.supports_kitty()
   -- Before a UI has attached, only the environment can tell.
-  local is_early = #vim.api.nvim_list_uis() == 0 and jit.os ~= "Windows"
+  local is_early = #vim.api.nvim_list_uis() == 0 and not require("md-render._native").is_windows
   return terminal.has_graphics() or is_early and terminal.name_from_environment() ~= nil
 end
 

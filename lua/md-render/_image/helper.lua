@@ -1,5 +1,6 @@
 ---Asks the helper executable, `crates/media`, for one thing at a time.
 local config = require("md-render._config")
+local native = require("md-render._native")
 
 local M = {}
 
@@ -7,7 +8,7 @@ local M = {}
 local INTERFACE = 1
 local TIMEOUT_MS, WAIT_MS = 30000, 2000
 
-M.path = require("md-render._native").root .. "/.build/md-render-media" .. (jit.os == "Windows" and ".exe" or "")
+M.path = native.root .. "/.build/md-render-media" .. (native.is_windows and ".exe" or "")
 M.cache = vim.fn.stdpath("cache") .. "/md-render"
 
 local enqueue = require("md-render._image.process").queue(2)

@@ -20,7 +20,7 @@ local running = {}
 local function kill(job, problem)
   job.problem = job.problem or problem
   if running[job] and job.pid then
-    vim.uv.kill(jit.os == "Windows" and job.pid or -job.pid, "sigkill")
+    vim.uv.kill(require("md-render._native").is_windows and job.pid or -job.pid, "sigkill")
   end
 end
 

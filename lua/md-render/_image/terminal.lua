@@ -106,7 +106,7 @@ end
 function M.get()
   if known then
     return known
-  elseif not has_tty() or jit.os == "Windows" then
+  elseif not has_tty() or require("md-render._native").is_windows then
     return {}
   end
   ---@type md_render.Terminal
