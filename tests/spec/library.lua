@@ -380,3 +380,33 @@ t.test("render() refuses a buffer with a file or unsaved text", function()
   t.has(editor:get("select(2, pcall(md.render, 0, 'x'))"), "unsaved text")
   t.eq(editor:buffer_lines(), { "mine" })
 end)
+
+t.test("max_lines cuts inside lists, quotes and fences, but finishes a paragraph or table", function()
+  local editor = t.start()
+  local function cut(text)
+    return editor:lua(
+      [[
+      local builder = require("md-render").ContentBuilder.new()
+      builder:render_document(vim.split(..., "\n"), { max_lines = 3, max_width = 12, indent = "" })
+      return builder:result()
+    ]],
+      text
+    )
+  end
+  local function rows(text)
+    return table.concat(vim.tbl_map(vim.trim, cut(text).lines), "/")
+  end
+  t.eq(rows(("- a\n"):rep(9)), "• a/• a/• a/... (truncated)")
+  t.eq(rows("> a\n>\n> bbbb bbbb bbbb\n>\n> c"), "│ a/│/│ bbbb bbbb/│ bbbb/... (truncated)")
+  t.eq(
+    rows("|a|\n|-|\n|1|\n\nb"),
+    "┌───┐/│ a │/├───┤/│ 1 │/└───┘/... (truncated)"
+  )
+  local code = "```lua\n1\n2\n3\n" .. ("x"):rep(20) .. "\n```"
+  t.eq(rows(code), "lua/1/2/... (truncated)")
+  local content = cut(code)
+  t.eq(
+    { content.code_blocks[1].end_line, content.code_blocks[1].source_lines, content.expandable_regions[1].end_line },
+    { 2, { "1", "2" }, 2 }
+  )
+end)

@@ -103,6 +103,17 @@ t.test("Mermaid is drawn as text without graphics", function()
   editor:lacks("graph LR"):sees("│ First ├")
 end)
 
+t.test("a diagram that is too wide is turned upright, or else cut until it is expanded", function()
+  local steps = "A[Write the code] --> B[Review the code] --> C[Run the tests] --> D[Merge] --> E[Release]"
+  local editor = view("```mermaid\ngraph LR\n" .. steps .. "\n```")
+  t.eq(editor:sees("│ Review the code │") > editor:sees("Write the code"), true)
+  editor =
+    view("```mermaid\nsequenceDiagram\nA->>B: " .. ("long "):rep(9) .. "\nB->>Zed: " .. ("long "):rep(9) .. "\n```")
+  editor:sees("…")
+  editor:lacks("Zed"):keys("<CR>", "ggj$"):sees("Zed")
+  t.eq(editor:keys("<CR>"):get("vim.wo.wrap"), true)
+end)
+
 t.test("a Mermaid error shows the source and the message", function()
   local editor = view("```mermaid\ngraph LR\nA --> --> (\n```")
   editor:sees("error")

@@ -40,7 +40,7 @@ pub fn append(
             start_line: base + block.first_row,
             end_line: base + block.last_row,
             prefix_len: block.prefix_bytes,
-            source_lines: lua.create_sequence_from(block.code.text.lines())?,
+            source_lines: lua.create_sequence_from(block.code.text.lines().take(block.last_row + 1 - block.first_row))?,
         }))?;
     }
     for (name, anchors) in

@@ -43,7 +43,7 @@ impl Canvas<'_> {
             BlockKind::Footnote(_) => (Element::Footnote, Align::Left),
         };
         (self.element, self.align) = (element, align);
-        let line = block.line;
+        let (line, first_row) = (block.line, self.next_row());
         match &block.kind {
             BlockKind::Paragraph(text) => self.illustrated_paragraph(text),
             BlockKind::Heading(level, text) => self.heading(block, *level, text),
@@ -61,6 +61,12 @@ impl Canvas<'_> {
             BlockKind::Description(body) => self.behind(Gutter::repeated("  ", None), |canvas| canvas.body(line, body)),
             BlockKind::Properties(properties) => self.properties(properties),
             BlockKind::Footnote(note) => self.footnote(line, note),
+        }
+        if matches!(
+            block.kind,
+            BlockKind::Paragraph(_) | BlockKind::Heading(..) | BlockKind::Math(_) | BlockKind::Table(_)
+        ) {
+            self.keep_together(first_row);
         }
         (self.element, self.align) = outer;
     }

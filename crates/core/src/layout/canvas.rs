@@ -126,6 +126,11 @@ impl<'a> Canvas<'a> {
         self.sheet.marks.push(Mark { rows: first_row..self.next_row(), kind });
     }
 
+    /// Says that the rows from `first_row` on only make sense together.
+    pub fn keep_together(&mut self, first_row: usize) {
+        self.sheet.rows.iter_mut().skip(first_row + 1).for_each(|row| row.continues = true);
+    }
+
     /// Runs `draw` behind `gutter`. A gutter that would leave no room for text is left out.
     pub fn behind(&mut self, mut gutter: Gutter, draw: impl FnOnce(&mut Self)) {
         gutter.cells = self.ruler().width(&gutter.text);
@@ -215,7 +220,7 @@ impl<'a> Canvas<'a> {
 
     /// As much of `text` as fits the row, then `…` if that is not all. Returns the bytes shown.
     pub fn put_cut(&mut self, text: &str, style: Style) -> usize {
-        let (length, cells) = self.fit_with_ellipsis(text, self.edges.end.saturating_sub(self.cell_col()));
+        let (length, cells) = self.ruler().fit_with_ellipsis(text, self.edges.end.saturating_sub(self.cell_col()));
         let start = self.byte_col();
         self.put_measured(&text[..length], cells);
         self.style(start..self.byte_col(), style);
@@ -223,14 +228,6 @@ impl<'a> Canvas<'a> {
             self.put("…", Style::MORE);
         }
         length
-    }
-
-    /// All of `text` if it fits in `cells`, or else what fits beside an ellipsis.
-    pub fn fit_with_ellipsis(&self, text: &str, cells: usize) -> (usize, usize) {
-        match self.ruler().fit(text, cells) {
-            whole if whole.0 == text.len() => whole,
-            _ => self.ruler().fit(text, cells.saturating_sub(self.ruler().width("…"))),
-        }
     }
 
     pub fn style(&mut self, byte_cols: Range<usize>, style: Style) {

@@ -50,7 +50,9 @@ fn source_lines(text: &Inline, bytes: &Range<usize>) -> (u32, u32) {
 impl Canvas<'_> {
     /// `base` goes beneath the text's own styles.
     pub fn paragraph(&mut self, text: &Inline, base: Option<Style>) {
+        let first_row = self.next_row();
         self.wrapped(&mut Pen::new(text, base), 0..text.text.len(), &[]);
+        self.keep_together(first_row);
     }
 
     /// A paragraph whose figures get rows of their own as the editor measures them.
@@ -89,7 +91,7 @@ impl Canvas<'_> {
         let mut pen = Pen::new(text, base);
         let (mut start, mut any_cut) = (0, false);
         for segment in text.text.split('\n') {
-            let (length, cells) = self.fit_with_ellipsis(segment, self.width());
+            let (length, cells) = self.ruler().fit_with_ellipsis(segment, self.width());
             let is_cut = length < segment.len();
             self.row(source_lines(text, &(start..start + segment.len())), |canvas| {
                 canvas.pad_to_align(if is_cut { canvas.width() } else { cells });

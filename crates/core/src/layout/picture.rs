@@ -1,5 +1,6 @@
 //! Room for pictures. A page only reserves the cells; the editor draws on them.
 
+use super::Switch;
 use super::canvas::Canvas;
 use super::sheet::{MarkKind, PictureMark};
 use crate::parse::{Align, Block, Code, Image, Inline};
@@ -67,15 +68,7 @@ impl<'a> Canvas<'a> {
         self.align = Align::Center;
         match self.finding(&subject) {
             Some(Finding::Size(size)) => return self.drawing(lines, subject, size),
-            Some(Finding::Lines(rows)) => {
-                let cells = rows.iter().map(|row| self.ruler().width(&printable(row))).max().unwrap_or(0);
-                for row in rows {
-                    self.row(lines, |canvas| {
-                        canvas.pad_to_align(cells);
-                        canvas.put_cut(printable(row).trim_end(), Style::DIAGRAM);
-                    });
-                }
-            }
+            Some(Finding::Lines(rows)) => self.text_diagram(lines, rows),
             found => {
                 self.align = Align::Left;
                 as_code(self);
@@ -85,6 +78,23 @@ impl<'a> Canvas<'a> {
             }
         }
         self.mark_subject(first_row, subject);
+    }
+
+    /// Wrapping would scramble a drawing, so one that is too wide is cut, and keeps its rows whole once expanded.
+    fn text_diagram(&mut self, lines: (u32, u32), rows: &[String]) {
+        let rows: Vec<_> = rows.iter().map(|row| printable(row.trim_end())).collect();
+        let cells = rows.iter().map(|row| self.ruler().width(row)).max().unwrap_or(0);
+        let (first_row, cut) = (self.next_row(), self.toggle(Switch::Cut, lines.0, false));
+        for row in &rows {
+            self.row(lines, |canvas| {
+                canvas.pad_to_align(cells);
+                if cut.open { canvas.put(row, Style::DIAGRAM) } else { _ = canvas.put_cut(row, Style::DIAGRAM) }
+            });
+        }
+        if cells > self.width() {
+            self.sheet.has_long_rows |= cut.open;
+            self.mark(first_row, MarkKind::Toggle(cut));
+        }
     }
 
     /// Draws block math typeset if it has been; else `as_text`.
@@ -110,6 +120,7 @@ impl<'a> Canvas<'a> {
                 canvas.pad(cols);
             });
         }
+        self.keep_together(first_row);
         self.mark(first_row, MarkKind::Picture(Box::new(picture)));
     }
 }

@@ -90,10 +90,18 @@ impl Page {
         parts.concat()
     }
 
-    /// The row after the top-level block that the first `rows` rows end in.
-    pub fn block_end(&self, rows: usize) -> usize {
-        let last = rows.checked_sub(1).and_then(|row| self.locate(row));
-        last.map_or(0, |(slot, row)| slot.page_row(if row == 0 { 0 } else { slot.sheet.rows.len() }))
+    /// How many rows to keep of a page that is cut after `rows`. A paragraph or table is finished, and a gap is dropped.
+    pub fn cut_after(&self, rows: usize) -> usize {
+        let Some((slot, last)) = rows.checked_sub(1).and_then(|row| self.locate(row)) else { return 0 };
+        let (kept, rest) = slot.sheet.rows.split_at(last + 1);
+        if kept[last].element == Element::Blank {
+            return rows - 1;
+        }
+        rows + rest.iter().take_while(|row| row.continues).count()
+    }
+
+    pub fn has_long_rows(&self) -> bool {
+        self.slots.iter().any(|slot| slot.sheet.has_long_rows)
     }
 
     pub fn widest_cells(&self) -> usize {

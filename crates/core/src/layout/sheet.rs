@@ -42,6 +42,8 @@ pub struct Row {
     pub element: Element,
     /// A gap or border, which stands for no source text.
     pub is_filler: bool,
+    /// It goes on with the paragraph, table or drawing of the row before.
+    pub continues: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -119,6 +121,8 @@ pub struct Sheet {
     pub links: Vec<Link>,
     /// Inner marks come before those around them.
     pub marks: Vec<Mark>,
+    /// Some rows are wider than the page, and must not be wrapped.
+    pub has_long_rows: bool,
 }
 
 impl Sheet {
@@ -128,6 +132,7 @@ impl Sheet {
         self.spans.clear();
         self.links.clear();
         self.marks.clear();
+        self.has_long_rows = false;
     }
 
     fn share(&self, row: usize, end: impl Fn(&Row) -> u32) -> Range<usize> {

@@ -61,10 +61,10 @@ pub struct Content {
 }
 
 impl Content {
-    /// Past `max_rows` it stops at the end of the block.
+    /// Past `max_rows` it stops, at the end of the paragraph or table.
     pub fn of(page: &Page, document: &Document, max_rows: Option<usize>) -> Self {
         let all_rows = if page.is_empty() { 0 } else { page.row_count() };
-        let row_count = max_rows.filter(|&most| most < all_rows).map_or(all_rows, |most| page.block_end(most));
+        let row_count = max_rows.filter(|&most| most < all_rows).map_or(all_rows, |most| page.cut_after(most));
         let mut content = Self { row_count, is_truncated: row_count < all_rows, ..Self::default() };
         content.add_marks(page, &Keys::new(page, document));
         content.add_anchors(page, document);
@@ -73,7 +73,7 @@ impl Content {
 
     fn add_marks(&mut self, page: &Page, keys: &Keys) {
         for (rows, base, kind) in page.marks(0..self.row_count) {
-            let (first_row, last_row) = (rows.start, rows.end - 1);
+            let (first_row, last_row) = (rows.start, rows.end.min(self.row_count) - 1);
             match kind {
                 MarkKind::Toggle(Toggle { switch: Switch::Cut, line, open }) => {
                     self.regions.push(Region { first_row, last_row, key: keys.key(base + line), expanded: *open });
@@ -81,7 +81,7 @@ impl Content {
                 MarkKind::Toggle(Toggle { line, open, .. }) => {
                     self.folds.push(Fold { header_row: first_row, key: keys.key(base + line), collapsed: !open });
                 }
-                MarkKind::Code(code, shown) if !code.language.is_empty() && !shown.is_empty() => {
+                MarkKind::Code(code, shown) if !code.language.is_empty() && rows.end - shown.len() <= last_row => {
                     let (first_row, prefix_bytes) = (rows.end - shown.len(), shown[0].byte_col);
                     self.code_blocks.push(CodeBlock { code: code.clone(), first_row, last_row, prefix_bytes });
                 }
@@ -121,7 +121,7 @@ struct Keys {
 impl Keys {
     fn new(page: &Page, document: &Document) -> Self {
         let front_matter_lines = document.front_matter_lines();
-        let cuts = page.marks(0..front_matter_lines.min(1) as usize * page.block_end(1));
+        let cuts = page.marks(0..front_matter_lines.checked_sub(1).map_or(0, |last| page.rows_of(last).end));
         let lines =
             cuts.filter_map(|(.., kind)| if let MarkKind::Toggle(toggle) = kind { Some(toggle.line) } else { None });
         Self { front_matter_lines, long_properties: lines.collect() }

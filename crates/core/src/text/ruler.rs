@@ -48,6 +48,14 @@ impl Ruler {
         (bytes, used)
     }
 
+    /// All of `text` if it fits in `cells`, or else what fits beside an ellipsis.
+    pub fn fit_with_ellipsis(&self, text: &str, cells: usize) -> (usize, usize) {
+        match self.fit(text, cells) {
+            whole if whole.0 == text.len() => whole,
+            _ => self.fit(text, cells.saturating_sub(self.width("…"))),
+        }
+    }
+
     /// As `fit`, but never empty, so that a loop over `text` ends.
     pub fn fit_some(&self, text: &str, cells: usize) -> (usize, usize) {
         match self.fit(text, cells) {
