@@ -74,10 +74,34 @@ vim.api.nvim_create_autocmd("FileType", {
   end,
 })
 
-vim.api.nvim_create_autocmd("SessionLoadPost", {
+-- A session file names each rendered buffer aloud, and a second message asks for Enter. It restores the option itself.
+vim.api.nvim_create_autocmd("BufFilePost", {
   group = group,
   pattern = "* \\[render*\\]",
-  callback = function(event)
-    require("md-render._view.restore")(event.buf)
+  callback = function()
+    if vim.g.SessionLoad then
+      vim.opt.shortmess:append("F")
+    end
+  end,
+})
+
+local is_restoring = false
+
+-- The event fires for each buffer, and before the last lines of the session file have run.
+vim.api.nvim_create_autocmd("SessionLoadPost", {
+  group = group,
+  callback = function()
+    if is_restoring then
+      return
+    end
+    is_restoring = true
+    vim.schedule(function()
+      is_restoring = false
+      for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+        if vim.b[buf].md_render_auto or vim.api.nvim_buf_get_name(buf):find(" %[render ?%d*%]$") then
+          return require("md-render._view.idle").run(require("md-render._view.restore").load)
+        end
+      end
+    end)
   end,
 })

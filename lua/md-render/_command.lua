@@ -110,7 +110,11 @@ function M.run(words, command)
   end
   local rest = vim.tbl_map(string.lower, vim.list_slice(words, 2))
   if rest[1] and subcommand.words and not vim.list_contains(subcommand.words, rest[1]) then
-    return reject(rest[1], subcommand.words)
+    return reject(words[2] or "", subcommand.words)
+  end
+  local extra = words[rest[1] == "scale" and subcommand.words and 4 or subcommand.words and 3 or 2]
+  if extra then
+    notify.warn(("unknown argument `%s` is ignored"):format(extra))
   end
   notify.attempt(subcommand.run, rest, command)
 end

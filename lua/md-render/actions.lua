@@ -39,7 +39,7 @@ local function normal(keys)
   end
 end
 
-for _, name in ipairs({ "activate", "click", "toggle_fold", "follow_link", "yank_code", "toggle_task" }) do
+for _, name in ipairs({ "activate", "click", "toggle_fold", "follow_link", "yank_code", "toggle_task", "undo", "redo" }) do
   define(name, from("_reader.act", name))
 end
 for _, name in ipairs({ "next_link", "previous_link", "next_heading", "previous_heading", "outline" }) do
@@ -64,7 +64,7 @@ end)
 define("quit", from("_view.pager", "quit"))
 define("close", from("_view.buffer", "delete"))
 define("save_and_close", function(session)
-  require("md-render._view.buffer").save_source(session, "update", false)
+  require("md-render._view.saving").save_source(session, "update", false)
   vim.cmd.quit()
 end)
 

@@ -17,7 +17,7 @@ end
 
 ---Defines the highlight groups. The views do so themselves.
 function M.setup_highlights()
-  require("md-render._colours.groups").define()
+  require("md-render._colours.groups").hold("other plugins")
 end
 
 ---Renders Markdown into a scratch buffer, with links, folds and pictures.

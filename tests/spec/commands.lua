@@ -102,3 +102,24 @@ for _, command in ipairs({ "float", "tab", "toggle", "split", "auto", "pager" })
     t.eq(editor:notes(), "")
   end)
 end
+
+t.test("a word too many is named as it was written", function()
+  local editor = t.start({ text = "- a" }):cmd("MdRender toggle Wide"):cmd("MdRender inline Maybe")
+  t.has(editor:notes(), "unknown argument `Wide`")
+  t.has(editor:notes(), "unknown argument `Maybe`")
+  editor:sees("• a")
+end)
+
+t.test("the command-line window gets a message", function()
+  for _, view in ipairs({ "float", "tab", "toggle", "split", "auto", "pager", "demo" }) do
+    local editor = t.start({ text = "a" }):keys("q:"):cmd("setlocal filetype=markdown"):cmd("MdRender " .. view)
+    t.eq(editor:notes(), "md-render: close the command-line window first")
+  end
+end)
+
+t.test("a Neovim without LuaJIT is refused by name", function()
+  for _, command in ipairs({ "MdRender", "MdRender inline", "MdRender build" }) do
+    local editor = t.start({ text = "a" }):cmd("lua _G.jit = nil"):cmd(command)
+    t.eq(editor:notes(), "md-render: this Neovim was built without LuaJIT, which the plugin needs")
+  end
+end)

@@ -76,3 +76,20 @@ t.test("max_width is not capped by the window", function()
   editor:lua("require('md-render').preview.show_tab({ max_width = 200 })")
   t.eq(#editor:buffer_lines(), 1)
 end)
+
+t.test("has a cursor line", function()
+  local editor = t.start({ text = "- a\n- b" }):cmd("MdRender")
+  t.eq(editor:style_of("• a").background, editor:colour("CursorLine", "bg"))
+end)
+
+for _, opener in ipairs({ "", "gO" }) do
+  t.test("a file that is opened in a float moves to the window beneath " .. opener, function()
+    local editor = t.start({ text = "# a", files = { ["b.txt"] = "one\ntwo" } }):cmd("set number"):cmd("MdRender")
+    editor:keys(opener, ":edit +2 b.txt<CR>")
+    t.eq(
+      { editor:line(), editor:get("{ vim.fn.win_gettype(), vim.wo.number, vim.wo.winhighlight, vim.fn.bufname('#') }") },
+      { "two", { "", true, "", "doc.md" } }
+    )
+    t.eq(editor:get("#vim.api.nvim_list_wins()"), opener == "" and 1 or 2)
+  end)
+end

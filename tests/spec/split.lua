@@ -145,3 +145,8 @@ t.test("closing the source's window keeps the view; deleting the source ends it"
   editor:cmd("MdRender split"):cmd("bwipeout"):lacks("• a")
   t.eq(editor:get("#vim.api.nvim_list_bufs()"), 1)
 end)
+
+t.test(":tab goes to the new tab page", function()
+  local editor = t.start({ text = "- a" }):cmd("tab MdRender split")
+  t.eq({ editor:get("vim.fn.tabpagenr()"), editor:line() }, { 2, "• a" })
+end)

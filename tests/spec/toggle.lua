@@ -129,3 +129,21 @@ t.test("a window with 'winfixbuf' is refused, and nothing is left behind", funct
   t.has(editor:notes(), "'winfixbuf'")
   t.eq(editor:get("{ #vim.api.nvim_list_bufs(), vim.o.cmdheight }"), { 1, 1 })
 end)
+
+t.test("options apply to a cached buffer too", function()
+  local editor = t.start({ text = "aaaa bbbb #1" }):cmd("MdRender toggle"):cmd("MdRender toggle")
+  editor:lua("require('md-render').preview.toggle({ max_width = 12, repo_base_url = 'https://a.example' })")
+  t.screen(editor, { "  aaaa bbbb", "  #1" })
+  t.eq(editor:style_of("#1").underline, true)
+end)
+
+t.test("a cached buffer leaves options and global autocommands alone, and catches up with them", function()
+  local state =
+    "{ vim.o.mousemoveevent, #vim.tbl_filter(function(a) return not a.buflocal end, vim.api.nvim_get_autocmds({})) }"
+  local editor = t.start({ text = "aaaa bbbb cccc" })
+  local before = editor:get(state)
+  t.eq(editor:cmd("MdRender toggle"):cmd("MdRender toggle"):get(state), before)
+  editor:cmd("file new.md"):lua("require('md-render').setup({ width = 12 })")
+  t.screen(editor:cmd("MdRender toggle"), { "  aaaa bbbb", "  cccc" })
+  t.eq(editor:get("vim.fn.expand('%:t')"), "new.md [render]")
+end)

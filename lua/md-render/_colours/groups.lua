@@ -116,7 +116,7 @@ end
 ---@type table<string, table>
 local ours = {}
 
-function M.define()
+local function define()
   for name, definition in pairs(definitions()) do
     local present = vim.api.nvim_get_hl(0, { name = name, create = false })
     if next(present) == nil or vim.deep_equal(present, ours[name]) then
@@ -124,9 +124,27 @@ function M.define()
       ours[name] = vim.api.nvim_get_hl(0, { name = name })
     end
   end
+end
+
+---@type table<any, true?>
+local holders = {}
+
+---Defines the groups, and has them follow the colorscheme until every holder has released them.
+---@param holder any
+function M.hold(holder)
+  holders[holder] = true
+  define()
   local group = vim.api.nvim_create_augroup("md_render_colours", {})
-  vim.api.nvim_create_autocmd("ColorScheme", { group = group, callback = M.define })
-  vim.api.nvim_create_autocmd("OptionSet", { group = group, pattern = "background", callback = M.define })
+  vim.api.nvim_create_autocmd("ColorScheme", { group = group, callback = define })
+  vim.api.nvim_create_autocmd("OptionSet", { group = group, pattern = "background", callback = define })
+end
+
+---@param holder any
+function M.release(holder)
+  holders[holder] = nil
+  if next(holders) == nil then
+    pcall(vim.api.nvim_del_augroup_by_name, "md_render_colours")
+  end
 end
 
 return M

@@ -7,6 +7,7 @@
 ---@field only? table<string, true> The kinds of view that have it; all if nil.
 
 local closable = { float = true, tab = true, demo = true, viewer = true }
+local editable = { float = true, tab = true, toggle = true }
 local pager = { pager = true }
 
 ---@type md_render.Binding[]
@@ -24,6 +25,8 @@ return {
   { name = "outline", keys = { "gO" }, help = "Outline" },
   { name = "yank_code", keys = { "yc" }, help = "Yank the code block as written" },
   { name = "toggle_task", keys = { "x" }, help = "Tick or untick the task in the source" },
+  { name = "undo", keys = { "u" }, help = "Undo in the source", only = editable },
+  { name = "redo", keys = { "<C-r>" }, help = "Redo in the source", only = editable },
   { name = "view_picture", keys = { "gp" }, help = "Show the picture at full size" },
   { name = "inspect", keys = { "zS" }, help = "Name the element and its highlight groups" },
   { name = "page_down", keys = { "<Space>" }, help = "Down a page", only = pager },

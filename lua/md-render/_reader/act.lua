@@ -83,8 +83,30 @@ function M.toggle_task(session, row)
     vim.cmd("let &l:undolevels = &l:undolevels")
     vim.api.nvim_buf_set_text(buf, line, first, line, last, { task.state:lower() == "x" and " " or "x" })
   end)
-  vim.bo[buf].buflisted = true
   session:refresh()
 end
+
+---@param key string
+---@return md_render.Action
+local function in_source(key)
+  return function(session)
+    local buf, keys = session.source.buf, vim.v.count1 .. vim.keycode(key)
+    if not buf then
+      return notify.warn("the source cannot be changed")
+    end
+    local tick, line = vim.b[buf].changedtick, 0
+    require("md-render._view.window").call_in_buffer(buf, function()
+      vim.cmd.normal({ keys, bang = true })
+      line = vim.fn.line("'[") - 1
+    end)
+    session:refresh()
+    if vim.b[buf].changedtick ~= tick then
+      vim.fn.cursor(session.page:rows_of(line) + 1, 0)
+    end
+  end
+end
+
+M.undo = in_source("u")
+M.redo = in_source("<C-r>")
 
 return M

@@ -1,6 +1,7 @@
 ---Back and forward through the places and documents that a view has shown.
 local Source = require("md-render._view.source")
 local notify = require("md-render._notify")
+local window = require("md-render._view.window")
 
 local M = {}
 
@@ -74,22 +75,60 @@ local function show(session, origin, buf_dir)
   end
 end
 
+---Loads `buf` as `:buffer` does, because `bufload()` gives no choice about a swap file.
+---@param buf integer
+local function load(buf)
+  local scratch = vim.api.nvim_create_buf(false, true)
+  local unseen = { relative = "editor", row = 0, col = 0, width = 1, height = 1, hide = true, noautocmd = true }
+  local win, modelines = vim.api.nvim_open_win(scratch, false, unseen), vim.o.modelines
+  -- A document that was only linked to does not get to set options.
+  vim.o.modelines = 0
+  local ok, failure = pcall(window.call, win, window.switch_to, buf)
+  vim.o.modelines = modelines
+  if vim.api.nvim_win_is_valid(win) then
+    vim.api.nvim_win_hide(win)
+  end
+  vim.api.nvim_buf_delete(scratch, { force = true })
+  if not ok then
+    error(failure, 0)
+  end
+end
+
+---A file that was only read stays out of the buffer list.
+---@param session md_render.Session
+---@param buf integer
+local function list_once_edited(session, buf)
+  local function list()
+    vim.bo[buf].buflisted = true
+    return true
+  end
+  if not vim.bo[buf].buflisted then
+    vim.api.nvim_buf_attach(buf, false, { on_lines = list })
+    session:autocmd("BufWinEnter", { buffer = buf, once = true }, list)
+  end
+end
+
 ---Shows the Markdown file at `path` from its top.
 ---@param session md_render.Session
 ---@param path string
+---@return boolean is_shown False if the user gave up at the swap-file prompt.
 function M.visit(session, path)
   local buf = vim.fn.bufadd(path)
   if not vim.api.nvim_buf_is_loaded(buf) then
     table.insert(history_of(session).loaded, buf)
-    -- A document that was only linked to does not get to set options.
-    local modelines = vim.o.modelines
-    vim.o.modelines = 0
-    pcall(vim.fn.bufload, buf)
-    vim.o.modelines = modelines
+    load(buf)
+  end
+  if not vim.api.nvim_buf_is_loaded(buf) then
+    return false
+  end
+  list_once_edited(session, buf)
+  if session.kind == "toggle" then
+    require("md-render._view.auto").pass_on(session.source.buf, buf)
   end
   M.remember(session)
   show(session, buf)
   vim.fn.winrestview({ lnum = 1, col = 0, topline = 1 })
+  return true
 end
 
 ---@param from "back"|"forward"

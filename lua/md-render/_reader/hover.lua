@@ -92,12 +92,13 @@ end
 
 ---@param session md_render.Session
 function M.attach(session)
-  session:on(
-    "close",
-    M.watch(session.buf, function(row, byte_col)
+  local function watch()
+    return M.watch(session.buf, function(row, byte_col)
       return session.is_laid_out and session.page:place(row, byte_col).url or nil
     end)
-  )
+  end
+  session:on("wake", watch)
+  session:on("sleep", watch())
   session:autocmd("CursorMoved", { buffer = session.buf }, function()
     point_at(vim.api.nvim_get_current_win(), vim.fn.line("."), vim.fn.col("."))
   end)

@@ -4,23 +4,36 @@ local config = require("md-render._config")
 
 local M = {}
 
+---The keys of each action that the view has. A default gives way to an action that the user has put on the same key.
 ---@param session md_render.Session
----@param binding md_render.Binding
----@return string[]
-local function keys_for(session, binding)
-  local chosen = config.get().keys[binding.name]
-  if chosen == false or binding.only and not binding.only[session.kind] then
-    return {}
+---@return { binding: md_render.Binding, keys: string[] }[]
+local function offered(session)
+  local chosen, found, taken = config.get().keys, {}, {}
+  for _, binding in ipairs(bindings) do
+    local keys = chosen[binding.name]
+    if keys ~= false and (not binding.only or binding.only[session.kind]) then
+      keys = type(keys) == "string" and { keys } or keys --[[@as string[]?]]
+      found[#found + 1] = { binding = binding, keys = keys }
+      for _, key in ipairs(keys or {}) do
+        taken[key] = true
+      end
+    end
   end
-  return type(chosen) == "string" and { chosen } or chosen --[[@as string[]?]] or binding.keys
+  for _, entry in ipairs(found) do
+    entry.keys = entry.keys or vim.tbl_filter(function(key)
+      return not taken[key]
+    end, entry.binding.keys)
+  end
+  return found
 end
 
 ---@param session md_render.Session
 function M.attach(session)
   local mapped = {}
-  for _, binding in ipairs(bindings) do
+  for _, entry in ipairs(offered(session)) do
+    local binding = entry.binding
     local action = ("<Cmd>lua require('md-render.actions').%s()<CR>"):format(binding.name)
-    for _, key in ipairs(keys_for(session, binding)) do
+    for _, key in ipairs(entry.keys) do
       mapped[#mapped + 1] = key
       -- `g` also starts other keys. The rest must not wait for the user's longer mappings, such as `<Space>x`.
       vim.api.nvim_buf_set_keymap(
@@ -43,8 +56,8 @@ end
 ---@param session md_render.Session
 function M.list(session)
   local lines = {}
-  for _, binding in ipairs(bindings) do
-    local keys = keys_for(session, binding)
+  for _, entry in ipairs(offered(session)) do
+    local binding, keys = entry.binding, entry.keys
     lines[#lines + 1] = #keys > 0 and ("%-14s %s"):format(table.concat(keys, " "), binding.help) or nil
   end
   require("md-render._reader.popup").open(" Keys ", lines, function(line)

@@ -79,8 +79,7 @@ function M.follow(session, url)
   elseif not paths.is_markdown(path) then
     return open_if_confirmed(path)
   end
-  history.visit(session, path)
-  if destination.anchor then
+  if history.visit(session, path) and destination.anchor then
     jump_to_anchor(session, destination.anchor, false)
   end
 end

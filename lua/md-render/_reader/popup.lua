@@ -19,7 +19,7 @@ function M.open(title, lines, style, choose)
   vim.bo[buf].bufhidden, vim.bo[buf].modifiable = "wipe", false
   local placement = frame.around_lines(lines)
   placement.width, placement.zindex = math.max(placement.width, #title), 60
-  local win = frame.open(buf, true, title, placement)
+  local win = frame.enter(buf, title, placement)
   vim.wo[win][0].cursorline, vim.wo[win][0].wrap = choose ~= nil, choose == nil
   local function close()
     pcall(vim.api.nvim_win_close, win, true)

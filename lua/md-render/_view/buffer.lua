@@ -1,4 +1,4 @@
----The buffer of a view: its name, and what writing, reloading or deleting it means.
+---The buffer of a view: its name, and what reloading or deleting it means.
 local Session = require("md-render._view.session")
 local Source = require("md-render._view.source")
 local config = require("md-render._config")
@@ -59,39 +59,57 @@ local function name_after_source(session)
   return vim.api.nvim_buf_get_name(session.buf)
 end
 
----Runs `:write` or `:update` on the source, with all its autocommands.
+---Returns a function that gives the buffer's name.
 ---@param session md_render.Session
----@param command string
----@param bang boolean
-function M.save_source(session, command, bang)
-  vim.api.nvim_buf_call(assert(session.source.buf), function()
-    vim.cmd({ cmd = command, bang = bang })
-  end)
-end
-
----@param session md_render.Session
-local function redirect_writes(session)
-  local buf, name = session.buf, session.source.buf and name_after_source(session)
-  local function follow_name()
-    name = session.source.buf and name_after_source(session) or name
+---@return fun(): string?
+local function keep_name(session)
+  ---@type string?
+  local name
+  local function follow_source()
+    name = not session.is_closed and session.source.buf and name_after_source(session) or name
   end
-  session:on("source", follow_name)
+  follow_source()
+  session:on("source", follow_source)
+  session:on("wake", follow_source)
   session:autocmd("BufFilePost", {}, function(event)
     if event.buf == session.source.buf then
-      follow_name()
+      follow_source()
+    elseif event.buf == session.buf then
+      -- `:saveas` renames the buffer before its write is refused.
+      vim.schedule(follow_source)
     end
   end)
-  session:autocmd({ "BufWriteCmd", "FileWriteCmd", "FileAppendCmd" }, { buffer = buf, nested = true }, function(event)
-    if event.event == "BufWriteCmd" and event.match == name and session.source.buf then
-      return M.save_source(session, "write", vim.v.cmdbang == 1)
+  return function()
+    return name
+  end
+end
+
+---`:edit` lists any buffer that it enters.
+---@param session md_render.Session
+local function keep_unlisted(session)
+  local function unlist()
+    if vim.bo[session.buf].buflisted then
+      vim.bo[session.buf].buflisted = false
     end
-    notify.warn("rendered text is never written; `:write` alone saves the source")
-    -- `:saveas` has renamed the buffer by now.
-    vim.schedule(function()
-      if not session.is_closed then
-        follow_name()
-      end
-    end)
+  end
+  session:autocmd({ "BufAdd", "BufEnter" }, { buffer = session.buf }, unlist)
+  session:autocmd("SafeState", {}, unlist)
+end
+
+---An expanded diagram is scrolled sideways.
+---@param session md_render.Session
+local function unwrap_long_rows(session)
+  local had_long_rows = false
+  local function update()
+    local has_long_rows = session.is_laid_out and session.page:has_long_rows() or false
+    for _, win in ipairs((has_long_rows or had_long_rows) and session:windows() or {}) do
+      vim.wo[win][0].wrap = not has_long_rows
+    end
+    had_long_rows = has_long_rows
+  end
+  session:on("change", update)
+  session:autocmd("BufWinEnter", { buffer = session.buf }, function()
+    vim.schedule(update)
   end)
 end
 
@@ -108,7 +126,6 @@ local function survive_reloads(session)
       vim.cmd.checktime({ count = session.source.buf })
     end
     session:fit(true)
-    vim.bo[session.buf].buflisted = false
   end)
   session:autocmd("BufUnload", { buffer = session.buf }, function()
     vim.schedule(function()
@@ -141,10 +158,23 @@ function M.open(kind, origin, opts, window_options)
   if source.buf then
     set_filetype(buf)
   end
-  redirect_writes(session)
+  require("md-render._view.saving").redirect_writes(session, keep_name(session))
+  require("md-render._view.reloading").attach(session)
+  keep_unlisted(session)
+  unwrap_long_rows(session)
   survive_reloads(session)
   require("md-render._reader.keys").attach(session)
   return session
+end
+
+---Shows a view in the current window.
+---@param session md_render.Session
+---@param window_options table<string, any>
+function M.show(session, window_options)
+  window.switch_to(session.buf)
+  -- From inside an autocommand, switching buffers triggers none.
+  window.dress(vim.api.nvim_get_current_win(), window_options)
+  session:show()
 end
 
 ---@param session md_render.Session
@@ -164,10 +194,12 @@ function M.keep_loaded(session, source)
     return
   end
   vim.bo[source].bufhidden = "hide"
+  local is_restored = false
   local function restore()
-    if vim.api.nvim_buf_is_valid(source) then
+    if not is_restored and vim.api.nvim_buf_is_valid(source) then
       vim.bo[source].bufhidden = bufhidden
     end
+    is_restored = true
   end
   session:autocmd("BufWinEnter", { buffer = source, once = true }, restore)
   session:on("close", restore)

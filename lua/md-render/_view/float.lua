@@ -4,8 +4,11 @@ local buffer = require("md-render._view.buffer")
 local cursor = require("md-render._view.cursor")
 local footer = require("md-render._view.footer")
 local frame = require("md-render._view.frame")
+local saving = require("md-render._view.saving")
 
 local M = {}
+
+local LOOK = { cursorline = true }
 
 ---@param kind string
 ---@param origin integer|string
@@ -14,7 +17,7 @@ local M = {}
 ---@return md_render.Session session
 ---@return integer win
 local function open(kind, origin, title, opts)
-  local session = buffer.open(kind, origin, opts, { cursorline = true })
+  local session = buffer.open(kind, origin, opts, LOOK)
   session.room = function()
     return frame.most_width() - 2
   end
@@ -22,9 +25,11 @@ local function open(kind, origin, title, opts)
   local function placement()
     return frame.around(math.max(session.page:widest_cells(), #title), session.page:row_count())
   end
-  local win = frame.open(session.buf, true, title, placement())
+  local win = frame.enter(session.buf, title, placement())
+  -- The minimal style has just undone some of this.
+  require("md-render._view.window").dress(win, LOOK)
   local function resize()
-    if vim.api.nvim_win_is_valid(win) then
+    if vim.list_contains(session:windows(), win) then
       vim.api.nvim_win_set_config(win, placement())
     end
   end
@@ -46,16 +51,23 @@ end
 ---@param session md_render.Session
 ---@param win integer
 local function keep_footer(session, win)
+  local was_unsaved
   local function update()
-    if vim.api.nvim_win_is_valid(win) then
+    was_unsaved = saving.is_unsaved(session)
+    if vim.list_contains(session:windows(), win) then
       local line = session.page:lines_of(vim.api.nvim_win_get_cursor(win)[1] - 1)
-      local info =
-        { name = vim.fs.basename(session.source:path()), line = line + 1, total = session.source.document:line_count() }
+      local name = vim.trim(vim.fs.basename(session.source:path()) .. (was_unsaved and " [+]" or ""))
+      local info = { name = name, line = line + 1, total = session.source.document:line_count() }
       footer.set(win, footer.chunks(info, vim.api.nvim_win_get_width(win)))
     end
   end
   session:on("change", update)
   session:autocmd("CursorMoved", { buffer = session.buf }, update)
+  session:autocmd("SafeState", {}, function()
+    if saving.is_unsaved(session) ~= was_unsaved then
+      update()
+    end
+  end)
   update()
 end
 

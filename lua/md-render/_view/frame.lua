@@ -1,4 +1,6 @@
 ---The size and look of a centred float.
+local window = require("md-render._view.window")
+
 local M = {}
 
 ---The most columns that a float takes.
@@ -40,6 +42,41 @@ end
 function M.open(buf, enter, title, placement)
   local look = { style = "minimal", border = "rounded", title = title, title_pos = "center" }
   return vim.api.nvim_open_win(buf, enter, vim.tbl_extend("force", look, placement))
+end
+
+---As `open`, for a float that is for `buf` alone. A file that is opened in it moves to the window it was opened from.
+---@param buf integer
+---@param title string
+---@param placement table
+---@return integer win
+function M.enter(buf, title, placement)
+  local origin = vim.api.nvim_get_current_win()
+  local win = M.open(buf, true, title, placement)
+  local function evict()
+    if not vim.api.nvim_win_is_valid(win) or vim.api.nvim_win_get_buf(win) == buf then
+      return
+    end
+    local guest, view = vim.api.nvim_win_get_buf(win), window.view(win)
+    local home = window.ordinary(origin)
+    vim.api.nvim_set_current_win(home)
+    if vim.wo[home].winfixbuf then
+      vim.cmd.split()
+    end
+    vim.cmd.buffer({ count = guest, mods = { hide = true } })
+    vim.fn.winrestview(view)
+    vim.api.nvim_win_close(win, false)
+  end
+  vim.api.nvim_create_autocmd("BufLeave", {
+    buffer = buf,
+    callback = function()
+      if vim.api.nvim_get_current_win() == win then
+        -- The next buffer would get the minimal options, and take them along to other windows.
+        vim.api.nvim_win_set_config(win, { style = "" })
+        require("md-render._view.idle").run(evict)
+      end
+    end,
+  })
+  return win
 end
 
 return M

@@ -1,12 +1,15 @@
 ---The pager: the whole screen, for `nvim +"MdRender pager" FILE`.
 local Session = require("md-render._view.session")
 local buffer = require("md-render._view.buffer")
+local idle = require("md-render._view.idle")
 local notify = require("md-render._notify")
 local window = require("md-render._view.window")
 
 local M = {}
 
 local POLL_MS = 500
+local NEVER_WRITTEN = { "nofile", "nowrite", "prompt", "terminal" }
+local LOOK = { cursorline = true }
 
 ---`timeoutlen` bounds the wait that tells `g` from `gO`.
 local SCREEN = { showtabline = 0, laststatus = 0, cmdheight = 0, ruler = false, showcmd = false, timeoutlen = 500 }
@@ -71,18 +74,26 @@ function M.open(opts)
     return
   end
   window.check_switchable()
-  local session = buffer.open("pager", source, opts, { cursorline = true })
+  local session = buffer.open("pager", source, opts, LOOK)
   user_options = user_options or set_options(SCREEN)
   buffer.keep_loaded(session, source)
-  window.switch_to(session.buf)
+  buffer.show(session, LOOK)
   session:colour_windows()
   reload_on_change(session)
+  require("md-render._view.saving").yield_on_quit(session, function()
+    local shown = assert(session.source.buf)
+    if is_standard_input(shown) then
+      vim.bo[shown].modified = false
+    else
+      window.switch_to(shown)
+    end
+  end)
   local argument = vim.fn.argidx()
   session:on("close", function()
-    vim.schedule(function()
+    idle.run(function()
       -- `:next` and its kin go on paging.
       if user_options and vim.fn.argidx() ~= argument and buffer.is_markdown(0) then
-        notify.attempt(M.open, opts)
+        M.open(opts)
       elseif not Session.of_kind("pager") then
         give_screen_back()
       end
@@ -96,7 +107,7 @@ function M.quit()
   for _, info in ipairs(vim.fn.getbufinfo({ bufmodified = 1 })) do
     if is_standard_input(info.bufnr) then
       piped[#piped + 1] = info.bufnr
-    elseif not vim.list_contains({ "nofile", "nowrite", "prompt", "terminal" }, vim.bo[info.bufnr].buftype) then
+    elseif not Session.all[info.bufnr] and not vim.list_contains(NEVER_WRITTEN, vim.bo[info.bufnr].buftype) then
       give_screen_back()
       window.switch_to(info.bufnr)
       return notify.warn("this buffer has unsaved changes")

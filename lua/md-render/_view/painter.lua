@@ -42,6 +42,10 @@ function M.start(sessions)
         return false
       end
       session = found
+      -- It was shown with autocommands off.
+      if found.is_asleep then
+        vim.schedule_wrap(found.show)(found)
+      end
       -- Finding colours can change buffers, which is forbidden during a redraw.
       if found.page:needs_colour(top, bottom + 1) then
         vim.schedule(function()

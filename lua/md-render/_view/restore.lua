@@ -1,33 +1,63 @@
----`:mksession` keeps only the name of a rendered buffer. This puts a view back in its place.
+---Views in session files. `:mksession` itself keeps only the name of a rendered buffer.
 local Session = require("md-render._view.session")
+local auto = require("md-render._view.auto")
 local buffer = require("md-render._view.buffer")
-local notify = require("md-render._notify")
 local toggle = require("md-render._view.toggle")
+local window = require("md-render._view.window")
 
----@param husk integer
-local function restore(husk)
-  local path = vim.api.nvim_buf_is_valid(husk) and vim.api.nvim_buf_get_name(husk):match("^(.*)" .. buffer.NAME_SUFFIX)
-  local is_empty = path and vim.deep_equal(vim.api.nvim_buf_get_lines(husk, 0, 2, false), { "" })
-  if not is_empty or not path or Session.all[husk] or not vim.uv.fs_stat(path) then
+local M = {}
+
+---Puts a view in the place of the empty buffer that has its name.
+---@param empty integer
+local function restore_view(empty)
+  local path = vim.api.nvim_buf_is_valid(empty)
+    and vim.api.nvim_buf_get_name(empty):match("^(.*)" .. buffer.NAME_SUFFIX)
+  if not path or Session.all[empty] or not vim.list_contains({ 0, -1 }, vim.fn.getfsize(vim.fn.bufname(empty))) then
+    return
+  elseif vim.bo[empty].modified or not vim.uv.fs_stat(path) then
     return
   end
-  local source = vim.fn.bufadd(path)
-  vim.fn.bufload(source)
-  local windows, is_split = vim.fn.win_findbuf(husk), #vim.fn.win_findbuf(source) > 0
-  for _, win in ipairs(windows) do
-    vim.api.nvim_win_set_buf(win, source)
+  local source, views = vim.fn.bufadd(path), {}
+  vim.bo[source].buflisted = true
+  for _, win in ipairs(vim.fn.win_findbuf(empty)) do
+    local is_split = vim.list_contains(vim.fn.tabpagebuflist(vim.fn.win_id2tabwin(win)[1]), source)
+    views[#views + 1] = { win = win, is_split = is_split }
   end
-  if vim.api.nvim_buf_is_valid(husk) then
-    vim.api.nvim_buf_delete(husk, { force = true })
+  for _, view in ipairs(views) do
+    window.call(view.win, window.switch_to, source)
   end
-  for _, win in ipairs(windows) do
-    vim.api.nvim_win_call(win, function()
-      toggle.show(source, {}, is_split, vim.fn.line(".") - 1)
+  if vim.api.nvim_buf_is_valid(empty) then
+    vim.api.nvim_buf_delete(empty, { force = true })
+  end
+  for _, view in ipairs(vim.api.nvim_buf_is_loaded(source) and views or {}) do
+    window.call(view.win, function()
+      toggle.show(source, {}, view.is_split, vim.fn.line(".") - 1)
     end)
   end
 end
 
----@param husk integer
-return vim.schedule_wrap(function(husk)
-  notify.attempt(restore, husk)
-end)
+---Call after a session file has been read.
+function M.load()
+  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+    if auto.is_on(buf) then
+      auto.set(buf, {})
+    end
+  end
+  vim.tbl_map(restore_view, vim.api.nvim_list_bufs())
+  vim.tbl_map(auto.render_later, vim.api.nvim_list_wins())
+end
+
+---Adds a line to the session file for each of `sources`, which have auto mode on.
+---@param sources integer[]
+function M.save_auto(sources)
+  local lines = {}
+  for _, source in ipairs(sources) do
+    local path = vim.api.nvim_buf_get_name(source):gsub('[%c"\\]', function(byte)
+      return ("\\x%02x"):format(byte:byte())
+    end)
+    lines[#lines + 1] = path ~= "" and ('call setbufvar(bufadd("%s"), "md_render_auto", v:true)'):format(path) or nil
+  end
+  vim.fn.writefile(lines, vim.v.this_session, "a")
+end
+
+return M

@@ -6,7 +6,7 @@ local notify = require("md-render._notify")
 local window = require("md-render._view.window")
 local writer = require("md-render._view.writer")
 
----@alias md_render.SessionEvent "change"|"source"|"close"
+---@alias md_render.SessionEvent "touch"|"change"|"source"|"wake"|"sleep"|"close"
 
 ---@class md_render.Session
 ---@field kind string
@@ -20,9 +20,14 @@ local writer = require("md-render._view.writer")
 ---@field gallery? md_render.Gallery
 ---@field fills_window? boolean Pictures are as large as the window allows.
 ---@field is_offline? boolean Nothing is downloaded.
+---@field is_split? boolean It was opened beside its source.
+---@field stands_in? boolean It has taken its source's place in a window.
 ---@field is_closed? boolean
 ---@field private shape? string
+---@field private laid_out_with? md_render.Config
+---@field is_asleep? boolean It is kept for next time, and watches nothing but buffers.
 ---@field private group integer
+---@field private watches { events: string|string[], opts: vim.api.keyset.create_autocmd, id: integer? }[]
 ---@field private listeners table<md_render.SessionEvent, fun()[]>
 local Session = {}
 Session.__index = Session
@@ -60,24 +65,33 @@ function Session.new(kind, buf, source, opts)
     opts = opts,
     indent = opts.indent or "  ",
     group = vim.api.nvim_create_augroup("md_render_" .. buf, {}),
-    listeners = { change = {}, source = {}, close = {} },
+    listeners = { touch = {}, change = {}, source = {}, wake = {}, sleep = {}, close = {} },
+    watches = {},
   }, Session)
   self:adopt(source)
   Session.all[buf] = self
   vim.b[buf].md_render = true
-  require("md-render._colours.groups").define()
+  require("md-render._colours.groups").hold(self)
   self:watch_editor()
   return self
+end
+
+---Call when a window has begun to show the buffer.
+function Session:show()
+  if not self.is_closed then
+    self:wake()
+    self:refresh()
+    self:fit()
+  end
 end
 
 ---@private
 function Session:watch_editor()
   local function show()
-    self:refresh()
-    self:fit()
+    self:show()
   end
-  local function lay_out_anew()
-    self:fit(true)
+  local function fit()
+    self:fit()
   end
   self:autocmd("BufWinEnter", { buffer = self.buf }, show)
   self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter" }, {}, function()
@@ -85,8 +99,8 @@ function Session:watch_editor()
       show()
     end
   end)
-  self:autocmd("OptionSet", { pattern = { "ambiwidth", "emoji" } }, lay_out_anew)
-  self:autocmd("User", { pattern = "_MdRenderConfigured" }, lay_out_anew)
+  self:autocmd("OptionSet", { pattern = { "ambiwidth", "emoji" } }, fit)
+  self:autocmd("User", { pattern = "_MdRenderConfigured" }, fit)
   self:autocmd("WinScrolled", {}, function()
     self:colour_windows()
   end)
@@ -106,7 +120,32 @@ function Session:autocmd(events, opts, callback)
       notify.attempt(callback, event)
     end
   end
-  vim.api.nvim_create_autocmd(events, opts)
+  local id = vim.api.nvim_create_autocmd(events, opts)
+  self.watches[#self.watches + 1] = not opts.buffer and { events = events, opts = opts, id = id } or nil
+end
+
+---Leaves the editor alone until `wake`. With many files open, hidden renderings would otherwise slow every key.
+function Session:sleep()
+  if not self.is_asleep and not self.is_closed then
+    self.is_asleep = true
+    for _, watch in ipairs(self.watches) do
+      vim.api.nvim_del_autocmd(assert(watch.id))
+    end
+    self:stop_pictures()
+    require("md-render._colours.groups").release(self)
+    self:emit("sleep")
+  end
+end
+
+function Session:wake()
+  if self.is_asleep and not self.is_closed then
+    self.is_asleep = false
+    for _, watch in ipairs(self.watches) do
+      watch.id = vim.api.nvim_create_autocmd(watch.events, watch.opts)
+    end
+    require("md-render._colours.groups").hold(self)
+    self:emit("wake")
+  end
 end
 
 ---@param event md_render.SessionEvent
@@ -119,7 +158,7 @@ end
 ---@param event md_render.SessionEvent
 function Session:emit(event)
   for _, listener in ipairs(self.listeners[event]) do
-    if event == "close" or not self.is_closed then
+    if event == "sleep" or event == "close" or not self.is_closed then
       listener()
     end
   end
@@ -145,6 +184,9 @@ function Session:adopt(source)
       notify.attempt(self.refresh, self)
     end
   end
+  source.on_touch = function()
+    self:emit("touch")
+  end
   source.on_gone = function()
     self:emit("source")
   end
@@ -160,14 +202,26 @@ function Session:set_source(source)
   self:emit("source")
 end
 
+---Takes the options that are given, and keeps the others.
+---@param opts md_render.ViewOptions
+function Session:configure(opts)
+  local old = self.opts
+  self.opts = vim.tbl_extend("force", old, opts)
+  for _, name in ipairs({ "autolinks", "repo_base_url", "buf_dir" }) do
+    if self.source.buf and not vim.deep_equal(old[name], self.opts[name]) then
+      return self:set_source(require("md-render._view.source").of(self.source.buf, self.opts))
+    end
+  end
+  if #self:windows() > 0 then
+    self:fit()
+  end
+end
+
 ---@private
 function Session:free_page()
   if self.is_laid_out then
     self.is_laid_out = false
-    if self.gallery then
-      self.gallery:close()
-      self.gallery = nil
-    end
+    self:stop_pictures()
     self.page:free()
   end
 end
@@ -188,11 +242,11 @@ end
 function Session:fit(force)
   local room = self.room and self.room() or window.narrowest(self:windows())
   local width, indent = self:measure(room)
-  local shape = width .. indent
-  if self.is_laid_out and shape == self.shape and not force then
+  local shape = ("%d %s %s%s"):format(width, vim.o.ambiwidth, vim.o.emoji, indent)
+  if self.is_laid_out and shape == self.shape and self.laid_out_with == config.current() and not force then
     return
   end
-  self.shape = shape
+  self.shape, self.laid_out_with = shape, config.current()
   local layout = engine.layout_options({ width = width, indent = indent })
   local restore = self.is_laid_out and self:save_positions()
   if restore then
@@ -284,6 +338,14 @@ function Session:start_pictures()
   end
 end
 
+---@private
+function Session:stop_pictures()
+  if self.gallery then
+    self.gallery:close()
+    self.gallery = nil
+  end
+end
+
 ---Opens the folds that hide a source line, and returns its row.
 ---@param line integer
 ---@return integer
@@ -301,9 +363,11 @@ function Session:close()
   self.is_closed = true
   Session.all[self.buf] = nil
   vim.api.nvim_del_augroup_by_id(self.group)
+  self:emit("sleep")
   self:emit("close")
   self.source:close()
   self:free_page()
+  require("md-render._colours.groups").release(self)
   local syntax = package.loaded["md-render._colours.syntax"]
   if syntax and next(Session.all) == nil then
     vim.schedule(syntax.release)

@@ -7,6 +7,7 @@ local native = require("md-render._native")
 ---@class md_render.Source
 ---@field document md_render.Document
 ---@field buf? integer
+---@field on_touch? fun() Called as the buffer changes, when no text may be changed.
 ---@field on_change? fun() Called soon after the buffer changes.
 ---@field on_gone? fun() Called once the buffer is unloaded for good.
 ---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
@@ -78,6 +79,9 @@ function Source:attach(buf)
       return tell(buf, function(source)
         source:touch(first, source.line_count - old_end)
         source.line_count = source.line_count + new_end - old_end
+        if source.on_touch then
+          source.on_touch()
+        end
       end)
     end,
     on_reload = function()

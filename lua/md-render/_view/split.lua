@@ -6,24 +6,27 @@ local toggle = require("md-render._view.toggle")
 
 local M = {}
 
----@param opts md_render.ViewOptions
-function M.open(opts)
+---@type md_render.Opener
+function M.open(opts, is_automatic)
   local source = buffer.current_source()
-  if not source then
+  if not source or is_automatic and toggle.has_split(source) then
     return
   end
   local session, origin, line = Session.current(), vim.api.nvim_get_current_win(), cursor.source_line()
   vim.cmd.split({ mods = opts.mods })
+  local win = vim.api.nvim_get_current_win()
+  local is_beside = vim.api.nvim_win_get_tabpage(origin) == vim.api.nvim_get_current_tabpage()
   if session then
+    session.is_split = session.is_split or is_beside
     return toggle.show_source(session)
   end
-  local win = vim.api.nvim_get_current_win()
-  local ok, shown = pcall(toggle.show, source, opts, true, line)
+  local ok, failure = pcall(toggle.show, source, opts, true, line)
   if not ok then
     vim.api.nvim_win_close(win, false)
-    error(shown, 0)
+    error(failure, 0)
+  elseif is_beside then
+    vim.api.nvim_set_current_win(origin)
   end
-  vim.api.nvim_set_current_win(origin)
 end
 
 return M

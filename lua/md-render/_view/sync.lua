@@ -5,15 +5,6 @@ local window = require("md-render._view.window")
 
 local M = {}
 
----The windows of this tab page that show `buf`.
----@param buf integer?
----@return integer[]
-local function windows_here(buf)
-  return vim.tbl_filter(function(win)
-    return vim.api.nvim_win_get_buf(win) == buf
-  end, vim.api.nvim_tabpage_list_wins(0))
-end
-
 ---@alias md_render.Mapping fun(from: integer): integer, integer A line to its rows, or a row to its lines.
 
 ---@param leader integer
@@ -54,7 +45,7 @@ function M.attach(session)
     clear_shadow()
     local source, buf = session.source.buf, vim.api.nvim_win_get_buf(leader)
     local other = buf == source and session.buf or buf == session.buf and source or nil
-    local followers = windows_here(other)
+    local followers = window.showing(other)
     if not other or #followers == 0 or not session.is_laid_out then
       return
     end

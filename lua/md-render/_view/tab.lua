@@ -2,9 +2,10 @@
 local Session = require("md-render._view.session")
 local buffer = require("md-render._view.buffer")
 local cursor = require("md-render._view.cursor")
-local window = require("md-render._view.window")
 
 local M = {}
+
+local LOOK = { cursorline = true, statusline = " Markdown Preview " }
 
 ---@param opts md_render.ViewOptions
 function M.toggle(opts)
@@ -17,9 +18,9 @@ function M.toggle(opts)
     return
   end
   local origin, line = vim.api.nvim_get_current_win(), cursor.source_line()
-  local session = buffer.open("tab", source, opts, { cursorline = true, statusline = " Markdown Preview " })
+  local session = buffer.open("tab", source, opts, LOOK)
   vim.cmd("tab split")
-  window.switch_to(session.buf)
+  buffer.show(session, LOOK)
   local win, tab = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_tabpage()
   cursor.start_at(session, win, line)
   cursor.hand_back(session, win, origin)

@@ -2,6 +2,8 @@
 local Session = require("md-render._view.session")
 local buffer = require("md-render._view.buffer")
 local cursor = require("md-render._view.cursor")
+local idle = require("md-render._view.idle")
+local saving = require("md-render._view.saving")
 local window = require("md-render._view.window")
 
 local M = {}
@@ -20,16 +22,42 @@ function M.sessions_of(source)
   return found
 end
 
+---Whether this tab page has a split view of `source`.
+---@param source integer
+---@return boolean
+function M.has_split(source)
+  for _, session in ipairs(M.sessions_of(source)) do
+    if session.is_split and #window.showing(session.buf) > 0 then
+      return true
+    end
+  end
+  return false
+end
+
+---One buffer per source is kept for next time. Those of further windows go with their window.
+---@param session md_render.Session
+local function put_away(session)
+  if session.is_closed or #session:windows() > 0 then
+    return
+  end
+  for _, other in ipairs(M.sessions_of(assert(session.source.buf))) do
+    if other.buf < session.buf then
+      return buffer.delete(session)
+    end
+  end
+  session:sleep()
+end
+
 ---After `:split`, two windows can show one buffer at different widths. All but the first then get their own.
 ---@param session md_render.Session
 local function part_windows(session)
   local windows = session:windows()
   for index = 2, #windows do
     local win = windows[index]
-    if session:measure(window.text_width(win)) ~= session:measure(window.text_width(windows[1])) then
-      vim.api.nvim_win_call(win, function()
-        local line = cursor.source_line()
-        M.show(assert(session.source.buf), session.opts, session.indent == "", line)
+    local differs = session:measure(window.text_width(win)) ~= session:measure(window.text_width(windows[1]))
+    if differs and not vim.wo[win].winfixbuf and not vim.wo[win].diff then
+      window.call(win, function()
+        M.show(assert(session.source.buf), session.opts, session.indent == "", cursor.source_line())
       end)
       session:fit()
     end
@@ -40,22 +68,38 @@ end
 ---@param opts md_render.ViewOptions
 ---@return md_render.Session
 local function create(source, opts)
-  -- One buffer per source is kept for next time. Those of further windows go with their window.
-  local is_kept = #vim.tbl_filter(function(other)
-    return vim.bo[other.buf].bufhidden == "hide"
-  end, M.sessions_of(source)) == 0
   local session = buffer.open("toggle", source, opts, {})
-  vim.bo[session.buf].buftype = "acwrite"
-  vim.bo[session.buf].bufhidden = is_kept and "hide" or "wipe"
+  vim.bo[session.buf].buftype, vim.bo[session.buf].bufhidden = "acwrite", "hide"
+  session:autocmd("BufHidden", { buffer = session.buf }, function()
+    idle.run(function()
+      put_away(session)
+    end)
+  end)
+  saving.mirror_modified(session)
+  saving.yield_on_quit(session, function()
+    local is_split = session.indent == ""
+    M.show_source(session)
+    -- Neovim may refuse to quit.
+    idle.in_window("quit", vim.api.nvim_get_current_win(), function(win)
+      window.call(win, function()
+        M.show(vim.api.nvim_get_current_buf(), {}, is_split, cursor.source_line())
+      end)
+    end)
+  end)
   session:on("source", function()
     if not session.source.buf then
       buffer.delete(session)
     end
   end)
   -- No resize is reported during start-up.
-  session:autocmd({ "WinResized", "VimEnter" }, { nested = true }, function()
-    part_windows(session)
+  session:autocmd({ "WinResized", "VimEnter" }, {}, function()
+    if #session:windows() > 1 then
+      idle.run(function()
+        part_windows(session)
+      end)
+    end
   end)
+  require("md-render._view.stepping").attach(session)
   require("md-render._view.sync").attach(session)
   require("md-render._view.auto").attach(session)
   return session
@@ -73,15 +117,12 @@ function M.show(source, opts, is_split, line)
     return #candidate:windows() == 0
   end, M.sessions_of(source))[1] or create(source, opts)
   local win = vim.api.nvim_get_current_win()
-  session.indent = is_split and "" or "  "
+  session.indent, session.is_split = is_split and "" or "  ", is_split
+  session:configure(opts)
   if not is_split then
     buffer.keep_loaded(session, source)
   end
-  window.switch_to(session.buf)
-  window.dress(win, { winbar = is_split and " Markdown Preview" or "" })
-  -- From inside an autocommand, switching buffers triggers none.
-  session:refresh()
-  session:fit()
+  buffer.show(session, { winbar = is_split and " Markdown Preview" or "" })
   cursor.start_at(session, win, line)
   return session
 end
@@ -90,6 +131,7 @@ end
 ---@param session md_render.Session
 function M.show_source(session)
   local win = vim.api.nvim_get_current_win()
+  window.check_switchable()
   session:refresh()
   local view, screen_row = source_views[win], vim.fn.winline()
   local line = cursor.line_for(session, vim.fn.line(".") - 1, view and view.lnum - 1 or 0)

@@ -49,7 +49,7 @@ function M.open(session, row, byte_col)
   local label = ("%d×%d"):format(file.width, file.height)
   local viewer = buffer.open("viewer", M.markdown(file.path, label), { indent = "", max_width = vim.o.columns }, {})
   viewer.fills_window = true
-  local win = frame.open(viewer.buf, true, "", placement())
+  local win = frame.enter(viewer.buf, "", placement())
   viewer:autocmd("VimResized", {}, function()
     vim.api.nvim_win_set_config(win, placement())
     viewer.opts.max_width = vim.o.columns

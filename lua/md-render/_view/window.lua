@@ -54,6 +54,66 @@ function M.narrowest(windows)
   return width
 end
 
+---The windows of this tab page that show `buf`.
+---@param buf integer?
+---@return integer[]
+function M.showing(buf)
+  return vim.tbl_filter(function(win)
+    return vim.api.nvim_win_get_buf(win) == buf
+  end, vim.api.nvim_tabpage_list_wins(0))
+end
+
+---@param win integer
+---@return boolean
+function M.is_floating(win)
+  return vim.api.nvim_win_get_config(win).relative ~= ""
+end
+
+---`win`, unless it has closed or is one of our floats; then the first window of this tab page.
+---@param win integer
+---@return integer
+function M.ordinary(win)
+  local is_usable = vim.api.nvim_win_is_valid(win)
+    and not (M.is_floating(win) and vim.bo[vim.api.nvim_win_get_buf(win)].buftype ~= "")
+  return is_usable and win or vim.fn.win_getid(1)
+end
+
+---Whether a view may open here though nobody asked for it in this window. Hovers, previews and diffs are left alone.
+---@param win integer
+---@return boolean
+function M.takes_views(win)
+  local is_file = vim.bo[vim.api.nvim_win_get_buf(win)].buftype == ""
+  local is_popup = M.is_floating(win) and not (is_file and win == vim.api.nvim_get_current_win())
+  return not (is_popup or vim.wo[win].diff or vim.wo[win].winfixbuf or vim.wo[win].previewwindow)
+end
+
+---Neovim's own functions would wrap an error's message in their own.
+---@param enter fun(id: integer, work: function): any
+---@return fun(id: integer, work: function|table, ...: any)
+local function caller(enter)
+  return function(id, work, ...)
+    local arguments, ok, failure = vim.F.pack_len(...), true, nil
+    enter(id, function()
+      ok, failure = pcall(work --[[@as function]], vim.F.unpack_len(arguments))
+    end)
+    if not ok then
+      error(failure, 0)
+    end
+  end
+end
+
+---Runs a function with a window, or a buffer, as the current one.
+M.call, M.call_in_buffer = caller(vim.api.nvim_win_call), caller(vim.api.nvim_buf_call)
+
+---The value in force for `buf` of an option that is global or local.
+---@param buf integer
+---@param name string
+---@return any
+function M.option_of(buf, name)
+  local own = vim.bo[buf][name]
+  return own == nil and vim.go[name] or own
+end
+
 ---@param win integer
 ---@return vim.fn.winsaveview.ret
 function M.view(win)
@@ -102,10 +162,20 @@ function M.check_switchable()
   end
 end
 
+---True while the autocommands of a `switch_to` run.
+M.is_switching = false
+
 ---Shows `buf` in the current window. The buffer that was there stays loaded, whatever 'hidden' says.
 ---@param buf integer
 function M.switch_to(buf)
-  vim.cmd.buffer({ count = buf, mods = { hide = true, keepalt = true, keepjumps = true } })
+  local was_switching = M.is_switching
+  M.is_switching = true
+  local ok, failure = pcall(vim.cmd.buffer, { count = buf, mods = { hide = true, keepalt = true, keepjumps = true } })
+  M.is_switching = was_switching
+  -- The heading of the swap-file prompt counts as an error, whatever the answer.
+  if not ok and not tostring(failure):find("E325") then
+    error(failure, 0)
+  end
 end
 
 return M

@@ -14,10 +14,10 @@ end
 ---@param change fun()
 local function unlocked(buf, change)
   local options = vim.bo[buf]
-  local was_modifiable = options.modifiable
+  local was_modifiable, was_modified = options.modifiable, options.modified
   options.modifiable = true
   change()
-  options.modifiable, options.modified = was_modifiable, false
+  options.modifiable, options.modified = was_modifiable, was_modified
 end
 
 ---@param buf integer

@@ -1,0 +1,42 @@
+---Decides when and where a view that was asked for opens.
+local idle = require("md-render._view.idle")
+local notify = require("md-render._notify")
+local window = require("md-render._view.window")
+
+local M = {}
+
+---@alias md_render.Opener fun(opts: md_render.ViewOptions, is_automatic?: boolean)
+
+---The views that leave the focus alone, and so can open in any window.
+local IN_PLACE = { ["toggle.toggle"] = true, ["split.open"] = true }
+
+---@param module string A file in this folder.
+---@param name string Its function.
+---@param opts md_render.ViewOptions
+function M.open(module, name, opts)
+  ---@type md_render.Opener
+  local open, id = require("md-render._view." .. module)[name], module .. "." .. name
+  if window.is_switching then
+    -- The user's autocommand for the buffer that a view is going back to would undo that.
+    return
+  elseif vim.fn.getcmdwintype() ~= "" then
+    return notify.warn("close the command-line window first")
+  elseif not idle.is_unsettled() then
+    return open(opts)
+  elseif module == "auto" then
+    return open(opts, true)
+  elseif name ~= "toggle_demo" and not require("md-render._view.buffer").current_source() then
+    return
+  end
+  idle.in_window(id, vim.api.nvim_get_current_win(), function(win)
+    if not window.takes_views(win) then
+      return
+    elseif win == vim.api.nvim_get_current_win() then
+      open(opts, true)
+    elseif IN_PLACE[id] then
+      window.call(win, open, opts, true)
+    end
+  end)
+end
+
+return M
