@@ -2,7 +2,7 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-local INTERFACE = 1
+local INTERFACE = 2
 
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
@@ -35,7 +35,10 @@ local INTERFACE = 1
 ---@field outline fun(self): { line: integer, level: integer, title: string, slug: string }[]
 ---@field free fun(self)
 
+---@alias md_render.DrawnRow { row: integer, chunks: md_render.Chunk[], cells: integer, must_align: boolean }
+
 ---@class md_render.Marker
+---@field rows fun(self, first: integer, last: integer, left: integer, opts: table, host: table): md_render.DrawnRow[]
 ---@field elements fun(self, first: integer, last: integer, opts: table, host: table): md_render.Element[]
 ---@field learn fun(self, key: integer, finding: table?)
 ---@field free fun(self)
@@ -48,6 +51,7 @@ local INTERFACE = 1
 ---@field flip fun(self, row: integer): integer? The source line of what was flipped.
 ---@field update fun(self): { first: integer, old_end: integer, lines: string[] }[]
 ---@field row_count fun(self): integer
+---@field has_long_rows fun(self): boolean
 ---@field widest_cells fun(self): integer
 ---@field text fun(self): string
 ---@field spans fun(self, row: integer): any[], any[], integer Triples of start, end and group, or URL; the row's bytes.
@@ -71,7 +75,8 @@ local INTERFACE = 1
 
 local this_file = assert(debug.getinfo(1, "S")).source:sub(2)
 M.root = vim.fn.fnamemodify(this_file, ":p:h:h:h")
-M.path = M.root .. "/lua/mdrender" .. (jit.os == "Windows" and ".dll" or ".so")
+M.is_windows = vim.fn.has("win32") == 1
+M.path = M.root .. "/lua/mdrender" .. (M.is_windows and ".dll" or ".so")
 
 M.is_building = false
 
@@ -84,12 +89,20 @@ local function fail(problem)
   error(("md-render: the library %s. %s"):format(problem, remedy), 0)
 end
 
+---The library is built against LuaJIT, and would crash any other Lua.
+function M.check_luajit()
+  if not rawget(_G, "jit") then
+    error("md-render: this Neovim was built without LuaJIT, which the plugin needs", 0)
+  end
+end
+
 ---Throws a message that names the remedy.
 ---@return md_render.Native
 function M.load()
   if loaded then
     return loaded
   end
+  M.check_luajit()
   if not vim.uv.fs_stat(M.path) then
     fail("is not built")
   end

@@ -1,11 +1,13 @@
 //! The inline view's marks, as the options of Neovim's extmarks.
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use mdrender_core::parse::Document;
 use mdrender_core::picture::{Finding, Findings, Key};
-use mdrender_core::source::{Chunk, Element, InlineOptions, Mark, Paint, Surface, elements};
+use mdrender_core::source::{Chunk, Element, InlineOptions, Mark, Paint, Surface, drawn_lines, elements};
+use mdrender_core::theme::Host;
 use mlua::prelude::*;
 
 use crate::convert::{Options, list, table, to_lua};
@@ -25,15 +27,29 @@ impl InlineHandle {
     pub fn new(document: Rc<RefCell<Document>>) -> Self {
         Self { document, findings: RefCell::default() }
     }
+
+    fn with_surface<T>(
+        &self,
+        lines: Range<u32>,
+        options: &InlineOptions,
+        host: &Host,
+        work: impl Fn(&Surface) -> T,
+    ) -> T {
+        work(&Surface { document: &self.document.borrow(), lines, options, host, findings: &self.findings.borrow() })
+    }
 }
 
 impl LuaUserData for InlineHandle {
     fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
-        method(methods, "elements", |lua, this, (first, end, Options::<InlineOptions>(options), Editor(host))| {
-            let (document, findings) = (this.document.borrow(), this.findings.borrow());
-            let surface =
-                Surface { document: &document, lines: first..end, options: &options, host: &host, findings: &findings };
-            list(lua, elements(&surface).iter().map(|element| element_table(lua, element)))
+        method(methods, "elements", |lua, this, (first, end, Options(options), Editor(host))| {
+            let found = this.with_surface(first..end, &options, &host, elements);
+            list(lua, found.iter().map(|element| element_table(lua, element)))
+        });
+        method(methods, "rows", |lua, this, (first, end, left, Options(options), Editor(host))| {
+            let lines = this.with_surface(first..end, &options, &host, |surface| drawn_lines(surface, left));
+            list(lua, lines.iter().map(|drawn| {
+                Ok(table!(lua, { row: drawn.line, chunks: chunks(lua, &drawn.chunks)?, cells: drawn.cells, must_align: drawn.must_align }))
+            }))
         });
         method(methods, "learn", |_, this, (key, Options(finding)): (u64, Options<Option<Finding>>)| {
             let mut findings = this.findings.borrow_mut();
@@ -91,6 +107,7 @@ fn mark_table(lua: &Lua, Mark { line, byte_cols, paint }: &Mark) -> LuaResult<Lu
         }
         Paint::Above(lines) | Paint::Below(lines) => table!(lua, {
             virt_lines: list(lua, lines.iter().map(|line| chunks(lua, line)))?,
+            virt_lines_overflow: "scroll",
             virt_lines_above: matches!(paint, Paint::Above(_)),
         }),
     };

@@ -2,7 +2,6 @@
 local config = require("md-render._config")
 local engine = require("md-render._engine")
 local notify = require("md-render._notify")
-local window = require("md-render._view.window")
 
 local M = {}
 
@@ -20,7 +19,9 @@ local M = {}
 ---@field _is_whole boolean
 ---@field _picture? { key: integer, subject: md_render.Subject, indent: integer, cols: integer, rows: integer, mark: integer? }
 ---@field _fingerprint? integer Missing where only drawing it again can tell whether it has changed.
----@field _is_revealed? boolean
+---@field _is_custom? boolean A handler has had its say.
+---@field _is_disturbed? boolean
+---@field _bare_rows? table<integer, boolean> The rows whose marks are left out: true for the cursor, false for a fold.
 ---@field _ids? integer[]
 
 ---@return table
@@ -33,24 +34,29 @@ local function looks()
   return converted
 end
 
----The stretches of rows from `first` to `last` that are not in a closed fold.
----@param win integer
+---@param shape md_render.InlineShape
+---@return table
+local function options_for(shape)
+  return {
+    layout = engine.layout_options({ width = shape.width }),
+    rule_width = shape.rule_width,
+    conceals = shape.conceals,
+    wraps = shape.wraps,
+    keep_heights = config.get().inline.keep_heights or shape.is_fitted,
+    hides_fences = shape.is_fitted,
+    looks = looks(),
+  }
+end
+
+---Rows as their marks draw them, without the first `left` cells.
+---@param view md_render.Inline
+---@param shape md_render.InlineShape
 ---@param first integer
 ---@param last integer
----@return [integer, integer][]
-function M.unfolded(win, first, last)
-  local stretches, row = { { first, first } }, first
-  vim.api.nvim_win_call(win, function()
-    while row < last do
-      local fold_end = vim.fn.foldclosedend(row + 1)
-      if fold_end > 0 then
-        table.insert(stretches, { fold_end, fold_end })
-      end
-      row = math.max(row + 1, fold_end)
-      stretches[#stretches][2] = row
-    end
-  end)
-  return stretches
+---@param left integer
+---@return md_render.DrawnRow[]
+function M.rows(view, shape, first, last, left)
+  return view.marker:rows(first, last, left, options_for(shape), engine.host())
 end
 
 ---A handler that fails is reported once, not on every key.
@@ -62,7 +68,7 @@ local reported = setmetatable({}, { __mode = "k" })
 ---@param rows [integer, integer]
 ---@param element md_render.Element
 local function run_handler(handler, buf, rows, element)
-  element._fingerprint = nil
+  element._fingerprint, element._is_custom = nil, true
   local ok, failure = pcall(function()
     local marks, replaces = handler(buf, rows[1], rows[2], element)
     for _, mark in ipairs(marks or {}) do
@@ -77,22 +83,14 @@ local function run_handler(handler, buf, rows, element)
 end
 
 ---@param view md_render.Inline
----@param win integer
----@param stretches [integer, integer][]
+---@param shape md_render.InlineShape
+---@param stretches md_render.Rows[]
 ---@return md_render.Element[]
-function M.on_screen(view, win, stretches)
-  local inline = config.get().inline
-  local options = {
-    layout = engine.layout_options({ width = window.text_width(win) }),
-    -- At level 1 hidden text leaves a space, which no table could allow for.
-    conceals = vim.wo[win].conceallevel >= 2,
-    wraps = vim.wo[win].wrap,
-    keep_heights = inline.keep_heights,
-    looks = looks(),
-  }
+function M.on_screen(view, shape, stretches)
+  local inline, options = config.get().inline, options_for(shape)
   local found, seen = {}, {}
   for _, rows in ipairs(stretches) do
-    for _, element in ipairs(rows[1] < rows[2] and view.marker:elements(rows[1], rows[2], options, engine.host()) or {}) do
+    for _, element in ipairs(view.marker:elements(rows[1], rows[2], options, engine.host())) do
       if not (element._is_whole and seen[element.row]) then
         seen[element.row] = seen[element.row] or element._is_whole
         found[#found + 1] = element

@@ -1,9 +1,11 @@
 ---The inline view: marks over the buffer being edited. This file decides when they are drawn.
-local Pane = require("md-render._inline.pane")
+local Conceal = require("md-render._inline.conceal")
+local Marks = require("md-render._inline.marks")
 local Source = require("md-render._view.source")
 local config = require("md-render._config")
 local highlighter = require("md-render._inline.highlighter")
 local notify = require("md-render._notify")
+local windows = require("md-render._inline.windows")
 
 local M = {}
 
@@ -11,10 +13,12 @@ local M = {}
 ---@field buf integer
 ---@field source md_render.Source
 ---@field marker md_render.Marker
----@field panes table<integer, md_render.Pane> By window.
+---@field marks md_render.InlineMarks
+---@field covers md_render.Covers
+---@field covered? md_render.InlineWindow[] The windows as they were when `covers` was made.
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
----@field conceallevel? integer The user's own, for windows that inherit ours.
----@field conceallevels table<integer, integer> The user's own, by window.
+---@field conceal md_render.Conceal
+---@field is_scheduled? boolean
 ---@field gallery? md_render.Gallery
 ---@field group integer
 
@@ -23,7 +27,7 @@ local views = {}
 
 ---@param view md_render.Inline
 local function refresh(view)
-  if views[view.buf] ~= view then
+  if views[view.buf] ~= view or not vim.api.nvim_buf_is_loaded(view.buf) then
     return
   end
   local _, change = view.source:catch_up()
@@ -31,29 +35,38 @@ local function refresh(view)
     view.gallery:note_edit()
   end
   highlighter.stop_concealing(view.buf)
-  local windows = vim.fn.win_findbuf(view.buf)
-  for win, pane in pairs(view.panes) do
-    if not vim.list_contains(windows, win) then
-      view.panes[win] = nil
-      pane:close()
-    end
+  view.conceal:raise()
+  local shown = windows.of(view.buf)
+  local has_changed = view.marks:draw(shown, change) or not vim.deep_equal(view.covered, shown.list)
+  local is_plain = #shown.list == 1 and shown.list[1].left == 0 and next(view.covers) == nil
+  if has_changed and not is_plain then
+    require("md-render._inline.covers").update(view, shown)
   end
-  for _, win in ipairs(windows) do
-    if vim.fn.win_gettype(win) ~= "autocmd" then
-      view.panes[win] = view.panes[win] or Pane.new(view, win)
-      view.panes[win]:draw(change)
-    end
+  view.covered = shown.list
+end
+
+---@param view md_render.Inline
+local function refresh_soon(view)
+  if not view.is_scheduled then
+    view.is_scheduled = true
+    vim.schedule(function()
+      view.is_scheduled = false
+      notify.attempt(refresh, view)
+    end)
   end
 end
 
--- Pickers and other plugins open and scroll windows with autocommands off. A redraw cannot be missed.
-vim.api.nvim_set_decoration_provider(vim.api.nvim_create_namespace("md_render_inline"), {
-  on_win = function(_, win, buf, top)
+-- No event tells of folds, or of windows that are opened and scrolled with autocommands off. A redraw cannot be missed.
+vim.api.nvim_set_decoration_provider(Marks.namespace, {
+  on_win = function(_, win, buf)
     local view = views[buf]
-    if view and not (view.panes[win] and view.panes[win]:covers(top)) then
-      vim.schedule_wrap(notify.attempt)(refresh, view)
+    if view then
+      refresh_soon(view)
     end
-    return false
+    return view ~= nil and view.covers[win] ~= nil
+  end,
+  on_line = function(_, win, buf, row)
+    require("md-render._inline.covers").paint(buf, row, vim.tbl_get(views, buf, "covers", win, row))
   end,
 })
 
@@ -71,8 +84,12 @@ function M.off(buf)
   if view.gallery then
     view.gallery:close()
   end
-  vim.tbl_map(Pane.close, view.panes)
-  require("md-render._inline.conceal").restore(buf, view.conceallevels)
+  view.marks:clear()
+  view.conceal:lower_all()
+  if next(view.covers) and vim.api.nvim_buf_is_valid(buf) then
+    require("md-render._view.window").redraw(buf)
+  end
+  require("md-render._colours.groups").release(buf)
   view.marker:free()
   view.source:close()
   highlighter.restore(buf)
@@ -81,9 +98,10 @@ end
 ---@param view md_render.Inline
 local function watch(view)
   local function on(events, opts, callback)
-    opts.group, opts.callback = view.group, function()
-      notify.attempt(callback or refresh, view)
-    end
+    opts.group, opts.callback =
+      view.group, function(event)
+        notify.attempt(callback or refresh, view, event)
+      end
     vim.api.nvim_create_autocmd(events, opts)
   end
   local function start_over()
@@ -92,7 +110,18 @@ local function watch(view)
   end
   on({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = view.buf })
   on({ "BufWinEnter", "WinScrolled", "WinEnter", "ModeChanged", "VimEnter" }, {})
-  on("OptionSet", { pattern = { "conceallevel", "wrap", "ambiwidth" } }, start_over)
+  on("OptionSet", { pattern = { "conceallevel", "wrap", "diff", "ambiwidth" } }, start_over)
+  on({ "BufLeave", "WinClosed" }, {}, function(_, event)
+    view.conceal:lower(
+      event.event == "WinClosed" and tonumber(event.match) --[[@as integer]] or vim.api.nvim_get_current_win()
+    )
+    refresh_soon(view)
+  end)
+  -- Reading the file again keeps some marks and drops others.
+  on("BufUnload", { buffer = view.buf }, function()
+    view.conceal:lower_all()
+    view.marks:clear()
+  end)
   on("User", { pattern = "_MdRenderConfigured" }, start_over)
   on(
     "Syntax",
@@ -116,17 +145,18 @@ function M.on(buf)
     return
   end
   local source = Source.of(buf, {})
-  require("md-render._colours.groups").define()
+  require("md-render._colours.groups").hold(buf)
   local group = vim.api.nvim_create_augroup("md_render_inline_" .. buf, {})
   local view = {
     buf = buf,
     source = source,
     marker = source.document:inline(),
-    panes = {},
-    conceallevels = {},
+    covers = {},
+    conceal = Conceal.new(buf),
     revision = 0,
     group = group,
   }
+  view.marks = Marks.new(view)
   views[buf] = view
   watch(view)
   refresh(view)

@@ -1,108 +1,124 @@
----The marks of one window. They are its own, since another window on the buffer has another width and cursor.
+---The marks of one buffer. All its windows share them, because Neovim cannot confine every kind of mark to a window.
 local config = require("md-render._config")
 local elements = require("md-render._inline.elements")
-local window = require("md-render._view.window")
+local windows = require("md-render._inline.windows")
 
 ---Lines beyond the screen that get marks too, so that scrolling a line seldom needs new ones.
 local MARGIN = 10
 
----@class md_render.Pane
+---@class md_render.InlineMarks
 ---@field view md_render.Inline
----@field win integer
 ---@field namespace integer
 ---@field elements md_render.Element[]
----@field private drawn? { shape: string, first: integer, last: integer, stretches: [integer, integer][] }
----@field private revealed [integer, integer]
-local Pane = {}
-Pane.__index = Pane
-
----Namespaces cannot be deleted.
----@type integer[]
-local spare_namespaces = {}
+---@field revealed md_render.Rows The rows that show their source in the current window.
+---@field private drawn? { revision: integer, shape: md_render.InlineShape, stretches: md_render.Rows[] }
+---@field private folds md_render.Rows[]
+local Marks = {}
+Marks.__index = Marks
+Marks.namespace = vim.api.nvim_create_namespace("md_render_inline")
 
 ---@param view md_render.Inline
----@param win integer
----@return md_render.Pane
-function Pane.new(view, win)
-  local namespace = table.remove(spare_namespaces) or vim.api.nvim_create_namespace("")
-  vim.api.nvim__ns_set(namespace, { wins = { win } })
-  require("md-render._inline.conceal").raise(view, win)
-  return setmetatable({ view = view, win = win, namespace = namespace, elements = {}, revealed = { -1, -1 } }, Pane)
+---@return md_render.InlineMarks
+function Marks.new(view)
+  return setmetatable({ view = view, elements = {}, revealed = { 0, 0 }, folds = {} }, Marks)
 end
 
-function Pane:close()
+function Marks:clear()
   if vim.api.nvim_buf_is_valid(self.view.buf) then
     vim.api.nvim_buf_clear_namespace(self.view.buf, self.namespace, 0, -1)
   end
-  table.insert(spare_namespaces, self.namespace)
+  self.elements, self.drawn = {}, nil
 end
 
----Whether a redraw from row `top` surely has its marks. No event tells when a fold opens.
----@param top integer
----@return boolean
-function Pane:covers(top)
-  return self.drawn ~= nil and #self.drawn.stretches == 1 and self.drawn.first <= top and top < self.drawn.last
-end
-
----The rows that show their source.
----@private
----@return [integer, integer]
-function Pane:rows_to_reveal()
-  if self.win ~= vim.api.nvim_get_current_win() then
-    return { -1, -1 }
+---@param buf integer
+---@return md_render.Rows
+local function rows_to_reveal(buf)
+  if buf ~= vim.api.nvim_get_current_buf() then
+    return { 0, 0 }
   end
-  local cursor, other_end = vim.fn.line(".") - 1, vim.fn.line("v") - 1
-  return { math.min(cursor, other_end), math.max(cursor, other_end) }
+  local cursor, other_end = vim.fn.line("."), vim.fn.line("v")
+  return { math.min(cursor, other_end) - 1, math.max(cursor, other_end) }
 end
 
----@param element md_render.Element
----@param rows [integer, integer]
+---@param ranges md_render.Rows[]
+---@param first integer
+---@param last integer Inclusive.
 ---@return boolean
-local function touches(element, rows)
-  return element.row <= rows[2] and rows[1] <= element.end_row
+local function overlaps(ranges, first, last)
+  for _, rows in ipairs(ranges) do
+    if rows[1] <= last and first < rows[2] then
+      return true
+    end
+  end
+  return false
+end
+
+---@param outer md_render.Rows[]
+---@param inner md_render.Rows[]
+---@return boolean
+local function contains(outer, inner)
+  return vim.iter(inner):all(function(rows)
+    return vim.iter(outer):any(function(around)
+      return around[1] <= rows[1] and rows[2] <= around[2]
+    end)
+  end)
 end
 
 ---@private
 ---@param element md_render.Element
-function Pane:erase(element)
+function Marks:erase(element)
   for _, id in ipairs(element._ids or {}) do
     vim.api.nvim_buf_del_extmark(self.view.buf, self.namespace, id)
   end
-  element._ids = {}
+  element._ids, element._bare_rows = {}, nil
 end
 
----Marks that stand in for text give way to the source. Colours and extra lines stay, so that nothing jumps.
+---Whether the cursor or a closed fold takes any of the element's marks away.
 ---@private
 ---@param element md_render.Element
-function Pane:place(element)
-  local options, buf, rows = config.current().inline, self.view.buf, self.revealed
-  local is_open = touches(element, rows) and (element._is_whole or options.reveal == "element")
+---@return boolean
+function Marks:is_disturbed(element)
+  local reach = element._is_whole and 1 or 0
+  return overlaps({ self.revealed }, element.row, element.end_row)
+    or overlaps(self.folds, element.row - reach, element.end_row + reach)
+end
+
+---Marks that stand in for text give way to the source, and to the text of a fold. Colours and extra lines stay, so
+---that nothing jumps.
+---@private
+---@param element md_render.Element
+function Marks:place(element)
+  local options, revealed = config.current().inline, { self.revealed }
   self:erase(element)
-  element._is_revealed = touches(element, rows)
-  for _, mark in ipairs(is_open and element._is_whole and {} or element.marks) do
+  element._is_disturbed = self:is_disturbed(element)
+  if element._is_whole and element._is_disturbed then
+    return
+  end
+  local is_open = options.reveal == "element" and overlaps(revealed, element.row, element.end_row)
+  for _, mark in ipairs(element.marks) do
     local opts = mark.opts --[[@as vim.api.keyset.set_extmark?]]
-    if opts and (is_open or rows[1] <= mark.row and mark.row <= rows[2]) and (opts.conceal or opts.virt_text) then
-      opts = options.dim and opts.conceal and { end_col = opts.end_col, hl_group = "MdRenderMuted", priority = 200 }
-        or nil
+    if element._is_disturbed and opts and (opts.conceal or opts.virt_text or opts.conceal_lines) then
+      local is_revealed = is_open or overlaps(revealed, mark.row, mark.row)
+      if is_revealed or overlaps(self.folds, mark.row, mark.row) then
+        element._bare_rows = element._bare_rows or {}
+        element._bare_rows[mark.row] = element._bare_rows[mark.row] or is_revealed
+        local is_dimmed = is_revealed and options.dim and opts.conceal
+        opts = is_dimmed and { end_col = opts.end_col, hl_group = "MdRenderMuted", priority = 200 } or nil
+      end
     end
     if opts then
       opts.strict = false
-      table.insert(element._ids or {}, vim.api.nvim_buf_set_extmark(buf, self.namespace, mark.row, mark.col, opts))
+      local id = vim.api.nvim_buf_set_extmark(self.view.buf, self.namespace, mark.row, mark.col, opts)
+      table.insert(element._ids or {}, id)
     end
   end
-end
-
----@return boolean
-local function is_rendering_mode()
-  local mode = vim.fn.mode():lower():gsub("[\22\19s]", "v"):gsub("r", "i")
-  return vim.list_contains(config.current().inline.modes, mode) or mode == "t"
 end
 
 ---Swaps in new elements. Those that look as before keep their marks, so that Neovim redraws only what differs.
 ---@private
 ---@param new md_render.Element[]
 ---@param change md_render.Change?
-function Pane:replace(new, change)
+function Marks:replace(new, change)
   local kept = {}
   for _, old in ipairs(self.elements) do
     -- Marks reach a line beyond their element, and an edit may have pushed them about.
@@ -119,7 +135,7 @@ function Pane:replace(new, change)
   for _, element in ipairs(new) do
     local key = ("%d %.0f"):format(element.row, element._fingerprint or -1)
     if kept[key] then
-      element._ids, element._is_revealed = kept[key]._ids, kept[key]._is_revealed
+      element._ids, element._is_disturbed = kept[key]._ids, kept[key]._is_disturbed
       kept[key] = nil
     end
   end
@@ -129,35 +145,39 @@ function Pane:replace(new, change)
   self.elements = new
 end
 
+---@param shown md_render.InlineWindows
 ---@param change md_render.Change? The edit since the last call.
-function Pane:draw(change)
-  local win, view, drawn, old_rows = self.win, self.view, self.drawn, self.revealed
-  local is_on = win ~= vim.api.nvim_get_current_win() or is_rendering_mode()
-  local top, bottom = vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
-  local shape = ("%d %d %s"):format(view.revision, window.text_width(win), is_on)
-  local is_stale = change ~= nil or not drawn or drawn.shape ~= shape or top < drawn.first or bottom > drawn.last
-  if drawn and not is_stale and #drawn.stretches > 1 then
-    is_stale = not vim.deep_equal(drawn.stretches, elements.unfolded(win, drawn.first, drawn.last))
+---@return boolean has_changed
+function Marks:draw(shown, change)
+  local view, drawn, revealed, folds = self.view, self.drawn, rows_to_reveal(self.view.buf), {}
+  for _, window in ipairs(shown.list) do
+    vim.list_extend(folds, window.folds)
   end
-  self.revealed = self:rows_to_reveal()
-  if not is_stale and vim.deep_equal(old_rows, self.revealed) then
-    return
-  elseif is_stale then
-    local first, last = math.max(0, top - MARGIN), math.max(bottom, top + vim.api.nvim_win_get_height(win)) + MARGIN
-    local stretches = elements.unfolded(win, first, last)
-    self.drawn = { shape = shape, first = first, last = last, stretches = stretches }
-    self:replace(is_on and elements.on_screen(view, win, stretches) or {}, change)
+  local is_stale = change ~= nil
+    or not drawn
+    or drawn.revision ~= view.revision
+    or not vim.deep_equal(drawn.shape, shown.shape)
+    or not contains(drawn.stretches, windows.stretches(shown.list, 0))
+  if not is_stale and vim.deep_equal({ revealed, folds }, { self.revealed, self.folds }) then
+    return false
+  end
+  self.revealed, self.folds = revealed, folds
+  if is_stale then
+    local stretches = windows.stretches(shown.list, MARGIN)
+    self.drawn = { revision = view.revision, shape = shown.shape, stretches = stretches }
+    self:replace(shown.shape.is_shown and elements.on_screen(view, shown.shape, stretches) or {}, change)
   end
   local has_pictures = false
   for _, element in ipairs(self.elements) do
-    if not element._ids or element._is_revealed or touches(element, self.revealed) then
+    if not element._ids or element._is_disturbed or self:is_disturbed(element) then
       self:place(element)
       has_pictures = has_pictures or element._picture ~= nil
     end
   end
   if has_pictures then
-    require("md-render._inline.pictures").draw(self)
+    require("md-render._inline.pictures").draw(view)
   end
+  return true
 end
 
-return Pane
+return Marks

@@ -28,9 +28,9 @@ local function new_gallery(view)
   return Gallery.new({
     buf = view.buf,
     around = { folder = view.source:folder() },
-    slots = function(first, last, win)
+    slots = function(first, last)
       local slots = {}
-      for _, element in ipairs(view.panes[win] and view.panes[win].elements or {}) do
+      for _, element in ipairs(view.marks.elements) do
         -- Its lines can still be on screen when the line they hang from has left.
         local is_near = element._picture and element.row < last and element.end_row + 1 >= first
         slots[#slots + 1] = is_near and slot_of(view, element) or nil
@@ -47,17 +47,16 @@ local function new_gallery(view)
       view.revision = view.revision + 1
       assert(view.source.on_change)()
     end,
-    repaint = function(win)
-      return view.panes[win] and M.draw(view.panes[win])
+    repaint = function()
+      M.draw(view)
     end,
   })
 end
 
----@param pane md_render.Pane
-function M.draw(pane)
-  local view = pane.view
+---@param view md_render.Inline
+function M.draw(view)
   view.gallery = view.gallery or new_gallery(view)
-  for _, element in ipairs(pane.elements) do
+  for _, element in ipairs(view.marks.elements) do
     local picture = element._picture
     if picture and picture.rows > 0 then
       local slot, lines = slot_of(view, element), {}
@@ -66,8 +65,9 @@ function M.draw(pane)
       end
       local ids = assert(element._ids)
       local is_drawn = vim.list_contains(ids, picture.mark)
-      local mark = { id = is_drawn and picture.mark or nil, virt_lines = lines, strict = false }
-      picture.mark = vim.api.nvim_buf_set_extmark(view.buf, pane.namespace, element.end_row, 0, mark)
+      local mark =
+        { id = is_drawn and picture.mark or nil, virt_lines = lines, virt_lines_overflow = "scroll", strict = false }
+      picture.mark = vim.api.nvim_buf_set_extmark(view.buf, view.marks.namespace, element.end_row, 0, mark)
       ids[#ids + 1] = not is_drawn and picture.mark or nil
     end
   end

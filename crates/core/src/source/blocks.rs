@@ -80,11 +80,17 @@ pub fn item(surface: &Surface, bytes: Range<usize>, depth: usize, out: &mut Vec<
     if let Some(state) = task {
         surface.draw(out, Kind::Task, start..end, |pen| {
             let (icon, style) = surface.theme().task(state);
-            let icon = pen.spaced(&pen.or_icon(usize::from(state != ' '), &icon));
+            // The element's look is for open and done tasks. Other states have their own.
+            let (icon, style) = match state {
+                ' ' | 'x' | 'X' => (pen.or_icon(usize::from(state != ' '), &icon), pen.or_style(style)),
+                _ if surface.theme().tasks.get(&state).is_some_and(|task| task.hl.is_some()) => (icon, style),
+                _ => (icon, pen.or_style(style)),
+            };
+            let icon = pen.spaced(&icon);
             pen.replace(
                 if digits == 0 { start } else { content }..end,
                 icon.strip_suffix(' ').unwrap_or(&icon),
-                &[pen.or_style(style)],
+                &[style],
             );
         });
     }
@@ -179,6 +185,9 @@ pub fn code(surface: &Surface, bytes: Range<usize>, kind: &CodeBlockKind, out: &
         if closing.starts_with(fence) && closing.trim_start_matches(['`', '~']).is_empty() {
             let end = bytes.start + written.len();
             pen.cover(end - closing.len()..end, &" ".repeat(closing.len()), background);
+            if surface.options.hides_fences && pen.conceals() {
+                [bytes.start, end].into_iter().for_each(|fence| pen.at(fence, Paint::HideLine));
+            }
         }
     });
 }

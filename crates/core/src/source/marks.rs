@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Look, PictureBelow, Surface};
 use crate::fingerprint::fingerprint;
+use crate::limits;
 use crate::parse::{Source, quote_prefix_bytes};
 use crate::style::Style;
 use crate::text::printable;
@@ -182,10 +183,8 @@ impl<'a> Pen<'a> {
 
     /// A rule from `byte` to the window's edge.
     pub fn rule(&self, byte: usize, stroke: &str) -> Chunk {
-        (
-            stroke.repeat(self.surface.width().saturating_sub(self.cells_before(byte))),
-            vec![self.or_style(Style::BORDER)],
-        )
+        let width = self.surface.options.rule_width.clamp(self.surface.width(), limits::PAGE_CELLS);
+        (stroke.repeat(width.saturating_sub(self.cells_before(byte))), vec![self.or_style(Style::BORDER)])
     }
 
     /// What starts a virtual line so that it lines up with `byte`: spaces, and the bars of quotes.

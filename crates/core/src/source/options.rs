@@ -10,13 +10,17 @@ use crate::layout::LayoutOptions;
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct InlineOptions {
-    /// Its width is that of the window's text.
+    /// Its width is that of the narrowest window's text.
     pub layout: LayoutOptions,
+    /// How far rules reach, if that is further: a window cuts off what is too much.
+    pub rule_width: usize,
     /// Whether the window hides what is marked as hidden. If not, nothing is put in its place either.
     pub conceals: bool,
     pub wraps: bool,
     /// No line gets taller, shorter or any line beside it.
     pub keep_heights: bool,
+    /// The first and last line of fenced code are hidden, as Neovim hides them when it sizes a hover.
+    pub hides_fences: bool,
     pub looks: BTreeMap<Kind, Look>,
 }
 

@@ -73,7 +73,15 @@ fn below(
                     size.cells(width, height, surface.width().saturating_sub(indent), most_rows);
                 (Vec::new(), Style::DIAGRAM)
             }
-            (Some(Finding::Lines(rows)), _) => (rows.clone(), Style::DIAGRAM),
+            (Some(Finding::Lines(rows)), _) => {
+                let room = surface.width().saturating_sub(indent);
+                let cut = |row: &String| {
+                    let row = printable(row.trim_end());
+                    let length = surface.ruler().fit_with_ellipsis(&row, room).0;
+                    if length < row.len() { format!("{}…", &row[..length]) } else { row.into() }
+                };
+                (rows.iter().map(cut).collect(), Style::DIAGRAM)
+            }
             (Some(Finding::Failure(cause)), _) => (vec![cause.clone()], Style::MUTED),
             // A formula on one line is shown in its place.
             (_, Subject::Math { source }) if *lines.start() < last => {

@@ -110,6 +110,7 @@ fn keep_heights(surface: &Surface, elements: &mut [Element]) {
     for element in elements {
         element.picture = None;
         element.marks.retain(|mark| match mark.paint {
+            Paint::HideLine if element.kind == Kind::Code => true,
             Paint::Above(_) | Paint::Below(_) | Paint::HideLine => false,
             Paint::Insert(_) | Paint::Hide => !inserted.contains_key(&mark.line),
             _ => true,

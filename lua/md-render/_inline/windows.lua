@@ -1,0 +1,122 @@
+---What the windows on a buffer need from its marks. Only those of the current tab page count.
+local config = require("md-render._config")
+local window = require("md-render._view.window")
+
+local M = {}
+
+---@alias md_render.Rows [integer, integer] The first row, and the one after the last.
+
+---@class md_render.InlineWindow
+---@field win integer
+---@field top integer
+---@field bottom integer
+---@field width integer
+---@field left integer The cells that are scrolled out of sight.
+---@field wraps boolean
+---@field folds md_render.Rows[] The closed ones on screen, without a first row that is drawn as usual.
+
+---@class md_render.InlineWindows
+---@field list md_render.InlineWindow[]
+---@field shape md_render.InlineShape
+
+---What the marks are made for. They are shared, so the window that allows least decides.
+---@class md_render.InlineShape
+---@field is_shown boolean
+---@field width integer
+---@field rule_width integer
+---@field conceals boolean
+---@field wraps boolean
+---@field is_fitted boolean A float that its owner has sized to the text, such as an LSP hover.
+
+---@return boolean
+local function is_rendering_mode()
+  local mode = vim.fn.mode():lower():gsub("[\22\19s]", "v"):gsub("r", "i")
+  return vim.list_contains(config.current().inline.modes, mode) or mode == "t"
+end
+
+---@param first integer
+---@param last integer
+---@return md_render.Rows[]
+local function closed_folds(first, last)
+  local folds, row, shows_first = {}, first, vim.wo.foldtext == ""
+  while vim.wo.foldenable and row < last do
+    local fold_end = vim.fn.foldclosedend(row + 1)
+    if fold_end > 0 then
+      folds[#folds + 1] = { vim.fn.foldclosed(row + 1) - (shows_first and 0 or 1), fold_end }
+    end
+    row = math.max(row + 1, fold_end)
+  end
+  return folds
+end
+
+---@param win integer
+---@return md_render.InlineWindow
+local function measure(win)
+  return vim.api.nvim_win_call(win, function()
+    -- The rows next to the screen count, as virtual lines hang from them.
+    local top, bottom = math.max(0, vim.fn.line("w0") - 2), vim.fn.line("w$") + 2
+    return {
+      win = win,
+      top = top,
+      bottom = bottom,
+      width = window.text_width(win),
+      left = vim.wo.wrap and 0 or vim.fn.winsaveview().leftcol,
+      wraps = vim.wo.wrap,
+      folds = closed_folds(top, bottom),
+    }
+  end)
+end
+
+---@param buf integer
+---@return md_render.InlineWindows
+function M.of(buf)
+  local list = {}
+  local shape = { is_shown = true, width = 2 ^ 16, rule_width = 0, conceals = true, wraps = false, is_fitted = false }
+  for _, win in ipairs(window.showing(buf)) do
+    if vim.fn.win_gettype(win) ~= "autocmd" then
+      local measured, options = measure(win), vim.wo[win]
+      list[#list + 1] = measured
+      shape.is_shown = shape.is_shown
+        and not options.diff
+        and (win ~= vim.api.nvim_get_current_win() or is_rendering_mode())
+      shape.width = math.min(shape.width, measured.width)
+      shape.rule_width = math.max(shape.rule_width, measured.width + measured.left)
+      -- At level 1 hidden text leaves a space, which no table could allow for.
+      shape.conceals = shape.conceals and options.conceallevel >= 2
+      shape.wraps = shape.wraps or measured.wraps
+      shape.is_fitted = shape.is_fitted
+        or not vim.bo[buf].modifiable and vim.bo[buf].buftype == "nofile" and window.is_floating(win)
+    end
+  end
+  return { list = list, shape = shape }
+end
+
+---The rows that some window shows, with `margin` more at each end. They ascend and do not touch.
+---@param windows md_render.InlineWindow[]
+---@param margin integer
+---@return md_render.Rows[]
+function M.stretches(windows, margin)
+  local pieces = {}
+  for _, shown in ipairs(windows) do
+    local first = math.max(0, shown.top - margin)
+    for _, fold in ipairs(shown.folds) do
+      pieces[#pieces + 1], first = { first, fold[1] }, fold[2]
+    end
+    pieces[#pieces + 1] = { first, shown.bottom + margin }
+  end
+  table.sort(pieces, function(one, other)
+    return one[1] < other[1]
+  end)
+  local merged = {}
+  for _, piece in ipairs(pieces) do
+    local last = merged[#merged]
+    if last and piece[1] <= last[2] then
+      last[2] = math.max(last[2], piece[2])
+    elseif piece[1] < piece[2] then
+      merged[#merged + 1] = piece
+    end
+  end
+  return merged
+end
+
+return M
