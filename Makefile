@@ -11,7 +11,7 @@ else
   LIBRARY := lua/mdrender.so
 endif
 
-# Neovim 0.11 or later from PATH, or else the pinned one, fetched into .build/ on first use.
+# The Neovim that NVIM names, else a recent one from PATH, else the pinned one, fetched into .build/ on first use.
 FIND_NVIM = "$$($(PYTHON) tests/tools/find_nvim.py)"
 
 # By rename: a running Neovim may have the old file mapped.
@@ -22,7 +22,7 @@ define helper
 	@$(call install,md-render-media$(EXE),.build/md-render-media$(EXE))
 endef
 
-.PHONY: all core library demo test test-rust test-lua lint format bench fuzz dist clean
+.PHONY: all core library demo test test-rust test-lua walk lint format bench fuzz dist clean
 
 all: library
 	$(call helper,--features diagrams)
@@ -46,6 +46,12 @@ test-rust:
 # ONLY=pattern runs the Lua tests whose file or name matches.
 test-lua: all
 	@$(FIND_NVIM) --clean -l tests/run.lua $(ONLY)
+
+# A long random walk through the views. `make test` takes a short one.
+STEPS ?= 20000
+SEED ?= 1
+walk: all
+	@$(FIND_NVIM) --clean -l tests/walk/run.lua $(STEPS) $(SEED)
 
 lint:
 	$(CARGO) fmt --all --check
