@@ -114,6 +114,16 @@ t.test("a diagram that is too wide is turned upright, or else cut until it is ex
   t.eq(editor:keys("<CR>"):get("vim.wo.wrap"), true)
 end)
 
+t.test("a diagram that has no drawing as text stays as its source", function()
+  local editor =
+    view('```mermaid\nmindmap\n  root\n```\n```mermaid\npie\n"a" : 3\n```\n```mermaid\ngraph LR\nLast\n```')
+  editor:sees("│ Last │")
+  t.eq(
+    vim.list_slice(editor.screen:lines(), 1, 8),
+    { "   mermaid", "   mindmap", "     root", "", "   mermaid", "   pie", '   "a" : 3', "" }
+  )
+end)
+
 t.test("a Mermaid error shows the source and the message", function()
   local editor = view("```mermaid\ngraph LR\nA --> --> (\n```")
   editor:sees("error")

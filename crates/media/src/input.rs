@@ -64,7 +64,7 @@ fn mermaid(source: &str, dark: bool) -> Result<Vec<u8>> {
 }
 
 #[cfg(not(feature = "diagrams"))]
-pub fn mermaid_text(_: &str, _: usize) -> Result<String> {
+pub fn mermaid_text(_: &str, _: usize) -> Result<Option<String>> {
     Err(Error::NoDiagrams)
 }
 

@@ -79,9 +79,8 @@ fn run() -> Result<Value> {
             let (width, height) = picture.size()?;
             json!({ "path": path, "width": width, "height": height, "video": picture.is_video(), "animated": picture.is_animated() })
         }
-        Job::Text { source, cols } => {
-            json!({ "lines": input::mermaid_text(&source, cols)?.lines().collect::<Vec<_>>() })
-        }
+        Job::Text { source, cols } => input::mermaid_text(&source, cols)?
+            .map_or(json!({}), |text| json!({ "lines": text.lines().collect::<Vec<_>>() })),
         Job::Frames { path, area, animate } => json!({ "frames": frames::cached(&path, area, animate, &cache)? }),
         Job::Blocks { path, area, background } => {
             json!({ "pixels": blocks::pixels(&Picture::open(&path)?, area, background)? })
