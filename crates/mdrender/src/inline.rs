@@ -18,6 +18,15 @@ use crate::host::Editor;
 const STYLE_PRIORITY: u32 = 150;
 const FILL_PRIORITY: u32 = 90;
 
+/// Neovim orders the virtual text at one byte by priority, and by chance where that is equal. A block's own comes
+/// first, in the order it was made, then that of the text in the block. Overlays, with the default, come last.
+fn insert_priority(element: &Element, index: usize) -> usize {
+    let mark = &element.marks[index];
+    let earlier = element.marks[..index].iter().rev().take_while(|other| other.line == mark.line);
+    let base = if element.kind.is_block() { 100 } else { 200 };
+    base + earlier.filter(|other| other.byte_cols.start == mark.byte_cols.start).count()
+}
+
 pub struct InlineHandle {
     document: Rc<RefCell<Document>>,
     findings: RefCell<Findings>,
@@ -72,7 +81,7 @@ fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
         col: element.start.1,
         end_row: element.end.0,
         end_col: element.end.1,
-        marks: list(lua, element.marks.iter().map(|mark| mark_table(lua, mark)))?,
+        marks: list(lua, (0..element.marks.len()).map(|index| mark_table(lua, element, index)))?,
         _fingerprint: element.picture.is_none().then(|| element.fingerprint()),
         _is_whole: element.is_whole,
         _picture: picture.transpose()?,
@@ -89,7 +98,8 @@ fn chunks(lua: &Lua, chunks: &[Chunk]) -> LuaResult<LuaTable> {
     )
 }
 
-fn mark_table(lua: &Lua, Mark { line, byte_cols, paint }: &Mark) -> LuaResult<LuaTable> {
+fn mark_table(lua: &Lua, element: &Element, index: usize) -> LuaResult<LuaTable> {
+    let Mark { line, byte_cols, paint } = &element.marks[index];
     let opts = match paint {
         Paint::Style(style) => {
             table!(lua, { end_col: byte_cols.end, hl_group: style.group(), priority: STYLE_PRIORITY })
@@ -100,7 +110,7 @@ fn mark_table(lua: &Lua, Mark { line, byte_cols, paint }: &Mark) -> LuaResult<Lu
         Paint::Hide => table!(lua, { end_col: byte_cols.end, conceal: "" }),
         Paint::HideLine => table!(lua, { conceal_lines: "" }),
         Paint::Insert(text) => {
-            table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "inline", hl_mode: "combine" })
+            table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "inline", hl_mode: "combine", priority: insert_priority(element, index) })
         }
         Paint::Overlay(text) => {
             table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: "combine" })

@@ -31,7 +31,7 @@ end
 ---@return table<integer, md_render.Chunk[]?>
 local function covers_for(view, shape, shown)
   local bare, custom = special_rows(view)
-  local is_current, covers = shown.win == vim.api.nvim_get_current_win(), {}
+  local is_current, covers = shown.is_current, {}
   for _, rows in ipairs(require("md-render._inline.windows").stretches({ shown }, 0)) do
     local first, last = rows[2], rows[1]
     for row = rows[1], rows[2] - 1 do

@@ -57,11 +57,15 @@ end
 ---@param inner md_render.Rows[]
 ---@return boolean
 local function contains(outer, inner)
-  return vim.iter(inner):all(function(rows)
-    return vim.iter(outer):any(function(around)
-      return around[1] <= rows[1] and rows[2] <= around[2]
-    end)
-  end)
+  for _, rows in ipairs(inner) do
+    local around = vim.tbl_filter(function(candidate)
+      return candidate[1] <= rows[1] and rows[2] <= candidate[2]
+    end, outer)
+    if #around == 0 then
+      return false
+    end
+  end
+  return true
 end
 
 ---@private
@@ -149,7 +153,8 @@ end
 ---@param change md_render.Change? The edit since the last call.
 ---@return boolean has_changed
 function Marks:draw(shown, change)
-  local view, drawn, revealed, folds = self.view, self.drawn, rows_to_reveal(self.view.buf), {}
+  local view, drawn = self.view, self.drawn
+  local revealed, folds = rows_to_reveal(view.buf), {}
   for _, window in ipairs(shown.list) do
     vim.list_extend(folds, window.folds)
   end

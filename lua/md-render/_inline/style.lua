@@ -56,6 +56,9 @@ end
 ---@param name string
 ---@param range? [integer, integer] The command's lines. The Visual area counts exactly, if that is what they are.
 function M.run(name, range)
+  if not vim.bo.modifiable then
+    return notify.warn(vim.b.md_render and "switch to the source first" or "this buffer cannot be changed")
+  end
   local keys = "g@l"
   if vim.fn.mode():find("^[vV\22]") then
     keys = "g@"

@@ -8,6 +8,7 @@ local M = {}
 
 ---@class md_render.InlineWindow
 ---@field win integer
+---@field is_current boolean
 ---@field top integer
 ---@field bottom integer
 ---@field width integer
@@ -52,11 +53,13 @@ end
 ---@param win integer
 ---@return md_render.InlineWindow
 local function measure(win)
+  local is_current = win == vim.api.nvim_get_current_win()
   return vim.api.nvim_win_call(win, function()
     -- The rows next to the screen count, as virtual lines hang from them.
     local top, bottom = math.max(0, vim.fn.line("w0") - 2), vim.fn.line("w$") + 2
     return {
       win = win,
+      is_current = is_current,
       top = top,
       bottom = bottom,
       width = window.text_width(win),
@@ -76,9 +79,7 @@ function M.of(buf)
     if vim.fn.win_gettype(win) ~= "autocmd" then
       local measured, options = measure(win), vim.wo[win]
       list[#list + 1] = measured
-      shape.is_shown = shape.is_shown
-        and not options.diff
-        and (win ~= vim.api.nvim_get_current_win() or is_rendering_mode())
+      shape.is_shown = shape.is_shown and not options.diff and (not measured.is_current or is_rendering_mode())
       shape.width = math.min(shape.width, measured.width)
       shape.rule_width = math.max(shape.rule_width, measured.width + measured.left)
       -- At level 1 hidden text leaves a space, which no table could allow for.

@@ -31,8 +31,9 @@ pub fn drawn_lines(surface: &Surface, left: usize) -> Vec<DrawnLine> {
         let text = Some(surface.document.source().line(line)).filter(|text| text.len() <= limits::MARKED_LINE_BYTES)?;
         let cells = cells_of(surface, text, &marks.iter().map(|found| found.1).collect::<Vec<_>>());
         let must_align = marks.iter().any(|(kind, mark)| match &mark.paint {
+            _ if *kind == Kind::Table => true,
             Paint::Overlay(chunks) => chunks.iter().map(|chunk| surface.ruler().width(&chunk.0)).sum::<usize>() > 1,
-            _ => *kind == Kind::Table,
+            _ => false,
         });
         Some(DrawnLine { line, chunks: joined(cells.get(left..).unwrap_or_default()), cells: cells.len(), must_align })
     };

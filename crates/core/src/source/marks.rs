@@ -33,6 +33,12 @@ pub enum Kind {
     Text,
 }
 
+impl Kind {
+    pub fn is_block(self) -> bool {
+        self <= Self::Table
+    }
+}
+
 /// Text in styles that are drawn one over the other.
 pub type Chunk = (String, Vec<Style>);
 
