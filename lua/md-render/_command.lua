@@ -112,7 +112,8 @@ function M.run(words, command)
   if rest[1] and subcommand.words and not vim.list_contains(subcommand.words, rest[1]) then
     return reject(words[2] or "", subcommand.words)
   end
-  local extra = words[rest[1] == "scale" and subcommand.words and 4 or subcommand.words and 3 or 2]
+  local taken = not subcommand.words and 0 or rest[1] == "scale" and 2 or 1
+  local extra = vim.list_slice(words, taken + 2)[1]
   if extra then
     notify.warn(("unknown argument `%s` is ignored"):format(extra))
   end

@@ -93,3 +93,8 @@ for _, opener in ipairs({ "", "gO" }) do
     t.eq(editor:get("#vim.api.nvim_list_wins()"), opener == "" and 1 or 2)
   end)
 end
+
+t.test("the tab closes though a float is open in it", function()
+  local editor = t.start({ text = "a" }):cmd("MdRender tab"):cmd("MdRender float"):cmd("MdRender tab")
+  t.eq(editor:get("{ #vim.api.nvim_list_wins(), #vim.api.nvim_list_bufs() }"), { 1, 1 })
+end)

@@ -154,3 +154,9 @@ t.test("a linked file with a swap file gets Neovim's prompt", function()
     t.eq({ editor:settle():line(), editor:notes(), editor:get("#vim.api.nvim_list_wins()") }, { line, "", 1 })
   end
 end)
+
+t.test("without 'hidden', a rendering outlives the other windows on its source", function()
+  local editor = t.start({ text = "- a" }):cmd("set nohidden"):cmd("MdRender toggle"):cmd("MdRender split"):cmd("quit")
+  t.eq(editor:line(), "• a")
+  t.eq(editor:cmd("MdRender toggle"):get("vim.bo.bufhidden"), "")
+end)

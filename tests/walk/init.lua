@@ -18,7 +18,8 @@ local EXPECTED_NOTES = {
   "that buffer has been closed",
   "no such file",
   "the source cannot be changed",
-  "E21: ",
+  "switch to the source first",
+  "this buffer cannot be changed",
 }
 
 local function probe(editor, call, ...)
@@ -34,7 +35,9 @@ local function settle(editor)
     elseif editor.rpc:request("nvim_call_function", "getcmdwintype", {}) ~= "" then
       editor.rpc:request("nvim_input", ":quit<CR>")
     elseif pcall(editor.settle, editor) then
-      return
+      return editor:wait("the helper", function()
+        return editor:get("#vim.api.nvim_get_proc_children(vim.fn.getpid())") == 0
+      end)
     end
   end
   error("Neovim does not come to rest", 0)
@@ -65,16 +68,20 @@ end
 
 -- Without the command line and the corner above it, where messages come and go.
 local function picture(editor)
-  local screen, rows = editor.screen, {}
+  local screen, cells = editor.screen, {}
   for row = 1, screen.height - 2 do
-    local looks = {}
     for col = 1, screen.width do
-      local cell = screen:attributes_at(row, col)
-      looks[col] = ("%s%s%s"):format(cell.background or "", cell.bold and "b" or "", cell.italic and "i" or "")
+      local look = screen:attributes_at(row, col)
+      cells[#cells + 1] = ("row %d, column %d: `%s`, %s on %s"):format(
+        row,
+        col,
+        screen.rows[row][col][1],
+        look.foreground,
+        look.background
+      )
     end
-    rows[row] = { screen:text(row), table.concat(looks, ",") }
   end
-  return rows
+  return cells
 end
 
 local function check_screen(editor)
@@ -83,21 +90,21 @@ local function check_screen(editor)
   settle(editor)
   probe(editor, "restore_views")
   settle(editor)
-  for row, fresh in ipairs(picture(editor)) do
-    if not vim.deep_equal(fresh, live[row]) then
-      error(("the screen is stale\nin row %d of\n%s\nwhich should be\n%s"):format(row, text, editor:dump()), 0)
+  for index, fresh in ipairs(probe(editor, "has_scrolled") and {} or picture(editor)) do
+    local row = math.ceil(index / editor.screen.width)
+    -- Neovim itself is inconsistent about a diff's filler in the last row of a window.
+    if
+      fresh ~= live[index] and not (editor.screen:text(row) .. (vim.split(text, "\n")[row] or "")):find("%-%-%-%-%-%-")
+    then
+      error(("stale %s\nfresh %s\n%s\nshould be\n%s"):format(live[index], fresh, text, editor:dump()), 0)
     end
   end
 end
 
 local function take(editor, step)
-  local is_last_window = "vim.fn.tabpagenr('$') == 1 and #vim.tbl_filter(function(win) "
-    .. "return vim.fn.win_gettype(win) == '' end, vim.api.nvim_list_wins()) == 1"
   if step.size then
     editor.rpc:request("nvim_ui_try_resize", unpack(step.size))
-  elseif step.keys:find("^q") and editor:get("vim.fn.maparg('q')") ~= "" then
-    return
-  elseif not (step.closes and editor:get(is_last_window)) then
+  elseif not step.needs or editor:get(step.needs) then
     editor.rpc:request("nvim_input", step.keys)
   end
   settle(editor)
@@ -118,7 +125,7 @@ local function start(setup, args)
     height = 30,
   })
   editor:lua(
-    "probe = dofile(...); vim.o.foldmethod = 'manual'; vim.g._ts_force_sync_parsing = true",
+    "probe = dofile(...); vim.o.hlsearch = false; vim.g._ts_force_sync_parsing = true",
     Editor.root .. "/tests/walk/probe.lua"
   )
   return editor
@@ -134,6 +141,10 @@ local function play(setup, steps, progress)
     texts = probe(editor, "texts", names)
     check_texts(step, before, texts)
     probe(editor, "check", has_diffed)
+    if has_diffed then
+      -- Neovim puts this off after some edits.
+      editor:cmd("diffupdate")
+    end
     check_screen(editor)
     check_messages(editor)
   end

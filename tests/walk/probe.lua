@@ -86,6 +86,13 @@ function M.restore_views()
   vim.cmd("redraw!")
 end
 
+-- Neovim applies 'scrolloff' to a window without the focus only when something looks at it.
+function M.has_scrolled()
+  return vim.iter(pairs(M.views)):any(function(win, view)
+    return vim.fn.line("w0", win) ~= view.topline
+  end)
+end
+
 -- As a user would: by command, leaving the buffers that are kept for next time.
 function M.close_views()
   vim.cmd("silent! wall | tabnew notes.txt | silent tabonly | diffoff!")

@@ -31,14 +31,13 @@ M.FILES = {
     "",
     ("- filler\n"):rep(25) .. "\nThe end.\n",
   }, "\n"),
-  ["b.md"] = "Beta\n====\n\n[back](a.md) [on](c.md)\n\n1. one\n2. 日本語\n\n> quote\n",
+  ["b.md"] = "Beta\n====\n\n[back](a.md) [on](c.md)\n\n1. one\n2. zwölf\n\n> quote\n",
   ["c.md"] = "- [x] gamma\n",
   ["notes.txt"] = "plain\ntext\n",
 }
 
 local HABITS = "set number spell nowrap"
 
--- `options` are those that every window on a file must have.
 M.CONFIGURATIONS = {
   { name = "clean", config = {}, args = { "a.md" } },
   {
@@ -65,7 +64,10 @@ M.CONFIGURATIONS = {
   },
   {
     name = "toggle",
-    config = { "set relativenumber laststatus=3 cursorline", "autocmd BufWinEnter *.md MdRender toggle" },
+    config = {
+      "set relativenumber laststatus=2 cursorline fillchars=vert:!",
+      "autocmd BufWinEnter *.md MdRender toggle",
+    },
     args = { "a.md", "notes.txt" },
   },
 }

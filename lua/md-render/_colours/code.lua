@@ -69,7 +69,7 @@ function M.from_parser(language, code, first, last, depth)
     return nil
   end
   local parser, tokens = vim.treesitter.get_string_parser(code, name, { injections = { [name] = "" } }), {}
-  local root, query = assert(assert(parser:parse())[1]):root(), assert(vim.treesitter.query.get(name, "highlights"))
+  local root, query = assert(parser:parse())[1]:root(), assert(vim.treesitter.query.get(name, "highlights"))
   for id, node in query:iter_captures(root, code, first, last) do
     local capture = query.captures[id] or "_"
     if not IGNORED_CAPTURES[capture] and capture:sub(1, 1) ~= "_" then

@@ -104,7 +104,11 @@ local function list_once_edited(session, buf)
   end
   if not vim.bo[buf].buflisted then
     vim.api.nvim_buf_attach(buf, false, { on_lines = list })
-    session:autocmd("BufWinEnter", { buffer = buf, once = true }, list)
+    session:autocmd("BufWinEnter", {}, function(event)
+      if event.buf == buf and session.source.buf == buf then
+        list()
+      end
+    end)
   end
 end
 

@@ -10,9 +10,9 @@ local M = {}
 local function offered(session)
   local chosen, found, taken = config.get().keys, {}, {}
   for _, binding in ipairs(bindings) do
-    local keys = chosen[binding.name]
-    if keys ~= false and (not binding.only or binding.only[session.kind]) then
-      keys = type(keys) == "string" and { keys } or keys --[[@as string[]?]]
+    local given = chosen[binding.name]
+    if given ~= false and (not binding.only or binding.only[session.kind]) then
+      local keys = (type(given) == "string" and { given } or given) --[[@as string[]?]]
       found[#found + 1] = { binding = binding, keys = keys }
       for _, key in ipairs(keys or {}) do
         taken[key] = true

@@ -162,7 +162,8 @@ function M.pass_on(from, to)
   end
 end
 
----@type md_render.Opener
+---@param opts md_render.ViewOptions
+---@param is_automatic? boolean An autocommand has asked for it.
 function M.on(opts, is_automatic)
   local source, session = buffer.current_source(), Session.current()
   if not source then
@@ -178,7 +179,7 @@ function M.on(opts, is_automatic)
   end
 end
 
----@type md_render.Opener
+---@param is_automatic? boolean
 function M.off(_, is_automatic)
   local source, session = buffer.current_source(), Session.current()
   if not source then
@@ -196,7 +197,8 @@ function M.off(_, is_automatic)
   end
 end
 
----@type md_render.Opener
+---@param opts md_render.ViewOptions
+---@param is_automatic? boolean An autocommand has asked for it.
 function M.toggle(opts, is_automatic)
   local source = buffer.current_source()
   if source then

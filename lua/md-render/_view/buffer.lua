@@ -171,6 +171,9 @@ end
 ---@param session md_render.Session
 ---@param window_options table<string, any>
 function M.show(session, window_options)
+  if session.stands_in then
+    require("md-render._view.retain").source_of(session)
+  end
   window.switch_to(session.buf)
   -- From inside an autocommand, switching buffers triggers none.
   window.dress(vim.api.nvim_get_current_win(), window_options)
@@ -179,30 +182,11 @@ end
 
 ---@param session md_render.Session
 function M.delete(session)
+  vim.tbl_map(window.close, session:windows())
   if vim.api.nvim_buf_is_valid(session.buf) then
     vim.api.nvim_buf_delete(session.buf, { force = true })
   end
   session:close()
-end
-
----Keeps a source loaded while its window shows something else, whatever its 'bufhidden'.
----@param session md_render.Session
----@param source integer
-function M.keep_loaded(session, source)
-  local bufhidden = vim.bo[source].bufhidden
-  if bufhidden == "" or bufhidden == "hide" then
-    return
-  end
-  vim.bo[source].bufhidden = "hide"
-  local is_restored = false
-  local function restore()
-    if not is_restored and vim.api.nvim_buf_is_valid(source) then
-      vim.bo[source].bufhidden = bufhidden
-    end
-    is_restored = true
-  end
-  session:autocmd("BufWinEnter", { buffer = source, once = true }, restore)
-  session:on("close", restore)
 end
 
 return M

@@ -35,6 +35,7 @@ local function open(kind, origin, title, opts)
   end
   session:on("change", resize)
   session:autocmd("VimResized", {}, resize)
+  session:autocmd("OptionSet", { pattern = "cmdheight" }, resize)
   return session, win
 end
 
@@ -62,6 +63,7 @@ local function keep_footer(session, win)
     end
   end
   session:on("change", update)
+  session:on("source", update)
   session:autocmd("CursorMoved", { buffer = session.buf }, update)
   session:autocmd("SafeState", {}, function()
     if saving.is_unsaved(session) ~= was_unsaved then

@@ -71,7 +71,7 @@ function M.enter(buf, title, placement)
     callback = function()
       if vim.api.nvim_get_current_win() == win then
         -- The next buffer would get the minimal options, and take them along to other windows.
-        vim.api.nvim_win_set_config(win, { style = "" })
+        vim.api.nvim_win_set_config(win, { style = "" } --[[@as table]])
         require("md-render._view.idle").run(evict)
       end
     end,

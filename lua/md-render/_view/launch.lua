@@ -5,8 +5,6 @@ local window = require("md-render._view.window")
 
 local M = {}
 
----@alias md_render.Opener fun(opts: md_render.ViewOptions, is_automatic?: boolean)
-
 ---The views that leave the focus alone, and so can open in any window.
 local IN_PLACE = { ["toggle.toggle"] = true, ["split.open"] = true }
 
@@ -14,7 +12,7 @@ local IN_PLACE = { ["toggle.toggle"] = true, ["split.open"] = true }
 ---@param name string Its function.
 ---@param opts md_render.ViewOptions
 function M.open(module, name, opts)
-  ---@type md_render.Opener
+  ---@type fun(opts: md_render.ViewOptions, is_automatic?: boolean), string
   local open, id = require("md-render._view." .. module)[name], module .. "." .. name
   if window.is_switching then
     -- The user's autocommand for the buffer that a view is going back to would undo that.

@@ -26,7 +26,7 @@ end
 function M.attach(session)
   -- No event tells of a `:checktime` from a script. So what needs no question is done after every command.
   session:autocmd("SafeState", { nested = true }, function()
-    local source = vim.fn.mode() == "n" and hidden_source(session)
+    local source = vim.fn.mode() == "n" and vim.fn.getcmdwintype() == "" and hidden_source(session)
     local reloads_unasked = source and not vim.bo[source].modified and window.option_of(source, "autoread")
     if reloads_unasked and vim.uv.fs_stat(session.source:path()) then
       check(session)

@@ -1,6 +1,7 @@
 ---Writing and quitting from a rendering, which act on its source.
 local Session = require("md-render._view.session")
 local notify = require("md-render._notify")
+local retain = require("md-render._view.retain")
 local window = require("md-render._view.window")
 
 local M = {}
@@ -76,12 +77,14 @@ end
 ---@param show_source fun() Called in the window.
 function M.yield_on_quit(session, show_source)
   session.stands_in = true
+  retain.attach(session)
   session:autocmd("QuitPre", { nested = true }, function(event)
     -- Neovim's questions should name files, not renderings.
     set_modified(session, false)
     if event.buf == session.buf and M.is_unsaved(session) and is_last_window(session) then
       local win = session:windows()[1]
       if not vim.wo[win].winfixbuf then
+        retain.release(session)
         window.call(win, show_source)
       end
     end

@@ -94,7 +94,8 @@ function Session:watch_editor()
     self:fit()
   end
   self:autocmd("BufWinEnter", { buffer = self.buf }, show)
-  self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter" }, {}, function()
+  -- No other event tells of a gutter that comes or goes.
+  self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter", "SafeState" }, {}, function()
     if #self:windows() > 0 then
       show()
     end
@@ -116,7 +117,10 @@ end
 function Session:autocmd(events, opts, callback)
   opts.group = self.group
   opts.callback = function(event)
-    if not self.is_closed then
+    if not vim.api.nvim_buf_is_valid(self.buf) then
+      -- It was wiped out with autocommands off.
+      self:close()
+    elseif not self.is_closed then
       notify.attempt(callback, event)
     end
   end
@@ -257,7 +261,11 @@ function Session:fit(force)
   end
   writer.replace_all(self.buf, self.page:text())
   self:redraw()
+  if restore then
+    restore()
+  end
   self:emit("change")
+  -- A float has now taken the page's size.
   if restore then
     restore()
   end

@@ -6,7 +6,8 @@ local toggle = require("md-render._view.toggle")
 
 local M = {}
 
----@type md_render.Opener
+---@param opts md_render.ViewOptions
+---@param is_automatic? boolean An autocommand has asked for it.
 function M.open(opts, is_automatic)
   local source = buffer.current_source()
   if not source or is_automatic and toggle.has_split(source) then

@@ -3,7 +3,6 @@
 ---No event tells these commands from `:buffer N`. So they are recognised as they are typed, or in the mapping that is
 ---about to run, and the source takes its window back first.
 local Session = require("md-render._view.session")
-local notify = require("md-render._notify")
 
 local M = {}
 
@@ -11,7 +10,6 @@ local STEPS = { bnext = true, bNext = true, bprevious = true, bmodified = true }
 ---In auto mode these would only uncover the source, which would be rendered again.
 local DELETIONS = { bdelete = true, bwipeout = true, bunload = true }
 
-local namespace = vim.api.nvim_create_namespace("md_render_stepping")
 local COMMAND_KEY, LUA_KEY = vim.keycode("<Cmd>"), "\128\253g"
 
 ---@param line string An Ex command.
@@ -31,27 +29,23 @@ end
 ---@param key string
 ---@param typed string
 local function prepare_for_mapping(key, typed)
-  if (key == COMMAND_KEY or key == LUA_KEY) and typed ~= "" and Session.current() and vim.fn.mode(true) == "n" then
+  if (key == COMMAND_KEY or key == LUA_KEY) and typed ~= "" and vim.fn.mode(true) == "n" then
     local mapping = vim.fn.maparg(vim.fn.keytrans(typed), "n", false, true)
     -- Neovim's own `]b` and `[b` are functions whose description is their command.
     local line = (mapping.rhs or ""):match("^<[Cc][Mm][Dd]>(.-)<[Cc][Rr]>") or (mapping.desc or ""):match("^:(%a+)$")
     if line then
-      notify.attempt(prepare_for, line)
+      prepare_for(line)
     end
   end
 end
 
 ---@param session md_render.Session
 function M.attach(session)
-  local function listen()
-    local is_needed = vim.iter(vim.tbl_values(Session.all)):any(function(other)
-      return other.kind == "toggle" and not other.is_asleep
-    end)
-    vim.on_key(is_needed and prepare_for_mapping or nil, namespace)
-  end
-  listen()
-  session:on("wake", listen)
-  session:on("sleep", listen)
+  require("md-render._view.input").listen(session, function(key, typed)
+    if Session.current() == session then
+      prepare_for_mapping(key, typed)
+    end
+  end)
   session:autocmd("CmdlineLeave", { pattern = ":", nested = true }, function()
     if Session.current() == session and not vim.v.event.abort then
       prepare_for(vim.fn.getcmdline())

@@ -5,6 +5,8 @@ local window = require("md-render._view.window")
 
 local M = {}
 
+local WHEEL = { [vim.keycode("<ScrollWheelUp>")] = true, [vim.keycode("<ScrollWheelDown>")] = true }
+
 ---@alias md_render.Mapping fun(from: integer): integer, integer A line to its rows, or a row to its lines.
 
 ---@param leader integer
@@ -67,29 +69,48 @@ function M.attach(session)
     session:colour_windows()
   end
 
+  ---What the followers were last placed for.
+  local followed
+
   local function follow_current()
-    follow(vim.api.nvim_get_current_win())
+    local state = {
+      vim.api.nvim_get_current_win(),
+      vim.fn.line("."),
+      window.showing(session.buf),
+      window.showing(session.source.buf),
+    }
+    if not vim.deep_equal(state, followed) then
+      followed = state
+      follow(vim.api.nvim_get_current_win())
+    end
   end
 
-  session:on("change", follow_current)
-  session:on("close", clear_shadow)
-  session:autocmd({ "CursorMoved", "CursorMovedI", "WinEnter", "BufWinEnter" }, {}, function()
+  session:on("change", function()
+    followed = nil
+    follow_current()
+  end)
+  session:on("sleep", clear_shadow)
+  -- SafeState is for windows that come and go without the focus.
+  session:autocmd({ "CursorMoved", "CursorMovedI", "WinEnter", "BufWinEnter", "SafeState" }, {}, function()
     -- Rows would be looked up for lines that the page does not have yet.
     if #session:windows() > 0 then
       session:refresh()
     end
     follow_current()
   end)
-  session:autocmd("BufWinLeave", { buffer = session.buf }, clear_shadow)
+  session:autocmd("BufWinLeave", { buffer = session.buf }, function()
+    followed = nil
+    clear_shadow()
+  end)
+  local is_wheel = false
+  require("md-render._view.input").listen(session, function(key)
+    is_wheel = WHEEL[key:sub(-3)] == true
+  end)
   session:autocmd("WinScrolled", {}, function()
-    local current, pointed = vim.api.nvim_get_current_win(), vim.fn.getmousepos().winid
-    local scrolled = vim.v.event[tostring(pointed)]
-    local is_wheel = pointed ~= current and scrolled and scrolled.topline ~= 0 and not vim.v.event[tostring(current)]
-    if is_wheel and placed[pointed] ~= vim.fn.line("w0", pointed) then
-      follow(pointed)
-    elseif vim.v.event[tostring(current)] and placed[current] ~= vim.fn.line("w0", current) then
-      placed[current] = nil
-      follow(current)
+    local leader = is_wheel and vim.fn.getmousepos().winid or vim.api.nvim_get_current_win()
+    if vim.v.event[tostring(leader)] and placed[leader] ~= vim.fn.line("w0", leader) then
+      placed[leader] = nil
+      follow(leader)
     end
   end)
 end

@@ -41,7 +41,7 @@ local function put_away(session)
     return
   end
   for _, other in ipairs(M.sessions_of(assert(session.source.buf))) do
-    if other.buf < session.buf then
+    if other.buf < session.buf and vim.api.nvim_buf_is_loaded(other.buf) then
       return buffer.delete(session)
     end
   end
@@ -114,14 +114,11 @@ end
 function M.show(source, opts, is_split, line)
   window.check_switchable()
   local session = vim.tbl_filter(function(candidate)
-    return #candidate:windows() == 0
+    return #candidate:windows() == 0 and vim.api.nvim_buf_is_loaded(candidate.buf)
   end, M.sessions_of(source))[1] or create(source, opts)
   local win = vim.api.nvim_get_current_win()
   session.indent, session.is_split = is_split and "" or "  ", is_split
   session:configure(opts)
-  if not is_split then
-    buffer.keep_loaded(session, source)
-  end
   buffer.show(session, { winbar = is_split and " Markdown Preview" or "" })
   cursor.start_at(session, win, line)
   return session
@@ -137,6 +134,9 @@ function M.show_source(session)
   local line = cursor.line_for(session, vim.fn.line(".") - 1, view and view.lnum - 1 or 0)
   source_views[win] = nil
   window.switch_to(assert(session.source.buf))
+  if #session:windows() == 0 then
+    require("md-render._view.retain").release(session)
+  end
   if view and view.lnum == line + 1 then
     vim.fn.winrestview(view)
   else

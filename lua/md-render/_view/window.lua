@@ -87,6 +87,25 @@ function M.takes_views(win)
   return not (is_popup or vim.wo[win].diff or vim.wo[win].winfixbuf or vim.wo[win].previewwindow)
 end
 
+---Closes `win`, unless it is the last of all. The floats of its tab page go first if nothing else is there: Neovim
+---leaves such a window open when its buffer is deleted, and 0.11 crashes on closing it from another tab page.
+---@param win integer
+function M.close(win)
+  if not vim.api.nvim_win_is_valid(win) then
+    return
+  end
+  local tab = vim.api.nvim_win_get_tabpage(win)
+  local windows = vim.api.nvim_tabpage_list_wins(tab)
+  local floats = vim.tbl_filter(M.is_floating, windows)
+  if not M.is_floating(win) and #floats == #windows - 1 then
+    for _, float in ipairs(#vim.api.nvim_list_tabpages() > 1 and floats or {}) do
+      pcall(vim.api.nvim_win_hide, float)
+    end
+  end
+  pcall(vim.api.nvim_win_close, win, true)
+  vim.cmd.redrawtabline()
+end
+
 ---Neovim's own functions would wrap an error's message in their own.
 ---@param enter fun(id: integer, work: function): any
 ---@return fun(id: integer, work: function|table, ...: any)

@@ -1,0 +1,32 @@
+---Tells views of the keys that Neovim is about to act on, through one listener that is gone while all views sleep.
+local notify = require("md-render._notify")
+
+local M = {}
+
+---@alias md_render.KeyListener fun(key: string, typed: string)
+
+local namespace = vim.api.nvim_create_namespace("md_render_input")
+---@type table<md_render.KeyListener, true?>
+local listeners = {}
+
+---@param key string
+---@param typed string
+local function tell(key, typed)
+  for _, listener in ipairs(vim.tbl_keys(listeners)) do
+    notify.attempt(listener, key, typed)
+  end
+end
+
+---@param session md_render.Session
+---@param listener md_render.KeyListener
+function M.listen(session, listener)
+  local function update()
+    listeners[listener] = not session.is_asleep and not session.is_closed or nil
+    vim.on_key(next(listeners) and tell or nil, namespace)
+  end
+  update()
+  session:on("wake", update)
+  session:on("sleep", update)
+end
+
+return M
