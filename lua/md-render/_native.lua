@@ -6,7 +6,7 @@ local INTERFACE = 2
 
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
----@alias md_render.Subject { kind: "image"|"math"|"fence", source: string, language: string, cols: integer }
+---@alias md_render.PictureSpec { kind: "image"|"math"|"fence", text: string, language: string, cols: integer }
 ---@alias md_render.Position { line: integer, fraction: number }
 ---@alias md_render.Task { line: integer, byte_col: integer, state: string }
 ---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
@@ -22,25 +22,25 @@ local INTERFACE = 2
 ---@field destination fun(url: string): md_render.Destination
 ---@field address fun(url: string): { kind: "web"|"data"|"file"|"unsupported", url: string, is_video: boolean, names: string[] }
 ---@field is_media_file fun(name: string): boolean
----@field library table<string, function> See `crates/mdrender/src/library.rs`.
+---@field api table<string, function> See `crates/mdrender/src/api.rs`.
 ---@field printable fun(text: string): string
 
 ---@class md_render.Document
 ---@field edit fun(self, first: integer, last: integer, text: string): userdata
 ---@field text fun(self): string
 ---@field line fun(self, line: integer): string
----@field inline fun(self): md_render.Marker
+---@field inline fun(self): md_render.InlineHandle
 ---@field toggle_style fun(self, selections: table[], style: string): table[]
 ---@field line_count fun(self): integer
 ---@field outline fun(self): { line: integer, level: integer, title: string, slug: string }[]
 ---@field free fun(self)
 
----@alias md_render.DrawnRow { row: integer, chunks: md_render.Chunk[], cells: integer, must_align: boolean }
+---@alias md_render.DrawnRow { row: integer, chunks: md_render.Segment[], cells: integer, must_align: boolean }
 
----@class md_render.Marker
+---@class md_render.InlineHandle
 ---@field rows fun(self, first: integer, last: integer, left: integer, opts: table, host: table): md_render.DrawnRow[]
 ---@field elements fun(self, first: integer, last: integer, opts: table, host: table): md_render.Element[]
----@field learn fun(self, key: integer, finding: table?)
+---@field learn fun(self, key: integer, info: table?)
 ---@field free fun(self)
 
 ---@class md_render.Page
@@ -68,8 +68,8 @@ local INTERFACE = 2
 ---@field anchor_line fun(self, name: string): integer?
 ---@field reference_to fun(self, anchor: string, line: integer): integer?, integer?
 ---@field pictures fun(self, first: integer, last: integer): md_render.Slot[]
----@field subject fun(self, row: integer, key: integer): md_render.Subject?
----@field learn fun(self, key: integer, finding: table?)
+---@field spec fun(self, row: integer, key: integer): md_render.PictureSpec?
+---@field learn fun(self, key: integer, info: table?)
 ---@field append_content fun(self, content: table, max_rows: integer?, line_offset: integer): md_render.FlatSpans, boolean
 ---@field free fun(self)
 

@@ -1,8 +1,8 @@
 ---Builds content tables from Markdown and from hand-made rows.
-local render = require("md-render._library.render")
+local render = require("md-render._api.render")
 
 local function rows()
-  return require("md-render._library.rows")
+  return require("md-render._api.rows")
 end
 
 ---@alias md_render.Span { col: integer, end_col: integer, hl: string, hl_eol?: boolean }

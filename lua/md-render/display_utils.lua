@@ -76,7 +76,7 @@ function M.apply_treesitter_highlights(buf, ns, content)
     for row = block.start_line, block.end_line do
       local shown = (content.lines[row + 1] or ""):sub(prefix + 1)
       local written = block.source_lines and block.source_lines[#lines + 1] or shown
-      lines[#lines + 1] = shown:find("\t") and written or native.load().library.code_line(written)
+      lines[#lines + 1] = shown:find("\t") and written or native.load().api.code_line(written)
     end
     local code, written = table.concat(lines, "\n") .. "\n", block.language:lower()
     local registered = vim.treesitter.language.get_lang(written)
@@ -104,7 +104,7 @@ end
 ---@param buf integer
 ---@param content md_render.Content
 ---@param float_win md_render.FloatWin
----@param opts? { title?: string, position?: "mouse"|"center", enter?: boolean, footer?: md_render.Chunk[] }
+---@param opts? { title?: string, position?: "mouse"|"center", enter?: boolean, footer?: md_render.Segment[] }
 ---@return integer win
 function M.open_float_window(buf, content, float_win, opts)
   opts = opts or {}
@@ -129,7 +129,7 @@ end
 ---@param handle? md_render.WindowHandle
 ---@param opts? md_render.KeymapOptions
 function M.setup_float_keymaps(buf, _ns, win, content, handle, opts)
-  require("md-render._library.keymaps").install(buf, win, content, handle, opts or {})
+  require("md-render._api.keymaps").install(buf, win, content, handle, opts or {})
 end
 
 local OSC8_PROGRAMS = { "iTerm.app", "WezTerm", "kitty", "foot", "contour", "rio", "alacritty", "ghostty" }
@@ -156,8 +156,7 @@ end
 ---@param opts? { buf?: integer, build_content?: fun(): md_render.Content }
 ---@return md_render.ImageState? state Nil without images or graphics.
 function M.setup_images(win, content, ns, opts)
-  return #(content.image_placements or {}) > 0 and require("md-render._library.images").setup(win, content, ns, opts)
-    or nil
+  return #(content.image_placements or {}) > 0 and require("md-render._api.images").setup(win, content, ns, opts) or nil
 end
 
 ---@param state md_render.ImageState?
@@ -165,12 +164,12 @@ end
 ---@param content md_render.Content
 ---@return md_render.ImageState?
 function M.update_images(state, win, content)
-  return require("md-render._library.images").update(state, win, content)
+  return require("md-render._api.images").update(state, win, content)
 end
 
 ---@param state md_render.ImageState?
 function M.cleanup_images(state)
-  require("md-render._library.images").cleanup(state)
+  require("md-render._api.images").cleanup(state)
 end
 
 return M

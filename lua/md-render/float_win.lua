@@ -1,7 +1,7 @@
 ---A handle on a floating window.
 
 ---@class md_render.FloatWin: md_render.WindowHandle
-local FloatWin = setmetatable({}, { __index = require("md-render._library.window_handle") })
+local FloatWin = setmetatable({}, { __index = require("md-render._api.window_handle") })
 FloatWin.__index = FloatWin
 
 ---@param augroup? string

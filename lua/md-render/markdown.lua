@@ -13,7 +13,7 @@ local M = {}
 function M._render(text, repo_base_url, autolinks, ref_links, footnote_map)
   local parsing =
     { repo_base_url = repo_base_url, autolinks = autolinks, ref_links = ref_links, footnote_map = footnote_map }
-  return native.load().library.render_line(text, engine.parse_options(parsing), engine.theme(), engine.host())
+  return native.load().api.render_line(text, engine.parse_options(parsing), engine.theme(), engine.host())
 end
 
 ---@param text string One line, with its block marker.
@@ -53,7 +53,7 @@ end
 ---@return { label: string, text: string }[] definitions
 ---@return table<string, integer> footnote_map
 function M.parse_footnotes(lines)
-  local definitions, numbers = native.load().library.footnotes(engine.join(lines)), {}
+  local definitions, numbers = native.load().api.footnotes(engine.join(lines)), {}
   for number, definition in ipairs(definitions) do
     numbers[definition.label] = number
   end
@@ -63,13 +63,13 @@ end
 ---@param lines string[]
 ---@return table<string, string> ref_links By lower-case label.
 function M.parse_reference_links(lines)
-  return native.load().library.link_definitions(engine.join(lines))
+  return native.load().api.link_definitions(engine.join(lines))
 end
 
 ---@param lines string[]
 ---@return string[]
 function M.renumber_ordered_lists(lines)
-  return native.load().library.renumbered(engine.join(lines))
+  return native.load().api.renumbered(engine.join(lines))
 end
 
 ---@param line string

@@ -19,7 +19,7 @@ local M = {}
 ---@return md_render.ParsedTable?
 function M.parse(lines, repo_base_url, autolinks)
   local parsing = engine.parse_options({ repo_base_url = repo_base_url, autolinks = autolinks })
-  return native.load().library.parse_table(engine.join(vim.tbl_map(vim.trim, lines)), parsing, engine.host())
+  return native.load().api.parse_table(engine.join(vim.tbl_map(vim.trim, lines)), parsing, engine.host())
 end
 
 ---@param parsed md_render.ParsedTable
@@ -35,8 +35,8 @@ end
 function M.render(parsed, indent, max_width, expanded, buf_dir)
   local builder = require("md-render.content_builder").ContentBuilder.new()
   local opts = { indent = indent or "", max_width = max_width or math.huge, buf_dir = buf_dir, source_line_offset = -1 }
-  local document = native.load().library.table_document(parsed)
-  require("md-render._library.render").append(builder, document, opts, expanded and "wrap" or nil)
+  local document = native.load().api.table_document(parsed)
+  require("md-render._api.render").append(builder, document, opts, expanded and "wrap" or nil)
   local spans, links = {}, {}
   for index in ipairs(builder.lines) do
     spans[index], links[index] = {}, {}

@@ -46,7 +46,7 @@ end
 ---@return md_render.Content
 function M.build_content(lines, opts)
   local builder = require("md-render.content_builder").ContentBuilder.new()
-  local render = require("md-render._library.render")
+  local render = require("md-render._api.render")
   render.append(builder, render.parse(lines, opts or {}, true), opts or {})
   return builder:result()
 end

@@ -1,7 +1,7 @@
 ---A handle on a window that closes when its tab page is left.
 
 ---@class md_render.TabWin: md_render.WindowHandle
-local TabWin = setmetatable({}, { __index = require("md-render._library.window_handle") })
+local TabWin = setmetatable({}, { __index = require("md-render._api.window_handle") })
 TabWin.__index = TabWin
 
 ---@param augroup? string

@@ -2,10 +2,11 @@
 
 #![no_main]
 
+use mdrender_core::api::{footnotes, renumbered};
+use mdrender_core::inline::{InlineOptions, Viewport, elements};
 use mdrender_core::layout::{LayoutOptions, Page};
-use mdrender_core::library::{footnotes, renumbered};
 use mdrender_core::parse::{Document, ParseOptions};
-use mdrender_core::source::{InlineOptions, Selection, Surface, TextStyle, elements, toggle_style};
+use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
 use mdrender_core::theme::Host;
 
 fn parse(text: &[u8]) -> Document {
@@ -33,14 +34,8 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let count = document.source().line_count();
     let line = text.len() as u32 % count.max(1);
     let options = InlineOptions { layout: layout.clone(), conceals: true, wraps: true, ..InlineOptions::default() };
-    let (host, findings) = (Host::default(), Default::default());
-    elements(&Surface {
-        document: &document,
-        lines: line / 2..count,
-        options: &options,
-        host: &host,
-        findings: &findings,
-    });
+    let (host, infos) = (Host::default(), Default::default());
+    elements(&Viewport { document: &document, lines: line / 2..count, options: &options, host: &host, infos: &infos });
     for end in [0, 99] {
         toggle_style(&document, &[Selection { line, start: text.len() % 7, end }], TextStyle::Code);
     }

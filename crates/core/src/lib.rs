@@ -4,16 +4,17 @@
 //! text ─▶ parse ─▶ Document ─▶ layout ─▶ Page ─▶ rows, and their spans on request
 //! ```
 
+pub mod api;
 mod fingerprint;
 pub mod highlight;
+pub mod inline;
 pub mod layout;
-pub mod library;
 pub mod limits;
 pub mod link;
 mod math;
 pub mod parse;
 pub mod picture;
-pub mod source;
+pub mod restyle;
 pub mod style;
 pub mod text;
 pub mod theme;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 #[derive(Debug, Hash, PartialEq, Eq)]
 struct Names {
     group: &'static str,
-    library: &'static str,
+    api: &'static str,
 }
 
 /// A highlight group. Content tables of the library API know some by a standard group's name.
@@ -19,8 +19,8 @@ macro_rules! style {
     ($group:literal) => {
         style!($group, $group)
     };
-    ($group:literal, $library:literal) => {
-        Style(&Names { group: $group, library: $library })
+    ($group:literal, $api:literal) => {
+        Style(&Names { group: $group, api: $api })
     };
 }
 
@@ -97,7 +97,7 @@ impl Style {
         KNOWN.with_borrow_mut(|known| {
             known.get(name).copied().unwrap_or_else(|| {
                 let group: &'static str = String::leak(name.to_owned());
-                let style = Self(Box::leak(Box::new(Names { group, library: group })));
+                let style = Self(Box::leak(Box::new(Names { group, api: group })));
                 known.insert(group, style);
                 style
             })
@@ -116,8 +116,8 @@ impl Style {
         self.0.group
     }
 
-    pub fn library_group(self) -> &'static str {
-        self.0.library
+    pub fn api_group(self) -> &'static str {
+        self.0.api
     }
 }
 

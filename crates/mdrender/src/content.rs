@@ -1,7 +1,7 @@
 //! Appends a page to the content table of the library API.
 
+use mdrender_core::api::Content;
 use mdrender_core::layout::Page;
-use mdrender_core::library::Content;
 use mdrender_core::style::Style;
 use mlua::prelude::*;
 
@@ -67,7 +67,7 @@ fn append_rows(lua: &Lua, page: &Page, count: usize, target: &LuaTable, line_off
         for span in row.spans {
             let group = groups.iter().position(|known| known.0 == span.style).unwrap_or(groups.len());
             if group == groups.len() {
-                groups.push((span.style, span.style.library_group().into_lua(lua)?));
+                groups.push((span.style, span.style.api_group().into_lua(lua)?));
             }
             spans.extend([line as u32, span.start, span.end, group as u32 + 1]);
         }

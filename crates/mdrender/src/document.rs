@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use mdrender_core::parse::{Document, Edit, ParseOptions};
-use mdrender_core::source::{Selection, toggle_style};
+use mdrender_core::restyle::{Selection, toggle_style};
 use mlua::prelude::*;
 
 use crate::convert::{Options, to_lua};

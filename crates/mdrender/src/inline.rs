@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use mdrender_core::inline::{Element, InlineOptions, Mark, Paint, Segment, Viewport, drawn_lines, elements};
 use mdrender_core::parse::Document;
-use mdrender_core::picture::{Finding, Findings, Key};
-use mdrender_core::source::{Chunk, Element, InlineOptions, Mark, Paint, Surface, drawn_lines, elements};
+use mdrender_core::picture::{Key, PictureInfo, PictureInfos};
 use mdrender_core::theme::Host;
 use mlua::prelude::*;
 
@@ -29,41 +29,41 @@ fn insert_priority(element: &Element, index: usize) -> usize {
 
 pub struct InlineHandle {
     document: Rc<RefCell<Document>>,
-    findings: RefCell<Findings>,
+    infos: RefCell<PictureInfos>,
 }
 
 impl InlineHandle {
     pub fn new(document: Rc<RefCell<Document>>) -> Self {
-        Self { document, findings: RefCell::default() }
+        Self { document, infos: RefCell::default() }
     }
 
-    fn with_surface<T>(
+    fn with_viewport<T>(
         &self,
         lines: Range<u32>,
         options: &InlineOptions,
         host: &Host,
-        work: impl Fn(&Surface) -> T,
+        work: impl Fn(&Viewport) -> T,
     ) -> T {
-        work(&Surface { document: &self.document.borrow(), lines, options, host, findings: &self.findings.borrow() })
+        work(&Viewport { document: &self.document.borrow(), lines, options, host, infos: &self.infos.borrow() })
     }
 }
 
 impl LuaUserData for InlineHandle {
     fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
         method(methods, "elements", |lua, this, (first, end, Options(options), Editor(host))| {
-            let found = this.with_surface(first..end, &options, &host, elements);
+            let found = this.with_viewport(first..end, &options, &host, elements);
             list(lua, found.iter().map(|element| element_table(lua, element)))
         });
         method(methods, "rows", |lua, this, (first, end, left, Options(options), Editor(host))| {
-            let lines = this.with_surface(first..end, &options, &host, |surface| drawn_lines(surface, left));
+            let lines = this.with_viewport(first..end, &options, &host, |viewport| drawn_lines(viewport, left));
             list(lua, lines.iter().map(|drawn| {
-                Ok(table!(lua, { row: drawn.line, chunks: chunks(lua, &drawn.chunks)?, cells: drawn.cells, must_align: drawn.must_align }))
+                Ok(table!(lua, { row: drawn.line, segments: segments(lua, &drawn.segments)?, cells: drawn.cells, must_align: drawn.must_align }))
             }))
         });
-        method(methods, "learn", |_, this, (key, Options(finding)): (u64, Options<Option<Finding>>)| {
-            let mut findings = this.findings.borrow_mut();
-            findings.remove(&Key(key));
-            findings.extend(finding.map(|finding| (Key(key), finding)));
+        method(methods, "learn", |_, this, (key, Options(info)): (u64, Options<Option<PictureInfo>>)| {
+            let mut infos = this.infos.borrow_mut();
+            infos.remove(&Key(key));
+            infos.extend(info.map(|info| (Key(key), info)));
             Ok(())
         });
         methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
@@ -72,8 +72,8 @@ impl LuaUserData for InlineHandle {
 
 fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
     let picture = element.picture.as_ref().map(|picture| {
-        let subject = crate::pictures::describe(lua, &picture.subject)?;
-        LuaResult::Ok(table!(lua, { key: picture.subject.key().0, subject: subject, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
+        let spec = crate::pictures::describe(lua, &picture.spec)?;
+        LuaResult::Ok(table!(lua, { key: picture.spec.key().0, spec: spec, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
     });
     Ok(table!(lua, {
         name: to_lua(lua, &element.kind)?,
@@ -88,10 +88,10 @@ fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
     }))
 }
 
-fn chunks(lua: &Lua, chunks: &[Chunk]) -> LuaResult<LuaTable> {
+fn segments(lua: &Lua, segments: &[Segment]) -> LuaResult<LuaTable> {
     list(
         lua,
-        chunks.iter().filter(|chunk| !chunk.0.is_empty()).map(|(text, styles)| {
+        segments.iter().filter(|segment| !segment.0.is_empty()).map(|(text, styles)| {
             let groups = lua.create_sequence_from(styles.iter().map(|style| style.group()))?;
             Ok([text.as_str().into_lua(lua)?, LuaValue::Table(groups)])
         }),
@@ -110,13 +110,13 @@ fn mark_table(lua: &Lua, element: &Element, index: usize) -> LuaResult<LuaTable>
         Paint::Hide => table!(lua, { end_col: byte_cols.end, conceal: "" }),
         Paint::HideLine => table!(lua, { conceal_lines: "" }),
         Paint::Insert(text) => {
-            table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "inline", hl_mode: "combine", priority: insert_priority(element, index) })
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "inline", hl_mode: "combine", priority: insert_priority(element, index) })
         }
         Paint::Overlay(text) => {
-            table!(lua, { virt_text: chunks(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: "combine" })
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: "combine" })
         }
         Paint::Above(lines) | Paint::Below(lines) => table!(lua, {
-            virt_lines: list(lua, lines.iter().map(|line| chunks(lua, line)))?,
+            virt_lines: list(lua, lines.iter().map(|line| segments(lua, line)))?,
             virt_lines_overflow: "scroll",
             virt_lines_above: matches!(paint, Paint::Above(_)),
         }),

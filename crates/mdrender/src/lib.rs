@@ -3,13 +3,13 @@
 //! Rows, source lines and byte columns count from 0, and ranges exclude their end. `lua/md-render/_native.lua`
 //! describes the functions and is the only place that loads them.
 
+mod api;
 mod content;
 mod convert;
 mod document;
 mod error;
 mod host;
 mod inline;
-mod library;
 mod page;
 mod pictures;
 
@@ -35,7 +35,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(picture::is_media_file(&name)))?)?;
-    module.set("library", library::functions(lua)?)?;
+    module.set("api", api::functions(lua)?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
 }

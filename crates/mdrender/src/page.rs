@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use mdrender_core::api::States;
 use mdrender_core::highlight::{Piece, Token, canonical_language, highlight};
 use mdrender_core::layout::{LayoutOptions, Page, Position, Stop, Toggle};
-use mdrender_core::library::States;
 use mdrender_core::limits;
 use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 use mdrender_core::style::Style;
@@ -118,7 +118,7 @@ impl PageHandle {
                 LuaResult::Ok(table!(lua, { line: task.line, byte_col: task.byte_col, state: task.state }))
             });
             Ok(table!(lua, {
-                element: to_lua(lua, &place.element)?,
+                element: to_lua(lua, &place.row_kind)?,
                 url: place.link.as_ref().map(|link| &*link.url),
                 is_fold: place.fold.is_some(),
                 task: task.transpose()?,

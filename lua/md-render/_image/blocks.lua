@@ -5,7 +5,7 @@ local M = {}
 local MOST_GROUPS = 8000
 local TRANSPARENT = -1
 
----@alias md_render.Mosaic { rows: md_render.Chunk[][], groups: table<number, string> }
+---@alias md_render.Mosaic { rows: md_render.Segment[][], groups: table<number, string> }
 
 ---@type string[]
 local free_groups = {}

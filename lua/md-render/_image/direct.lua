@@ -60,7 +60,7 @@ end
 ---@param shown md_render.Shown
 ---@return md_render.Placement?
 local function placement(shown)
-  local win, slot, frame = shown.win, shown.slot, shown.rendition.frame
+  local win, slot, frame = shown.win, shown.slot, shown.picture.frame
   if not frame or not vim.api.nvim_win_is_valid(win) or vim.api.nvim_win_get_buf(win) ~= shown.buf then
     return nil
   end

@@ -1,7 +1,7 @@
 ---Draws pictures on the blank cells that buffers keep for them, and frees those that are no longer wanted.
 ---
 ---Nothing here follows events. After a redraw, `sync` looks at what is on screen and makes the terminal agree.
-local Rendition = require("md-render._image.rendition")
+local ScaledPicture = require("md-render._image.scaled")
 local terminal = require("md-render._image.terminal")
 local window = require("md-render._view.window")
 
@@ -20,7 +20,7 @@ local SPARE = 6
 ---@field cell_col? integer
 ---@field win_col? integer Where to draw, for rows whose text may be too short for `byte_cols`.
 ---@field is_below? boolean It is in virtual lines below `row`.
----@field subject? md_render.Subject
+---@field spec? md_render.PictureSpec
 ---@field file? md_render.Probe
 
 ---@class md_render.Display
@@ -32,8 +32,8 @@ local SPARE = 6
 
 ---@type table<integer, md_render.Display?>
 local displays = {}
----@type table<string, md_render.Rendition?>
-local renditions = {}
+---@type table<string, md_render.ScaledPicture?>
+local pictures = {}
 local namespace = vim.api.nvim_create_namespace("md_render_pictures")
 local round, is_scheduled, is_suspended = 0, false, false
 ---@type uv.uv_timer_t?
@@ -46,12 +46,12 @@ local function name_of(slot)
   return file and file.path and ("%s %s %dx%d"):format(file.path, file.stamp, slot.cols, #slot.byte_cols) or nil
 end
 
----@param keep fun(rendition: md_render.Rendition): boolean
+---@param keep fun(picture: md_render.ScaledPicture): boolean
 local function free_all_but(keep)
-  for name, rendition in pairs(renditions) do
-    if not keep(rendition) then
-      rendition:free()
-      renditions[name] = nil
+  for name, picture in pairs(pictures) do
+    if not keep(picture) then
+      picture:free()
+      pictures[name] = nil
     end
   end
 end
@@ -71,13 +71,13 @@ local function visit(win, buf, display, shown)
   for index, slot in ipairs(near) do
     local name = name_of(slot)
     if name then
-      local rendition = renditions[name]
-        or Rendition.new(slot, function(problem)
+      local picture = pictures[name]
+        or ScaledPicture.new(slot, function(problem)
           return displays[buf] == display and display.reject and display.reject(slot, problem)
         end)
-      renditions[name], rendition.round, rendition.buffers[buf] = rendition, round, true
+      pictures[name], picture.round, picture.buffers[buf] = picture, round, true
       shown[#shown + 1] = index <= #visible
-          and { win = win, buf = buf, slot = slot, rendition = rendition, repaint = display.repaint }
+          and { win = win, buf = buf, slot = slot, picture = picture, repaint = display.repaint }
         or nil
     end
   end
@@ -102,13 +102,13 @@ local function sync()
     end
   end
   local rounds = {}
-  for _, rendition in pairs(renditions) do
-    rendition:show_in(shown)
-    rounds[#rounds + 1] = rendition.round < round and -rendition.round or nil
+  for _, picture in pairs(pictures) do
+    picture:show_in(shown)
+    rounds[#rounds + 1] = picture.round < round and -picture.round or nil
   end
   table.sort(rounds)
-  free_all_but(function(rendition)
-    return rendition.round == round or rendition:is_ready() and rendition.round > -(rounds[SPARE + 1] or 0)
+  free_all_but(function(picture)
+    return picture.round == round or picture:is_ready() and picture.round > -(rounds[SPARE + 1] or 0)
   end)
   if terminal.mode() == "direct" then
     require("md-render._image.direct").show(shown)
@@ -132,10 +132,10 @@ end
 ---Virtual text for a row of a slot, counted from 1.
 ---@param slot md_render.Slot
 ---@param row integer
----@return md_render.Chunk[]
+---@return md_render.Segment[]
 function M.chunks(slot, row)
-  local rendition = renditions[name_of(slot) or ""]
-  return rendition and rendition:chunks(row) or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } }
+  local picture = pictures[name_of(slot) or ""]
+  return picture and picture:chunks(row) or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } }
 end
 
 ---The slots of the window being drawn.
@@ -235,9 +235,9 @@ end
 ---@param buf integer
 function M.detach(buf)
   displays[buf] = nil
-  free_all_but(function(rendition)
-    rendition.buffers[buf] = nil
-    return next(rendition.buffers) ~= nil
+  free_all_but(function(picture)
+    picture.buffers[buf] = nil
+    return next(picture.buffers) ~= nil
   end)
   if timer and next(displays) == nil then
     timer:close()

@@ -1,4 +1,4 @@
----Finds out what a page's subject is: a file of some size, lines of text, or a failure.
+---Finds out what a page's picture is: a file of some size, lines of text, or a failure.
 local config = require("md-render._config")
 local download = require("md-render._image.download")
 local helper = require("md-render._image.helper")
@@ -9,7 +9,7 @@ local terminal = require("md-render._image.terminal")
 
 local M = {}
 
----Nothing is set for a subject that is best left as its text.
+---Nothing is set for a picture that is best left as its text.
 ---@class md_render.Probe
 ---@field path? string
 ---@field width? integer
@@ -103,16 +103,16 @@ local function probe_image(source, around, done)
 end
 
 ---The helper's job for a fence or formula, if this terminal can show the result.
----@param subject md_render.Subject
+---@param spec md_render.PictureSpec
 ---@return table?
-local function job_for(subject)
-  local source, argv = subject.source, config.get().images.commands[subject.language or ""]
+local function job_for(spec)
+  local source, argv = spec.text, config.get().images.commands[spec.language or ""]
   local input
   if not terminal.has_graphics() then
-    return subject.language == "mermaid" and { job = "text", source = source, cols = subject.cols } or nil
+    return spec.language == "mermaid" and { job = "text", source = source, cols = spec.cols } or nil
   elseif argv then
     input = { kind = "command", argv = argv, source = source }
-  elseif subject.kind == "math" then
+  elseif spec.kind == "math" then
     input = { kind = "math", source = source, colour = palette.text() }
   else
     input = { kind = "mermaid", source = source, dark = vim.o.background == "dark" }
@@ -121,21 +121,21 @@ local function job_for(subject)
 end
 
 ---`done` may be called before this returns.
----@param subject md_render.Subject
+---@param spec md_render.PictureSpec
 ---@param around md_render.Surroundings
 ---@param done fun(probe: md_render.Probe)
 ---@return fun()? cancel
-function M.start(subject, around, done)
-  if subject.kind == "image" and terminal.mode() ~= "none" then
-    return probe_image(subject.source, around, done)
+function M.start(spec, around, done)
+  if spec.kind == "image" and terminal.mode() ~= "none" then
+    return probe_image(spec.text, around, done)
   end
-  local job = subject.kind ~= "image" and job_for(subject)
+  local job = spec.kind ~= "image" and job_for(spec)
   if not job then
     return done({})
   end
   return helper.run(job, function(reply)
     -- Math that cannot be typeset is still readable as text.
-    done(reply.error and subject.kind == "math" and {} or reply)
+    done(reply.error and spec.kind == "math" and {} or reply)
   end)
 end
 
@@ -144,7 +144,7 @@ end
 ---@param is_drawing boolean
 ---@param fill_rows? integer
 ---@return table?
-function M.finding(probe, is_drawing, fill_rows)
+function M.info(probe, is_drawing, fill_rows)
   if not probe.path then
     return probe.error and { failure = probe.error:sub(1, 400) } or probe.lines and { lines = probe.lines }
   end

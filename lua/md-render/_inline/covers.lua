@@ -7,7 +7,7 @@ local M = {}
 local namespace = vim.api.nvim_create_namespace("md_render_inline_covers")
 
 ---By window, then row.
----@alias md_render.Covers table<integer, table<integer, md_render.Chunk[]?>?>
+---@alias md_render.Covers table<integer, table<integer, md_render.Segment[]?>?>
 
 ---@param view md_render.Inline
 ---@return table<integer, boolean?> bare The rows that lack marks: true for the cursor's sake, false for a fold's.
@@ -28,7 +28,7 @@ end
 ---@param view md_render.Inline
 ---@param shape md_render.InlineShape
 ---@param shown md_render.InlineWindow
----@return table<integer, md_render.Chunk[]?>
+---@return table<integer, md_render.Segment[]?>
 local function covers_for(view, shape, shown)
   local bare, custom = special_rows(view)
   local is_current, covers = shown.is_current, {}
@@ -67,7 +67,7 @@ end
 ---Call while the row is being drawn.
 ---@param buf integer
 ---@param row integer
----@param chunks md_render.Chunk[]?
+---@param chunks md_render.Segment[]?
 function M.paint(buf, row, chunks)
   if chunks then
     local mark = { virt_text = chunks, virt_text_win_col = 0, priority = 5000, ephemeral = true }

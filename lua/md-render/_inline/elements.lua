@@ -17,7 +17,7 @@ local M = {}
 ---@field end_col integer
 ---@field marks md_render.Mark[]
 ---@field _is_whole boolean
----@field _picture? { key: integer, subject: md_render.Subject, indent: integer, cols: integer, rows: integer, mark: integer? }
+---@field _picture? { key: integer, spec: md_render.PictureSpec, indent: integer, cols: integer, rows: integer, mark: integer? }
 ---@field _fingerprint? integer Missing where only drawing it again can tell whether it has changed.
 ---@field _is_custom? boolean A handler has had its say.
 ---@field _is_disturbed? boolean
@@ -56,7 +56,7 @@ end
 ---@param left integer
 ---@return md_render.DrawnRow[]
 function M.rows(view, shape, first, last, left)
-  return view.marker:rows(first, last, left, options_for(shape), engine.host())
+  return view.handle:rows(first, last, left, options_for(shape), engine.host())
 end
 
 ---A handler that fails is reported once, not on every key.
@@ -90,7 +90,7 @@ function M.on_screen(view, shape, stretches)
   local inline, options = config.get().inline, options_for(shape)
   local found, seen = {}, {}
   for _, rows in ipairs(stretches) do
-    for _, element in ipairs(view.marker:elements(rows[1], rows[2], options, engine.host())) do
+    for _, element in ipairs(view.handle:elements(rows[1], rows[2], options, engine.host())) do
       if not (element._is_whole and seen[element.row]) then
         seen[element.row] = seen[element.row] or element._is_whole
         found[#found + 1] = element

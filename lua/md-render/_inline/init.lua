@@ -12,14 +12,14 @@ local M = {}
 ---@class md_render.Inline
 ---@field buf integer
 ---@field source md_render.Source
----@field marker md_render.Marker
+---@field handle md_render.InlineHandle
 ---@field marks md_render.InlineMarks
 ---@field covers md_render.Covers
 ---@field covered? md_render.InlineWindow[] The windows as they were when `covers` was made.
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
 ---@field conceal md_render.Conceal
 ---@field is_scheduled? boolean
----@field gallery? md_render.Gallery
+---@field loader? md_render.Loader
 ---@field group integer
 
 ---@type table<integer, md_render.Inline?>
@@ -31,8 +31,8 @@ local function refresh(view)
     return
   end
   local _, change = view.source:catch_up()
-  if change and view.gallery then
-    view.gallery:note_edit()
+  if change and view.loader then
+    view.loader:note_edit()
   end
   highlighter.stop_concealing(view.buf)
   view.conceal:raise()
@@ -81,8 +81,8 @@ function M.off(buf)
     vim.b[buf].md_render_inline = nil
   end
   vim.api.nvim_del_augroup_by_id(view.group)
-  if view.gallery then
-    view.gallery:close()
+  if view.loader then
+    view.loader:close()
   end
   view.marks:clear()
   view.conceal:lower_all()
@@ -90,7 +90,7 @@ function M.off(buf)
     require("md-render._view.window").redraw(buf)
   end
   require("md-render._colours.groups").release(buf)
-  view.marker:free()
+  view.handle:free()
   view.source:close()
   highlighter.restore(buf)
 end
@@ -150,7 +150,7 @@ function M.on(buf)
   local view = {
     buf = buf,
     source = source,
-    marker = source.document:inline(),
+    handle = source.document:inline(),
     covers = {},
     conceal = Conceal.new(buf),
     revision = 0,

@@ -1,5 +1,5 @@
 ---Pictures in the inline view, as virtual lines.
-local Gallery = require("md-render._image.gallery")
+local Loader = require("md-render._image.loader")
 local display = require("md-render._image.display")
 
 local M = {}
@@ -17,15 +17,15 @@ local function slot_of(view, element)
     byte_cols = vim.fn["repeat"]({ 0 }, picture.rows),
     win_col = picture.indent,
     is_below = true,
-    subject = picture.subject,
-    file = view.gallery and view.gallery:probe_of(picture.key),
+    spec = picture.spec,
+    file = view.loader and view.loader:probe_of(picture.key),
   }
 end
 
 ---@param view md_render.Inline
----@return md_render.Gallery
-local function new_gallery(view)
-  return Gallery.new({
+---@return md_render.Loader
+local function new_loader(view)
+  return Loader.new({
     buf = view.buf,
     around = { folder = view.source:folder() },
     slots = function(first, last)
@@ -37,12 +37,12 @@ local function new_gallery(view)
       end
       return slots
     end,
-    subject = function(slot)
-      return slot.subject
+    spec = function(slot)
+      return slot.spec
     end,
-    learn = function(findings)
-      for key, finding in pairs(findings) do
-        view.marker:learn(key, finding or nil)
+    learn = function(infos)
+      for key, info in pairs(infos) do
+        view.handle:learn(key, info or nil)
       end
       view.revision = view.revision + 1
       assert(view.source.on_change)()
@@ -55,7 +55,7 @@ end
 
 ---@param view md_render.Inline
 function M.draw(view)
-  view.gallery = view.gallery or new_gallery(view)
+  view.loader = view.loader or new_loader(view)
   for _, element in ipairs(view.marks.elements) do
     local picture = element._picture
     if picture and picture.rows > 0 then

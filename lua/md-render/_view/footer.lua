@@ -3,11 +3,11 @@ local M = {}
 
 local BAR_CELLS, SHORT_BAR_CELLS = 10, 4
 
----@alias md_render.Chunk [string, string] Text and highlight group.
+---@alias md_render.Segment [string, string] Text and highlight group.
 
 ---@param share number
 ---@param cells integer
----@return md_render.Chunk[]
+---@return md_render.Segment[]
 local function bar(share, cells)
   local halves = math.floor(share * cells * 2 + 0.5)
   local filled = ("━"):rep(math.floor(halves / 2)) .. ("╾"):rep(halves % 2)
@@ -18,8 +18,8 @@ local function bar(share, cells)
   end, chunks)
 end
 
----@param parts md_render.Chunk[][]
----@return md_render.Chunk[] chunks
+---@param parts md_render.Segment[][]
+---@return md_render.Segment[] chunks
 ---@return integer cells
 local function join(parts)
   local chunks, cells = {}, 0
@@ -39,7 +39,7 @@ end
 ---As much of the footer as fits in `width`.
 ---@param info { name?: string, line?: integer, total?: integer }
 ---@param width integer
----@return md_render.Chunk[]
+---@return md_render.Segment[]
 function M.chunks(info, width)
   local name = info.name and info.name ~= "" and { { vim.fn.strtrans(info.name), "MdRenderFooterName" } } or {}
   local candidates = {}
@@ -63,7 +63,7 @@ function M.chunks(info, width)
 end
 
 ---@param win integer
----@param chunks md_render.Chunk[]
+---@param chunks md_render.Segment[]
 ---@param position? "left"|"center"|"right"
 function M.set(win, chunks, position)
   if vim.api.nvim_win_is_valid(win) and vim.api.nvim_win_get_config(win).relative ~= "" then

@@ -52,7 +52,7 @@ function M.start(sessions)
           found:colour(top, bottom + 1)
         end)
       end
-      if not found.gallery and #found.page:pictures(top, bottom + 1) > 0 then
+      if not found.loader and #found.page:pictures(top, bottom + 1) > 0 then
         vim.schedule_wrap(found.start_pictures)(found)
       end
       return true

@@ -1,24 +1,24 @@
----Connects a session's page to a gallery.
-local Gallery = require("md-render._image.gallery")
+---Connects a session's page to a loader.
+local Loader = require("md-render._image.loader")
 local window = require("md-render._view.window")
 
 ---@param session md_render.Session
----@return md_render.Gallery
+---@return md_render.Loader
 return function(session)
   local page = session.page
-  return Gallery.new({
+  return Loader.new({
     buf = session.buf,
     around = { folder = session:folder(), is_offline = session.is_offline },
     slots = function(first, last)
       return page:pictures(first, last)
     end,
-    subject = function(slot)
-      return page:subject(slot.first_row, slot.key)
+    spec = function(slot)
+      return page:spec(slot.first_row, slot.key)
     end,
-    learn = function(findings)
+    learn = function(infos)
       local restore = session:save_positions()
-      for key, finding in pairs(findings) do
-        page:learn(key, finding or nil)
+      for key, info in pairs(infos) do
+        page:learn(key, info or nil)
       end
       session:update()
       restore()

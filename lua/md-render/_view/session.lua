@@ -17,7 +17,7 @@ local writer = require("md-render._view.writer")
 ---@field opts md_render.ViewOptions
 ---@field indent string
 ---@field room? fun(): integer The cells there are for text, where the window's width follows the text's.
----@field gallery? md_render.Gallery
+---@field loader? md_render.Loader
 ---@field fills_window? boolean Pictures are as large as the window allows.
 ---@field is_offline? boolean Nothing is downloaded.
 ---@field is_split? boolean It was opened beside its source.
@@ -301,8 +301,8 @@ end
 ---@param edit userdata
 function Session:apply(edit)
   self.page:follow(edit)
-  if self.gallery then
-    self.gallery:note_edit()
+  if self.loader then
+    self.loader:note_edit()
   end
   self:update()
 end
@@ -341,16 +341,16 @@ end
 
 ---Call when a picture is on screen. Until then none of the code for pictures is loaded.
 function Session:start_pictures()
-  if not self.gallery and self.is_laid_out then
-    self.gallery = require("md-render._view.pictures")(self)
+  if not self.loader and self.is_laid_out then
+    self.loader = require("md-render._view.pictures")(self)
   end
 end
 
 ---@private
 function Session:stop_pictures()
-  if self.gallery then
-    self.gallery:close()
-    self.gallery = nil
+  if self.loader then
+    self.loader:close()
+    self.loader = nil
   end
 end
 

@@ -31,7 +31,7 @@ end
 ---@param row integer
 ---@param byte_col integer
 function M.open(session, row, byte_col)
-  local file = session.gallery and under_cursor(session.gallery:slots(row, row + 1), byte_col)
+  local file = session.loader and under_cursor(session.loader:slots(row, row + 1), byte_col)
   if not file or not file.path then
     return notify.info("no picture here")
   end
@@ -54,8 +54,8 @@ function M.open(session, row, byte_col)
     vim.api.nvim_win_set_config(win, placement())
     viewer.opts.max_width = vim.o.columns
     viewer:fit()
-    if viewer.gallery then
-      viewer.gallery:reset()
+    if viewer.loader then
+      viewer.loader:reset()
     end
   end)
 end

@@ -1,7 +1,7 @@
 //! Hands each block to the code for its kind, and draws the containers that are only a gutter.
 
 use super::canvas::{Canvas, Gutter};
-use super::sheet::Element;
+use super::sheet::RowKind;
 use crate::parse::{Align, Block, BlockKind, FOOTNOTE_REFERENCE, Footnote};
 use crate::style::Style;
 use crate::text::{safe_url, superscript};
@@ -26,23 +26,23 @@ impl Canvas<'_> {
     }
 
     pub fn block(&mut self, block: &Block) {
-        let outer = (self.element, self.align);
-        let (element, align) = match block.kind {
+        let outer = (self.row_kind, self.align);
+        let (row_kind, align) = match block.kind {
             BlockKind::Paragraph(_) | BlockKind::Description(_) => outer,
-            BlockKind::Aligned(align, _) => (self.element, align),
-            BlockKind::Heading(..) => (Element::Heading, self.align),
-            BlockKind::Table(_) => (Element::Table, self.align),
-            BlockKind::Math(_) => (Element::Math, Align::Center),
-            BlockKind::Rule => (Element::Rule, Align::Left),
-            BlockKind::Code(_) => (Element::Code, Align::Left),
-            BlockKind::Quote(_) => (Element::Quote, Align::Left),
-            BlockKind::Callout(_) => (Element::Callout, Align::Left),
-            BlockKind::Details(_) => (Element::Details, Align::Left),
-            BlockKind::List(_) => (Element::ListItem, Align::Left),
-            BlockKind::Properties(_) => (Element::Properties, Align::Left),
-            BlockKind::Footnote(_) => (Element::Footnote, Align::Left),
+            BlockKind::Aligned(align, _) => (self.row_kind, align),
+            BlockKind::Heading(..) => (RowKind::Heading, self.align),
+            BlockKind::Table(_) => (RowKind::Table, self.align),
+            BlockKind::Math(_) => (RowKind::Math, Align::Center),
+            BlockKind::Rule => (RowKind::Rule, Align::Left),
+            BlockKind::Code(_) => (RowKind::Code, Align::Left),
+            BlockKind::Quote(_) => (RowKind::Quote, Align::Left),
+            BlockKind::Callout(_) => (RowKind::Callout, Align::Left),
+            BlockKind::Details(_) => (RowKind::Details, Align::Left),
+            BlockKind::List(_) => (RowKind::ListItem, Align::Left),
+            BlockKind::Properties(_) => (RowKind::Properties, Align::Left),
+            BlockKind::Footnote(_) => (RowKind::Footnote, Align::Left),
         };
-        (self.element, self.align) = (element, align);
+        (self.row_kind, self.align) = (row_kind, align);
         let (line, first_row) = (block.line, self.next_row());
         match &block.kind {
             BlockKind::Paragraph(text) => self.illustrated_paragraph(text),
@@ -68,7 +68,7 @@ impl Canvas<'_> {
         ) {
             self.keep_together(first_row);
         }
-        (self.element, self.align) = outer;
+        (self.row_kind, self.align) = outer;
     }
 
     pub fn bar(&self, style: Style) -> Gutter {

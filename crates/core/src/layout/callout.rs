@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
-use super::sheet::MarkKind;
-use crate::parse::{Callout, Details, Inline};
+use super::sheet::RegionKind;
+use crate::parse::{Callout, Details, RichText};
 use crate::style::Style;
 
-fn or_label<'a>(title: &'a Inline, label: &str, line: u32) -> Cow<'a, Inline> {
-    if title.text.is_empty() { Cow::Owned(Inline::plain(label, line)) } else { Cow::Borrowed(title) }
+fn or_label<'a>(title: &'a RichText, label: &str, line: u32) -> Cow<'a, RichText> {
+    if title.text.is_empty() { Cow::Owned(RichText::plain(label, line)) } else { Cow::Borrowed(title) }
 }
 
 impl Canvas<'_> {
@@ -25,7 +25,7 @@ impl Canvas<'_> {
             let first_row = canvas.next_row();
             let icon = Gutter::hanging(canvas.theme().spaced(&look.icon, canvas.ruler()), style);
             canvas.behind(icon, |canvas| canvas.paragraph(&title, Some(style)));
-            fold.into_iter().for_each(|fold| canvas.mark(first_row, MarkKind::Toggle(fold)));
+            fold.into_iter().for_each(|fold| canvas.region(first_row, RegionKind::Toggle(fold)));
             if fold.is_none_or(|fold| fold.open) {
                 canvas.blocks(&callout.body);
             }
@@ -40,7 +40,7 @@ impl Canvas<'_> {
         });
         // The `<details>` tag is often on the line above its summary, and must lead here too.
         self.sheet.rows[first_row].first_line = line;
-        self.mark(first_row, MarkKind::Toggle(fold));
+        self.region(first_row, RegionKind::Toggle(fold));
         if fold.open {
             self.behind(self.bar(Style::DETAILS_BAR).on(Style::DETAILS_BG), |canvas| canvas.blocks(&details.body));
         }

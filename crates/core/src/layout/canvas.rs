@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::sheet::{Element, Mark, MarkKind, Row, Sheet};
+use super::sheet::{Region, RegionKind, Row, RowKind, Sheet};
 use super::{LayoutOptions, Switch, Toggle};
 use crate::limits;
 use crate::parse::{Align, Link};
-use crate::picture::Findings;
+use crate::picture::PictureInfos;
 use crate::style::{Span, Style};
 use crate::text::Ruler;
 use crate::theme::{Host, Strokes, Theme};
@@ -19,7 +19,7 @@ pub struct Setting<'a> {
     pub host: &'a Host,
     pub strokes: &'static Strokes,
     pub toggles: &'a [Toggle],
-    pub findings: &'a Findings,
+    pub infos: &'a PictureInfos,
 }
 
 /// What a container puts at the start of its rows.
@@ -60,7 +60,7 @@ pub struct Canvas<'a> {
     pub setting: Setting<'a>,
     pub sheet: &'a mut Sheet,
     pub align: Align,
-    pub element: Element,
+    pub row_kind: RowKind,
     pub list_depth: usize,
     pub quote_depth: usize,
     pub is_cell: bool,
@@ -79,7 +79,7 @@ impl<'a> Canvas<'a> {
             setting,
             sheet,
             align: Align::Left,
-            element: Element::Paragraph,
+            row_kind: RowKind::Paragraph,
             list_depth: 0,
             quote_depth: 0,
             is_cell: false,
@@ -122,8 +122,8 @@ impl<'a> Canvas<'a> {
     }
 
     /// Marks the rows from `first_row` on.
-    pub fn mark(&mut self, first_row: usize, kind: MarkKind) {
-        self.sheet.marks.push(Mark { rows: first_row..self.next_row(), kind });
+    pub fn region(&mut self, first_row: usize, kind: RegionKind) {
+        self.sheet.regions.push(Region { rows: first_row..self.next_row(), kind });
     }
 
     /// Says that the rows from `first_row` on only make sense together.
@@ -149,7 +149,7 @@ impl<'a> Canvas<'a> {
 
     /// Writes one row, for the source lines `first` to `last`.
     pub fn row(&mut self, (first_line, last_line): (u32, u32), draw: impl FnOnce(&mut Self)) {
-        self.row = Row { first_line, last_line, element: self.element, ..Row::default() };
+        self.row = Row { first_line, last_line, row_kind: self.row_kind, ..Row::default() };
         self.row_start = self.sheet.text.len();
         let mut gutters = std::mem::take(&mut self.gutters);
         gutters.iter_mut().for_each(|gutter| self.open_gutter(gutter));
@@ -180,7 +180,7 @@ impl<'a> Canvas<'a> {
     /// An empty row before the block on `line`.
     pub fn gap(&mut self, line: u32) {
         let previous = self.sheet.rows.last().map_or(0, |row| row.last_line);
-        self.filler(line.saturating_sub(1).max(previous), |canvas| canvas.row.element = Element::Blank);
+        self.filler(line.saturating_sub(1).max(previous), |canvas| canvas.row.row_kind = RowKind::Blank);
     }
 
     pub fn rule(&mut self, line: u32, stroke: &str) {

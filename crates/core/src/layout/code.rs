@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
-use super::sheet::{CodeRow, MarkKind};
+use super::sheet::{CodeRow, RegionKind};
 use crate::parse::{Block, Code};
 use crate::style::Style;
 use crate::text::code_line;
@@ -28,9 +28,9 @@ impl Canvas<'_> {
                 canvas.row((block.line, block.line), |_| {});
             }
         });
-        self.mark(first_row, MarkKind::Code(code.clone(), rows));
+        self.region(first_row, RegionKind::Code(code.clone(), rows));
         if overflows {
-            self.mark(first_row, MarkKind::Toggle(cut));
+            self.region(first_row, RegionKind::Toggle(cut));
         }
     }
 

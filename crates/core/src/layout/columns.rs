@@ -1,8 +1,8 @@
 //! How wide the columns of a table are.
 
 use super::canvas::Setting;
-use crate::parse::{Block, BlockKind, Cell, Image, Inline, Table};
-use crate::picture::{CELL_IMAGE_ROWS, Finding, Subject};
+use crate::parse::{Block, BlockKind, Cell, Image, RichText, Table};
+use crate::picture::{CELL_IMAGE_ROWS, PictureInfo, PictureSpec};
 use crate::text::{Ruler, code_line};
 
 /// A column is not squeezed below its longest word, up to this many cells, while there is a choice.
@@ -51,7 +51,7 @@ pub fn demands(table: &Table, setting: &Setting) -> Vec<Demand> {
     columns
 }
 
-fn text_demand(text: &Inline, ruler: &Ruler) -> Demand {
+fn text_demand(text: &RichText, ruler: &Ruler) -> Demand {
     let natural = text.text.split('\n').map(|line| ruler.width(line)).max().unwrap_or(0);
     // Text in other scripts may break anywhere, for all that is known here.
     let word = text.text.split(|c: char| !c.is_ascii_graphic()).map(str::len).max().unwrap_or(0);
@@ -60,9 +60,11 @@ fn text_demand(text: &Inline, ruler: &Ruler) -> Demand {
 
 /// A picture would like its own width, but shrinks as readily as text wraps.
 fn picture_demand(image: &Image, setting: &Setting) -> Demand {
-    let finding = setting.findings.get(&Subject::Image { url: image.url.clone() }.key());
-    let natural = match finding {
-        Some(Finding::Size(size)) => size.cells(image.width, image.height, setting.options.width, CELL_IMAGE_ROWS).0,
+    let info = setting.infos.get(&PictureSpec::Image { url: image.url.clone() }.key());
+    let natural = match info {
+        Some(PictureInfo::Size(size)) => {
+            size.cells(image.width, image.height, setting.options.width, CELL_IMAGE_ROWS).0
+        }
         Some(_) => setting.options.width,
         None => 0,
     };

@@ -2,12 +2,12 @@
 
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
-use super::sheet::MarkKind;
-use crate::parse::{Align, Block, Inline};
+use super::sheet::RegionKind;
+use crate::parse::{Align, Block, RichText};
 use crate::style::Style;
 
 impl Canvas<'_> {
-    pub fn heading(&mut self, block: &Block, level: u8, text: &Inline) {
+    pub fn heading(&mut self, block: &Block, level: u8, text: &RichText) {
         let style = Style::HEADINGS[usize::from(level) - 1];
         let first_row = self.next_row();
         let folded = (!self.toggle(Switch::Section, block.line, true).open).then(|| self.with_fold_sign(text, true));
@@ -18,13 +18,13 @@ impl Canvas<'_> {
         self.behind(Gutter::hanging(icon, style), |canvas| {
             canvas.paragraph(folded.as_ref().unwrap_or(text), Some(style))
         });
-        self.mark(first_row, MarkKind::Heading);
+        self.region(first_row, RegionKind::Heading);
         if let Some(stroke) = self.setting.strokes.under_heading(level) {
             self.rule(block.last_line, stroke);
         }
     }
 
-    pub fn with_fold_sign(&self, text: &Inline, collapsed: bool) -> Inline {
+    pub fn with_fold_sign(&self, text: &RichText, collapsed: bool) -> RichText {
         let mut signed = text.clone();
         signed.text.extend([' ', self.theme().fold_sign(collapsed)]);
         signed

@@ -1,7 +1,7 @@
 //! Lists: a bullet, number or task box, with the item hanging beside it.
 
 use super::canvas::{Canvas, Gutter};
-use super::sheet::MarkKind;
+use super::sheet::RegionKind;
 use crate::parse::{Item, List};
 
 impl Canvas<'_> {
@@ -15,7 +15,7 @@ impl Canvas<'_> {
             self.list_depth += 1;
             self.behind(Gutter::hanging(marker, style), |canvas| canvas.item(item, list.loose));
             self.list_depth -= 1;
-            item.task.into_iter().for_each(|task| self.mark(first_row, MarkKind::Task(task)));
+            item.task.into_iter().for_each(|task| self.region(first_row, RegionKind::Task(task)));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::canvas::Canvas;
 use crate::math;
-use crate::parse::{Align, Block, Inline};
+use crate::parse::{Align, Block, RichText};
 use crate::style::Style;
 
 impl Canvas<'_> {
@@ -20,11 +20,11 @@ impl Canvas<'_> {
                     });
                 }
             }
-            Some(_) => self.paragraph(&Inline::plain(&math::one_line(tex), block.line), Some(Style::MATH)),
+            Some(_) => self.paragraph(&RichText::plain(&math::one_line(tex), block.line), Some(Style::MATH)),
             None => {
                 self.align = Align::Left;
                 tex.split('\n')
-                    .for_each(|source| self.paragraph(&Inline::plain(source, block.line), Some(Style::MATH)));
+                    .for_each(|source| self.paragraph(&RichText::plain(source, block.line), Some(Style::MATH)));
             }
         }
         self.sheet.rows[first..].iter_mut().for_each(|row| row.last_line = block.last_line);

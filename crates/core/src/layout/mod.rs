@@ -23,5 +23,5 @@ pub use options::{LayoutOptions, Overflow};
 pub(crate) use page::lay_out_block;
 pub use page::{Hunk, Page};
 pub use query::{Place, Position, Stop};
-pub use sheet::{CodeRow, Element, Mark, MarkKind, PictureMark, RowView};
+pub use sheet::{CodeRow, PictureRegion, Region, RegionKind, RowKind, RowView};
 pub use switches::{Switch, Toggle};

@@ -6,17 +6,17 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::canvas::{Canvas, Gutter, Setting};
-use super::sheet::{MarkKind, Sheet};
+use super::sheet::{RegionKind, Sheet};
 use super::switches::Switches;
 use super::{LayoutOptions, RowView, Switch, Toggle};
 use crate::limits;
 use crate::parse::{Block, Chunk, Document, Edit};
-use crate::picture::{Finding, Findings, Key};
+use crate::picture::{Key, PictureInfo, PictureInfos};
 use crate::text::printable;
 use crate::theme::{Host, Strokes};
 
 /// A chunk's place on the page. Unless it is empty, its sheet starts with the blank row that parts it from the last.
-pub(super) struct Slot {
+pub(super) struct PlacedSheet {
     pub line: u32,
     pub chunk: Rc<Chunk>,
     pub sheet: Sheet,
@@ -37,12 +37,12 @@ pub struct Hunk {
 pub struct Page {
     pub(super) options: LayoutOptions,
     pub(super) host: Host,
-    pub(super) slots: Vec<Slot>,
+    pub(super) slots: Vec<PlacedSheet>,
     /// The slots after these hold footnotes.
     pub(super) chunk_count: usize,
     switches: Switches,
-    findings: Findings,
-    /// The findings that changed since the last update.
+    infos: PictureInfos,
+    /// The pictures whose info changed since the last update.
     news: FxHashSet<Key>,
 }
 
@@ -76,24 +76,24 @@ impl Page {
         self.switches.reveal(line, document);
     }
 
-    /// `None` makes the subject unknown again.
-    pub fn learn(&mut self, key: Key, finding: Option<Finding>) {
+    /// `None` makes the picture unknown again.
+    pub fn learn(&mut self, key: Key, info: Option<PictureInfo>) {
         self.news.insert(key);
-        match finding {
-            Some(finding) => self.findings.insert(key, finding),
-            None => self.findings.remove(&key),
+        match info {
+            Some(info) => self.infos.insert(key, info),
+            None => self.infos.remove(&key),
         };
     }
 
     /// Catches up with the document and the switches, and returns the rows whose text changed, in order.
     pub fn update(&mut self, document: &Document) -> Vec<Hunk> {
         let (old_rows, was_empty) = (self.row_count(), self.is_empty());
-        let mut old = OldSlots {
+        let mut old = OldSheets {
             rest: std::mem::take(&mut self.slots).into_iter(),
             followers: None,
             news: std::mem::take(&mut self.news),
         };
-        let mut slots: Vec<Slot> = Vec::with_capacity(document.shown().size_hint().0);
+        let mut slots: Vec<PlacedSheet> = Vec::with_capacity(document.shown().size_hint().0);
         let mut hunks = Vec::new();
         let mut scratch = Sheet::default();
         let strokes = Strokes::fitting(&self.host.ruler);
@@ -111,24 +111,18 @@ impl Page {
             let start = end_of(&slots);
             if let Some((skipped, kept)) = old.take(&placed.chunk, &toggles) {
                 hunks.extend(difference(&skipped, &slots[run..], start));
-                slots.push(Slot { line: placed.line, start, ..kept });
+                slots.push(PlacedSheet { line: placed.line, start, ..kept });
                 run = slots.len();
             } else {
                 scratch.clear();
                 if let Some(toggles) = &toggles {
                     lay_out(
                         &placed.chunk,
-                        Setting {
-                            options: &self.options,
-                            host: &self.host,
-                            strokes,
-                            toggles,
-                            findings: &self.findings,
-                        },
+                        Setting { options: &self.options, host: &self.host, strokes, toggles, infos: &self.infos },
                         &mut scratch,
                     );
                 }
-                slots.push(Slot {
+                slots.push(PlacedSheet {
                     line: placed.line,
                     chunk: placed.chunk.clone(),
                     sheet: scratch.clone(),
@@ -172,13 +166,13 @@ pub(crate) fn lay_out_block<T>(
     host: &Host,
     describe: impl Fn(RowView) -> T,
 ) -> Vec<T> {
-    let (mut sheet, findings) = (Sheet::default(), Findings::default());
-    let setting = Setting { options, host, strokes: Strokes::fitting(&host.ruler), toggles: &[], findings: &findings };
+    let (mut sheet, infos) = (Sheet::default(), PictureInfos::default());
+    let setting = Setting { options, host, strokes: Strokes::fitting(&host.ruler), toggles: &[], infos: &infos };
     Canvas::new(setting, options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), &mut sheet).block(block);
     (0..sheet.rows.len()).map(|row| describe(sheet.view(row, 0))).collect()
 }
 
-fn end_of(slots: &[Slot]) -> usize {
+fn end_of(slots: &[PlacedSheet]) -> usize {
     slots.last().map_or(0, |last| last.start + last.sheet.rows.len())
 }
 
@@ -194,16 +188,16 @@ fn lay_out(chunk: &Chunk, setting: Setting, sheet: &mut Sheet) {
 }
 
 /// The slots from before an update. Each is kept, in order, or skipped.
-struct OldSlots {
-    rest: std::vec::IntoIter<Slot>,
+struct OldSheets {
+    rest: std::vec::IntoIter<PlacedSheet>,
     /// How many slots there are from each chunk's to the end. Made when the next slot first fails to match.
     followers: Option<FxHashMap<*const Chunk, usize>>,
     news: FxHashSet<Key>,
 }
 
-impl OldSlots {
+impl OldSheets {
     /// The slot whose sheet still holds for `chunk`, after those that have to be skipped to reach it.
-    fn take(&mut self, chunk: &Rc<Chunk>, toggles: &Option<Vec<Toggle>>) -> Option<(Vec<Slot>, Slot)> {
+    fn take(&mut self, chunk: &Rc<Chunk>, toggles: &Option<Vec<Toggle>>) -> Option<(Vec<PlacedSheet>, PlacedSheet)> {
         let rest = self.rest.as_slice();
         let skipped = if Rc::ptr_eq(&rest.first()?.chunk, chunk) {
             0
@@ -211,16 +205,17 @@ impl OldSlots {
             let count = || rest.iter().rev().zip(1..).map(|(slot, count)| (Rc::as_ptr(&slot.chunk), count)).collect();
             rest.len().checked_sub(*self.followers.get_or_insert_with(count).get(&Rc::as_ptr(chunk))?)?
         };
-        let is_news = |kind: &MarkKind| matches!(kind, MarkKind::Picture(picture) if self.news.contains(&picture.key));
-        let has_news = !self.news.is_empty() && rest[skipped].sheet.marks.iter().any(|mark| is_news(&mark.kind));
+        let is_news =
+            |kind: &RegionKind| matches!(kind, RegionKind::Picture(picture) if self.news.contains(&picture.key));
+        let has_news = !self.news.is_empty() && rest[skipped].sheet.regions.iter().any(|region| is_news(&region.kind));
         (rest[skipped].toggles == *toggles && !has_news).then_some(())?;
         Some((self.rest.by_ref().take(skipped).collect(), self.rest.next()?))
     }
 }
 
 /// The least that must be replaced to turn the `old` slots into the `new`, which end on row `end`.
-fn difference(old: &[Slot], new: &[Slot], end: usize) -> Option<Hunk> {
-    fn texts(slots: &[Slot]) -> Vec<&str> {
+fn difference(old: &[PlacedSheet], new: &[PlacedSheet], end: usize) -> Option<Hunk> {
+    fn texts(slots: &[PlacedSheet]) -> Vec<&str> {
         slots.iter().flat_map(|slot| slot.sheet.texts()).collect()
     }
     let (old, new) = (texts(old), texts(new));

@@ -3,26 +3,26 @@
 use std::ops::Range;
 
 use super::canvas::Canvas;
-use crate::parse::{Image, Inline, Link};
-use crate::picture::{Subject, figures};
+use crate::parse::{Image, Link, RichText};
+use crate::picture::{PictureSpec, figures};
 use crate::style::{Span, Style};
 use crate::text::{Line, wrap};
 
 /// Walks an inline's spans along with its rows, so that a huge paragraph stays linear.
-struct Pen<'a> {
-    text: &'a Inline,
+struct SpanCursor<'a> {
+    text: &'a RichText,
     base: Option<Style>,
     next_span: usize,
     active: Vec<Span>,
 }
 
-impl<'a> Pen<'a> {
-    fn new(text: &'a Inline, base: Option<Style>) -> Self {
+impl<'a> SpanCursor<'a> {
+    fn new(text: &'a RichText, base: Option<Style>) -> Self {
         Self { text, base, next_span: 0, active: Vec::new() }
     }
 
     fn write(&mut self, canvas: &mut Canvas, Line { bytes, cells }: Line) {
-        let Inline { text, spans, links, .. } = self.text;
+        let RichText { text, spans, links, .. } = self.text;
         let col = canvas.byte_col();
         let on_row = |part: Range<usize>| {
             let clamped = |byte: usize| col + byte.clamp(bytes.start, bytes.end) - bytes.start;
@@ -43,59 +43,59 @@ impl<'a> Pen<'a> {
     }
 }
 
-fn source_lines(text: &Inline, bytes: &Range<usize>) -> (u32, u32) {
+fn source_lines(text: &RichText, bytes: &Range<usize>) -> (u32, u32) {
     (text.line_at(bytes.start), text.line_at(bytes.end.saturating_sub(1).max(bytes.start)))
 }
 
 impl Canvas<'_> {
     /// `base` goes beneath the text's own styles.
-    pub fn paragraph(&mut self, text: &Inline, base: Option<Style>) {
+    pub fn paragraph(&mut self, text: &RichText, base: Option<Style>) {
         let first_row = self.next_row();
-        self.wrapped(&mut Pen::new(text, base), 0..text.text.len(), &[]);
+        self.wrapped(&mut SpanCursor::new(text, base), 0..text.text.len(), &[]);
         self.keep_together(first_row);
     }
 
     /// A paragraph whose figures get rows of their own as the editor measures them.
-    pub fn illustrated_paragraph(&mut self, text: &Inline) {
+    pub fn illustrated_paragraph(&mut self, text: &RichText) {
         let (apart, inline): (Vec<_>, Vec<_>) = figures(text).into_iter().partition(|image| self.stands_apart(image));
-        let (mut pen, mut done) = (Pen::new(text, None), 0);
+        let (mut cursor, mut done) = (SpanCursor::new(text, None), 0);
         for image in apart {
             let before = text.text[done..image.bytes.start].trim_ascii_end().len();
             if before > 0 {
-                self.wrapped(&mut pen, done..done + before, &inline);
+                self.wrapped(&mut cursor, done..done + before, &inline);
             }
-            self.figure(text, image, |canvas| canvas.wrapped(&mut pen, image.bytes.clone(), &[]));
+            self.figure(text, image, |canvas| canvas.wrapped(&mut cursor, image.bytes.clone(), &[]));
             done = text.text.len() - text.text[image.bytes.end..].trim_ascii_start().len();
         }
         if done == 0 || done < text.text.len() {
-            self.wrapped(&mut pen, done..text.text.len(), &inline);
+            self.wrapped(&mut cursor, done..text.text.len(), &inline);
         }
     }
 
-    fn wrapped(&mut self, pen: &mut Pen, bytes: Range<usize>, figures: &[&Image]) {
-        for line in wrap(&pen.text.text, bytes, self.width(), self.ruler()) {
+    fn wrapped(&mut self, cursor: &mut SpanCursor, bytes: Range<usize>, figures: &[&Image]) {
+        for line in wrap(&cursor.text.text, bytes, self.width(), self.ruler()) {
             let starting_before = |byte| figures.partition_point(|image| image.bytes.start < byte);
             let on_row = &figures[starting_before(line.bytes.start)..starting_before(line.bytes.end)];
-            self.row(source_lines(pen.text, &line.bytes), |canvas| {
+            self.row(source_lines(cursor.text, &line.bytes), |canvas| {
                 canvas.pad_to_align(line.cells);
-                pen.write(canvas, line);
+                cursor.write(canvas, line);
             });
-            on_row
-                .iter()
-                .for_each(|image| self.mark_subject(self.next_row() - 1, Subject::Image { url: image.url.clone() }));
+            on_row.iter().for_each(|image| {
+                self.picture_region(self.next_row() - 1, PictureSpec::Image { url: image.url.clone() })
+            });
         }
     }
 
     /// Each forced line on one row, cut with `…`. Returns whether anything was cut.
-    pub fn cut_paragraph(&mut self, text: &Inline, base: Option<Style>) -> bool {
-        let mut pen = Pen::new(text, base);
+    pub fn cut_paragraph(&mut self, text: &RichText, base: Option<Style>) -> bool {
+        let mut cursor = SpanCursor::new(text, base);
         let (mut start, mut any_cut) = (0, false);
         for segment in text.text.split('\n') {
             let (length, cells) = self.ruler().fit_with_ellipsis(segment, self.width());
             let is_cut = length < segment.len();
             self.row(source_lines(text, &(start..start + segment.len())), |canvas| {
                 canvas.pad_to_align(if is_cut { canvas.width() } else { cells });
-                pen.write(canvas, Line { bytes: start..start + length, cells });
+                cursor.write(canvas, Line { bytes: start..start + length, cells });
                 if is_cut {
                     canvas.put("…", Style::MORE);
                 }

@@ -2,18 +2,18 @@
 
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
-use super::sheet::MarkKind;
-use crate::parse::{Inline, Property};
+use super::sheet::RegionKind;
+use crate::parse::{Property, RichText};
 use crate::style::Style;
 
 impl Canvas<'_> {
     pub fn properties(&mut self, properties: &[Property]) {
-        self.paragraph(&Inline::plain("Properties", 0), Some(Style::TITLE));
+        self.paragraph(&RichText::plain("Properties", 0), Some(Style::TITLE));
         for Property { line, key, value } in properties {
-            let (text, cut) = (Inline::plain(value, *line), self.toggle(Switch::Cut, *line, false));
+            let (text, cut) = (RichText::plain(value, *line), self.toggle(Switch::Cut, *line, false));
             let first_row = self.next_row();
             let mut overflows = false;
-            self.labelled(&Inline::plain(key, *line), Style::MUTED, |canvas| {
+            self.labelled(&RichText::plain(key, *line), Style::MUTED, |canvas| {
                 overflows = canvas.ruler().width(value) > canvas.width();
                 if cut.open {
                     canvas.paragraph(&text, Some(Style::VALUE));
@@ -22,13 +22,13 @@ impl Canvas<'_> {
                 }
             });
             if overflows {
-                self.mark(first_row, MarkKind::Toggle(cut));
+                self.region(first_row, RegionKind::Toggle(cut));
             }
         }
     }
 
     /// `label: ` with what `draw` writes hanging beside it, or below it if the label is long.
-    pub fn labelled(&mut self, label: &Inline, style: Style, draw: impl FnOnce(&mut Self)) {
+    pub fn labelled(&mut self, label: &RichText, style: Style, draw: impl FnOnce(&mut Self)) {
         let cells = self.ruler().width(&label.text) + 2;
         if label.text.is_empty() {
             draw(self);
@@ -38,7 +38,7 @@ impl Canvas<'_> {
         {
             self.behind(Gutter::hanging(format!("{}: ", label.text), style), draw);
         } else {
-            self.paragraph(&Inline { text: format!("{}:", label.text), ..label.clone() }, Some(style));
+            self.paragraph(&RichText { text: format!("{}:", label.text), ..label.clone() }, Some(style));
             self.behind(Gutter::repeated("  ", None), draw);
         }
     }

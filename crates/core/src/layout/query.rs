@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::page::Slot;
-use super::sheet::{Element, Mark, MarkKind, RowView};
+use super::page::PlacedSheet;
+use super::sheet::{Region, RegionKind, RowKind, RowView};
 use super::{LayoutOptions, Page, Switch, Toggle};
 use crate::highlight::Piece;
 use crate::parse::{Code, Link, Task};
@@ -14,7 +14,7 @@ use crate::text::Ruler;
 /// What is at a row and column. Lines are those of the document.
 #[derive(Debug, Default)]
 pub struct Place {
-    pub element: Element,
+    pub row_kind: RowKind,
     pub link: Option<Link>,
     /// The fold or section whose header this is.
     pub fold: Option<Toggle>,
@@ -37,7 +37,7 @@ pub enum Stop {
     Link,
 }
 
-impl Slot {
+impl PlacedSheet {
     /// The page's row for a row of the sheet.
     fn page_row(&self, row: usize) -> usize {
         (self.start + row).saturating_sub(1)
@@ -63,15 +63,16 @@ impl Page {
     }
 
     /// The slots on `rows`, each with its share of them in its own terms.
-    fn slots_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&Slot, Range<usize>)> {
+    fn slots_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&PlacedSheet, Range<usize>)> {
         let (start, end) = (rows.start.saturating_add(1), rows.end.saturating_add(1));
         let first = self.slots.partition_point(|slot| slot.start + slot.sheet.rows.len() <= start);
         let slots = self.slots[first..].iter().take_while(move |slot| slot.start < end);
-        let share = move |slot: &Slot| start.saturating_sub(slot.start)..(end - slot.start).min(slot.sheet.rows.len());
+        let share =
+            move |slot: &PlacedSheet| start.saturating_sub(slot.start)..(end - slot.start).min(slot.sheet.rows.len());
         slots.map(move |slot| (slot, share(slot))).filter(|(_, rows)| !rows.is_empty())
     }
 
-    fn locate(&self, row: usize) -> Option<(&Slot, usize)> {
+    fn locate(&self, row: usize) -> Option<(&PlacedSheet, usize)> {
         self.slots_on(row..row.saturating_add(1)).next().map(|(slot, rows)| (slot, rows.start))
     }
 
@@ -94,7 +95,7 @@ impl Page {
     pub fn cut_after(&self, rows: usize) -> usize {
         let Some((slot, last)) = rows.checked_sub(1).and_then(|row| self.locate(row)) else { return 0 };
         let (kept, rest) = slot.sheet.rows.split_at(last + 1);
-        if kept[last].element == Element::Blank {
+        if kept[last].row_kind == RowKind::Blank {
             return rows - 1;
         }
         rows + rest.iter().take_while(|row| row.continues).count()
@@ -122,24 +123,28 @@ impl Page {
         self.locate(row).map_or(RowView { lines: 0..1, ..RowView::default() }, |(slot, row)| slot.view(row))
     }
 
-    /// The marks that touch `rows`, with the page's rows and the source line that their own lines count from.
-    pub fn marks(&self, rows: Range<usize>) -> impl Iterator<Item = (Range<usize>, u32, &MarkKind)> {
-        self.marks_on(rows).map(|(slot, _, mark)| {
-            (slot.page_row(mark.rows.start)..slot.page_row(mark.rows.end), slot.line, &mark.kind)
+    /// The regions that touch `rows`, with the page's rows and the source line that their own lines count from.
+    pub fn regions(&self, rows: Range<usize>) -> impl Iterator<Item = (Range<usize>, u32, &RegionKind)> {
+        self.regions_on(rows).map(|(slot, _, region)| {
+            (slot.page_row(region.rows.start)..slot.page_row(region.rows.end), slot.line, &region.kind)
         })
     }
 
-    fn marks_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&Slot, Range<usize>, &Mark)> {
+    fn regions_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&PlacedSheet, Range<usize>, &Region)> {
         self.slots_on(rows).flat_map(|(slot, rows)| {
-            let shared = move |mark: &Mark| rows.start.max(mark.rows.start)..rows.end.min(mark.rows.end);
-            slot.sheet.marks.iter().map(move |mark| (slot, shared(mark), mark)).filter(|(_, rows, _)| !rows.is_empty())
+            let shared = move |region: &Region| rows.start.max(region.rows.start)..rows.end.min(region.rows.end);
+            slot.sheet
+                .regions
+                .iter()
+                .map(move |region| (slot, shared(region), region))
+                .filter(|(_, rows, _)| !rows.is_empty())
         })
     }
 
     /// The syntax colours that have been stored for the code on `row`.
     pub fn syntax_spans(&self, row: usize) -> Vec<Span> {
         let mut spans = Vec::new();
-        for (code, shown) in self.marks_on(row..row + 1).filter_map(|(_, rows, mark)| mark.code_on(rows.start)) {
+        for (code, shown) in self.regions_on(row..row + 1).filter_map(|(_, rows, region)| region.code_on(rows.start)) {
             let col = |byte: u32| shown.byte_col + byte.clamp(shown.bytes.start, shown.bytes.end) - shown.bytes.start;
             code.tokens.for_each(shown.line as usize, |span| {
                 spans.push(Span { start: col(span.start), end: col(span.end), ..*span })
@@ -151,9 +156,9 @@ impl Page {
 
     /// The code on `rows` that waits for syntax colours.
     pub fn uncoloured(&self, rows: Range<usize>) -> Vec<Piece> {
-        let lines = self.marks_on(rows).filter_map(|(_, rows, mark)| {
-            let (code, last) = mark.code_on(rows.end - 1)?;
-            Some((code, mark.code_on(rows.start).map_or(0, |(_, first)| first.line as usize)..last.line as usize + 1))
+        let lines = self.regions_on(rows).filter_map(|(_, rows, region)| {
+            let (code, last) = region.code_on(rows.end - 1)?;
+            Some((code, region.code_on(rows.start).map_or(0, |(_, first)| first.line as usize)..last.line as usize + 1))
         });
         lines.flat_map(|(code, lines)| Piece::missing(code, lines)).collect()
     }
@@ -161,19 +166,19 @@ impl Page {
     pub fn place(&self, row: usize, byte_col: usize) -> Place {
         let Some((slot, local)) = self.locate(row) else { return Place::default() };
         let link = slot.sheet.links_of(local).iter().rfind(|link| link.bytes.contains(&byte_col)).cloned();
-        let mut place = Place { element: slot.sheet.rows[local].element, link, ..Place::default() };
-        for (_, _, mark) in self.marks_on(row..row + 1) {
-            match &mark.kind {
-                MarkKind::Toggle(toggle) => {
+        let mut place = Place { row_kind: slot.sheet.rows[local].row_kind, link, ..Place::default() };
+        for (_, _, region) in self.regions_on(row..row + 1) {
+            match &region.kind {
+                RegionKind::Toggle(toggle) => {
                     let field = if toggle.switch == Switch::Cut { &mut place.cut } else { &mut place.fold };
                     field.get_or_insert(Toggle { line: slot.line + toggle.line, ..*toggle });
                 }
-                MarkKind::Heading if mark.rows.start == 1 && slot.chunk.section_level().is_some() => {
+                RegionKind::Heading if region.rows.start == 1 && slot.chunk.section_level().is_some() => {
                     place.fold =
                         Some(Toggle { switch: Switch::Section, line: slot.line, open: !self.is_folded(slot.line) });
                 }
-                MarkKind::Task(task) => _ = place.task.get_or_insert(Task { line: slot.line + task.line, ..*task }),
-                MarkKind::Code(code, _) => _ = place.code.get_or_insert_with(|| code.clone()),
+                RegionKind::Task(task) => _ = place.task.get_or_insert(Task { line: slot.line + task.line, ..*task }),
+                RegionKind::Code(code, _) => _ = place.code.get_or_insert_with(|| code.clone()),
                 _ => {}
             }
         }
@@ -185,7 +190,7 @@ impl Page {
         let rows = if forward { from.0..usize::MAX } else { 0..from.0 + 1 };
         let mut stops: Box<dyn Iterator<Item = (usize, usize)>> = match stop {
             Stop::Heading => {
-                let headings = self.marks(rows).filter(|(_, _, kind)| matches!(kind, MarkKind::Heading));
+                let headings = self.regions(rows).filter(|(_, _, kind)| matches!(kind, RegionKind::Heading));
                 Box::new(headings.map(|(rows, ..)| (rows.start, from.1)))
             }
             Stop::Link => Box::new(self.slots_on(rows).flat_map(|(slot, rows)| {

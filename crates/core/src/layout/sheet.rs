@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use super::Toggle;
 use crate::parse::{Code, Link, Task};
-use crate::picture::{Key, Subject};
+use crate::picture::{Key, PictureSpec};
 use crate::style::Span;
 
 /// The kind of block that a row belongs to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Element {
+pub enum RowKind {
     #[default]
     Blank,
     Paragraph,
@@ -39,7 +39,7 @@ pub struct Row {
     pub padding: u16,
     pub first_line: u32,
     pub last_line: u32,
-    pub element: Element,
+    pub row_kind: RowKind,
     /// A gap or border, which stands for no source text.
     pub is_filler: bool,
     /// It goes on with the paragraph, table or drawing of the row before.
@@ -47,25 +47,25 @@ pub struct Row {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Mark {
+pub struct Region {
     pub rows: Range<usize>,
-    pub kind: MarkKind,
+    pub kind: RegionKind,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum MarkKind {
+pub enum RegionKind {
     Toggle(Toggle),
     Heading,
     Task(Task),
-    Picture(Box<PictureMark>),
-    /// The last rows of the mark hold the code; a label may come before them.
+    Picture(Box<PictureRegion>),
+    /// The last rows of the region hold the code; a label may come before them.
     Code(Rc<Code>, Vec<CodeRow>),
 }
 
-impl Mark {
+impl Region {
     /// The code and what `row` shows of it.
     pub fn code_on(&self, row: usize) -> Option<(&Rc<Code>, &CodeRow)> {
-        let MarkKind::Code(code, rows) = &self.kind else { return None };
+        let RegionKind::Code(code, rows) = &self.kind else { return None };
         Some((code, rows.get((row + rows.len()).checked_sub(self.rows.end)?)?))
     }
 
@@ -73,11 +73,11 @@ impl Mark {
     pub fn move_right(&mut self, row: usize, bytes: usize) {
         let index = |count: usize| (row + count).checked_sub(self.rows.end).unwrap_or(count);
         let byte_col = match &mut self.kind {
-            MarkKind::Code(_, rows) => {
+            RegionKind::Code(_, rows) => {
                 let index = index(rows.len());
                 rows.get_mut(index).map(|shown| &mut shown.byte_col)
             }
-            MarkKind::Picture(picture) => {
+            RegionKind::Picture(picture) => {
                 let index = index(picture.byte_cols.len());
                 picture.byte_cols.get_mut(index)
             }
@@ -89,17 +89,17 @@ impl Mark {
 
 /// Rows that stand for a picture. Once it is measured, the last of them are blank for it to be drawn on.
 #[derive(Clone, Debug, PartialEq)]
-pub struct PictureMark {
-    pub subject: Subject,
+pub struct PictureRegion {
+    pub spec: PictureSpec,
     pub key: Key,
     pub cols: usize,
     /// Where it starts on each blank row.
     pub byte_cols: Vec<u32>,
 }
 
-impl PictureMark {
-    pub fn new(subject: Subject) -> Self {
-        Self { key: subject.key(), subject, cols: 0, byte_cols: Vec::new() }
+impl PictureRegion {
+    pub fn new(spec: PictureSpec) -> Self {
+        Self { key: spec.key(), spec, cols: 0, byte_cols: Vec::new() }
     }
 }
 
@@ -119,8 +119,8 @@ pub struct Sheet {
     /// Spans and links are in row order, with byte columns.
     pub spans: Vec<Span>,
     pub links: Vec<Link>,
-    /// Inner marks come before those around them.
-    pub marks: Vec<Mark>,
+    /// Inner regions come before those around them.
+    pub regions: Vec<Region>,
     /// Some rows are wider than the page, and must not be wrapped.
     pub has_long_rows: bool,
 }
@@ -131,7 +131,7 @@ impl Sheet {
         self.rows.clear();
         self.spans.clear();
         self.links.clear();
-        self.marks.clear();
+        self.regions.clear();
         self.has_long_rows = false;
     }
 

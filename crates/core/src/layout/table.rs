@@ -1,10 +1,10 @@
 //! Tables: a closed grid, or a list of records when no grid fits.
 
 use super::canvas::Canvas;
-use super::sheet::{Mark, MarkKind, Sheet};
+use super::sheet::{Region, RegionKind, Sheet};
 use super::{Overflow, Switch, columns};
 use crate::limits;
-use crate::parse::{Align, Block, BlockKind, Cell, Inline, Table, TableRow};
+use crate::parse::{Align, Block, BlockKind, Cell, RichText, Table, TableRow};
 use crate::style::Style;
 
 impl Canvas<'_> {
@@ -29,7 +29,7 @@ impl Canvas<'_> {
             }
             None => self.records(table),
         }
-        cut.into_iter().for_each(|cut| self.mark(first_row, MarkKind::Toggle(cut)));
+        cut.into_iter().for_each(|cut| self.region(first_row, RegionKind::Toggle(cut)));
     }
 
     fn grid(&mut self, block: &Block, table: &Table, widths: &[usize], cutting: bool, ruled: bool) {
@@ -75,7 +75,7 @@ impl Canvas<'_> {
         });
     }
 
-    /// Puts laid-out cells side by side, and takes over their marks.
+    /// Puts laid-out cells side by side, and takes over their regions.
     fn grid_row(&mut self, row: &TableRow, cells: &mut [Sheet], widths: &[usize]) {
         let (first_row, bar) = (self.next_row(), self.setting.strokes.bar);
         let height = cells.iter().map(|cell| cell.rows.len()).max().unwrap_or(0).max(1);
@@ -89,7 +89,7 @@ impl Canvas<'_> {
                     canvas.pad(1);
                     let end = canvas.cell_col() + width + 1;
                     if index < cell.rows.len() {
-                        cell.marks.iter_mut().for_each(|mark| mark.move_right(index, canvas.byte_col()));
+                        cell.regions.iter_mut().for_each(|region| region.move_right(index, canvas.byte_col()));
                         canvas.put_row_of(cell, index);
                     }
                     canvas.pad(end.saturating_sub(canvas.cell_col()));
@@ -97,10 +97,10 @@ impl Canvas<'_> {
                 canvas.stroke(bar, 1);
             });
         }
-        let marks = cells.iter_mut().flat_map(|cell| cell.marks.drain(..));
-        self.sheet
-            .marks
-            .extend(marks.map(|mark| Mark { rows: mark.rows.start + first_row..mark.rows.end + first_row, ..mark }));
+        let regions = cells.iter_mut().flat_map(|cell| cell.regions.drain(..));
+        self.sheet.regions.extend(
+            regions.map(|region| Region { rows: region.rows.start + first_row..region.rows.end + first_row, ..region }),
+        );
     }
 
     /// Each row as `header: value` lines.
@@ -121,7 +121,7 @@ impl Canvas<'_> {
             for (column, cell) in row.cells.iter().enumerate().filter(|(_, cell)| **cell != Cell::Empty) {
                 let label = if let Some(Cell::Text(header)) = headers.get(column) { header.text.as_str() } else { "" };
                 let label = &label[..label.floor_char_boundary(limits::LABEL_BYTES)];
-                self.labelled(&Inline::plain(label, row.line), Style::BOLD, |canvas| canvas.cell(cell, None, false));
+                self.labelled(&RichText::plain(label, row.line), Style::BOLD, |canvas| canvas.cell(cell, None, false));
             }
             if rows.is_empty() {
                 self.rule(row.line, self.setting.strokes.rule);

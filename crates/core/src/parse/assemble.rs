@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::grid::{CellShape, Grid};
-use super::inline::InlineBuilder;
+use super::inline::TextBuilder;
 use super::outline::heading_target;
 use super::tree::*;
 use crate::limits;
@@ -50,7 +50,7 @@ struct Frame {
 
 #[derive(Default)]
 pub struct Assembler {
-    pub inline: InlineBuilder,
+    pub inline: TextBuilder,
     pub chunks: Vec<Placed>,
     /// Footnote definitions, which are shown at the end.
     pub notes: Vec<Placed>,
@@ -224,11 +224,11 @@ impl Assembler {
         }
     }
 
-    fn finish_text(&mut self, container: &Container, line: u32, mut text: Inline) {
+    fn finish_text(&mut self, container: &Container, line: u32, mut text: RichText) {
         if text.lines.is_empty() {
             text.lines.push((0, line));
         }
-        let paragraph = |mut text: Inline, style| {
+        let paragraph = |mut text: RichText, style| {
             text.spans.insert(0, Span::new(0..text.text.len(), style));
             BlockKind::Paragraph(text)
         };
@@ -258,8 +258,8 @@ impl Assembler {
 }
 
 /// Takes the paragraphs and headings out of `blocks`, joined into one text.
-fn extract_text(blocks: &mut Vec<Block>) -> Inline {
-    let mut text = Inline::default();
+fn extract_text(blocks: &mut Vec<Block>) -> RichText {
+    let mut text = RichText::default();
     blocks.retain_mut(|block| match &mut block.kind {
         BlockKind::Paragraph(inline) | BlockKind::Heading(_, inline) => {
             text.append(std::mem::take(inline));

@@ -75,7 +75,7 @@ impl Grid {
 }
 
 fn plain_row(row: TableRow) -> Vec<Block> {
-    let mut text = super::Inline::plain("", row.line);
+    let mut text = super::RichText::plain("", row.line);
     let mut blocks = Vec::new();
     for cell in row.cells {
         match cell {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::tree::{Image, Inline, Link};
+use super::tree::{Image, Link, RichText};
 use crate::limits;
 use crate::picture::is_attachment;
 use crate::style::{Span, Style};
@@ -49,8 +49,8 @@ enum Gap {
 }
 
 #[derive(Default)]
-pub struct InlineBuilder {
-    inline: Inline,
+pub struct TextBuilder {
+    inline: RichText,
     open: Vec<Open>,
     /// Elements opened past the depth limit, whose ends are still to come.
     ignored: usize,
@@ -62,7 +62,7 @@ pub struct InlineBuilder {
     pub open_comment: Option<Position>,
 }
 
-impl InlineBuilder {
+impl TextBuilder {
     /// The character before the next text, if the line has any.
     pub fn previous_char(&self) -> Option<char> {
         if self.gap == Gap::None { self.inline.text.chars().next_back() } else { Some(' ') }
@@ -148,7 +148,7 @@ impl InlineBuilder {
         if self.inline.lines.last().is_none_or(|&(_, line)| line != self.line) {
             self.inline.lines.push((byte as u32, self.line));
         }
-        let Inline { spans, links, .. } = &mut self.inline;
+        let RichText { spans, links, .. } = &mut self.inline;
         for open in self.open.iter_mut().filter(|open| open.start.is_none()) {
             open.start = Some(Position { byte, span: spans.len(), link: links.len() });
             // The slots are taken now and ended later, which keeps the lists sorted with outer elements first.
@@ -241,7 +241,7 @@ impl InlineBuilder {
     /// Applies `to` to every stored offset past `from`.
     fn move_offsets(&mut self, from: usize, to: impl Fn(usize) -> usize) {
         let moved = |byte: usize| if byte > from { to(byte) } else { byte };
-        let Inline { spans, links, images, lines, .. } = &mut self.inline;
+        let RichText { spans, links, images, lines, .. } = &mut self.inline;
         // Of the spans that start earlier, only those that were open at `from` can reach past it.
         let first = spans.partition_point(|span| (span.start as usize) < from).saturating_sub(4 * limits::INLINE_DEPTH);
         for span in &mut spans[first..] {
@@ -262,7 +262,7 @@ impl InlineBuilder {
     }
 
     /// Hands over what was collected, if anything. Open elements go on into the next text.
-    pub fn take(&mut self) -> Option<Inline> {
+    pub fn take(&mut self) -> Option<RichText> {
         (self.gap, self.open_highlight, self.open_comment) = (Gap::None, None, None);
         for index in (0..self.open.len()).rev() {
             if let Some(start) = self.open[index].start.take() {

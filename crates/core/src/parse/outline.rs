@@ -6,7 +6,7 @@ use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Document;
-use super::tree::{Inline, Target, TargetKind};
+use super::tree::{RichText, Target, TargetKind};
 use crate::style::Style;
 
 #[derive(Debug, PartialEq, Serialize)]
@@ -28,7 +28,7 @@ pub fn slug(text: &str) -> String {
 }
 
 /// GitHub makes the slug from the text without its images, and with emoji names still spelled out.
-pub(super) fn heading_target(level: u8, line: u32, text: &Inline) -> Target {
+pub(super) fn heading_target(level: u8, line: u32, text: &RichText) -> Target {
     let emoji = text
         .spans
         .iter()

@@ -1,6 +1,6 @@
 //! Writes runs of plain text, and the things that stand in them, into an inline.
 
-use super::inline::{Effect, InlineBuilder};
+use super::inline::{Effect, TextBuilder};
 use super::notation::{self, Notation, Run};
 use super::options::ParseOptions;
 use super::tree::Image;
@@ -11,7 +11,7 @@ use crate::text::superscript;
 pub const FOOTNOTE_DEFINITION: &str = "footnote-def-";
 pub const FOOTNOTE_REFERENCE: &str = "footnote-ref-";
 
-impl InlineBuilder {
+impl TextBuilder {
     /// Adds `text`, resolving its notations. `after` is the source character that follows it.
     pub fn push_prose(&mut self, text: &str, escaped: &[usize], after: Option<char>, options: &ParseOptions) {
         if self.is_inside(|effect| matches!(effect, Effect::Style(Style::INLINE_CODE | Style::KEY))) {

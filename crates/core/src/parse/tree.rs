@@ -63,8 +63,8 @@ pub struct Block {
 
 #[derive(Debug, PartialEq)]
 pub enum BlockKind {
-    Paragraph(Inline),
-    Heading(u8, Inline),
+    Paragraph(RichText),
+    Heading(u8, RichText),
     Rule,
     Code(Rc<Code>),
     Math(String),
@@ -128,7 +128,7 @@ impl Code {
 pub struct Callout {
     /// Lower case.
     pub kind: String,
-    pub title: Inline,
+    pub title: RichText,
     /// `None` if it does not fold.
     pub collapsed: Option<bool>,
     pub body: Vec<Block>,
@@ -136,7 +136,7 @@ pub struct Callout {
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Details {
-    pub summary: Inline,
+    pub summary: RichText,
     pub open: bool,
     pub body: Vec<Block>,
 }
@@ -181,7 +181,7 @@ pub struct TableRow {
 #[derive(Debug, PartialEq)]
 pub enum Cell {
     Empty,
-    Text(Box<Inline>),
+    Text(Box<RichText>),
     Blocks(Vec<Block>),
 }
 
@@ -213,7 +213,7 @@ pub struct Footnote {
 
 /// Printable text with its markup resolved. A newline is a forced break. Every list ascends by start.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Inline {
+pub struct RichText {
     pub text: String,
     pub spans: Vec<Span>,
     pub links: Vec<Link>,
@@ -222,7 +222,7 @@ pub struct Inline {
     pub lines: Vec<(u32, u32)>,
 }
 
-impl Inline {
+impl RichText {
     pub fn plain(text: &str, line: u32) -> Self {
         Self { text: crate::text::printable(text).into_owned(), lines: vec![(0, line)], ..Self::default() }
     }

@@ -1,14 +1,14 @@
 //! Tells the images that deserve room of their own from those that belong in a line of text.
 
 use super::address::is_badge;
-use crate::parse::{Image, Inline, Length};
+use crate::parse::{Image, Length, RichText};
 
 const ICON_PIXELS: u32 = 32;
 /// Rows of avatars and logos would become a tall column.
 const AVATAR_PIXELS: u32 = 120;
 
 /// The images that have no text beside them on their source line, but for badges and icons.
-pub fn figures(text: &Inline) -> Vec<&Image> {
+pub fn figures(text: &RichText) -> Vec<&Image> {
     let small = if text.images.len() > 2 { AVATAR_PIXELS } else { ICON_PIXELS };
     let is_small = |image: &Image| {
         [image.width, image.height].iter().any(|side| matches!(side, Some(Length::Pixels(pixels)) if *pixels <= small))

@@ -20,30 +20,30 @@ pub const CELL_IMAGE_ROWS: usize = 15;
 /// A diagram squeezed like an image could not be read.
 pub const DIAGRAM_ROWS: usize = 60;
 
-pub type Findings = FxHashMap<Key, Finding>;
+pub type PictureInfos = FxHashMap<Key, PictureInfo>;
 
 /// What a picture is made from.
 #[derive(Clone, Debug, Hash, PartialEq, Eq)]
-pub enum Subject {
+pub enum PictureSpec {
     Image {
         url: Rc<str>,
     },
     /// `cols` is there for diagrams that are drawn as text.
     Fence {
         language: String,
-        source: Rc<str>,
+        text: Rc<str>,
         cols: usize,
     },
     Math {
-        source: Rc<str>,
+        text: Rc<str>,
     },
 }
 
-/// Names a subject across layouts and edits.
+/// Names a picture across layouts and edits.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 pub struct Key(pub u64);
 
-impl Subject {
+impl PictureSpec {
     /// For Mermaid and `other_languages`.
     pub fn of_fence(code: &Code, other_languages: &[String], cols: usize) -> Option<Self> {
         let is_diagram = ["mermaid"]
@@ -52,7 +52,7 @@ impl Subject {
             .any(|name| name.eq_ignore_ascii_case(&code.language));
         is_diagram.then(|| Self::Fence {
             language: code.language.to_ascii_lowercase(),
-            source: code.text.as_str().into(),
+            text: code.text.as_str().into(),
             cols,
         })
     }
@@ -62,10 +62,10 @@ impl Subject {
     }
 }
 
-/// What the editor has found out about a subject. Until it says, a page shows the subject's text.
+/// What the editor has found out about a picture. Until it says, a page shows the picture's label or source.
 #[derive(Clone, Debug, Deserialize, PartialEq)]
 #[serde(rename_all = "snake_case")]
-pub enum Finding {
+pub enum PictureInfo {
     Size(Size),
     Lines(Vec<String>),
     Failure(String),

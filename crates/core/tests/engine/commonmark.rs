@@ -1,7 +1,7 @@
 //! The examples of the CommonMark specification: the page must show the text and styles of the expected HTML.
 
 use html5gum::{Token, Tokenizer};
-use mdrender_core::layout::{Element, Page};
+use mdrender_core::layout::{Page, RowKind};
 use mdrender_core::style::Style;
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;
@@ -108,7 +108,7 @@ fn read(page: &Page) -> (Visible, Vec<String>) {
     let (mut visible, mut code) = (Visible::default(), Vec::new());
     for (row, text) in page.texts(0..page.row_count()).enumerate() {
         let spans = page.row(row).spans;
-        let element = page.place(row, 0).element;
+        let element = page.place(row, 0).row_kind;
         let icon = spans.iter().find(|span| {
             Style::HEADINGS.contains(&span.style) && text[span.bytes()].starts_with(['■', '◆', '◇', '●', '○', '▫'])
         });
@@ -122,7 +122,7 @@ fn read(page: &Page) -> (Visible, Vec<String>) {
             if has(&Style::BULLETS)
                 || has(&Style::QUOTES)
                 || has(&[Style::BORDER])
-                || element == Element::Code && has(&[Style::MUTED])
+                || element == RowKind::Code && has(&[Style::MUTED])
             {
                 continue;
             }

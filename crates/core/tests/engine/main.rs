@@ -2,8 +2,8 @@
 
 mod commonmark;
 mod incremental;
+mod inline;
 mod notations;
 mod properties;
-mod source;
 mod support;
 mod wrapping;

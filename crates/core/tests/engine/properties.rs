@@ -1,6 +1,6 @@
 //! What holds for every document at every width.
 
-use mdrender_core::layout::{LayoutOptions, MarkKind, Overflow, Page, Toggle};
+use mdrender_core::layout::{LayoutOptions, Overflow, Page, RegionKind, Toggle};
 use mdrender_core::parse::{Document, ParseOptions};
 use mdrender_core::text::Ruler;
 use mdrender_core::theme::{Host, Theme};
@@ -33,8 +33,8 @@ fn assert_well_formed(page: &Page, width: usize, source_lines: u32) {
 }
 
 fn open_everything(page: &mut Page, document: &Document) {
-    let toggles = page.marks(0..page.row_count()).filter_map(|(_, base, kind)| match kind {
-        MarkKind::Toggle(toggle) => Some(Toggle { line: base + toggle.line, open: true, ..*toggle }),
+    let toggles = page.regions(0..page.row_count()).filter_map(|(_, base, kind)| match kind {
+        RegionKind::Toggle(toggle) => Some(Toggle { line: base + toggle.line, open: true, ..*toggle }),
         _ => None,
     });
     toggles.collect::<Vec<_>>().into_iter().for_each(|toggle| page.set(toggle));

@@ -6,9 +6,9 @@ local kitty = require("md-render._image.kitty")
 local terminal = require("md-render._image.terminal")
 
 ---@alias md_render.Frame { file: string, delay_ms: integer, id?: integer, group?: string, height_px?: number }
----@alias md_render.Shown { win: integer, buf: integer, slot: md_render.Slot, rendition: md_render.Rendition, repaint?: function }
+---@alias md_render.Shown { win: integer, buf: integer, slot: md_render.Slot, picture: md_render.ScaledPicture, repaint?: function }
 
----@class md_render.Rendition
+---@class md_render.ScaledPicture
 ---@field round integer When it was last near the screen.
 ---@field buffers table<integer, true?>
 ---@field frame? md_render.Frame The one on screen.
@@ -21,17 +21,19 @@ local terminal = require("md-render._image.terminal")
 ---@field private animation? table The job for all its frames, until it is first on screen.
 ---@field private cancel? fun()
 ---@field private timer? uv.uv_timer_t
-local Rendition = {}
-Rendition.__index = Rendition
+local ScaledPicture = {}
+ScaledPicture.__index = ScaledPicture
 
 ---@param slot md_render.Slot
 ---@param reject fun(problem: string): any
----@return md_render.Rendition
-function Rendition.new(slot, reject)
+---@return md_render.ScaledPicture
+function ScaledPicture.new(slot, reject)
   local file, cell, mode = assert(slot.file), terminal.cell(), terminal.mode()
   local area = { cols = slot.cols, rows = #slot.byte_cols, cell_width = cell.width, cell_height = cell.height }
-  local self =
-    setmetatable({ round = 0, buffers = {}, mode = mode, area = area, frames = {}, index = 1, shown = {} }, Rendition)
+  local self = setmetatable(
+    { round = 0, buffers = {}, mode = mode, area = area, frames = {}, index = 1, shown = {} },
+    ScaledPicture
+  )
   local job = { job = "frames", path = file.path, area = area, animate = false }
   if mode == "blocks" then
     job = { job = "blocks", path = file.path, area = area, background = require("md-render._colours.palette").paper() }
@@ -54,14 +56,14 @@ function Rendition.new(slot, reject)
 end
 
 ---@return boolean
-function Rendition:is_ready()
+function ScaledPicture:is_ready()
   return self.frame ~= nil or self.mosaic ~= nil
 end
 
 ---Frames are sent when they are first shown.
 ---@private
 ---@param index integer
-function Rendition:turn_to(index)
+function ScaledPicture:turn_to(index)
   local frame = self.frames[index]
   local file = not frame.id and io.open(frame.file, "rb")
   if file then
@@ -74,7 +76,7 @@ function Rendition:turn_to(index)
 end
 
 ---@private
-function Rendition:repaint()
+function ScaledPicture:repaint()
   for _, place in ipairs(self.shown) do
     if place.repaint then
       place.repaint(place.win)
@@ -87,8 +89,8 @@ end
 
 ---Virtual text for a row, counted from 1; nil until the picture has loaded.
 ---@param row integer
----@return md_render.Chunk[]?
-function Rendition:chunks(row)
+---@return md_render.Segment[]?
+function ScaledPicture:chunks(row)
   if self.frame and self.mode == "placeholders" then
     return { { kitty.placeholders(row, self.area.cols), self.frame.group or "" } }
   end
@@ -97,10 +99,10 @@ end
 
 ---Says where pictures are on screen. An animation runs only while it is among them.
 ---@param shown md_render.Shown[]
-function Rendition:show_in(shown)
+function ScaledPicture:show_in(shown)
   local was_hidden = #self.shown == 0
   self.shown = vim.tbl_filter(function(place)
-    return place.rendition == self
+    return place.picture == self
   end, shown)
   -- It may have loaded while it was off screen, where virtual lines keep what they were given.
   if was_hidden and self:is_ready() then
@@ -121,7 +123,7 @@ function Rendition:show_in(shown)
 end
 
 ---@private
-function Rendition:play()
+function ScaledPicture:play()
   local timer = self.timer
   if timer and #self.shown > 0 and not timer:is_active() then
     timer:start(
@@ -138,7 +140,7 @@ function Rendition:play()
   end
 end
 
-function Rendition:free()
+function ScaledPicture:free()
   if self.cancel then
     self.cancel()
   end
@@ -156,4 +158,4 @@ function Rendition:free()
   self.timer, self.frame, self.mosaic, self.frames = nil, nil, nil, {}
 end
 
-return Rendition
+return ScaledPicture

@@ -8,31 +8,31 @@ local PROBES_AT_ONCE = 2
 local TYPING_PAUSE_MS = 300
 local RECHECK_MS = 1000
 
----@class md_render.GalleryOwner
+---@class md_render.LoaderOwner
 ---@field buf integer
 ---@field slots fun(first: integer, last: integer, win: integer): md_render.Slot[]
----@field subject fun(slot: md_render.Slot): md_render.Subject?
----@field learn fun(findings: table<integer, table|false>) `false` makes a subject unknown again.
+---@field spec fun(slot: md_render.Slot): md_render.PictureSpec?
+---@field learn fun(infos: table<integer, table|false>) `false` makes a spec unknown again.
 ---@field around md_render.Surroundings
 ---@field repaint? fun(win: integer): any
 ---@field fill_rows? fun(): integer
 
----@class md_render.Gallery
----@field private owner md_render.GalleryOwner
+---@class md_render.Loader
+---@field private owner md_render.LoaderOwner
 ---@field private probes table<integer, md_render.Probe?>
 ---@field private pending table<integer, fun()>
 ---@field private news table<integer, table|false>
 ---@field private edited_at integer
 ---@field private checked_at integer
 ---@field private is_closed? boolean
-local Gallery = {}
-Gallery.__index = Gallery
+local Loader = {}
+Loader.__index = Loader
 
----@param owner md_render.GalleryOwner
----@return md_render.Gallery
-function Gallery.new(owner)
+---@param owner md_render.LoaderOwner
+---@return md_render.Loader
+function Loader.new(owner)
   local self =
-    setmetatable({ owner = owner, probes = {}, pending = {}, news = {}, edited_at = 0, checked_at = 0 }, Gallery)
+    setmetatable({ owner = owner, probes = {}, pending = {}, news = {}, edited_at = 0, checked_at = 0 }, Loader)
   display.attach(owner.buf, {
     slots = function(first, last, win)
       return self:slots(first, last, win)
@@ -56,7 +56,7 @@ end
 ---@param last integer
 ---@param win? integer
 ---@return md_render.Slot[]
-function Gallery:slots(first, last, win)
+function Loader:slots(first, last, win)
   local slots = self.owner.slots(first, last, win or 0)
   for _, slot in ipairs(slots) do
     slot.file = self.probes[slot.key]
@@ -66,17 +66,17 @@ end
 
 ---@param key integer
 ---@return md_render.Probe?
-function Gallery:probe_of(key)
+function Loader:probe_of(key)
   return self.probes[key]
 end
 
----Findings are handed over together, outside any redraw.
+---News is handed over together, outside any redraw.
 ---@private
 ---@param key integer
----@param finding table|false
-function Gallery:tell(key, finding)
+---@param info table|false
+function Loader:tell(key, info)
   local is_first = next(self.news) == nil
-  self.news[key] = finding
+  self.news[key] = info
   if is_first then
     vim.schedule(function()
       local news = self.news
@@ -92,15 +92,15 @@ end
 ---@param key integer
 ---@param found md_render.Probe
 ---@param is_drawing boolean
-function Gallery:record(key, found, is_drawing)
-  local finding = probe.finding(found, is_drawing, self.owner.fill_rows and self.owner.fill_rows())
+function Loader:record(key, found, is_drawing)
+  local info = probe.info(found, is_drawing, self.owner.fill_rows and self.owner.fill_rows())
   self.probes[key], self.pending[key] = found, nil
-  self:tell(key, finding or false)
+  self:tell(key, info or false)
 end
 
 ---@private
 ---@param slots md_render.Slot[]
-function Gallery:forget_changed_files(slots)
+function Loader:forget_changed_files(slots)
   if vim.uv.now() - self.checked_at >= RECHECK_MS then
     self.checked_at = vim.uv.now()
     for _, slot in ipairs(slots) do
@@ -114,20 +114,20 @@ end
 ---Starts the probes that `slots` lack, most urgent first, and cancels any others.
 ---@private
 ---@param slots md_render.Slot[]
-function Gallery:prepare(slots)
+function Loader:prepare(slots)
   self:forget_changed_files(slots)
   local unwanted, busy = vim.tbl_extend("force", {}, self.pending), 0
   local pause = self.edited_at + TYPING_PAUSE_MS - vim.uv.now()
   for _, slot in ipairs(slots) do
     local key = slot.key
-    local subject = pause <= 0
+    local spec = pause <= 0
       and busy < PROBES_AT_ONCE
       and not self.probes[key]
       and not self.pending[key]
-      and self.owner.subject(slot)
-    if subject then
-      self.pending[key] = probe.start(subject, self.owner.around, function(found)
-        self:record(key, found, subject.kind ~= "image")
+      and self.owner.spec(slot)
+    if spec then
+      self.pending[key] = probe.start(spec, self.owner.around, function(found)
+        self:record(key, found, spec.kind ~= "image")
       end)
     end
     unwanted[key], busy = nil, busy + (self.pending[key] and 1 or 0)
@@ -141,22 +141,22 @@ function Gallery:prepare(slots)
   end
 end
 
-function Gallery:note_edit()
+function Loader:note_edit()
   self.edited_at = vim.uv.now()
 end
 
----Starts over. The page keeps its layout until new findings replace it.
-function Gallery:reset()
+---Starts over. The page keeps its layout until the pictures are measured again.
+function Loader:reset()
   for _, cancel in pairs(self.pending) do
     cancel()
   end
   self.probes, self.pending = {}, {}
 end
 
-function Gallery:close()
+function Loader:close()
   self.is_closed = true
   self:reset()
   display.detach(self.owner.buf)
 end
 
-return Gallery
+return Loader

@@ -1,6 +1,6 @@
 ---Shows the `image_placements` of a content table.
 local display = require("md-render._image.display")
-local placements = require("md-render._library.placements")
+local placements = require("md-render._api.placements")
 local probe = require("md-render._image.probe")
 local window = require("md-render._view.window")
 
@@ -37,9 +37,9 @@ end
 ---@param slot table
 local function fetch(state, win, slot)
   local placement = slot.placement
-  local subject = placement.src_url and { kind = "image", source = placement.src_url }
+  local spec = placement.src_url and { kind = "image", source = placement.src_url }
     or { kind = "fence", language = "mermaid", source = placement.mermaid_source }
-  slot.cancel = probe.start(subject --[[@as md_render.Subject]], { folder = "" }, function(found)
+  slot.cancel = probe.start(spec --[[@as md_render.PictureSpec]], { folder = "" }, function(found)
     placements.remember(placements.name_of(placement), found)
     slot.file = found
     pcall(window.redraw, state._buf)

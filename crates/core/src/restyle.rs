@@ -5,7 +5,7 @@ use std::ops::Range;
 use pulldown_cmark::{Event, Tag, TagEnd};
 use serde::{Deserialize, Serialize};
 
-use super::inlines::{inside, run_length};
+use crate::inline::inlines::{inside, run_length};
 use crate::parse::{Document, headers, quote_prefix_bytes};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]

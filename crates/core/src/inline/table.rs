@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use pulldown_cmark::Alignment;
 
-use super::Surface;
-use super::marks::{Chunk, Element, Kind, Paint, Pen};
+use super::Viewport;
+use super::marks::{Element, ElementBuilder, Kind, Paint, Segment};
 use crate::layout::{self, LayoutOptions, Overflow, RowView};
 use crate::limits;
 use crate::parse::{Block, BlockKind, quote_prefix_bytes};
@@ -34,8 +34,8 @@ struct Row {
 
 impl TableReader {
     /// `None` for a table too large to measure on every key.
-    pub fn new(surface: &Surface, bytes: Range<usize>, aligns: Vec<Alignment>, first_element: usize) -> Option<Self> {
-        let source = surface.document.source();
+    pub fn new(viewport: &Viewport, bytes: Range<usize>, aligns: Vec<Alignment>, first_element: usize) -> Option<Self> {
+        let source = viewport.document.source();
         let rows = (source.line_of(bytes.end) - source.line_of(bytes.start)) as usize;
         (rows * aligns.len() <= limits::MARKED_TABLE_CELLS).then_some(Self {
             bytes,
@@ -49,40 +49,41 @@ impl TableReader {
         self.row_starts.push(start);
     }
 
-    pub fn finish(self, surface: &Surface, out: &mut Vec<Element>) {
-        let Some(mut pen) = Pen::new(surface, Kind::Table, self.bytes.clone()) else { return };
-        let changes = Changes::of(surface, &out[self.first_element..]);
-        let rows: Vec<Row> = self.row_starts.iter().map(|&start| self.split(&pen, start, &changes)).collect();
+    pub fn finish(self, viewport: &Viewport, out: &mut Vec<Element>) {
+        let Some(mut builder) = ElementBuilder::new(viewport, Kind::Table, self.bytes.clone()) else { return };
+        let changes = Changes::of(viewport, &out[self.first_element..]);
+        let rows: Vec<Row> = self.row_starts.iter().map(|&start| self.split(&builder, start, &changes)).collect();
         let widest = |column: usize| {
             rows.iter().filter_map(|row| row.cells.get(column)).map(|cell| cell.cells).max().unwrap_or(0).max(1)
         };
         let widths: Vec<usize> = (0..self.aligns.len()).map(widest).collect();
-        let indent = rows.iter().map(|row| pen.cells_before(row.bytes.start)).max().unwrap_or(0);
+        let indent = rows.iter().map(|row| builder.cells_before(row.bytes.start)).max().unwrap_or(0);
         let grid_cells = indent + widths.iter().sum::<usize>() + layout::border_cells(widths.len());
-        let mut fits = grid_cells <= surface.width();
+        let mut fits = grid_cells <= viewport.width();
         for row in &rows {
-            let first_mark = pen.element.marks.len();
-            self.align_row(&mut pen, row, &widths, indent);
+            let first_mark = builder.element.marks.len();
+            self.align_row(&mut builder, row, &widths, indent);
             // Hidden text still counts when a line wraps.
             let padding: usize =
-                pen.element.marks[first_mark..].iter().map(|mark| surface.inserted_cells(&mark.paint)).sum();
-            let line = pen.source.line_of(row.bytes.start);
-            fits &= !surface.options.wraps
-                || surface.cells(pen.source.line(line)) + padding + changes.within(&row.bytes).0 <= surface.width();
-            pen.element.marks.truncate(if surface.lines.contains(&line) { usize::MAX } else { first_mark });
+                builder.element.marks[first_mark..].iter().map(|mark| viewport.inserted_cells(&mark.paint)).sum();
+            let line = builder.source.line_of(row.bytes.start);
+            fits &= !viewport.options.wraps
+                || viewport.cells(builder.source.line(line)) + padding + changes.within(&row.bytes).0
+                    <= viewport.width();
+            builder.element.marks.truncate(if viewport.lines.contains(&line) { usize::MAX } else { first_mark });
         }
         if fits {
-            self.add_borders(&mut pen, &rows, &widths, indent);
+            self.add_borders(&mut builder, &rows, &widths, indent);
         } else {
-            pen.element.marks.clear();
-            self.lay_out_beside(&mut pen);
+            builder.element.marks.clear();
+            self.lay_out_beside(&mut builder);
         }
-        out.insert(self.first_element, pen.element);
+        out.insert(self.first_element, builder.element);
     }
 
     /// GFM ends a cell at every bar that has no backslash before it.
-    fn split(&self, pen: &Pen, start: usize, changes: &Changes) -> Row {
-        let text = pen.source.text();
+    fn split(&self, builder: &ElementBuilder, start: usize, changes: &Changes) -> Row {
+        let text = builder.source.text();
         let line = text[start..].split('\n').next().unwrap_or_default();
         let bytes = start + line.len() - line.trim_ascii_start().len()..start + line.trim_ascii_end().len();
         let is_bar = |&at: &usize| text.as_bytes()[at] == b'|' && !text[..at].ends_with('\\');
@@ -92,7 +93,7 @@ impl TableReader {
             let outer = from..(from..bytes.end).find(is_bar).unwrap_or(bytes.end);
             let written = &text[outer.clone()];
             // Padding that cannot be hidden counts as content.
-            let most = if pen.conceals() { usize::MAX } else { 1 };
+            let most = if builder.conceals() { usize::MAX } else { 1 };
             let left = (written.len() - written.trim_ascii_start().len()).min(most);
             let right = (written[left..].len() - written[left..].trim_ascii_end().len()).min(most);
             let content = outer.start + left..outer.end - right;
@@ -100,23 +101,23 @@ impl TableReader {
             from = outer.end + 1;
             cells.push(Cell {
                 outer,
-                cells: (pen.surface.cells(&text[content.clone()]) + inserted).saturating_sub(hidden),
+                cells: (builder.viewport.cells(&text[content.clone()]) + inserted).saturating_sub(hidden),
                 content,
             });
         }
         Row { bytes, cells }
     }
 
-    fn align_row(&self, pen: &mut Pen, row: &Row, widths: &[usize], indent: usize) {
-        let (bar, border) = (pen.surface.strokes().bar, pen.or_style(Style::BORDER));
-        let has_left_bar = pen.source.text()[row.bytes.start..].starts_with('|');
-        let mut lead = " ".repeat(indent - pen.cells_before(row.bytes.start));
+    fn align_row(&self, builder: &mut ElementBuilder, row: &Row, widths: &[usize], indent: usize) {
+        let (bar, border) = (builder.viewport.strokes().bar, builder.or_style(Style::BORDER));
+        let has_left_bar = builder.source.text()[row.bytes.start..].starts_with('|');
+        let mut lead = " ".repeat(indent - builder.cells_before(row.bytes.start));
         lead += if has_left_bar { "" } else { bar };
-        insert(pen, row.bytes.start, lead, border);
+        insert(builder, row.bytes.start, lead, border);
         if has_left_bar {
-            pen.cover(row.bytes.start..row.bytes.start + 1, bar, border);
+            builder.cover(row.bytes.start..row.bytes.start + 1, bar, border);
         }
-        let is_header = row.bytes.start == self.first_row_start(pen);
+        let is_header = row.bytes.start == self.first_row_start(builder);
         let mut missing = String::new();
         for (column, width) in widths.iter().enumerate() {
             let Some(cell) = row.cells.get(column) else {
@@ -129,93 +130,99 @@ impl TableReader {
                 Alignment::Center => room / 2,
                 Alignment::Left | Alignment::None => 0,
             };
-            resize_gap(pen, cell.outer.start..cell.content.start, left + 1);
-            resize_gap(pen, cell.content.end..cell.outer.end, room - left + 1);
+            resize_gap(builder, cell.outer.start..cell.content.start, left + 1);
+            resize_gap(builder, cell.content.end..cell.outer.end, room - left + 1);
             if cell.outer.end < row.bytes.end {
-                pen.cover(cell.outer.end..cell.outer.end + 1, bar, border);
+                builder.cover(cell.outer.end..cell.outer.end + 1, bar, border);
             } else {
                 missing += bar;
             }
             if is_header {
-                pen.style(cell.content.clone(), Style::BOLD);
+                builder.style(cell.content.clone(), Style::BOLD);
             }
         }
-        insert(pen, row.bytes.end, missing, border);
+        insert(builder, row.bytes.end, missing, border);
     }
 
-    fn first_row_start(&self, pen: &Pen) -> usize {
-        let rest = &pen.source.text()[self.row_starts[0]..];
+    fn first_row_start(&self, builder: &ElementBuilder) -> usize {
+        let rest = &builder.source.text()[self.row_starts[0]..];
         self.row_starts[0] + rest.len() - rest.trim_ascii_start().len()
     }
 
-    fn add_borders(&self, pen: &mut Pen, rows: &[Row], widths: &[usize], indent: usize) {
-        let (strokes, style) = (pen.surface.strokes(), pen.or_style(Style::BORDER));
+    fn add_borders(&self, builder: &mut ElementBuilder, rows: &[Row], widths: &[usize], indent: usize) {
+        let (strokes, style) = (builder.viewport.strokes(), builder.or_style(Style::BORDER));
         let border = |[left, junction, right]: [&str; 3], from: usize| {
             let lines: Vec<String> = widths.iter().map(|width| strokes.rule.repeat(width + 2)).collect();
             (format!("{}{left}{}{right}", " ".repeat(indent.saturating_sub(from)), lines.join(junction)), vec![style])
         };
-        let (start, first, last) = (rows[0].bytes.start, pen.element.start.0, pen.element.end.0);
-        let (margin, margin_cells) = (pen.margin(start), pen.cells_before(start));
-        pen.on_line(first, 0..0, Paint::Above(vec![vec![margin.clone(), border(strokes.top, margin_cells)]]));
-        pen.on_line(last, 0..0, Paint::Below(vec![vec![margin, border(strokes.bottom, margin_cells)]]));
-        let line = pen.source.line(first + 1);
-        let delimiter = pen.source.start_of(first + 1) + quote_prefix_bytes(line);
-        let mut inner = border(strokes.inner, pen.cells_before(delimiter));
-        let uncovered =
-            pen.surface.cells(line).saturating_sub(pen.cells_before(delimiter) + pen.surface.cells(&inner.0));
+        let (start, first, last) = (rows[0].bytes.start, builder.element.start.0, builder.element.end.0);
+        let (margin, margin_cells) = (builder.margin(start), builder.cells_before(start));
+        builder.on_line(first, 0..0, Paint::Above(vec![vec![margin.clone(), border(strokes.top, margin_cells)]]));
+        builder.on_line(last, 0..0, Paint::Below(vec![vec![margin, border(strokes.bottom, margin_cells)]]));
+        let line = builder.source.line(first + 1);
+        let delimiter = builder.source.start_of(first + 1) + quote_prefix_bytes(line);
+        let mut inner = border(strokes.inner, builder.cells_before(delimiter));
+        let uncovered = builder
+            .viewport
+            .cells(line)
+            .saturating_sub(builder.cells_before(delimiter) + builder.viewport.cells(&inner.0));
         inner.0 += &" ".repeat(uncovered);
-        pen.at(delimiter, Paint::Overlay(vec![inner]));
+        builder.at(delimiter, Paint::Overlay(vec![inner]));
     }
 
     /// Virtual lines hang from a visible line, so the table needs one before or after it.
-    fn lay_out_beside(&self, pen: &mut Pen) {
-        let (surface, first, last) = (pen.surface, pen.element.start.0, pen.element.end.0);
+    fn lay_out_beside(&self, builder: &mut ElementBuilder) {
+        let (viewport, first, last) = (builder.viewport, builder.element.start.0, builder.element.end.0);
         let can_hide =
-            pen.conceals() && !surface.options.keep_heights && self.row_starts.len() <= limits::VIRTUAL_TABLE_ROWS;
+            builder.conceals() && !viewport.options.keep_heights && self.row_starts.len() <= limits::VIRTUAL_TABLE_ROWS;
         let is_table = |block: &&Block| matches!(block.kind, BlockKind::Table(_));
         let Some((_, table)) =
-            surface.document.blocks_on(first..first + 1).into_iter().rfind(|(_, block)| can_hide && is_table(block))
+            viewport.document.blocks_on(first..first + 1).into_iter().rfind(|(_, block)| can_hide && is_table(block))
         else {
             return;
         };
-        let margin = pen.margin(self.first_row_start(pen));
-        let width = surface.width().saturating_sub(surface.cells(&margin.0));
+        let margin = builder.margin(self.first_row_start(builder));
+        let width = viewport.width().saturating_sub(viewport.cells(&margin.0));
         let options = LayoutOptions {
             width,
             indent: String::new(),
             table_overflow: Overflow::Wrap,
-            ..surface.options.layout.clone()
+            ..viewport.options.layout.clone()
         };
-        let lines =
-            layout::lay_out_block(table, &options, surface.host, |row| [vec![margin.clone()], chunks(&row)].concat());
+        let lines = layout::lay_out_block(table, &options, viewport.host, |row| {
+            [vec![margin.clone()], segments(&row)].concat()
+        });
         if first > 0 {
-            pen.on_line(first - 1, 0..0, Paint::Below(lines));
-        } else if last + 1 < pen.source.line_count() {
-            pen.on_line(last + 1, 0..0, Paint::Above(lines));
+            builder.on_line(first - 1, 0..0, Paint::Below(lines));
+        } else if last + 1 < builder.source.line_count() {
+            builder.on_line(last + 1, 0..0, Paint::Above(lines));
         } else {
             return;
         }
-        (first..=last).for_each(|line| pen.on_line(line, 0..0, Paint::HideLine));
-        pen.element.is_whole = true;
+        (first..=last).for_each(|line| builder.on_line(line, 0..0, Paint::HideLine));
+        builder.element.is_whole = true;
     }
 }
 
-fn insert(pen: &mut Pen, at: usize, text: String, style: Style) {
+fn insert(builder: &mut ElementBuilder, at: usize, text: String, style: Style) {
     if !text.is_empty() {
-        pen.at(at, Paint::Insert(vec![(text, vec![style])]));
+        builder.at(at, Paint::Insert(vec![(text, vec![style])]));
     }
 }
 
 /// Makes the white space at `bytes` as wide as `cells`.
-fn resize_gap(pen: &mut Pen, bytes: Range<usize>, cells: usize) {
-    let kept =
-        if pen.source.text()[bytes.clone()].contains('\t') && pen.conceals() { 0 } else { bytes.len().min(cells) };
-    pen.hide(bytes.start + kept..bytes.end);
-    insert(pen, bytes.start, " ".repeat(cells - kept), Style::BORDER);
+fn resize_gap(builder: &mut ElementBuilder, bytes: Range<usize>, cells: usize) {
+    let kept = if builder.source.text()[bytes.clone()].contains('\t') && builder.conceals() {
+        0
+    } else {
+        bytes.len().min(cells)
+    };
+    builder.hide(bytes.start + kept..bytes.end);
+    insert(builder, bytes.start, " ".repeat(cells - kept), Style::BORDER);
 }
 
 /// A laid-out row as pieces of one look each.
-pub fn chunks(row: &RowView) -> Vec<Chunk> {
+pub fn segments(row: &RowView) -> Vec<Segment> {
     let text = row.padded_text();
     let mut edges: Vec<usize> =
         row.spans.iter().flat_map(|span| [span.bytes().start, span.bytes().end]).chain([0, text.len()]).collect();
@@ -230,17 +237,17 @@ pub fn chunks(row: &RowView) -> Vec<Chunk> {
 struct Changes(Vec<(usize, usize, usize)>);
 
 impl Changes {
-    fn of(surface: &Surface, elements: &[Element]) -> Self {
-        let source = surface.document.source();
+    fn of(viewport: &Viewport, elements: &[Element]) -> Self {
+        let source = viewport.document.source();
         let marks = elements.iter().flat_map(|element| &element.marks);
         let mut changes: Vec<_> = marks
             .map(|mark| {
                 let hidden = if mark.paint == Paint::Hide {
-                    surface.cells(&source.line(mark.line)[mark.byte_cols.clone()])
+                    viewport.cells(&source.line(mark.line)[mark.byte_cols.clone()])
                 } else {
                     0
                 };
-                (source.start_of(mark.line) + mark.byte_cols.start, surface.inserted_cells(&mark.paint), hidden)
+                (source.start_of(mark.line) + mark.byte_cols.start, viewport.inserted_cells(&mark.paint), hidden)
             })
             .collect();
         changes.sort_unstable();

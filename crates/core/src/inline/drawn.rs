@@ -1,7 +1,7 @@
 //! Lines as their marks draw them, for a window that has to be painted over.
 
-use super::marks::{Chunk, Kind, Mark, Paint};
-use super::{Surface, elements};
+use super::marks::{Kind, Mark, Paint, Segment};
+use super::{Viewport, elements};
 use crate::limits;
 use crate::style::Style;
 use crate::text::printable;
@@ -10,7 +10,7 @@ use crate::text::printable;
 pub struct DrawnLine {
     pub line: u32,
     /// Padded, so that they cover the line whether or not its marks are there.
-    pub chunks: Vec<Chunk>,
+    pub segments: Vec<Segment>,
     pub cells: usize,
     /// It is part of a table or has a rule, and looks broken if it scrolls by the width of its source.
     pub must_align: bool,
@@ -20,27 +20,35 @@ pub struct DrawnLine {
 type Cell = (String, Vec<Style>);
 
 /// The lines that have marks, without their first `left` cells.
-pub fn drawn_lines(surface: &Surface, left: usize) -> Vec<DrawnLine> {
-    let elements = elements(surface);
+pub fn drawn_lines(viewport: &Viewport, left: usize) -> Vec<DrawnLine> {
+    let elements = elements(viewport);
     let mut marks: Vec<(Kind, &Mark)> =
         elements.iter().flat_map(|element| element.marks.iter().map(|mark| (element.kind, mark))).collect();
     marks.retain(|(_, mark)| !matches!(mark.paint, Paint::Above(_) | Paint::Below(_) | Paint::HideLine));
     marks.sort_by_key(|(_, mark)| mark.line);
     let draw = |marks: &[(Kind, &Mark)]| {
         let line = marks[0].1.line;
-        let text = Some(surface.document.source().line(line)).filter(|text| text.len() <= limits::MARKED_LINE_BYTES)?;
-        let cells = cells_of(surface, text, &marks.iter().map(|found| found.1).collect::<Vec<_>>());
+        let text =
+            Some(viewport.document.source().line(line)).filter(|text| text.len() <= limits::MARKED_LINE_BYTES)?;
+        let cells = cells_of(viewport, text, &marks.iter().map(|found| found.1).collect::<Vec<_>>());
         let must_align = marks.iter().any(|(kind, mark)| match &mark.paint {
             _ if *kind == Kind::Table => true,
-            Paint::Overlay(chunks) => chunks.iter().map(|chunk| surface.ruler().width(&chunk.0)).sum::<usize>() > 1,
+            Paint::Overlay(segments) => {
+                segments.iter().map(|segment| viewport.ruler().width(&segment.0)).sum::<usize>() > 1
+            }
             _ => false,
         });
-        Some(DrawnLine { line, chunks: joined(cells.get(left..).unwrap_or_default()), cells: cells.len(), must_align })
+        Some(DrawnLine {
+            line,
+            segments: joined(cells.get(left..).unwrap_or_default()),
+            cells: cells.len(),
+            must_align,
+        })
     };
     marks.chunk_by(|one, other| one.1.line == other.1.line).filter_map(draw).collect()
 }
 
-fn cells_of(surface: &Surface, text: &str, marks: &[&Mark]) -> Vec<Cell> {
+fn cells_of(viewport: &Viewport, text: &str, marks: &[&Mark]) -> Vec<Cell> {
     let styles_at = |byte: usize| -> Vec<Style> {
         let fills = marks.iter().filter_map(|mark| match mark.paint {
             Paint::Fill(style) if mark.byte_cols.start <= byte => Some(style),
@@ -52,33 +60,35 @@ fn cells_of(surface: &Surface, text: &str, marks: &[&Mark]) -> Vec<Cell> {
         });
         fills.chain(styles).collect()
     };
-    let split = |chunks: &[Chunk], byte: usize| {
+    let split = |segments: &[Segment], byte: usize| {
         let mut cells = Vec::new();
-        chunks.iter().for_each(|(text, own)| push(surface, &mut cells, text, [styles_at(byte), own.clone()].concat()));
+        segments
+            .iter()
+            .for_each(|(text, own)| push(viewport, &mut cells, text, [styles_at(byte), own.clone()].concat()));
         cells
     };
     let (mut cells, mut overlays, mut byte, mut hidden) = (Vec::new(), Vec::new(), 0, 0);
     loop {
         let starting = || marks.iter().filter(|mark| mark.byte_cols.start == byte).map(|mark| &mark.paint);
         for paint in starting() {
-            if let Paint::Insert(chunks) = paint {
-                cells.extend(split(chunks, byte));
+            if let Paint::Insert(segments) = paint {
+                cells.extend(split(segments, byte));
             }
         }
         for paint in starting() {
-            if let Paint::Overlay(chunks) = paint {
-                overlays.push((cells.len(), split(chunks, byte)));
+            if let Paint::Overlay(segments) = paint {
+                overlays.push((cells.len(), split(segments, byte)));
             }
         }
-        let piece = &text[byte..byte + surface.ruler().fit_some(&text[byte..], 1).0];
+        let piece = &text[byte..byte + viewport.ruler().fit_some(&text[byte..], 1).0];
         if piece.is_empty() {
             break;
         } else if marks.iter().any(|mark| mark.paint == Paint::Hide && mark.byte_cols.contains(&byte)) {
-            hidden += surface.cells(piece);
+            hidden += viewport.cells(piece);
         } else {
-            let tab = || " ".repeat(surface.cells(&text[..=byte]) - surface.cells(&text[..byte]));
+            let tab = || " ".repeat(viewport.cells(&text[..=byte]) - viewport.cells(&text[..byte]));
             let shown = if piece == "\t" { tab() } else { printable(piece).into() };
-            push(surface, &mut cells, &shown, styles_at(byte));
+            push(viewport, &mut cells, &shown, styles_at(byte));
         }
         byte += piece.len();
     }
@@ -92,23 +102,23 @@ fn cells_of(surface: &Surface, text: &str, marks: &[&Mark]) -> Vec<Cell> {
     cells
 }
 
-fn push(surface: &Surface, cells: &mut Vec<Cell>, mut text: &str, styles: Vec<Style>) {
+fn push(viewport: &Viewport, cells: &mut Vec<Cell>, mut text: &str, styles: Vec<Style>) {
     while !text.is_empty() {
-        let (length, width) = surface.ruler().fit_some(text, 1);
+        let (length, width) = viewport.ruler().fit_some(text, 1);
         cells.push((text[..length].into(), styles.clone()));
         cells.extend((1..width).map(|_| (String::new(), styles.clone())));
         text = &text[length..];
     }
 }
 
-fn joined(cells: &[Cell]) -> Vec<Chunk> {
-    let mut chunks: Vec<Chunk> = cells
+fn joined(cells: &[Cell]) -> Vec<Segment> {
+    let mut segments: Vec<Segment> = cells
         .chunk_by(|one, other| one.1 == other.1)
         .map(|run| (run.iter().map(|cell| cell.0.as_str()).collect(), run[0].1.clone()))
         .collect();
     // Half of a wide character is left.
     if cells.first().is_some_and(|cell| cell.0.is_empty()) {
-        chunks[0].0.insert(0, ' ');
+        segments[0].0.insert(0, ' ');
     }
-    chunks
+    segments
 }

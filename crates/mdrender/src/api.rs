@@ -1,6 +1,6 @@
 //! The functions behind `Markdown` and `MarkdownTable` in the library API.
 
-use mdrender_core::library::{self, ParsedTable, RenderedLine};
+use mdrender_core::api::{self, ParsedTable, RenderedLine};
 use mdrender_core::parse::{Document, ParseOptions};
 use mdrender_core::text::{Ruler, code_line, wrap};
 use mdrender_core::theme::Theme;
@@ -39,11 +39,11 @@ pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("code_line", function(lua, |_, Text(line)| Ok(code_line(&line, &Ruler::default()).into_owned()))?)?;
     module.set(
         "footnotes",
-        function(lua, |lua, Text(text)| to_lua(lua, &library::footnotes(&parse(&text, ParseOptions::default())?)))?,
+        function(lua, |lua, Text(text)| to_lua(lua, &api::footnotes(&parse(&text, ParseOptions::default())?)))?,
     )?;
     module.set(
         "renumbered",
-        function(lua, |_, Text(text)| Ok(library::renumbered(&parse(&text, ParseOptions::default())?)))?,
+        function(lua, |_, Text(text)| Ok(api::renumbered(&parse(&text, ParseOptions::default())?)))?,
     )?;
     module.set(
         "link_definitions",

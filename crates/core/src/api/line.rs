@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Styled;
-use crate::parse::{Block, BlockKind, Document, Inline, ParseOptions, TooLarge};
+use crate::parse::{Block, BlockKind, Document, ParseOptions, RichText, TooLarge};
 use crate::style::Style;
 use crate::text::{Ruler, printable};
 use crate::theme::{Strokes, Theme};
@@ -62,7 +62,7 @@ impl RenderedLine {
             BlockKind::Callout(callout) => {
                 let look = theme.callout(&callout.kind);
                 self.bar(&bar, look.style());
-                let label = Inline::plain(&look.label, 0);
+                let label = RichText::plain(&look.label, 0);
                 let title = if callout.title.text.is_empty() { &label } else { &callout.title };
                 self.titled(&theme.spaced(&look.icon, ruler), title, look.style());
                 self.callout_style = Some(look.name.to_uppercase());
@@ -94,7 +94,7 @@ impl RenderedLine {
         }
     }
 
-    fn titled(&mut self, icon: &str, title: &Inline, style: Style) {
+    fn titled(&mut self, icon: &str, title: &RichText, style: Style) {
         let start = self.styled.text.len();
         self.styled.highlight(start..start + icon.len() + title.text.len(), style);
         self.styled.push(icon, None);

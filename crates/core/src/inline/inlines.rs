@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 
-use super::Surface;
+use super::Viewport;
 use super::marks::{Element, Kind};
 use crate::parse::notation::{self, Notation, Run};
 use crate::style::Style;
@@ -40,19 +40,19 @@ impl Inlines {
 
     pub fn read(
         &mut self,
-        surface: &Surface,
+        viewport: &Viewport,
         event: &Event,
         range: Range<usize>,
         is_shown: bool,
         out: &mut Vec<Element>,
     ) {
-        let source = surface.document.source();
+        let source = viewport.document.source();
         let is_shown = is_shown && source.line(source.line_of(range.start)).len() <= limits::MARKED_LINE_BYTES;
         let written = &source.text()[range.clone()];
         let is_entity = matches!(event, Event::Text(text) if written.starts_with('&') && written.ends_with(';') && text.len() != written.len());
         let is_plain = matches!(event, Event::Text(_)) && is_shown && !is_entity;
         if !is_plain || range.start != self.run.end {
-            self.flush(surface, out);
+            self.flush(viewport, out);
         }
         match event {
             Event::Start(Tag::Link { .. } | Tag::Image { .. }) => self.link_depth += 1,
@@ -63,9 +63,9 @@ impl Inlines {
             _ => {}
         }
         if is_plain {
-            self.plain(surface, range.clone(), out);
+            self.plain(viewport, range.clone(), out);
         } else if is_shown {
-            self.markup(surface, event, range.clone(), out);
+            self.markup(viewport, event, range.clone(), out);
         }
         self.last_end = match event {
             Event::Start(Tag::Link { .. }) => range.start + 1,
@@ -75,20 +75,20 @@ impl Inlines {
         };
     }
 
-    fn plain(&mut self, surface: &Surface, range: Range<usize>, out: &mut Vec<Element>) {
-        let text = surface.document.source().text();
+    fn plain(&mut self, viewport: &Viewport, range: Range<usize>, out: &mut Vec<Element>) {
+        let text = viewport.document.source().text();
         let is_escape = range.start > self.last_end && text[..range.start].ends_with('\\');
         if is_escape {
-            surface.draw(out, Kind::Text, range.start - 1..range.start + 1, |pen| {
-                _ = pen.hide(range.start - 1..range.start)
+            viewport.draw(out, Kind::Text, range.start - 1..range.start + 1, |builder| {
+                _ = builder.hide(range.start - 1..range.start)
             });
         }
         let start = if self.run.is_empty() { range.start + usize::from(is_escape) } else { self.run.start };
         self.run = start.max(self.marker_end).min(range.end)..range.end;
     }
 
-    fn markup(&self, surface: &Surface, event: &Event, range: Range<usize>, out: &mut Vec<Element>) {
-        let text = surface.document.source().text();
+    fn markup(&self, viewport: &Viewport, event: &Event, range: Range<usize>, out: &mut Vec<Element>) {
+        let text = viewport.document.source().text();
         let (kind, length, style) = match event {
             Event::Start(Tag::Emphasis) => (Kind::Emphasis, 1, Style::ITALIC),
             Event::Start(Tag::Strong) => (Kind::Emphasis, 2, Style::BOLD),
@@ -97,88 +97,89 @@ impl Inlines {
             }
             Event::Code(_) => (Kind::CodeSpan, run_length(&text[range.clone()]), Style::INLINE_CODE),
             Event::Text(decoded) => {
-                return surface.draw(out, Kind::Text, range.clone(), |pen| pen.replace(range, decoded, &[]));
+                return viewport.draw(out, Kind::Text, range.clone(), |builder| builder.replace(range, decoded, &[]));
             }
             Event::InlineMath(_) if !math::is_formula(text, range.clone()) => return,
             Event::InlineMath(tex) | Event::DisplayMath(tex) => {
-                return surface.draw(out, Kind::Math, range.clone(), |pen| {
-                    pen.replace(range, &math::one_line(tex.trim_matches('`')), &[pen.or_style(Style::MATH)]);
+                return viewport.draw(out, Kind::Math, range.clone(), |builder| {
+                    builder.replace(range, &math::one_line(tex.trim_matches('`')), &[builder.or_style(Style::MATH)]);
                 });
             }
             Event::Start(Tag::Link { link_type, dest_url, .. }) => {
                 let is_mail = *link_type == LinkType::Email || dest_url.starts_with("mailto:");
                 return open_link(
-                    surface,
+                    viewport,
                     range,
                     1,
-                    surface.theme().link_icon(if is_mail { "mailto:" } else { dest_url }),
+                    viewport.theme().link_icon(if is_mail { "mailto:" } else { dest_url }),
                     Style::for_link(dest_url),
                     out,
                 );
             }
             Event::Start(Tag::Image { .. }) => {
-                return open_link(surface, range, 2, surface.theme().image_icon(), Style::IMAGE, out);
+                return open_link(viewport, range, 2, viewport.theme().image_icon(), Style::IMAGE, out);
             }
-            Event::End(TagEnd::Link | TagEnd::Image) => return self.close_link(surface, range, out),
+            Event::End(TagEnd::Link | TagEnd::Image) => return self.close_link(viewport, range, out),
             _ => return,
         };
-        surface.draw(out, kind, range.clone(), |pen| pen.enclose(range.clone(), inside(&range, length), style));
+        viewport
+            .draw(out, kind, range.clone(), |builder| builder.enclose(range.clone(), inside(&range, length), style));
     }
 
     /// A link's text ends where its last child does, which is only known now.
-    fn close_link(&self, surface: &Surface, range: Range<usize>, out: &mut [Element]) {
-        let start = surface.document.source().position(range.start);
+    fn close_link(&self, viewport: &Viewport, range: Range<usize>, out: &mut [Element]) {
+        let start = viewport.document.source().position(range.start);
         let mut recent = out.iter_mut().rev().take_while(|element| element.start >= start);
         if let Some(link) = recent.find(|element| element.kind == Kind::Link && element.start == start)
-            && let Some(mut pen) = super::marks::Pen::new(surface, Kind::Link, range.clone())
+            && let Some(mut builder) = super::marks::ElementBuilder::new(viewport, Kind::Link, range.clone())
         {
-            pen.hide(self.last_end.clamp(range.start, range.end)..range.end);
-            link.marks.append(&mut pen.element.marks);
+            builder.hide(self.last_end.clamp(range.start, range.end)..range.end);
+            link.marks.append(&mut builder.element.marks);
         }
     }
 
-    fn flush(&mut self, surface: &Surface, out: &mut Vec<Element>) {
-        let (text, bytes) = (surface.document.source().text(), std::mem::take(&mut self.run));
+    fn flush(&mut self, viewport: &Viewport, out: &mut Vec<Element>) {
+        let (text, bytes) = (viewport.document.source().text(), std::mem::take(&mut self.run));
         let (before, after) = (text[..bytes.start].chars().next_back(), text[bytes.end..].chars().next());
         let run = Run { text: &text[bytes.clone()], escaped: &[], before, after, in_link: self.link_depth > 0 };
         for (found, notation) in
-            if bytes.is_empty() { Vec::new() } else { notation::find(&run, surface.document.options()) }
+            if bytes.is_empty() { Vec::new() } else { notation::find(&run, viewport.document.options()) }
         {
-            self.notation(surface, bytes.start + found.start..bytes.start + found.end, notation, out);
+            self.notation(viewport, bytes.start + found.start..bytes.start + found.end, notation, out);
         }
     }
 
-    fn notation(&mut self, surface: &Surface, bytes: Range<usize>, notation: Notation, out: &mut Vec<Element>) {
-        let mut draw = |kind, bytes: Range<usize>, draw: &dyn Fn(&mut super::marks::Pen, Range<usize>)| {
-            surface.draw(out, kind, bytes.clone(), |pen| draw(pen, bytes));
+    fn notation(&mut self, viewport: &Viewport, bytes: Range<usize>, notation: Notation, out: &mut Vec<Element>) {
+        let mut draw = |kind, bytes: Range<usize>, draw: &dyn Fn(&mut super::marks::ElementBuilder, Range<usize>)| {
+            viewport.draw(out, kind, bytes.clone(), |builder| draw(builder, bytes));
         };
         match notation {
             Notation::Link(url) => {
-                draw(Kind::Link, bytes, &|pen, bytes| pen.style(bytes, pen.or_style(Style::for_link(&url))))
+                draw(Kind::Link, bytes, &|builder, bytes| builder.style(bytes, builder.or_style(Style::for_link(&url))))
             }
-            Notation::Wikilink { .. } | Notation::Embed { .. } => draw(Kind::Wikilink, bytes, &|pen, bytes| {
-                let written = &pen.source.text()[bytes.clone()];
+            Notation::Wikilink { .. } | Notation::Embed { .. } => draw(Kind::Wikilink, bytes, &|builder, bytes| {
+                let written = &builder.source.text()[bytes.clone()];
                 let opener = written.find('[').unwrap_or(0) + 2;
                 let label = if opener == 2 { written.find('|').map_or(opener, |bar| bar + 1) } else { opener };
-                let style = pen.or_style(Style::LINK_OBSIDIAN);
-                pen.style(bytes.start + label..bytes.end - 2, style);
-                pen.replace(
+                let style = builder.or_style(Style::LINK_OBSIDIAN);
+                builder.style(bytes.start + label..bytes.end - 2, style);
+                builder.replace(
                     bytes.start..bytes.start + label,
-                    &pen.spaced(&pen.or_icon(0, surface.theme().wikilink_icon())),
+                    &builder.spaced(&builder.or_icon(0, viewport.theme().wikilink_icon())),
                     &[style],
                 );
-                pen.hide(bytes.end - 2..bytes.end);
+                builder.hide(bytes.end - 2..bytes.end);
             }),
-            Notation::Tag => draw(Kind::Text, bytes, &|pen, bytes| pen.style(bytes, Style::TAG)),
-            Notation::Emoji(emoji) => draw(Kind::Text, bytes, &|pen, bytes| pen.replace(bytes, emoji, &[])),
+            Notation::Tag => draw(Kind::Text, bytes, &|builder, bytes| builder.style(bytes, Style::TAG)),
+            Notation::Emoji(emoji) => draw(Kind::Text, bytes, &|builder, bytes| builder.replace(bytes, emoji, &[])),
             Notation::Highlight { opens, closes } => match self.open_highlight.take_if(|_| closes) {
-                Some(start) => draw(Kind::Highlight, start..bytes.end, &|pen, bytes| {
-                    pen.enclose(bytes.clone(), inside(&bytes, 2), Style::HIGHLIGHT)
+                Some(start) => draw(Kind::Highlight, start..bytes.end, &|builder, bytes| {
+                    builder.enclose(bytes.clone(), inside(&bytes, 2), Style::HIGHLIGHT)
                 }),
                 None => self.open_highlight = opens.then_some(bytes.start).or(self.open_highlight),
             },
             Notation::Comment { opens } => match self.open_comment.take() {
-                Some(start) => draw(Kind::Text, start..bytes.end, &|pen, bytes| pen.style(bytes, Style::MUTED)),
+                Some(start) => draw(Kind::Text, start..bytes.end, &|builder, bytes| builder.style(bytes, Style::MUTED)),
                 None => self.open_comment = opens.then_some(bytes.start),
             },
             Notation::Footnote { .. } => {}
@@ -186,10 +187,21 @@ impl Inlines {
     }
 }
 
-fn open_link(surface: &Surface, bytes: Range<usize>, opener: usize, icon: &str, style: Style, out: &mut Vec<Element>) {
-    surface.draw(out, Kind::Link, bytes.clone(), |pen| {
-        let style = pen.or_style(style);
-        pen.style(bytes.clone(), style);
-        pen.replace(bytes.start..bytes.start + opener, &pen.spaced(&pen.or_icon(0, icon)), &[Style::LINK_ICON]);
+fn open_link(
+    viewport: &Viewport,
+    bytes: Range<usize>,
+    opener: usize,
+    icon: &str,
+    style: Style,
+    out: &mut Vec<Element>,
+) {
+    viewport.draw(out, Kind::Link, bytes.clone(), |builder| {
+        let style = builder.or_style(style);
+        builder.style(bytes.clone(), style);
+        builder.replace(
+            bytes.start..bytes.start + opener,
+            &builder.spaced(&builder.or_icon(0, icon)),
+            &[Style::LINK_ICON],
+        );
     });
 }

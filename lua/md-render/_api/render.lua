@@ -42,7 +42,7 @@ function M.append(builder, document, opts, table_overflow)
   local page = native.load().layout(document, engine.layout_options(layout), engine.host())
   page:apply_states({ fold_state = opts.fold_state, expand_state = opts.expand_state })
   local has_pictures = #page:pictures(0, page:row_count()) > 0
-  local placements = has_pictures and require("md-render._library.placements").reserve(page, opts.buf_dir) or {}
+  local placements = has_pictures and require("md-render._api.placements").reserve(page, opts.buf_dir) or {}
   local spans, is_truncated = page:append_content(builder, engine.count(opts.max_lines), opts.source_line_offset or 0)
   page:free()
   document:free()

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 
-use crate::layout::{MarkKind, Page, Switch, Toggle};
+use crate::layout::{Page, RegionKind, Switch, Toggle};
 use crate::parse::{Code, Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 
 #[derive(Debug, Default, Deserialize)]
@@ -34,7 +34,7 @@ pub struct Fold {
     pub collapsed: bool,
 }
 
-pub struct Region {
+pub struct Expandable {
     pub first_row: usize,
     pub last_row: usize,
     pub key: i64,
@@ -54,7 +54,7 @@ pub struct Content {
     pub row_count: usize,
     pub is_truncated: bool,
     pub folds: Vec<Fold>,
-    pub regions: Vec<Region>,
+    pub regions: Vec<Expandable>,
     pub code_blocks: Vec<CodeBlock>,
     pub heading_anchors: Vec<(String, usize)>,
     pub footnote_anchors: Vec<(String, usize)>,
@@ -66,22 +66,22 @@ impl Content {
         let all_rows = if page.is_empty() { 0 } else { page.row_count() };
         let row_count = max_rows.filter(|&most| most < all_rows).map_or(all_rows, |most| page.cut_after(most));
         let mut content = Self { row_count, is_truncated: row_count < all_rows, ..Self::default() };
-        content.add_marks(page, &Keys::new(page, document));
+        content.add_regions(page, &Keys::new(page, document));
         content.add_anchors(page, document);
         content
     }
 
-    fn add_marks(&mut self, page: &Page, keys: &Keys) {
-        for (rows, base, kind) in page.marks(0..self.row_count) {
+    fn add_regions(&mut self, page: &Page, keys: &Keys) {
+        for (rows, base, kind) in page.regions(0..self.row_count) {
             let (first_row, last_row) = (rows.start, rows.end.min(self.row_count) - 1);
             match kind {
-                MarkKind::Toggle(Toggle { switch: Switch::Cut, line, open }) => {
-                    self.regions.push(Region { first_row, last_row, key: keys.key(base + line), expanded: *open });
+                RegionKind::Toggle(Toggle { switch: Switch::Cut, line, open }) => {
+                    self.regions.push(Expandable { first_row, last_row, key: keys.key(base + line), expanded: *open });
                 }
-                MarkKind::Toggle(Toggle { line, open, .. }) => {
+                RegionKind::Toggle(Toggle { line, open, .. }) => {
                     self.folds.push(Fold { header_row: first_row, key: keys.key(base + line), collapsed: !open });
                 }
-                MarkKind::Code(code, shown) if !code.language.is_empty() && rows.end - shown.len() <= last_row => {
+                RegionKind::Code(code, shown) if !code.language.is_empty() && rows.end - shown.len() <= last_row => {
                     let (first_row, prefix_bytes) = (rows.end - shown.len(), shown[0].byte_col);
                     self.code_blocks.push(CodeBlock { code: code.clone(), first_row, last_row, prefix_bytes });
                 }
@@ -121,9 +121,9 @@ struct Keys {
 impl Keys {
     fn new(page: &Page, document: &Document) -> Self {
         let front_matter_lines = document.front_matter_lines();
-        let cuts = page.marks(0..front_matter_lines.checked_sub(1).map_or(0, |last| page.rows_of(last).end));
+        let cuts = page.regions(0..front_matter_lines.checked_sub(1).map_or(0, |last| page.rows_of(last).end));
         let lines =
-            cuts.filter_map(|(.., kind)| if let MarkKind::Toggle(toggle) = kind { Some(toggle.line) } else { None });
+            cuts.filter_map(|(.., kind)| if let RegionKind::Toggle(toggle) = kind { Some(toggle.line) } else { None });
         Self { front_matter_lines, long_properties: lines.collect() }
     }
 

@@ -1,7 +1,8 @@
 //! The inline view's marks, and the commands that toggle a style.
 
+use mdrender_core::inline::{InlineOptions, Mark, Paint, Viewport, elements};
 use mdrender_core::parse::Document;
-use mdrender_core::source::{InlineOptions, Mark, Paint, Selection, Surface, TextStyle, elements, toggle_style};
+use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 use unicode_width::UnicodeWidthStr;
@@ -11,8 +12,8 @@ use crate::support::{markdown, options, parse, seeded};
 fn marks(document: &Document, width: usize, conceals: bool) -> Vec<Mark> {
     let options = InlineOptions { layout: options(width), conceals, wraps: true, ..InlineOptions::default() };
     let lines = 0..document.source().line_count();
-    let surface = Surface { document, lines, options: &options, host: &Host::default(), findings: &Default::default() };
-    elements(&surface).into_iter().flat_map(|element| element.marks).collect()
+    let viewport = Viewport { document, lines, options: &options, host: &Host::default(), infos: &Default::default() };
+    elements(&viewport).into_iter().flat_map(|element| element.marks).collect()
 }
 
 /// A line as an editor would draw it. An overlay here is as wide as what it covers, or ends the line.
@@ -20,14 +21,14 @@ fn drawn(text: &str, marks: &[&Mark]) -> String {
     let (mut shown, mut covered) = (String::new(), 0_usize);
     for byte in (0..=text.len()).filter(|&byte| text.is_char_boundary(byte)) {
         for mark in marks.iter().filter(|mark| mark.byte_cols.start == byte) {
-            if let Paint::Insert(chunks) = &mark.paint {
-                shown.extend(chunks.iter().map(|chunk| chunk.0.as_str()));
+            if let Paint::Insert(segments) = &mark.paint {
+                shown.extend(segments.iter().map(|segment| segment.0.as_str()));
             }
         }
         for mark in marks.iter().filter(|mark| mark.byte_cols.start == byte) {
-            if let Paint::Overlay(chunks) = &mark.paint {
-                shown += &chunks[0].0;
-                covered = chunks[0].0.width();
+            if let Paint::Overlay(segments) = &mark.paint {
+                shown += &segments[0].0;
+                covered = segments[0].0.width();
             }
         }
         let is_hidden = marks.iter().any(|mark| mark.paint == Paint::Hide && mark.byte_cols.contains(&byte));
@@ -94,7 +95,7 @@ proptest! {
         let mut lines: Vec<String> = (0..).zip(text.lines()).map(|(line, text)| drawn(text, &marks.iter().filter(|mark| mark.line == line).collect::<Vec<_>>())).collect();
         for mark in &marks {
             if let Paint::Above(rows) | Paint::Below(rows) = &mark.paint {
-                lines.push(rows[0].iter().map(|chunk| chunk.0.as_str()).collect());
+                lines.push(rows[0].iter().map(|segment| segment.0.as_str()).collect());
             }
         }
         let borders = |line: &String| -> Vec<usize> { line.match_indices(|c| "│┌┬┐├┼┤└┴┘".contains(c)).map(|(at, _)| line[..at].width()).collect() };
@@ -108,12 +109,12 @@ proptest! {
         for mark in marks(&document, width, true) {
             prop_assert!(mark.line < document.source().line_count());
             prop_assert!(document.source().line(mark.line).get(mark.byte_cols.clone()).is_some(), "{:?}", mark);
-            let chunks = match mark.paint {
-                Paint::Insert(chunks) | Paint::Overlay(chunks) => chunks,
+            let segments = match mark.paint {
+                Paint::Insert(segments) | Paint::Overlay(segments) => segments,
                 Paint::Above(rows) | Paint::Below(rows) => rows.concat(),
                 _ => continue,
             };
-            prop_assert!(chunks.iter().all(|chunk| !chunk.0.contains(char::is_control)));
+            prop_assert!(segments.iter().all(|segment| !segment.0.contains(char::is_control)));
         }
     }
 

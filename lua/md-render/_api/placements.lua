@@ -28,22 +28,22 @@ function M.name_of(placement)
   return placement.src_url or vim.o.background .. placement.mermaid_source
 end
 
----@param subject md_render.Subject
+---@param spec md_render.PictureSpec
 ---@param folder string
 ---@param deadline number
 ---@return table? placement
 ---@return md_render.Probe? found
-local function look_up(subject, folder, deadline)
-  if subject.kind ~= "image" then
-    local placement = subject.language == "mermaid" and { mermaid_source = subject.source:gsub("\n$", "") } or nil
+local function look_up(spec, folder, deadline)
+  if spec.kind ~= "image" then
+    local placement = spec.language == "mermaid" and { mermaid_source = spec.text:gsub("\n$", "") } or nil
     local found = placement and remembered[M.name_of(placement)]
     return placement, found and (found.error or vim.uv.fs_stat(found.path)) and found or nil
   end
-  local place = probe.locate(subject.source, folder)
-  local placement = { src_url = place.url and subject.source, path = place.path }
+  local place = probe.locate(spec.text, folder)
+  local placement = { src_url = place.url and spec.text, path = place.path }
   local job = probe.job_at(place)
   if not job then
-    return placement, place.error and { error = place.error } or remembered[subject.source]
+    return placement, place.error and { error = place.error } or remembered[spec.text]
   end
   local name = place.data or place.path .. probe.stamp(place.path)
   if not remembered[name] and vim.uv.hrtime() < deadline then
@@ -63,10 +63,10 @@ function M.reserve(page, folder)
   folder = folder or vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
   local deadline, described, placements = vim.uv.hrtime() + MEASURE_NS, {}, {}
   for _, slot in ipairs(page:pictures(0, page:row_count())) do
-    local subject = assert(page:subject(slot.first_row, slot.key))
-    local placement, found = look_up(subject, folder, deadline)
+    local spec = assert(page:spec(slot.first_row, slot.key))
+    local placement, found = look_up(spec, folder, deadline)
     if placement then
-      page:learn(slot.key, probe.finding(found or NOT_READY, subject.kind ~= "image"))
+      page:learn(slot.key, probe.info(found or NOT_READY, spec.kind ~= "image"))
       found = found or {}
       local facts =
         { path = found.path, img_w = found.width, img_h = found.height, animated = found.animated, video = found.video }

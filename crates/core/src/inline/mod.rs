@@ -2,17 +2,15 @@
 
 mod blocks;
 mod drawn;
-mod inlines;
+pub(crate) mod inlines;
 mod marks;
 mod options;
 mod pictures;
-mod restyle;
 mod table;
 mod walk;
 
 pub use drawn::{DrawnLine, drawn_lines};
-pub use marks::{Chunk, Element, Kind, Mark, Paint};
+pub use marks::{Element, Kind, Mark, Paint, Segment};
 pub use options::{InlineOptions, Look};
 pub use pictures::PictureBelow;
-pub use restyle::{Replacement, Selection, TextStyle, toggle_style};
-pub use walk::{Surface, elements};
+pub use walk::{Viewport, elements};

@@ -1,10 +1,10 @@
-//! What the inline view draws over the source, and the pen that collects it.
+//! What the inline view draws over the source, and the builder that collects it.
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Look, PictureBelow, Surface};
+use super::{Look, PictureBelow, Viewport};
 use crate::fingerprint::fingerprint;
 use crate::limits;
 use crate::parse::{Source, quote_prefix_bytes};
@@ -40,7 +40,7 @@ impl Kind {
 }
 
 /// Text in styles that are drawn one over the other.
-pub type Chunk = (String, Vec<Style>);
+pub type Segment = (String, Vec<Style>);
 
 #[derive(Clone, Debug, Hash, PartialEq)]
 pub enum Paint {
@@ -48,10 +48,10 @@ pub enum Paint {
     /// A background from the start of the bytes to the window's edge.
     Fill(Style),
     Hide,
-    Insert(Vec<Chunk>),
-    Overlay(Vec<Chunk>),
-    Above(Vec<Vec<Chunk>>),
-    Below(Vec<Vec<Chunk>>),
+    Insert(Vec<Segment>),
+    Overlay(Vec<Segment>),
+    Above(Vec<Vec<Segment>>),
+    Below(Vec<Vec<Segment>>),
     HideLine,
 }
 
@@ -87,31 +87,31 @@ impl Element {
 }
 
 /// Adds marks to one element, by the bytes of the source.
-pub struct Pen<'a> {
-    pub surface: &'a Surface<'a>,
+pub struct ElementBuilder<'a> {
+    pub viewport: &'a Viewport<'a>,
     pub source: &'a Source,
     pub look: &'a Look,
     pub element: Element,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> ElementBuilder<'a> {
     /// `None` if the user has switched this kind off.
-    pub fn new(surface: &'a Surface<'a>, kind: Kind, bytes: Range<usize>) -> Option<Self> {
+    pub fn new(viewport: &'a Viewport<'a>, kind: Kind, bytes: Range<usize>) -> Option<Self> {
         static DEFAULT: Look = Look { off: false, icons: Vec::new(), hl: None, rule: false };
-        let (source, look) = (surface.document.source(), surface.options.looks.get(&kind).unwrap_or(&DEFAULT));
+        let (source, look) = (viewport.document.source(), viewport.options.looks.get(&kind).unwrap_or(&DEFAULT));
         let end = bytes.start + source.text()[bytes.clone()].trim_ascii_end().len();
         let (start, end) = (source.position(bytes.start), source.position(end));
         let element = Element { kind, start, end, is_whole: false, marks: Vec::new(), picture: None };
-        (!look.off).then_some(Self { surface, source, look, element })
+        (!look.off).then_some(Self { viewport, source, look, element })
     }
 
     pub fn conceals(&self) -> bool {
-        self.surface.options.conceals
+        self.viewport.options.conceals
     }
 
     /// The element's lines that are on screen.
     pub fn shown_lines(&self) -> Range<u32> {
-        self.element.start.0.max(self.surface.lines.start)..(self.element.end.0 + 1).min(self.surface.lines.end)
+        self.element.start.0.max(self.viewport.lines.start)..(self.element.end.0 + 1).min(self.viewport.lines.end)
     }
 
     /// The user's group for this kind, or else `style`.
@@ -125,7 +125,7 @@ impl<'a> Pen<'a> {
     }
 
     pub fn spaced(&self, icon: &str) -> String {
-        if icon.is_empty() { String::new() } else { self.surface.theme().spaced(icon, self.surface.ruler()) }
+        if icon.is_empty() { String::new() } else { self.viewport.theme().spaced(icon, self.viewport.ruler()) }
     }
 
     pub fn on_line(&mut self, line: u32, byte_cols: Range<usize>, paint: Paint) {
@@ -139,7 +139,7 @@ impl<'a> Pen<'a> {
 
     pub fn style(&mut self, bytes: Range<usize>, style: Style) {
         let ((first, start), (last, end)) = (self.source.position(bytes.start), self.source.position(bytes.end));
-        for line in first.max(self.surface.lines.start)..(last + 1).min(self.surface.lines.end) {
+        for line in first.max(self.viewport.lines.start)..(last + 1).min(self.viewport.lines.end) {
             let text = self.source.line(line);
             let from = if line == first { start } else { quote_prefix_bytes(text) };
             self.on_line(line, from..if line == last { end } else { text.len() }, Paint::Style(style));
@@ -167,7 +167,7 @@ impl<'a> Pen<'a> {
 
     /// As `replace`, but draws over the bytes if `text` is as wide, which needs no concealing.
     pub fn cover(&mut self, bytes: Range<usize>, text: &str, style: Style) {
-        if self.surface.ruler().width(text) == bytes.len() {
+        if self.viewport.ruler().width(text) == bytes.len() {
             self.at(bytes.start, Paint::Overlay(vec![(text.into(), vec![style])]));
         } else {
             self.replace(bytes, text, &[style]);
@@ -184,20 +184,20 @@ impl<'a> Pen<'a> {
     /// The cells before `byte` on its line.
     pub fn cells_before(&self, byte: usize) -> usize {
         let (line, byte_col) = self.source.position(byte);
-        self.surface.cells(&self.source.line(line)[..byte_col])
+        self.viewport.cells(&self.source.line(line)[..byte_col])
     }
 
     /// A rule from `byte` to the window's edge.
-    pub fn rule(&self, byte: usize, stroke: &str) -> Chunk {
-        let width = self.surface.options.rule_width.clamp(self.surface.width(), limits::PAGE_CELLS);
+    pub fn rule(&self, byte: usize, stroke: &str) -> Segment {
+        let width = self.viewport.options.rule_width.clamp(self.viewport.width(), limits::PAGE_CELLS);
         (stroke.repeat(width.saturating_sub(self.cells_before(byte))), vec![self.or_style(Style::BORDER)])
     }
 
     /// What starts a virtual line so that it lines up with `byte`: spaces, and the bars of quotes.
-    pub fn margin(&self, byte: usize) -> Chunk {
+    pub fn margin(&self, byte: usize) -> Segment {
         let (line, byte_col) = self.source.position(byte);
-        let before = self.surface.expanded(&self.source.line(line)[..byte_col]);
-        let text = before.chars().map(|c| if c == '>' { self.surface.strokes().bar } else { " " }).collect();
+        let before = self.viewport.expanded(&self.source.line(line)[..byte_col]);
+        let text = before.chars().map(|c| if c == '>' { self.viewport.strokes().bar } else { " " }).collect();
         (text, vec![Style::QUOTES[0]])
     }
 }

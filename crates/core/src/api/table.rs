@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Styled;
-use crate::parse::{Align, Block, BlockKind, Cell, Document, Inline, Table, TableRow};
+use crate::parse::{Align, Block, BlockKind, Cell, Document, RichText, Table, TableRow};
 use crate::text::Ruler;
 
 #[derive(Debug, Default, Deserialize, Serialize)]
@@ -17,7 +17,7 @@ pub struct ParsedTable {
 }
 
 fn styled(cell: &Cell) -> Styled {
-    fn gather(blocks: &[Block], text: &mut Inline) {
+    fn gather(blocks: &[Block], text: &mut RichText) {
         for block in blocks {
             match &block.kind {
                 BlockKind::Paragraph(inline) => text.append(inline.clone()),
@@ -25,7 +25,7 @@ fn styled(cell: &Cell) -> Styled {
             }
         }
     }
-    let (mut text, mut styled) = (Inline::default(), Styled::default());
+    let (mut text, mut styled) = (RichText::default(), Styled::default());
     match cell {
         Cell::Empty => {}
         Cell::Text(inline) => text.clone_from(inline),

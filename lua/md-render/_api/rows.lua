@@ -27,7 +27,7 @@ function M.add(builder, styled, indent, max_width, bars, marker)
   local text, lead = styled.text, #bars + #(marker or "")
   local hang = bars .. (" "):rep(vim.api.nvim_strwidth(marker or ""))
   local width = engine.count(math.max(2, max_width - vim.api.nvim_strwidth(indent .. hang))) or 2
-  for index, bytes in ipairs(native.load().library.wrap(text:sub(lead + 1), width, engine.host())) do
+  for index, bytes in ipairs(native.load().api.wrap(text:sub(lead + 1), width, engine.host())) do
     local first, last = index == 1 and 0 or lead + bytes[1], lead + bytes[2]
     local prefix = index == 1 and indent or indent .. hang
     local pieces = { { first = first, last = last, col = #prefix } }
