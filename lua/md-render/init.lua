@@ -17,7 +17,8 @@ end
 
 ---Defines the highlight groups. The views do so themselves.
 function M.setup_highlights()
-  require("md-render._colours.groups").hold("other plugins")
+  local groups = require("md-render._colours.groups")
+  groups.hold(groups.OTHER_PLUGINS)
 end
 
 ---Renders Markdown into a scratch buffer, with links, folds and pictures.

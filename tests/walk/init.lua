@@ -68,17 +68,22 @@ end
 
 -- Without the command line and the corner above it, where messages come and go.
 local function picture(editor)
-  local screen, cells = editor.screen, {}
+  local screen, cells, is_source = editor.screen, {}, probe(editor, "source_columns")
   for row = 1, screen.height - 2 do
+    -- Neovim is inconsistent by itself about a diff's filler, and wide characters at the edge of a float beneath.
+    local is_reliable = not screen:text(row):find("%-%-%-%-%-%-") and not screen:text(row):find("[\227-\233]")
     for col = 1, screen.width do
       local look = screen:attributes_at(row, col)
-      cells[#cells + 1] = ("row %d, column %d: `%s`, %s on %s"):format(
+      -- The colours of Vim's syntax files depend on where they started to look.
+      local ink = not is_source[col] and look.foreground
+      local cell = ("row %d, column %d: `%s`, %s on %s"):format(
         row,
         col,
         screen.rows[row][col][1],
-        look.foreground,
+        ink,
         look.background
       )
+      cells[#cells + 1] = is_reliable and cell
     end
   end
   return cells
@@ -91,11 +96,7 @@ local function check_screen(editor)
   probe(editor, "restore_views")
   settle(editor)
   for index, fresh in ipairs(probe(editor, "has_scrolled") and {} or picture(editor)) do
-    local row = math.ceil(index / editor.screen.width)
-    -- Neovim itself is inconsistent about a diff's filler in the last row of a window.
-    if
-      fresh ~= live[index] and not (editor.screen:text(row) .. (vim.split(text, "\n")[row] or "")):find("%-%-%-%-%-%-")
-    then
+    if fresh and live[index] and fresh ~= live[index] then
       error(("stale %s\nfresh %s\n%s\nshould be\n%s"):format(live[index], fresh, text, editor:dump()), 0)
     end
   end
@@ -125,7 +126,7 @@ local function start(setup, args)
     height = 30,
   })
   editor:lua(
-    "probe = dofile(...); vim.o.hlsearch = false; vim.g._ts_force_sync_parsing = true",
+    "probe = dofile(...); vim.o.hlsearch, vim.o.tabline = false, '%{tabpagenr()}'; vim.g._ts_force_sync_parsing = true",
     Editor.root .. "/tests/walk/probe.lua"
   )
   return editor

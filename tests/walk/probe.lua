@@ -62,6 +62,17 @@ function M.check(has_diffed)
   end
 end
 
+-- For each column of the screen, whether a window on a file has a share of it.
+function M.source_columns()
+  local columns = vim.fn["repeat"]({ false }, vim.o.columns)
+  for _, info in ipairs(vim.fn.getwininfo()) do
+    for col = info.wincol, info.tabnr == vim.fn.tabpagenr() and not sessions()[info.bufnr] and info.wincol + info.width - 1 or 0 do
+      columns[col] = true
+    end
+  end
+  return columns
+end
+
 -- Draws every view from nothing, and puts the windows back where they were.
 function M.draw_afresh()
   M.views = {}

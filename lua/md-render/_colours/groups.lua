@@ -126,6 +126,9 @@ local function define()
   end
 end
 
+---The holder for callers of the API, who never release the groups.
+M.OTHER_PLUGINS = {}
+
 ---@type table<any, true?>
 local holders = {}
 
@@ -139,11 +142,16 @@ function M.hold(holder)
   vim.api.nvim_create_autocmd("OptionSet", { group = group, pattern = "background", callback = define })
 end
 
+---With the last view, the buffers that were kept for syntax colours go too.
 ---@param holder any
 function M.release(holder)
   holders[holder] = nil
   if next(holders) == nil then
     pcall(vim.api.nvim_del_augroup_by_name, "md_render_colours")
+  end
+  local syntax = package.loaded["md-render._colours.syntax"]
+  if syntax and vim.tbl_count(holders) == (holders[M.OTHER_PLUGINS] and 1 or 0) then
+    vim.schedule(syntax.release)
   end
 end
 

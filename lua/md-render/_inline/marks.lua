@@ -111,7 +111,8 @@ function Marks:place(element)
       end
     end
     if opts then
-      opts.strict = false
+      -- Undo would put a mark back by its id, which may be that of another mark by then.
+      opts.strict, opts.undo_restore = false, false
       local id = vim.api.nvim_buf_set_extmark(self.view.buf, self.namespace, mark.row, mark.col, opts)
       table.insert(element._ids or {}, id)
     end

@@ -65,8 +65,13 @@ function M.draw(view)
       end
       local ids = assert(element._ids)
       local is_drawn = vim.list_contains(ids, picture.mark)
-      local mark =
-        { id = is_drawn and picture.mark or nil, virt_lines = lines, virt_lines_overflow = "scroll", strict = false }
+      local mark = {
+        id = is_drawn and picture.mark or nil,
+        virt_lines = lines,
+        virt_lines_overflow = "scroll",
+        undo_restore = false,
+        strict = false,
+      }
       picture.mark = vim.api.nvim_buf_set_extmark(view.buf, view.marks.namespace, element.end_row, 0, mark)
       ids[#ids + 1] = not is_drawn and picture.mark or nil
     end

@@ -52,24 +52,21 @@ end
 ---@param session md_render.Session
 ---@param win integer
 local function keep_footer(session, win)
-  local was_unsaved
+  local shown
   local function update()
-    was_unsaved = saving.is_unsaved(session)
     if vim.list_contains(session:windows(), win) then
       local line = session.page:lines_of(vim.api.nvim_win_get_cursor(win)[1] - 1)
-      local name = vim.trim(vim.fs.basename(session.source:path()) .. (was_unsaved and " [+]" or ""))
+      local name = vim.trim(vim.fs.basename(session.source:path()) .. (saving.is_unsaved(session) and " [+]" or ""))
       local info = { name = name, line = line + 1, total = session.source.document:line_count() }
-      footer.set(win, footer.chunks(info, vim.api.nvim_win_get_width(win)))
+      local chunks = footer.chunks(info, vim.api.nvim_win_get_width(win))
+      if not vim.deep_equal(chunks, shown) then
+        shown = chunks
+        footer.set(win, chunks)
+      end
     end
   end
   session:on("change", update)
-  session:on("source", update)
-  session:autocmd("CursorMoved", { buffer = session.buf }, update)
-  session:autocmd("SafeState", {}, function()
-    if saving.is_unsaved(session) ~= was_unsaved then
-      update()
-    end
-  end)
+  session:autocmd({ "CursorMoved", "SafeState" }, {}, update)
   update()
 end
 

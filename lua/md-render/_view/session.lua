@@ -376,10 +376,6 @@ function Session:close()
   self.source:close()
   self:free_page()
   require("md-render._colours.groups").release(self)
-  local syntax = package.loaded["md-render._colours.syntax"]
-  if syntax and next(Session.all) == nil then
-    vim.schedule(syntax.release)
-  end
 end
 
 return Session
