@@ -24,14 +24,20 @@ local function kill(job, problem)
   end
 end
 
-vim.api.nvim_create_autocmd("VimLeavePre", {
-  group = vim.api.nvim_create_augroup("md_render_processes", {}),
-  callback = function()
-    for job in pairs(running) do
-      kill(job)
-    end
-  end,
-})
+---Kills what still runs when the editor quits. While nothing runs, there is no autocommand.
+local function watch_exit()
+  local group = vim.api.nvim_create_augroup("md_render_processes", {})
+  if next(running) then
+    vim.api.nvim_create_autocmd("VimLeavePre", {
+      group = group,
+      callback = function()
+        for job in pairs(running) do
+          kill(job)
+        end
+      end,
+    })
+  end
+end
 
 ---@param job md_render.Job
 ---@param on_end fun()
@@ -46,6 +52,7 @@ local function start(job, on_end)
   end
   local finish = vim.schedule_wrap(function(result)
     timer:close()
+    watch_exit()
     on_end()
     if result.code ~= 0 or result.signal ~= 0 then
       job.problem = job.problem or (result.stderr or ""):match("[^\r\n]+") or "failed"
@@ -55,6 +62,7 @@ local function start(job, on_end)
     end
   end)
   running[job] = true
+  watch_exit()
   -- Detached, it leads a process group of its own and cannot reach the terminal.
   local ok, process = pcall(
     vim.system,
