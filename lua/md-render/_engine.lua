@@ -4,6 +4,9 @@ local native = require("md-render._native")
 
 local M = {}
 
+---Lua patterns backtrack, and a document chooses the address.
+local MATCHED_BYTES = 500
+
 ---@param language string
 ---@param file string
 ---@return string? icon
@@ -24,6 +27,23 @@ local function file_icon(language, file)
     local icon, group, is_default = mini.get(file ~= "" and "file" or "filetype", file ~= "" and file or filetype)
     return not is_default and icon or nil, group
   end
+end
+
+---The icon of the longest pattern that matches.
+---@param url string
+---@return string? icon
+---@return string? group
+local function link_icon(url)
+  local icons, best = config.current().inline.link_icons, nil
+  for pattern in pairs(icons) do
+    local is_better = not best or #pattern > #best or #pattern == #best and pattern < best
+    best = is_better and url:sub(1, MATCHED_BYTES):find(pattern) and pattern or best
+  end
+  local look = best and icons[best]
+  if type(look) == "table" then
+    return look.icon, look.hl
+  end
+  return look
 end
 
 ---@return boolean
@@ -51,6 +71,7 @@ function M.host()
     end,
     custom_widths = #vim.fn.getcellwidths() > 0,
     file_icon = file_icon,
+    link_icon = next(config.current().inline.link_icons) and link_icon or nil,
   }
 end
 
@@ -65,7 +86,6 @@ end
 function M.parse_options(overrides)
   local options = config.get()
   return vim.tbl_extend("force", {
-    nerd_font = M.has_nerd_font(),
     task_states = table.concat(vim.tbl_keys(options.tasks)),
     repo_base_url = options.repo_base_url,
     autolinks = options.autolinks,
@@ -84,6 +104,12 @@ function M.layout_options(overrides)
   }, overrides)
   merged.width = M.count(merged.width)
   return merged
+end
+
+---Syntax colours from the editor, for the languages that the engine lacks.
+---@return md_render.Token[]
+function M.tokens(...)
+  return require("md-render._colours.code").tokens(...)
 end
 
 ---Callers give fractions and `math.huge` where the core takes a whole number.

@@ -2,7 +2,7 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-local INTERFACE = 2
+local INTERFACE = 3
 
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
@@ -35,11 +35,11 @@ local INTERFACE = 2
 ---@field outline fun(self): { line: integer, level: integer, title: string, slug: string }[]
 ---@field free fun(self)
 
----@alias md_render.DrawnRow { row: integer, chunks: md_render.Segment[], cells: integer, must_align: boolean }
+---@alias md_render.DrawnRow { row: integer, segments: md_render.Segment[], cells: integer, must_align: boolean }
 
 ---@class md_render.InlineHandle
 ---@field rows fun(self, first: integer, last: integer, left: integer, opts: table, host: table): md_render.DrawnRow[]
----@field elements fun(self, first: integer, last: integer, opts: table, host: table): md_render.Element[]
+---@field elements fun(self, first: integer, last: integer, opts: table, host: table, editor: function): md_render.Element[]
 ---@field learn fun(self, key: integer, info: table?)
 ---@field free fun(self)
 
@@ -59,6 +59,11 @@ local INTERFACE = 2
 ---@field colour fun(self, first: integer, last: integer, editor: function): boolean
 ---@field lines_of fun(self, row: integer): integer, integer
 ---@field rows_of fun(self, line: integer): integer, integer
+---@field source_at fun(self, row: integer, byte_col: integer): integer, integer
+---@field cell_at fun(self, line: integer, byte_col: integer): integer, integer
+---@field cells_of fun(self, line: integer, first: integer, last: integer): [integer, integer, integer][] Rows, each with its bytes.
+---@field markdown_of_rows fun(self, first: integer, last: integer): string
+---@field markdown_between fun(self, row: integer, byte_col: integer, last_row: integer, last_col: integer): string Inclusive.
 ---@field position_of fun(self, row: integer): md_render.Position
 ---@field row_at fun(self, position: md_render.Position): integer
 ---@field place fun(self, row: integer, byte_col: integer): md_render.Place

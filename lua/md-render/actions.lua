@@ -39,7 +39,17 @@ local function normal(keys)
   end
 end
 
-for _, name in ipairs({ "activate", "click", "toggle_fold", "follow_link", "yank_code", "toggle_task", "undo", "redo" }) do
+for _, name in ipairs({
+  "activate",
+  "click",
+  "toggle_fold",
+  "follow_link",
+  "yank_code",
+  "yank_markdown",
+  "toggle_task",
+  "undo",
+  "redo",
+}) do
   define(name, from("_reader.act", name))
 end
 for _, name in ipairs({ "next_link", "previous_link", "next_heading", "previous_heading", "outline" }) do

@@ -7,7 +7,7 @@ local M = {}
 
 local SYNTAX_PRIORITY = 4200
 
-M.build_footer_chunks = footer.chunks
+M.build_footer_chunks = footer.segments
 M.set_float_footer = footer.set
 
 ---@param buf integer

@@ -3,6 +3,7 @@
 #![no_main]
 
 use mdrender_core::api::{footnotes, renumbered};
+use mdrender_core::excerpt;
 use mdrender_core::inline::{InlineOptions, Viewport, elements};
 use mdrender_core::layout::{LayoutOptions, Page};
 use mdrender_core::parse::{Document, ParseOptions};
@@ -35,12 +36,24 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let line = text.len() as u32 % count.max(1);
     let options = InlineOptions { layout: layout.clone(), conceals: true, wraps: true, ..InlineOptions::default() };
     let (host, infos) = (Host::default(), Default::default());
-    elements(&Viewport { document: &document, lines: line / 2..count, options: &options, host: &host, infos: &infos });
+    elements(&Viewport {
+        document: &document,
+        lines: line / 2..count,
+        options: &options,
+        host: &host,
+        infos: &infos,
+        colours: &Default::default(),
+    });
+    let (row, byte_col) = page.cell_at(&document, line, text.len() % 7);
+    assert!(page.row(row).text.is_char_boundary(byte_col));
+    _ = (page.source_at(&document, row, byte_col), excerpt::of_rows(&page, &document, 0..row + 1));
+    excerpt::of_characters(&page, &document, (row / 2, byte_col), (row, text.len() % 11));
     for end in [0, 99] {
         toggle_style(&document, &[Selection { line, start: text.len() % 7, end }], TextStyle::Code);
     }
 
-    let edit = document.edit(line..line + 1, b"").unwrap();
+    let added = document.source().line(text.len() as u32 / 3 % count.max(1)).repeat(text.len() % 2);
+    let edit = document.edit(line..line + 1, added.as_bytes()).unwrap();
     page.follow(&edit, &document);
     page.update(&document);
     check_page(&page, layout.width);

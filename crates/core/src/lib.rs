@@ -5,6 +5,7 @@
 //! ```
 
 pub mod api;
+pub mod excerpt;
 mod fingerprint;
 pub mod highlight;
 pub mod inline;

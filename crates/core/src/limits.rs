@@ -17,7 +17,7 @@ pub const BLOCK_DEPTH: usize = 64;
 /// Every open inline style is repeated on every row it covers.
 pub const INLINE_DEPTH: usize = 16;
 
-/// Short rows are padded, so a ragged table costs rows × columns however little text it has.
+/// Short rows are padded in a grid, so a ragged table costs rows × columns however little text it has.
 pub const TABLE_CELLS: usize = 1_000_000;
 
 /// `colspan` and `rowspan` make cells out of a number.
@@ -44,8 +44,7 @@ pub const MIN_TEXT_CELLS: usize = 8;
 /// Backgrounds and rules are padded to the width, which callers may give as infinity.
 pub const PAGE_CELLS: usize = 2000;
 
-/// The inline view reads the blocks on screen again on every key, and leaves larger ones as they are.
-pub const MARKED_BLOCK_BYTES: usize = 1 << 20;
+/// The inline view measures a table on screen again on every key, and leaves a larger one unaligned.
 pub const MARKED_TABLE_CELLS: usize = 30_000;
 
 /// Neovim's drawing of a line slows with the square of its marks.
@@ -53,3 +52,5 @@ pub const MARKED_LINE_BYTES: usize = 4000;
 
 /// The cursor cannot rest on virtual lines, so a taller table in them could not be scrolled through.
 pub const VIRTUAL_TABLE_ROWS: usize = 100;
+/// An HTML table can have few rows and many lines, each of which takes a mark to hide.
+pub const VIRTUAL_TABLE_LINES: usize = 500;

@@ -1,4 +1,4 @@
-//! Where a link leads.
+//! Where a link leads, and what its address tells.
 
 use percent_encoding::percent_decode_str;
 use serde::Serialize;
@@ -57,4 +57,39 @@ pub fn destination(url: &str) -> Destination {
         }
         _ => Destination::Foreign,
     }
+}
+
+const IMAGES: [&str; 13] =
+    ["png", "jpg", "jpeg", "webp", "gif", "bmp", "qoi", "ppm", "pgm", "pbm", "pnm", "svg", "apng"];
+const VIDEOS: [&str; 6] = ["mp4", "webm", "mov", "avi", "mkv", "m4v"];
+
+fn last_segment(url: &str) -> &str {
+    let path = if url.contains("://") { url.split(['?', '#']).next().unwrap_or(url) } else { url };
+    path.trim_end_matches('/').rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+fn has_extension(url: &str, extensions: &[&str]) -> bool {
+    let written = last_segment(url).rsplit_once('.').map_or("", |(_, extension)| extension);
+    extensions.iter().any(|extension| extension.eq_ignore_ascii_case(written))
+}
+
+pub fn is_video_file(url: &str) -> bool {
+    has_extension(url, &VIDEOS)
+}
+
+pub fn is_media_file(url: &str) -> bool {
+    has_extension(url, &IMAGES) || is_video_file(url)
+}
+
+/// What to call an image that has no alt text.
+pub fn file_name(url: &str) -> String {
+    if url.starts_with("data:") || url.is_empty() {
+        return "image".into();
+    }
+    percent_decode_str(last_segment(url)).decode_utf8_lossy().into_owned()
+}
+
+/// GitHub shows such an address, alone on its line, as the video behind it.
+pub fn is_attachment(url: &str) -> bool {
+    url.starts_with("https://github.com/user-attachments/assets/")
 }

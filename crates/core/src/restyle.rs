@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Tag, TagEnd};
 use serde::{Deserialize, Serialize};
 
-use crate::inline::inlines::{inside, run_length};
-use crate::parse::{Document, headers, quote_prefix_bytes};
+use crate::parse::{Block, Document, Origin, RichText, RunKind};
+use crate::style::Style;
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
@@ -42,6 +41,16 @@ struct Styled {
 type Change = (Range<usize>, String);
 
 impl TextStyle {
+    fn of(kind: &RunKind) -> Option<Self> {
+        match *kind {
+            RunKind::Styled(Style::BOLD) => Some(Self::Bold),
+            RunKind::Styled(Style::ITALIC) => Some(Self::Italic),
+            RunKind::Styled(Style::INLINE_CODE) => Some(Self::Code),
+            RunKind::Styled(Style::STRIKE) => Some(Self::Strike),
+            _ => None,
+        }
+    }
+
     /// The opening and closing delimiter around `content`.
     fn delimiters(self, content: &str) -> [String; 2] {
         let mark = match self {
@@ -55,39 +64,35 @@ impl TextStyle {
     }
 }
 
-/// The styled stretches around `lines`, outer ones first, and the bytes that are running text rather than structure.
+/// The styled runs on `lines`, outer ones first, and for each line of each text its bytes, markup included.
 fn survey(document: &Document, lines: Range<u32>) -> (Vec<Styled>, Vec<Range<usize>>) {
-    let (text, mut styled, mut prose) = (document.source().text(), Vec::new(), Vec::<Range<usize>>::new());
-    let mut is_verbatim = false;
-    for bytes in document.stretches(lines) {
-        document.read_events(bytes, |event, range| {
-            let written = &text[range.clone()];
-            let found = match event {
-                Event::Start(Tag::Emphasis) => Some((TextStyle::Italic, 1)),
-                Event::Start(Tag::Strong) => Some((TextStyle::Bold, 2)),
-                Event::Start(Tag::Strikethrough) => Some((TextStyle::Strike, run_length(written).min(2))),
-                Event::Code(code) => Some((
-                    TextStyle::Code,
-                    run_length(written) + usize::from(code.starts_with('`') || code.ends_with('`')),
-                )),
-                Event::Start(Tag::CodeBlock(_)) | Event::End(TagEnd::CodeBlock) => return is_verbatim = !is_verbatim,
-                Event::Text(_) if is_verbatim => return,
-                Event::Text(_) | Event::InlineHtml(_) | Event::InlineMath(_) | Event::FootnoteReference(_) => None,
-                Event::Start(Tag::Link { .. } | Tag::Image { .. }) => None,
-                _ => return,
-            };
-            styled.extend(found.map(|(style, length)| Styled {
-                style,
-                inner: inside(&range, length),
-                outer: range.clone(),
+    fn gather<'a>(blocks: &'a [Block], texts: &mut Vec<&'a RichText>) {
+        for block in blocks {
+            texts.extend(block.kind.texts());
+            block.kind.bodies().into_iter().for_each(|body| gather(body, texts));
+        }
+    }
+    let (source, mut styled, mut prose) = (document.source(), Vec::new(), Vec::new());
+    for placed in document.chunks_on(&lines).filter(|_| !source.has_lone_cr()) {
+        let (base, mut texts) = (document.base_of(placed), Vec::new());
+        gather(&placed.chunk.blocks, &mut texts);
+        for text in texts {
+            styled.extend(text.runs.iter().filter_map(|run| {
+                let (style, extent) = (TextStyle::of(&run.kind)?, run.extent.plus(base));
+                Some(Styled { style, outer: extent.bytes(), inner: extent.content() })
             }));
-            // The backslash of an escape lies between two events.
-            let start = range.start - usize::from(text[..range.start].ends_with('\\'));
-            match prose.last_mut().filter(|last| last.end >= start) {
-                Some(last) => last.end = last.end.max(range.end),
-                None => prose.push(start..range.end),
-            }
-        });
+            let has_text = text.pieces.trace(0..text.text.len()).any(|trace| trace.origin != Origin::Added);
+            let Some(bytes) = text.bytes().filter(|_| has_text).map(|bytes| base + bytes.start..base + bytes.end)
+            else {
+                continue;
+            };
+            let on_line =
+                |line| bytes.start.max(source.content_start(line))..bytes.end.min(source.start_of(line + 1) - 1);
+            prose.extend(
+                (source.line_of(bytes.start).max(lines.start)..(source.line_of(bytes.end) + 1).min(lines.end))
+                    .map(on_line),
+            );
+        }
     }
     (styled, prose)
 }
@@ -98,18 +103,11 @@ fn word_at(text: &str, at: usize) -> Range<usize> {
     if end == at { at..at } else { text[..at].trim_end_matches(is_word).len()..end }
 }
 
-/// The part of `bytes` that lies in `prose`, without white space or the marker of a task or callout.
-fn trimmed(document: &Document, bytes: &Range<usize>, prose: &Range<usize>) -> Option<Range<usize>> {
-    let text = document.source().text();
-    let rest = &text[prose.start..];
-    let marker = document
-        .options()
-        .task_state(rest)
-        .map(|state| state.len_utf8() + 2)
-        .or_else(|| Some(headers::callout(rest)?.1));
-    let (start, end) = (bytes.start.max(prose.start + marker.unwrap_or(0)), bytes.end.min(prose.end));
+/// The part of `bytes` that lies in `prose`, without white space at its ends.
+fn trimmed(text: &str, bytes: &Range<usize>, prose: &Range<usize>) -> Option<Range<usize>> {
+    let (start, end) = (bytes.start.max(prose.start), bytes.end.min(prose.end));
     let content = text.get(start..end)?;
-    Some(start + quote_prefix_bytes(content)..start + content.trim_end().len()).filter(|bytes| !bytes.is_empty())
+    Some(end - content.trim_start().len()..start + content.trim_end().len()).filter(|bytes| !bytes.is_empty())
 }
 
 fn toggle(text: &str, bytes: Range<usize>, is_cursor: bool, style: TextStyle, styled: &[Styled]) -> [Change; 2] {
@@ -149,7 +147,7 @@ pub fn toggle_style(document: &Document, selections: &[Selection], style: TextSt
         let (text, base) = (source.line(*line), source.start_of(*line));
         let bytes = base + text.floor_char_boundary(*start)..base + text.ceil_char_boundary(*end);
         if start < end {
-            let parts = prose.iter().filter_map(|prose| trimmed(document, &bytes, prose));
+            let parts = prose.iter().filter_map(|prose| trimmed(source.text(), &bytes, prose));
             changes.extend(parts.flat_map(|part| toggle(source.text(), part, false, style, &styled)));
         } else if prose.iter().any(|prose| prose.contains(&bytes.start)) {
             let is_styled = styled.iter().any(|found| found.outer.contains(&bytes.start));
@@ -165,6 +163,10 @@ pub fn toggle_style(document: &Document, selections: &[Selection], style: TextSt
     }
     changes.sort_by_key(|change| std::cmp::Reverse(change.0.start));
     changes.dedup();
+    // A tag can reach over lines, and a replacement cannot.
+    if changes.iter().any(|change| source.text()[change.0.clone()].contains('\n')) {
+        return Vec::new();
+    }
     let replacement = |(bytes, text): Change| {
         let (line, start) = source.position(bytes.start);
         Replacement { line, start, end: start + bytes.len(), text }

@@ -11,7 +11,7 @@ struct Names {
     api: &'static str,
 }
 
-/// A highlight group. Content tables of the library API know some by a standard group's name.
+/// A highlight group. Content tables of the API know some by a standard group's name.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 pub struct Style(&'static Names);
 
@@ -49,6 +49,7 @@ impl Style {
     pub const VALUE: Self = style!("MdRenderValue", "String");
     pub const CODE_BLOCK: Self = style!("MdRenderCodeBlock");
     pub const CODE_TEXT: Self = style!("MdRenderCodeText", "String");
+    pub const PLAIN_CODE: Self = style!("MdRenderPlainCode");
     pub const DIAGRAM: Self = style!("MdRenderDiagram");
     pub const ERROR: Self = style!("MdRenderError", "DiagnosticError");
     pub const DETAILS_BAR: Self = style!("MdRenderDetailsBar");

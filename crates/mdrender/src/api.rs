@@ -1,4 +1,4 @@
-//! The functions behind `Markdown` and `MarkdownTable` in the library API.
+//! The functions behind `Markdown` and `MarkdownTable` in the API.
 
 use mdrender_core::api::{self, ParsedTable, RenderedLine};
 use mdrender_core::parse::{Document, ParseOptions};
@@ -57,8 +57,8 @@ pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
     )?;
     module.set(
         "parse_table",
-        function(lua, |lua, (Text(text), Options(options), Editor(host))| {
-            to_lua(lua, &ParsedTable::of(&parse(&text, options)?, &host.ruler))
+        function(lua, |lua, (Text(text), Options(options), Options::<Theme>(theme), Editor(host))| {
+            to_lua(lua, &ParsedTable::of(&parse(&text, options)?, &theme, &host.ruler))
         })?,
     )?;
     module.set(

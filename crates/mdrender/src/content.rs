@@ -1,4 +1,4 @@
-//! Appends a page to the content table of the library API.
+//! Appends a page to the content table of the API.
 
 use mdrender_core::api::Content;
 use mdrender_core::layout::Page;

@@ -4,7 +4,10 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use mdrender_core::inline::{Element, InlineOptions, Mark, Paint, Segment, Viewport, drawn_lines, elements};
+use mdrender_core::highlight::Colours;
+use mdrender_core::inline::{
+    Element, InlineOptions, Kind, Mark, Paint, Segment, Viewport, drawn_lines, elements, uncoloured,
+};
 use mdrender_core::parse::Document;
 use mdrender_core::picture::{Key, PictureInfo, PictureInfos};
 use mdrender_core::theme::Host;
@@ -23,18 +26,23 @@ const FILL_PRIORITY: u32 = 90;
 fn insert_priority(element: &Element, index: usize) -> usize {
     let mark = &element.marks[index];
     let earlier = element.marks[..index].iter().rev().take_while(|other| other.line == mark.line);
-    let base = if element.kind.is_block() { 100 } else { 200 };
+    let base = match element.kind {
+        Kind::Indent => 50,
+        kind if kind.is_block() => 100,
+        _ => 200,
+    };
     base + earlier.filter(|other| other.byte_cols.start == mark.byte_cols.start).count()
 }
 
 pub struct InlineHandle {
     document: Rc<RefCell<Document>>,
     infos: RefCell<PictureInfos>,
+    colours: RefCell<Colours>,
 }
 
 impl InlineHandle {
     pub fn new(document: Rc<RefCell<Document>>) -> Self {
-        Self { document, infos: RefCell::default() }
+        Self { document, infos: RefCell::default(), colours: RefCell::default() }
     }
 
     fn with_viewport<T>(
@@ -44,13 +52,24 @@ impl InlineHandle {
         host: &Host,
         work: impl Fn(&Viewport) -> T,
     ) -> T {
-        work(&Viewport { document: &self.document.borrow(), lines, options, host, infos: &self.infos.borrow() })
+        work(&Viewport {
+            document: &self.document.borrow(),
+            lines,
+            options,
+            host,
+            infos: &self.infos.borrow(),
+            colours: &self.colours.borrow(),
+        })
     }
 }
 
 impl LuaUserData for InlineHandle {
     fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
-        method(methods, "elements", |lua, this, (first, end, Options(options), Editor(host))| {
+        method(methods, "elements", |lua, this, (first, end, Options::<InlineOptions>(options), Editor(host), editor): (_, _, _, _, LuaFunction)| {
+            for portion in this.with_viewport(first..end, &options, &host, uncoloured) {
+                let tokens = crate::colours::tokens(&portion, &editor);
+                this.colours.borrow_mut().store(&portion, tokens, options.layout.rainbow_brackets, None);
+            }
             let found = this.with_viewport(first..end, &options, &host, elements);
             list(lua, found.iter().map(|element| element_table(lua, element)))
         });
@@ -73,7 +92,7 @@ impl LuaUserData for InlineHandle {
 fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
     let picture = element.picture.as_ref().map(|picture| {
         let spec = crate::pictures::describe(lua, &picture.spec)?;
-        LuaResult::Ok(table!(lua, { key: picture.spec.key().0, spec: spec, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
+        LuaResult::Ok(table!(lua, { key: picture.spec.key().0, spec: spec, margin: segments(lua, &picture.margin)?, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
     });
     Ok(table!(lua, {
         name: to_lua(lua, &element.kind)?,
@@ -100,6 +119,14 @@ fn segments(lua: &Lua, segments: &[Segment]) -> LuaResult<LuaTable> {
 
 fn mark_table(lua: &Lua, element: &Element, index: usize) -> LuaResult<LuaTable> {
     let Mark { line, byte_cols, paint } = &element.marks[index];
+    // The editor's own colours for the text beneath would show through a label or an indent.
+    let hl_mode = if matches!(element.kind, Kind::Indent | Kind::FrontMatter)
+        || element.kind == Kind::Code && matches!(paint, Paint::Overlay(_))
+    {
+        "replace"
+    } else {
+        "combine"
+    };
     let opts = match paint {
         Paint::Style(style) => {
             table!(lua, { end_col: byte_cols.end, hl_group: style.group(), priority: STYLE_PRIORITY })
@@ -110,11 +137,17 @@ fn mark_table(lua: &Lua, element: &Element, index: usize) -> LuaResult<LuaTable>
         Paint::Hide => table!(lua, { end_col: byte_cols.end, conceal: "" }),
         Paint::HideLine => table!(lua, { conceal_lines: "" }),
         Paint::Insert(text) => {
-            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "inline", hl_mode: "combine", priority: insert_priority(element, index) })
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "inline", hl_mode: hl_mode, priority: insert_priority(element, index) })
         }
         Paint::Overlay(text) => {
-            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: "combine" })
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: hl_mode })
         }
+        Paint::Bar(bar) => table!(lua, {
+            virt_text: segments(lua, std::slice::from_ref(bar))?,
+            virt_text_pos: "overlay",
+            virt_text_repeat_linebreak: true,
+            hl_mode: hl_mode,
+        }),
         Paint::Above(lines) | Paint::Below(lines) => table!(lua, {
             virt_lines: list(lua, lines.iter().map(|line| segments(lua, line)))?,
             virt_lines_overflow: "scroll",

@@ -4,6 +4,7 @@
 //! describes the functions and is the only place that loads them.
 
 mod api;
+mod colours;
 mod content;
 mod convert;
 mod document;
@@ -20,7 +21,7 @@ use crate::convert::{Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
-const INTERFACE: u32 = 2;
+const INTERFACE: u32 = 3;
 
 #[mlua::lua_module(skip_memory_check)]
 fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
@@ -34,7 +35,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("language", function(lua, |_, Text(written)| Ok(highlight::canonical_language(&written)))?)?;
     module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
-    module.set("is_media_file", function(lua, |_, Text(name)| Ok(picture::is_media_file(&name)))?)?;
+    module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
     module.set("api", api::functions(lua)?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)

@@ -4,11 +4,10 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use mdrender_core::api::States;
-use mdrender_core::highlight::{Piece, Token, canonical_language, highlight};
+use mdrender_core::excerpt;
 use mdrender_core::layout::{LayoutOptions, Page, Position, Stop, Toggle};
 use mdrender_core::limits;
 use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
-use mdrender_core::style::Style;
 use mlua::prelude::*;
 
 use crate::convert::{Index, Options, Text, list, table, to_lua};
@@ -34,6 +33,7 @@ impl LuaUserData for PageHandle {
         Self::add_changes(methods);
         Self::add_drawing(methods);
         Self::add_navigation(methods);
+        Self::add_positions(methods);
         crate::pictures::add_methods(methods);
         method(methods, "append_content", crate::content::append);
         methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
@@ -92,13 +92,36 @@ impl PageHandle {
             Ok(!this.page.borrow().uncoloured(first..end).is_empty())
         });
         method(methods, "colour", |_, this, (first, end, editor): (usize, usize, LuaFunction)| {
-            let pieces = this.page.borrow().uncoloured(first..end);
-            for piece in &pieces {
-                let tokens = tokens(piece, &editor);
-                let page = this.page.borrow();
-                piece.store(tokens, page.options().rainbow_brackets, page.ruler());
+            let portions = this.page.borrow().uncoloured(first..end);
+            for portion in &portions {
+                let tokens = crate::colours::tokens(portion, &editor);
+                this.page.borrow_mut().store_colours(portion, tokens);
             }
-            Ok(!pieces.is_empty())
+            Ok(!portions.is_empty())
+        });
+    }
+
+    fn add_positions(methods: &mut impl LuaUserDataMethods<Self>) {
+        method(methods, "source_at", |_, this, (Index(row), Index(byte_col))| {
+            Ok(this.page.borrow().source_at(&this.document.borrow(), row as usize, byte_col as usize))
+        });
+        method(methods, "cell_at", |_, this, (Index(line), Index(byte_col))| {
+            Ok(this.page.borrow().cell_at(&this.document.borrow(), line, byte_col as usize))
+        });
+        method(methods, "cells_of", |lua, this, (Index(line), Index(start), Index(end))| {
+            let cells = this.page.borrow().cells_of(&this.document.borrow(), line, start as usize..end as usize);
+            list(lua, cells.into_iter().map(|(row, byte_cols)| Ok([row, byte_cols.start, byte_cols.end])))
+        });
+        method(methods, "markdown_of_rows", |lua, this, (first, end)| {
+            lua.create_string(excerpt::of_rows(&this.page.borrow(), &this.document.borrow(), first..end))
+        });
+        method(methods, "markdown_between", |lua, this, (row, byte_col, last_row, last_col)| {
+            lua.create_string(excerpt::of_characters(
+                &this.page.borrow(),
+                &this.document.borrow(),
+                (row, byte_col),
+                (last_row, last_col),
+            ))
         });
     }
 
@@ -154,23 +177,4 @@ fn push_triple(triples: &LuaTable, bytes: std::ops::Range<usize>, text: &str) ->
 /// A terminal opens an OSC 8 link without asking, so it only gets those that the reader would open unasked.
 fn is_for_terminal(url: &str) -> bool {
     url.len() <= limits::URL_BYTES && mdrender_core::link::destination(url) == mdrender_core::link::Destination::Web
-}
-
-/// From a built-in grammar, or else from the editor. A failing editor leaves the code plain.
-fn tokens(piece: &Piece, editor: &LuaFunction) -> Vec<Token> {
-    let Piece { code, lines } = piece;
-    let ask = || {
-        let found: LuaTable =
-            editor.call((canonical_language(&code.language), code.text.as_str(), lines.start, lines.end))?;
-        let token = |token: LuaResult<LuaTable>| {
-            let token = token?;
-            Ok(Token::new(
-                token.raw_get(1)?,
-                token.raw_get(2)?..token.raw_get(3)?,
-                Style::named(&token.raw_get::<String>(4)?),
-            ))
-        };
-        found.sequence_values().map(token).collect::<LuaResult<_>>()
-    };
-    highlight(&code.language, &code.text, lines.clone()).unwrap_or_else(|| ask().unwrap_or_default())
 }

@@ -37,8 +37,8 @@ end
 ---@param slot table
 local function fetch(state, win, slot)
   local placement = slot.placement
-  local spec = placement.src_url and { kind = "image", source = placement.src_url }
-    or { kind = "fence", language = "mermaid", source = placement.mermaid_source }
+  local spec = placement.src_url and { kind = "image", text = placement.src_url }
+    or { kind = "fence", language = "mermaid", text = placement.mermaid_source }
   slot.cancel = probe.start(spec --[[@as md_render.PictureSpec]], { folder = "" }, function(found)
     placements.remember(placements.name_of(placement), found)
     slot.file = found

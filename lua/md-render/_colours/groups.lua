@@ -63,6 +63,7 @@ local function definitions()
     MdRenderBorder = border,
     MdRenderCodeBlock = tint(comment.fg, 0.14),
     MdRenderCodeText = {},
+    MdRenderPlainCode = { fg = palette.text() },
     MdRenderDiagram = {},
     MdRenderEmoji = {},
     MdRenderDetailsBar = border,

@@ -40,6 +40,14 @@ function M.current()
   return current or M.get()
 end
 
+---@param filetypes string[] In which `*` stands for all.
+---@param buf integer
+---@return boolean
+function M.lists_filetype(filetypes, buf)
+  local is_any = vim.list_contains(filetypes, "*") and not vim.b[buf].md_render
+  return is_any or vim.list_contains(filetypes, vim.bo[buf].filetype)
+end
+
 ---@param opts? md_render.Options
 function M.set(opts)
   from_setup, current = opts, nil

@@ -4,6 +4,7 @@
 ---@field name string
 ---@field keys string[]
 ---@field help string
+---@field mode? string Normal mode if nil.
 ---@field only? table<string, true> The kinds of view that have it; all if nil.
 
 local closable = { float = true, tab = true, demo = true, viewer = true }
@@ -24,6 +25,7 @@ return {
   { name = "previous_heading", keys = { "[[" }, help = "Previous heading" },
   { name = "outline", keys = { "gO" }, help = "Outline" },
   { name = "yank_code", keys = { "yc" }, help = "Yank the code block as written" },
+  { name = "yank_markdown", keys = { "gy" }, help = "Yank the Markdown behind the selection", mode = "x" },
   { name = "toggle_task", keys = { "x" }, help = "Tick or untick the task in the source" },
   { name = "undo", keys = { "u" }, help = "Undo in the source", only = editable },
   { name = "redo", keys = { "<C-r>" }, help = "Redo in the source", only = editable },

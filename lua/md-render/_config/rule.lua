@@ -49,6 +49,10 @@ function M.pattern(pattern, expected)
   end)
 end
 
+M.lua_pattern = rule("a Lua pattern", function(value)
+  return type(value) == "string" and pcall(string.find, value, value)
+end)
+
 M.group = M.pattern("^[%w_.@-]+$", "the name of a highlight group")
 
 ---@param least integer

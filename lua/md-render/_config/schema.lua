@@ -22,6 +22,8 @@ local rule = require("md-render._config.rule")
 ---@field reveal? "line"|"element"
 ---@field dim? boolean
 ---@field keep_heights? boolean
+---@field indent? integer Cells for each level of heading.
+---@field link_icons? table<string, string|{ icon: string, hl?: string }> By a Lua pattern for the destination.
 ---@field elements? table<string, false|{ icon?: string|string[], hl?: string, rule?: boolean }>
 ---@field handlers? table<string, md_render.Handler>
 
@@ -53,7 +55,7 @@ local icon = rule.any(rule.string, rule.list(rule.string))
 local look = rule.or_off(rule.record({ icon = icon, hl = rule.group }))
 local elements, handlers = {}, {}
 for name in
-  ("heading rule bullet task quote callout code table emphasis code_span link wikilink highlight math picture text"):gmatch(
+  ("heading rule bullet task quote callout details front_matter code table emphasis code_span link wikilink highlight math picture footnote html text"):gmatch(
     "%S+"
   )
 do
@@ -86,6 +88,11 @@ return rule.record({
     reveal = rule.default("line", rule.one_of("line", "element")),
     dim = rule.default(false, rule.boolean),
     keep_heights = rule.default(false, rule.boolean),
+    indent = rule.default(0, rule.integer(0)),
+    link_icons = rule.map(
+      rule.lua_pattern,
+      rule.any(rule.string, rule.record({ icon = rule.required(rule.string), hl = rule.group }))
+    ),
     elements = rule.record(elements),
     handlers = rule.record(handlers),
   }),

@@ -33,16 +33,16 @@ end
 function M.compose(pixels)
   local mosaic = { rows = {}, groups = {} }
   for row = 1, #pixels / 2 do
-    local chunks = {}
+    local segments = {}
     for col, upper in ipairs(pixels[2 * row - 1]) do
       local block, fg, bg = "▀", upper, pixels[2 * row][col]
       if upper == TRANSPARENT then
         block, fg, bg = "▄", bg, upper
       end
       local group = fg ~= TRANSPARENT and group_for(mosaic.groups, fg, bg)
-      chunks[col] = group and { block, group } or { " ", "" }
+      segments[col] = group and { block, group } or { " ", "" }
     end
-    mosaic.rows[row] = chunks
+    mosaic.rows[row] = segments
   end
   return mosaic
 end

@@ -28,7 +28,7 @@ local SPARE = 6
 ---@field prepare? fun(slots: md_render.Slot[]) Told which slots are on or near the screen.
 ---@field reject? fun(slot: md_render.Slot, problem: string)
 ---@field reset? fun()
----@field repaint? fun(win: integer): any For an owner that draws the pictures itself, with `chunks`.
+---@field repaint? fun(win: integer): any For an owner that draws the pictures itself, with `segments`.
 
 ---@type table<integer, md_render.Display?>
 local displays = {}
@@ -133,9 +133,9 @@ end
 ---@param slot md_render.Slot
 ---@param row integer
 ---@return md_render.Segment[]
-function M.chunks(slot, row)
+function M.segments(slot, row)
   local picture = pictures[name_of(slot) or ""]
-  return picture and picture:chunks(row) or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } }
+  return picture and picture:segments(row) or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } }
 end
 
 ---The slots of the window being drawn.
@@ -152,7 +152,7 @@ vim.api.nvim_set_decoration_provider(namespace, {
       local byte_col = slot.byte_cols[row - slot.row + 1]
       if byte_col then
         vim.api.nvim_buf_set_extmark(buf, namespace, row, byte_col, {
-          virt_text = M.chunks(slot, row - slot.row + 1),
+          virt_text = M.segments(slot, row - slot.row + 1),
           virt_text_pos = not slot.win_col and "overlay" or nil,
           virt_text_win_col = slot.win_col,
           virt_text_hide = true,

@@ -90,7 +90,7 @@ end
 ---Virtual text for a row, counted from 1; nil until the picture has loaded.
 ---@param row integer
 ---@return md_render.Segment[]?
-function ScaledPicture:chunks(row)
+function ScaledPicture:segments(row)
   if self.frame and self.mode == "placeholders" then
     return { { kitty.placeholders(row, self.area.cols), self.frame.group or "" } }
   end

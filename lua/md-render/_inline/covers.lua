@@ -43,7 +43,7 @@ local function covers_for(view, shape, shown)
       local row = drawn.row
       local is_wrong = bare[row] ~= nil or shown.left > 0 and drawn.must_align
       local fits = not shown.wraps or drawn.cells <= shown.width
-      covers[row] = is_wrong and fits and not custom[row] and not (is_current and bare[row]) and drawn.chunks or nil
+      covers[row] = is_wrong and fits and not custom[row] and not (is_current and bare[row]) and drawn.segments or nil
     end
   end
   return covers
@@ -67,10 +67,10 @@ end
 ---Call while the row is being drawn.
 ---@param buf integer
 ---@param row integer
----@param chunks md_render.Segment[]?
-function M.paint(buf, row, chunks)
-  if chunks then
-    local mark = { virt_text = chunks, virt_text_win_col = 0, priority = 5000, ephemeral = true }
+---@param segments md_render.Segment[]?
+function M.paint(buf, row, segments)
+  if segments then
+    local mark = { virt_text = segments, virt_text_win_col = 0, priority = 5000, ephemeral = true }
     vim.api.nvim_buf_set_extmark(buf, namespace, row, 0, mark)
   end
 end

@@ -17,7 +17,7 @@ local M = {}
 ---@field end_col integer
 ---@field marks md_render.Mark[]
 ---@field _is_whole boolean
----@field _picture? { key: integer, spec: md_render.PictureSpec, indent: integer, cols: integer, rows: integer, mark: integer? }
+---@field _picture? { key: integer, spec: md_render.PictureSpec, margin: md_render.Segment[], indent: integer, cols: integer, rows: integer, mark: integer? }
 ---@field _fingerprint? integer Missing where only drawing it again can tell whether it has changed.
 ---@field _is_custom? boolean A handler has had its say.
 ---@field _is_disturbed? boolean
@@ -43,6 +43,8 @@ local function options_for(shape)
     conceals = shape.conceals,
     wraps = shape.wraps,
     keep_heights = config.get().inline.keep_heights or shape.is_fitted,
+    hangs = shape.hangs and shape.wraps,
+    indent = config.get().inline.indent,
     hides_fences = shape.is_fitted,
     looks = looks(),
   }
@@ -90,7 +92,7 @@ function M.on_screen(view, shape, stretches)
   local inline, options = config.get().inline, options_for(shape)
   local found, seen = {}, {}
   for _, rows in ipairs(stretches) do
-    for _, element in ipairs(view.handle:elements(rows[1], rows[2], options, engine.host())) do
+    for _, element in ipairs(view.handle:elements(rows[1], rows[2], options, engine.host(), engine.tokens)) do
       if not (element._is_whole and seen[element.row]) then
         seen[element.row] = seen[element.row] or element._is_whole
         found[#found + 1] = element

@@ -1,6 +1,6 @@
 ---The inline view: marks over the buffer being edited. This file decides when they are drawn.
-local Conceal = require("md-render._inline.conceal")
 local Marks = require("md-render._inline.marks")
+local Settings = require("md-render._inline.settings")
 local Source = require("md-render._view.source")
 local config = require("md-render._config")
 local highlighter = require("md-render._inline.highlighter")
@@ -17,7 +17,7 @@ local M = {}
 ---@field covers md_render.Covers
 ---@field covered? md_render.InlineWindow[] The windows as they were when `covers` was made.
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
----@field conceal md_render.Conceal
+---@field settings md_render.InlineSettings
 ---@field is_scheduled? boolean
 ---@field loader? md_render.Loader
 ---@field group integer
@@ -35,7 +35,7 @@ local function refresh(view)
     view.loader:note_edit()
   end
   highlighter.stop_concealing(view.buf)
-  view.conceal:raise()
+  view.settings:apply()
   local shown = windows.of(view.buf)
   local has_changed = view.marks:draw(shown, change) or not vim.deep_equal(view.covered, shown.list)
   local is_plain = #shown.list == 1 and shown.list[1].left == 0 and next(view.covers) == nil
@@ -85,7 +85,7 @@ function M.off(buf)
     view.loader:close()
   end
   view.marks:clear()
-  view.conceal:lower_all()
+  view.settings:restore()
   if next(view.covers) and vim.api.nvim_buf_is_valid(buf) then
     require("md-render._view.window").redraw(buf)
   end
@@ -112,14 +112,14 @@ local function watch(view)
   on({ "BufWinEnter", "WinScrolled", "WinEnter", "ModeChanged", "VimEnter" }, {})
   on("OptionSet", { pattern = { "conceallevel", "wrap", "diff", "ambiwidth" } }, start_over)
   on({ "BufLeave", "WinClosed" }, {}, function(_, event)
-    view.conceal:lower(
+    view.settings:restore_window(
       event.event == "WinClosed" and tonumber(event.match) --[[@as integer]] or vim.api.nvim_get_current_win()
     )
     refresh_soon(view)
   end)
   -- Reading the file again keeps some marks and drops others.
   on("BufUnload", { buffer = view.buf }, function()
-    view.conceal:lower_all()
+    view.settings:restore()
     view.marks:clear()
   end)
   on("User", { pattern = "_MdRenderConfigured" }, start_over)
@@ -152,7 +152,7 @@ function M.on(buf)
     source = source,
     handle = source.document:inline(),
     covers = {},
-    conceal = Conceal.new(buf),
+    settings = Settings.new(buf),
     revision = 0,
     group = group,
   }
@@ -175,7 +175,7 @@ end
 ---Turns the view on if the options say so, unless the user has turned it off in this buffer.
 ---@param buf integer
 function M.start_by_option(buf)
-  local is_wanted = vim.list_contains(config.get().inline.filetypes, vim.bo[buf].filetype)
+  local is_wanted = config.lists_filetype(config.get().inline.filetypes, buf) and vim.bo[buf].filetype ~= ""
   if is_wanted and vim.b[buf].md_render_inline ~= false and vim.api.nvim_buf_is_loaded(buf) then
     vim.b[buf].md_render_inline = notify.attempt(M.on, buf)
   end

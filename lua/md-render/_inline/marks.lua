@@ -101,7 +101,12 @@ function Marks:place(element)
   local is_open = options.reveal == "element" and overlaps(revealed, element.row, element.end_row)
   for _, mark in ipairs(element.marks) do
     local opts = mark.opts --[[@as vim.api.keyset.set_extmark?]]
-    if element._is_disturbed and opts and (opts.conceal or opts.virt_text or opts.conceal_lines) then
+    if
+      element._is_disturbed
+      and element.name ~= "indent"
+      and opts
+      and (opts.conceal or opts.virt_text or opts.conceal_lines)
+    then
       local is_revealed = is_open or overlaps(revealed, mark.row, mark.row)
       if is_revealed or overlaps(self.folds, mark.row, mark.row) then
         element._bare_rows = element._bare_rows or {}

@@ -61,7 +61,7 @@ function M.draw(view)
     if picture and picture.rows > 0 then
       local slot, lines = slot_of(view, element), {}
       for row = 1, picture.rows do
-        lines[row] = vim.list_extend({ { (" "):rep(picture.indent) } }, display.chunks(slot, row))
+        lines[row] = vim.list_extend(vim.list_slice(picture.margin), display.segments(slot, row))
       end
       local ids = assert(element._ids)
       local is_drawn = vim.list_contains(ids, picture.mark)

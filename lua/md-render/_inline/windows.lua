@@ -1,8 +1,12 @@
 ---What the windows on a buffer need from its marks. Only those of the current tab page count.
+local Settings = require("md-render._inline.settings")
 local config = require("md-render._config")
 local window = require("md-render._view.window")
 
 local M = {}
+
+---In a narrower window 'breakindent' gives up its indent to keep 20 cells for text.
+local HANGING_WIDTH = 30
 
 ---@alias md_render.Rows [integer, integer] The first row, and the one after the last.
 
@@ -27,6 +31,7 @@ local M = {}
 ---@field rule_width integer
 ---@field conceals boolean
 ---@field wraps boolean
+---@field hangs boolean
 ---@field is_fitted boolean A float that its owner has sized to the text, such as an LSP hover.
 
 ---@return boolean
@@ -74,7 +79,8 @@ end
 ---@return md_render.InlineWindows
 function M.of(buf)
   local list = {}
-  local shape = { is_shown = true, width = 2 ^ 16, rule_width = 0, conceals = true, wraps = false, is_fitted = false }
+  local shape =
+    { is_shown = true, width = 2 ^ 16, rule_width = 0, conceals = true, wraps = false, hangs = true, is_fitted = false }
   for _, win in ipairs(window.showing(buf)) do
     if vim.fn.win_gettype(win) ~= "autocmd" then
       local measured, options = measure(win), vim.wo[win]
@@ -84,6 +90,7 @@ function M.of(buf)
       shape.rule_width = math.max(shape.rule_width, measured.width + measured.left)
       -- At level 1 hidden text leaves a space, which no table could allow for.
       shape.conceals = shape.conceals and options.conceallevel >= 2
+      shape.hangs = shape.hangs and (not measured.wraps or Settings.hangs(win) and measured.width >= HANGING_WIDTH)
       shape.wraps = shape.wraps or measured.wraps
       shape.is_fitted = shape.is_fitted
         or not vim.bo[buf].modifiable and vim.bo[buf].buftype == "nofile" and window.is_floating(win)

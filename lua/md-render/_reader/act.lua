@@ -49,6 +49,17 @@ function M.click(session)
   action(session, mouse.line - 1, mouse.column - 1)
 end
 
+---@param text string
+---@param kind "c"|"l"
+local function yank(text, kind)
+  vim.fn.setreg(vim.v.register, text, kind)
+  if vim.v.register == "+" or vim.v.register == "*" then
+    vim.fn.setreg('"', text, kind)
+  end
+  local lines = select(2, text:gsub("\n", "")) + (kind == "c" and 1 or 0)
+  notify.info(("yanked %d line%s"):format(lines, lines == 1 and "" or "s"))
+end
+
 ---@param session md_render.Session
 ---@param row integer
 function M.yank_code(session, row)
@@ -56,12 +67,25 @@ function M.yank_code(session, row)
   if not code then
     return notify.info("no code block here")
   end
-  vim.fn.setreg(vim.v.register, code, "l")
-  if vim.v.register == "+" or vim.v.register == "*" then
-    vim.fn.setreg('"', code, "l")
+  yank(code, "l")
+end
+
+---Without a selection, takes the cursor's row.
+---@param session md_render.Session
+function M.yank_markdown(session)
+  local mode, first, last = vim.fn.mode(), vim.fn.getpos("v"), vim.fn.getpos(".")
+  if first[2] > last[2] or first[2] == last[2] and first[3] > last[3] then
+    first, last = last, first
   end
-  local _, lines = code:gsub("\n", "")
-  notify.info(("yanked %d line%s"):format(lines, lines == 1 and "" or "s"))
+  if mode == "v" then
+    yank(session.page:markdown_between(first[2] - 1, first[3] - 1, last[2] - 1, last[3] - 1), "c")
+  else
+    yank(session.page:markdown_of_rows(first[2] - 1, last[2]), "l")
+  end
+  if mode ~= "n" then
+    vim.cmd.normal({ vim.keycode("<Esc>"), bang = true })
+    vim.fn.setpos(".", first)
+  end
 end
 
 ---@param session md_render.Session

@@ -34,11 +34,11 @@ function M.attach(session)
     local binding = entry.binding
     local action = ("<Cmd>lua require('md-render.actions').%s()<CR>"):format(binding.name)
     for _, key in ipairs(entry.keys) do
-      mapped[#mapped + 1] = key
+      mapped[#mapped + 1] = { binding.mode or "n", key }
       -- `g` also starts other keys. The rest must not wait for the user's longer mappings, such as `<Space>x`.
       vim.api.nvim_buf_set_keymap(
         session.buf,
-        "n",
+        binding.mode or "n",
         key,
         action,
         { noremap = true, nowait = key ~= "g", desc = binding.help }
@@ -46,8 +46,8 @@ function M.attach(session)
     end
   end
   session:on("close", function()
-    for _, key in ipairs(session.kind == "embedded" and mapped or {}) do
-      pcall(vim.api.nvim_buf_del_keymap, session.buf, "n", key)
+    for _, map in ipairs(session.kind == "embedded" and mapped or {}) do
+      pcall(vim.api.nvim_buf_del_keymap, session.buf, map[1], map[2])
     end
   end)
   require("md-render._reader.hover").attach(session)

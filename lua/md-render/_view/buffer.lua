@@ -12,7 +12,7 @@ M.NAME_SUFFIX = " %[render ?%d*%]$"
 ---@param buf integer
 ---@return boolean
 function M.is_markdown(buf)
-  return vim.list_contains(config.get().filetypes, vim.bo[buf].filetype)
+  return config.lists_filetype(config.get().filetypes, buf)
     or require("md-render._paths").is_markdown(vim.api.nvim_buf_get_name(buf))
 end
 

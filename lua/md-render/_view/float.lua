@@ -58,10 +58,10 @@ local function keep_footer(session, win)
       local line = session.page:lines_of(vim.api.nvim_win_get_cursor(win)[1] - 1)
       local name = vim.trim(vim.fs.basename(session.source:path()) .. (saving.is_unsaved(session) and " [+]" or ""))
       local info = { name = name, line = line + 1, total = session.source.document:line_count() }
-      local chunks = footer.chunks(info, vim.api.nvim_win_get_width(win))
-      if not vim.deep_equal(chunks, shown) then
-        shown = chunks
-        footer.set(win, chunks)
+      local segments = footer.segments(info, vim.api.nvim_win_get_width(win))
+      if not vim.deep_equal(segments, shown) then
+        shown = segments
+        footer.set(win, segments)
       end
     end
   end
@@ -74,9 +74,9 @@ end
 function M.toggle(opts)
   local source = not close("float") and buffer.current_source()
   if source then
-    local origin, line = vim.api.nvim_get_current_win(), cursor.source_line()
+    local origin, spot = vim.api.nvim_get_current_win(), cursor.in_source()
     local session, win = open("float", source, " Markdown Preview ", opts)
-    cursor.start_at(session, win, line)
+    cursor.start_at(session, win, spot)
     cursor.hand_back(session, win, origin)
     keep_footer(session, win)
   end

@@ -11,36 +11,36 @@ local BAR_CELLS, SHORT_BAR_CELLS = 10, 4
 local function bar(share, cells)
   local halves = math.floor(share * cells * 2 + 0.5)
   local filled = ("━"):rep(math.floor(halves / 2)) .. ("╾"):rep(halves % 2)
-  local chunks =
+  local segments =
     { { filled, "MdRenderFooterBar" }, { ("─"):rep(cells - math.ceil(halves / 2)), "MdRenderFooterBarEmpty" } }
-  return vim.tbl_filter(function(chunk)
-    return chunk[1] ~= ""
-  end, chunks)
+  return vim.tbl_filter(function(segment)
+    return segment[1] ~= ""
+  end, segments)
 end
 
 ---@param parts md_render.Segment[][]
----@return md_render.Segment[] chunks
+---@return md_render.Segment[] segments
 ---@return integer cells
 local function join(parts)
-  local chunks, cells = {}, 0
+  local segments, cells = {}, 0
   for _, part in ipairs(parts) do
     if #part > 0 then
-      chunks[#chunks + 1] = { #chunks == 0 and " " or "  ", "MdRenderFooter" }
-      vim.list_extend(chunks, part)
+      segments[#segments + 1] = { #segments == 0 and " " or "  ", "MdRenderFooter" }
+      vim.list_extend(segments, part)
     end
   end
-  chunks[#chunks + 1] = #chunks > 0 and { " ", "MdRenderFooter" } or nil
-  for _, chunk in ipairs(chunks) do
-    cells = cells + vim.api.nvim_strwidth(chunk[1])
+  segments[#segments + 1] = #segments > 0 and { " ", "MdRenderFooter" } or nil
+  for _, segment in ipairs(segments) do
+    cells = cells + vim.api.nvim_strwidth(segment[1])
   end
-  return chunks, cells
+  return segments, cells
 end
 
 ---As much of the footer as fits in `width`.
 ---@param info { name?: string, line?: integer, total?: integer }
 ---@param width integer
 ---@return md_render.Segment[]
-function M.chunks(info, width)
+function M.segments(info, width)
   local name = info.name and info.name ~= "" and { { vim.fn.strtrans(info.name), "MdRenderFooterName" } } or {}
   local candidates = {}
   if info.line and info.total and info.total > 0 then
@@ -54,22 +54,22 @@ function M.chunks(info, width)
   end
   candidates[#candidates + 1] = { name }
   for _, parts in ipairs(candidates) do
-    local chunks, cells = join(parts)
+    local segments, cells = join(parts)
     if cells <= width then
-      return chunks
+      return segments
     end
   end
   return {}
 end
 
 ---@param win integer
----@param chunks md_render.Segment[]
+---@param segments md_render.Segment[]
 ---@param position? "left"|"center"|"right"
-function M.set(win, chunks, position)
+function M.set(win, segments, position)
   if vim.api.nvim_win_is_valid(win) and vim.api.nvim_win_get_config(win).relative ~= "" then
     vim.api.nvim_win_set_config(
       win,
-      #chunks > 0 and { footer = chunks, footer_pos = position or "right" } or { footer = "" }
+      #segments > 0 and { footer = segments, footer_pos = position or "right" } or { footer = "" }
     )
   end
 end

@@ -13,20 +13,20 @@ local PRIORITY = 100
 ---@param spans table
 ---@param length integer
 local function pad(buf, row, spans, length)
-  local chunks, covered = {}, length
+  local segments, covered = {}, length
   for index = #spans - 2, 1, -3 do
     if spans[index + 1] > covered then
-      chunks[#chunks + 1] = { (" "):rep(math.floor(spans[index + 1] - covered)), spans[index + 2] }
+      segments[#segments + 1] = { (" "):rep(math.floor(spans[index + 1] - covered)), spans[index + 2] }
       covered = spans[index + 1]
     end
   end
-  if #chunks > 0 then
+  if #segments > 0 then
     set_extmark(
       buf,
       namespace,
       row,
       length,
-      { virt_text = chunks, virt_text_pos = "overlay", priority = PRIORITY, ephemeral = true, strict = false }
+      { virt_text = segments, virt_text_pos = "overlay", priority = PRIORITY, ephemeral = true, strict = false }
     )
   end
 end

@@ -31,7 +31,7 @@ local function restore_view(empty)
   end
   for _, view in ipairs(vim.api.nvim_buf_is_loaded(source) and views or {}) do
     window.call(view.win, function()
-      toggle.show(source, {}, view.is_split, vim.fn.line(".") - 1)
+      toggle.show(source, {}, view.is_split, require("md-render._view.cursor").of(0))
     end)
   end
 end

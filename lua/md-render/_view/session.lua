@@ -277,13 +277,18 @@ function Session:save_positions()
   local saved = {}
   for _, win in ipairs(self:windows()) do
     local view = window.view(win)
-    saved[win] = { cursor = self.page:position_of(view.lnum - 1), above = view.lnum - view.topline }
+    -- In the margin the cursor is on no character, and keeps its share of the line's rows instead.
+    local spot = view.col > 0 and { self.page:source_at(view.lnum - 1, view.col) }
+    local is_on_text = spot and vim.deep_equal({ self.page:cell_at(spot[1], spot[2]) }, { view.lnum - 1, view.col })
+    saved[win] =
+      { spot = is_on_text and spot, position = self.page:position_of(view.lnum - 1), above = view.lnum - view.topline }
   end
   return function()
     for win, at in pairs(saved) do
-      local lnum, height = self.page:row_at(at.cursor) + 1, window.text_height(win)
+      local cell = at.spot and { self.page:cell_at(at.spot[1], at.spot[2]) }
+      local lnum, height = (cell and cell[1] or self.page:row_at(at.position)) + 1, window.text_height(win)
       local topline = self.page:row_count() <= height and 1 or math.max(1, lnum - math.min(at.above, height - 1))
-      window.set_view(win, { topline = topline, lnum = lnum })
+      window.set_view(win, { topline = topline, lnum = lnum, col = cell and cell[2] or nil })
     end
     self:colour_windows()
   end
@@ -324,10 +329,7 @@ end
 ---@param first integer
 ---@param last integer
 function Session:colour(first, last)
-  local function from_editor(...)
-    return require("md-render._colours.code").tokens(...)
-  end
-  if self.is_laid_out and self.page:colour(first, last, from_editor) then
+  if self.is_laid_out and self.page:colour(first, last, engine.tokens) then
     self:redraw()
   end
 end

@@ -3,6 +3,7 @@ local Session = require("md-render._view.session")
 local buffer = require("md-render._view.buffer")
 local cursor = require("md-render._view.cursor")
 local toggle = require("md-render._view.toggle")
+local window = require("md-render._view.window")
 
 local M = {}
 
@@ -13,19 +14,22 @@ function M.open(opts, is_automatic)
   if not source or is_automatic and toggle.has_split(source) then
     return
   end
-  local session, origin, line = Session.current(), vim.api.nvim_get_current_win(), cursor.source_line()
+  local session, origin, spot = Session.current(), vim.api.nvim_get_current_win(), cursor.in_source()
   vim.cmd.split({ mods = opts.mods })
+  local origin_view = vim.api.nvim_win_call(origin, vim.fn.winsaveview)
   local win = vim.api.nvim_get_current_win()
   local is_beside = vim.api.nvim_win_get_tabpage(origin) == vim.api.nvim_get_current_tabpage()
   if session then
     session.is_split = session.is_split or is_beside
     return toggle.show_source(session)
   end
-  local ok, failure = pcall(toggle.show, source, opts, true, line)
+  local ok, failure = pcall(toggle.show, source, opts, true, spot)
   if not ok then
     vim.api.nvim_win_close(win, false)
     error(failure, 0)
   elseif is_beside then
+    -- The source has followed the rendering while that had no cursor yet.
+    window.set_view(origin, origin_view)
     vim.api.nvim_set_current_win(origin)
   end
 end

@@ -1,6 +1,7 @@
 ---Keeps a source and its rendering on the same text while both are on screen.
 ---
 ---One window leads: the one the user moves. The others' views are computed from its view alone, so nothing feeds back.
+local cursor = require("md-render._view.cursor")
 local window = require("md-render._view.window")
 
 local M = {}
@@ -12,11 +13,11 @@ local WHEEL = { [vim.keycode("<ScrollWheelUp>")] = true, [vim.keycode("<ScrollWh
 ---@param leader integer
 ---@param follower integer
 ---@param map md_render.Mapping
----@param keeps_cursor boolean
-local function align(leader, follower, map, keeps_cursor)
-  local top, bottom, cursor = vim.fn.line("w0", leader), vim.fn.line("w$", leader), vim.fn.line(".", leader)
+---@param target md_render.Spot? Nil leaves the follower's cursor where it is.
+local function align(leader, follower, map, target)
+  local top, bottom = vim.fn.line("w0", leader), vim.fn.line("w$", leader)
   local height, count = window.text_height(follower), vim.fn.line("$", follower)
-  local lnum = keeps_cursor and vim.fn.line(".", follower) or math.min(map(cursor - 1) + 1, count)
+  local lnum = target and math.min(target[1] + 1, count) or vim.fn.line(".", follower)
   local topline = top == 1 and 1 or map(top - 1) + 1
   if top > 1 and bottom == vim.fn.line("$", leader) then
     topline = math.max(topline, count - height + 1)
@@ -24,6 +25,9 @@ local function align(leader, follower, map, keeps_cursor)
   local margin = math.min(vim.wo[follower].scrolloff, math.floor((height - 1) / 2))
   topline = math.max(1, math.min(topline, lnum - margin), math.min(lnum + margin, count) - height + 1)
   window.set_view(follower, { topline = topline, lnum = lnum })
+  if target then
+    window.put_cursor(follower, lnum - 1, target[2])
+  end
 end
 
 ---@param session md_render.Session
@@ -57,8 +61,9 @@ function M.attach(session)
     end
     -- Further windows on the source are the user's own, open on other parts of it.
     for _, follower in ipairs(buf == source and followers or { followers[1] }) do
-      local first, last = page:rows_of(vim.fn.line(".", follower) - 1)
-      align(leader, follower, map, buf ~= source and first <= row and row < last)
+      local target = buf == source and { page:cell_at(row, cursor.of(leader)[2]) }
+        or cursor.moved_in_source(session, leader, cursor.of(follower))
+      align(leader, follower, map, target)
       placed[follower] = vim.fn.line("w0", follower)
     end
     local first, last = map(row)
@@ -75,7 +80,7 @@ function M.attach(session)
   local function follow_current()
     local state = {
       vim.api.nvim_get_current_win(),
-      vim.fn.line("."),
+      cursor.of(0),
       window.showing(session.buf),
       window.showing(session.source.buf),
     }

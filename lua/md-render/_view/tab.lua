@@ -17,12 +17,12 @@ function M.toggle(opts)
   if not source then
     return
   end
-  local origin, line = vim.api.nvim_get_current_win(), cursor.source_line()
+  local origin, spot = vim.api.nvim_get_current_win(), cursor.in_source()
   local session = buffer.open("tab", source, opts, LOOK)
   vim.cmd("tab split")
   buffer.show(session, LOOK)
   local win, tab = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_tabpage()
-  cursor.start_at(session, win, line)
+  cursor.start_at(session, win, spot)
   cursor.hand_back(session, win, origin)
   local is_leaving = false
   session:autocmd("TabLeave", {}, function()

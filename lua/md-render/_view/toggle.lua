@@ -57,7 +57,7 @@ local function part_windows(session)
     local differs = session:measure(window.text_width(win)) ~= session:measure(window.text_width(windows[1]))
     if differs and not vim.wo[win].winfixbuf and not vim.wo[win].diff then
       window.call(win, function()
-        M.show(assert(session.source.buf), session.opts, session.indent == "", cursor.source_line())
+        M.show(assert(session.source.buf), session.opts, session.indent == "", cursor.in_source())
       end)
       session:fit()
     end
@@ -82,7 +82,7 @@ local function create(source, opts)
     -- Neovim may refuse to quit.
     idle.in_window("quit", vim.api.nvim_get_current_win(), function(win)
       window.call(win, function()
-        M.show(vim.api.nvim_get_current_buf(), {}, is_split, cursor.source_line())
+        M.show(vim.api.nvim_get_current_buf(), {}, is_split, cursor.in_source())
       end)
     end)
   end)
@@ -109,9 +109,9 @@ end
 ---@param source integer
 ---@param opts md_render.ViewOptions
 ---@param is_split boolean
----@param line integer
+---@param spot md_render.Spot Where in the source the cursor starts.
 ---@return md_render.Session
-function M.show(source, opts, is_split, line)
+function M.show(source, opts, is_split, spot)
   window.check_switchable()
   local session = vim.tbl_filter(function(candidate)
     return #candidate:windows() == 0 and vim.api.nvim_buf_is_loaded(candidate.buf)
@@ -120,27 +120,31 @@ function M.show(source, opts, is_split, line)
   session.indent, session.is_split = is_split and "" or "  ", is_split
   session:configure(opts)
   buffer.show(session, { winbar = is_split and " Markdown Preview" or "" })
-  cursor.start_at(session, win, line)
+  cursor.start_at(session, win, spot)
   return session
 end
 
----Shows the source in the current window, at the line being read.
+---Shows the source in the current window, at the text being read.
 ---@param session md_render.Session
 function M.show_source(session)
   local win = vim.api.nvim_get_current_win()
   window.check_switchable()
   session:refresh()
   local view, screen_row = source_views[win], vim.fn.winline()
-  local line = cursor.line_for(session, vim.fn.line(".") - 1, view and view.lnum - 1 or 0)
+  local target = cursor.moved_in_source(session, win, view and { view.lnum - 1, view.col })
   source_views[win] = nil
   window.switch_to(assert(session.source.buf))
   if #session:windows() == 0 then
     require("md-render._view.retain").release(session)
   end
-  if view and view.lnum == line + 1 then
+  if view then
     vim.fn.winrestview(view)
-  else
-    vim.fn.winrestview({ lnum = line + 1, col = 0, curswant = 0, topline = math.max(1, line + 2 - screen_row) })
+  end
+  if target then
+    if not view or view.lnum ~= target[1] + 1 then
+      vim.fn.winrestview({ topline = math.max(1, target[1] + 2 - screen_row) })
+    end
+    window.put_cursor(win, target[1], target[2])
   end
 end
 
@@ -155,7 +159,7 @@ function M.toggle(opts)
   local source = buffer.current_source()
   if source then
     source_views[vim.api.nvim_get_current_win()] = vim.fn.winsaveview()
-    M.show(source, opts, false, cursor.source_line())
+    M.show(source, opts, false, cursor.in_source())
   end
 end
 

@@ -147,6 +147,13 @@ function M.set_view(win, view)
   end)
 end
 
+---@param win integer
+---@param row integer
+---@param byte_col integer
+function M.put_cursor(win, row, byte_col)
+  M.call(win, vim.fn.cursor, row + 1, byte_col + 1)
+end
+
 ---Puts the cursor on `row`, in the middle of the window as far as the text allows.
 ---@param win integer
 ---@param row integer

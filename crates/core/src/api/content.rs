@@ -78,6 +78,14 @@ impl Content {
                 RegionKind::Toggle(Toggle { switch: Switch::Cut, line, open }) => {
                     self.regions.push(Expandable { first_row, last_row, key: keys.key(base + line), expanded: *open });
                 }
+                RegionKind::CutTable { open } => {
+                    match self.regions.last_mut().filter(|last| last.key == keys.key(base)) {
+                        Some(table) => table.last_row = last_row,
+                        None => {
+                            self.regions.push(Expandable { first_row, last_row, key: keys.key(base), expanded: *open })
+                        }
+                    }
+                }
                 RegionKind::Toggle(Toggle { line, open, .. }) => {
                     self.folds.push(Fold { header_row: first_row, key: keys.key(base + line), collapsed: !open });
                 }
@@ -93,7 +101,7 @@ impl Content {
     fn add_anchors(&mut self, page: &Page, document: &Document) {
         let headings = document.outline().into_iter().map(|heading| (heading.slug, page.rows_of(heading.line).start));
         self.heading_anchors.extend(headings.filter(|(_, row)| *row < self.row_count));
-        if document.shown().count() == document.chunks().len() {
+        if document.notes().is_empty() {
             return;
         }
         // A reference links to its definition and the definition back, so each link marks the other's target.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::parse::{Block, BlockKind, Document, quote_prefix_bytes};
+use crate::parse::{Block, BlockKind, Document, Item, ListShape, Number, Part, Placed};
 
 #[derive(Debug, Serialize)]
 pub struct Footnote {
@@ -13,14 +13,14 @@ pub struct Footnote {
 /// In order of definition. Of two with one label, the first counts.
 pub fn footnotes(document: &Document) -> Vec<Footnote> {
     let mut found = Vec::new();
-    for placed in document.shown().skip(document.chunks().len()) {
-        if let [Block { line, last_line, kind: BlockKind::Footnote(note) }] = &placed.chunk.blocks[..]
+    for placed in document.notes() {
+        if let [Block { extent, kind: BlockKind::Footnote(note), .. }] = &placed.chunk.blocks[..]
             && note.number > found.len()
         {
-            let lines = (*line..=*last_line).map(|line| document.source().line(placed.line + line).trim());
-            let written = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
-            let text = written.split_once("]:").map_or("", |(_, text)| text.trim());
-            found.push(Footnote { label: note.label.clone(), text: text.into() });
+            let lines =
+                document.source().text()[extent.plus(document.base_of(placed)).content()].lines().map(str::trim);
+            let text = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
+            found.push(Footnote { label: note.label.clone(), text });
         }
     }
     found
@@ -28,25 +28,41 @@ pub fn footnotes(document: &Document) -> Vec<Footnote> {
 
 /// The source's lines, with the items of each `N.` list counting up from its first.
 pub fn renumbered(document: &Document) -> Vec<String> {
-    fn walk(blocks: &[Block], lines: &mut [String]) {
+    fn gather<'a>(blocks: &'a [Block], found: &mut Vec<(&'a Item, Option<Number>)>) {
         for block in blocks {
             if let BlockKind::List(list) = &block.kind
-                && let Some((first, '.')) = list.numbering
+                && block.syntax == crate::parse::Syntax::Markdown
             {
-                for (number, item) in (first..).zip(&list.items).skip(1) {
-                    let line = &mut lines[item.line as usize];
-                    let start = quote_prefix_bytes(line);
-                    let end = line.len() - line[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
-                    if start < end {
-                        line.replace_range(start..end, &number.to_string());
-                    }
-                }
+                found.extend(
+                    list.items
+                        .iter()
+                        .enumerate()
+                        .skip(1)
+                        .map(|(index, item)| (item, ListShape::of(list).number(index))),
+                );
             }
-            block.kind.bodies().into_iter().for_each(|body| walk(body, lines));
+            block.kind.bodies().into_iter().for_each(|body| gather(body, found));
         }
     }
     let source = document.source();
     let mut lines: Vec<String> = (0..source.line_count()).map(|line| source.line(line).into()).collect();
-    document.shown().for_each(|placed| walk(&placed.chunk.blocks, &mut lines[placed.line as usize..]));
+    let mut renumber = |placed: &Placed, own_number: Option<Number>| {
+        let mut items: Vec<_> =
+            placed.chunk.list().into_iter().flat_map(|list| &list.items).map(|item| (item, own_number)).collect();
+        gather(&placed.chunk.blocks, &mut items);
+        for (item, number) in items {
+            if let Some(Number { value, delimiter: '.', .. }) = number {
+                let marker = item.extent.plus(document.base_of(placed)).opener();
+                let (line, start) = source.position(marker.start);
+                lines[line as usize].replace_range(start..start + marker.len() - 1, &value.to_string());
+            }
+        }
+    };
+    for group in document.groups().chain(document.notes().chunks(1)) {
+        let shape = matches!(group[0].chunk.part, Part::Item(_)).then(|| document.list_shape(group));
+        for (index, placed) in group.iter().enumerate() {
+            renumber(placed, shape.filter(|_| index > 0).and_then(|shape| shape.number(index)));
+        }
+    }
     lines
 }

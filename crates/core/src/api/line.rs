@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Styled;
-use crate::parse::{Block, BlockKind, Document, ParseOptions, RichText, TooLarge};
+use crate::parse::{Block, BlockKind, Document, ListShape, ParseOptions, RichText, TooLarge};
 use crate::style::Style;
 use crate::text::{Ruler, printable};
 use crate::theme::{Strokes, Theme};
@@ -47,14 +47,14 @@ impl RenderedLine {
         let body = match &block.kind {
             BlockKind::Paragraph(text) => {
                 self.styled.push(indent, None);
-                self.styled.push_inline(text);
+                self.styled.push_text(&theme.with_icons(text));
                 return Some(());
             }
             BlockKind::Heading(level, text) => {
                 self.kind.get_or_insert("heading");
                 self.titled(
                     &theme.spaced(&theme.heading_icon(*level), ruler),
-                    text,
+                    &theme.with_icons(text),
                     Style::HEADINGS[usize::from(*level) - 1],
                 );
                 return Some(());
@@ -63,8 +63,9 @@ impl RenderedLine {
                 let look = theme.callout(&callout.kind);
                 self.bar(&bar, look.style());
                 let label = RichText::plain(&look.label, 0);
-                let title = if callout.title.text.is_empty() { &label } else { &callout.title };
-                self.titled(&theme.spaced(&look.icon, ruler), title, look.style());
+                let title =
+                    theme.with_icons(if callout.title.text.text.is_empty() { &label } else { &callout.title.text });
+                self.titled(&theme.spaced(&look.icon, ruler), &title, look.style());
                 self.callout_style = Some(look.name.to_uppercase());
                 self.fold_sign = callout.collapsed.map(|collapsed| if collapsed { '-' } else { '+' });
                 return Some(());
@@ -74,7 +75,8 @@ impl RenderedLine {
                 body
             }
             BlockKind::List(list) => {
-                let (marker, style) = theme.list_marker(list, 0, indent.len() / 2, ruler);
+                let (marker, style) =
+                    theme.list_marker(list.items[0].task, ListShape::of(list).number(0), indent.len() / 2, ruler);
                 let marker = format!("{indent}{marker}");
                 self.styled.push(&marker, Some(style));
                 self.list_marker.get_or_insert_default().push_str(&marker);
@@ -98,6 +100,6 @@ impl RenderedLine {
         let start = self.styled.text.len();
         self.styled.highlight(start..start + icon.len() + title.text.len(), style);
         self.styled.push(icon, None);
-        self.styled.push_inline(title);
+        self.styled.push_text(title);
     }
 }

@@ -1,4 +1,4 @@
-//! The engine's results in the shapes of the public library API.
+//! The engine's results in the shapes of the public API.
 
 mod content;
 mod facts;

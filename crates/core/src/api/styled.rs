@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::parse::{Image, Link, RichText};
+use crate::parse::{Image, Link, Pieces, RichText};
 use crate::style::{Span, Style};
 use crate::text::{printable_char, safe_url};
 
@@ -49,7 +49,7 @@ impl Styled {
     }
 
     /// On one line: a forced break becomes a space.
-    pub fn push_inline(&mut self, inline: &RichText) {
+    pub fn push_text(&mut self, inline: &RichText) {
         let by = self.text.len();
         let span = |bytes: &Range<usize>, url: &str| LinkSpan {
             col_start: (bytes.start + by) as i64,
@@ -63,7 +63,7 @@ impl Styled {
     }
 
     /// Offsets are moved to the nearest characters, and control characters are blanked without moving any.
-    pub fn to_inline(&self, line: u32) -> RichText {
+    pub fn to_text(&self, line: u32) -> RichText {
         let blanked = |c: char| if printable_char(c) == c { c.to_string() } else { " ".repeat(c.len_utf8()) };
         let text: String = self.text.chars().map(blanked).collect();
         let bytes = |start: i64, end: i64| {
@@ -88,6 +88,6 @@ impl Styled {
             ..Image::default()
         };
         let images = self.images.iter().map(image).collect();
-        RichText { spans, links, images, lines: vec![(0, line)], text }
+        RichText { spans, links, images, pieces: Pieces::on_line(line), text, ..RichText::default() }
     }
 }

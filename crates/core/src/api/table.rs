@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::Styled;
-use crate::parse::{Align, Block, BlockKind, Cell, Document, RichText, Table, TableRow};
+use crate::layout::hides_header;
+use crate::parse::{Align, Block, BlockKind, Cell, Content, Document, Extent, RichText, Table, TableRow};
 use crate::text::Ruler;
+use crate::theme::Theme;
 
 #[derive(Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
@@ -16,7 +18,7 @@ pub struct ParsedTable {
     empty_header: bool,
 }
 
-fn styled(cell: &Cell) -> Styled {
+fn styled(cell: &Content, theme: &Theme) -> Styled {
     fn gather(blocks: &[Block], text: &mut RichText) {
         for block in blocks {
             match &block.kind {
@@ -27,24 +29,32 @@ fn styled(cell: &Cell) -> Styled {
     }
     let (mut text, mut styled) = (RichText::default(), Styled::default());
     match cell {
-        Cell::Empty => {}
-        Cell::Text(inline) => text.clone_from(inline),
-        Cell::Blocks(blocks) => gather(blocks, &mut text),
+        Content::Empty => {}
+        Content::Text(inline) => text.clone_from(inline),
+        Content::Blocks(blocks) => gather(blocks, &mut text),
     }
-    styled.push_inline(&text);
+    styled.push_text(&theme.with_icons(&text));
     styled
 }
 
 impl ParsedTable {
     /// The table that `document` starts with.
-    pub fn of(document: &Document, ruler: &Ruler) -> Option<Self> {
-        let BlockKind::Table(table) = &document.chunks().first()?.chunk.blocks.first()?.kind else { return None };
-        let mut rows: Vec<Vec<Styled>> = table.rows.iter().map(|row| row.cells.iter().map(styled).collect()).collect();
+    pub fn of(document: &Document, theme: &Theme, ruler: &Ruler) -> Option<Self> {
+        let group = document.groups().next()?;
+        let BlockKind::Table(table) = &group[0].chunk.blocks.first()?.kind else { return None };
+        let written: Vec<&TableRow> = match group {
+            [_] => table.rows.iter().collect(),
+            _ => group.iter().filter_map(|placed| placed.chunk.table()?.rows.first()).collect(),
+        };
+        let columns = 0..table.aligns.len();
+        (columns.len() * written.len() <= crate::limits::TABLE_CELLS).then_some(())?;
+        let cells = |row: &&TableRow| columns.clone().map(|column| styled(row.content(column), theme)).collect();
+        let mut rows: Vec<Vec<Styled>> = written.iter().map(cells).collect();
         let widest = |column: usize| rows.iter().map(|row| ruler.width(&row[column].text)).max().unwrap_or(0);
-        let col_widths = (0..table.aligns.len()).map(widest).collect();
-        let headers =
-            if table.has_header { rows.remove(0) } else { table.aligns.iter().map(|_| Styled::default()).collect() };
-        Some(Self { headers, rows, alignments: table.aligns.clone(), col_widths, empty_header: !table.has_header })
+        let col_widths = columns.clone().map(widest).collect();
+        let headers = if table.has_header { rows.remove(0) } else { columns.map(|_| Styled::default()).collect() };
+        let empty_header = !table.has_header || hides_header(table, &written);
+        Some(Self { headers, rows, alignments: table.aligns.to_vec(), col_widths, empty_header })
     }
 
     /// Lines are those of a pipe table: the header, the delimiter row, then the others.
@@ -53,14 +63,14 @@ impl ParsedTable {
         let header = (!self.empty_header).then_some((0, &self.headers));
         let row = |(line, cells): (u32, &Vec<Styled>)| {
             let cell = |column: usize| {
-                let text = cells.get(column).map(|cell| cell.to_inline(line)).unwrap_or_default();
-                Cell::of(vec![Block { line, last_line: line, kind: BlockKind::Paragraph(text) }])
+                let text = cells.get(column).map(|cell| cell.to_text(line)).unwrap_or_default();
+                Cell { extent: Extent::default(), content: Content::Text(Box::new(text)) }
             };
-            TableRow { line, cells: (0..columns).map(cell).collect() }
+            TableRow { line, extent: Extent::default(), cells: (0..columns).map(cell).collect() }
         };
         let rows = header.into_iter().chain((2..).zip(&self.rows)).map(row).collect();
         let aligns = (0..columns).map(|column| self.alignments.get(column).copied().unwrap_or_default()).collect();
         let kind = BlockKind::Table(Box::new(Table { aligns, has_header: !self.empty_header, rows }));
-        Document::of_block(Block { line: 0, last_line: self.rows.len() as u32 + 1, kind })
+        Document::of_block(Block::made_up(0, self.rows.len() as u32 + 1, kind))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{LINE_BYTES, Token};
+use super::Token;
+use super::colours::LINE_BYTES;
 use crate::style::Style;
 
 /// Tokens for the brackets on `lines`, but for those that `syntax` puts in strings and comments.

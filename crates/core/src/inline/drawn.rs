@@ -78,6 +78,8 @@ fn cells_of(viewport: &Viewport, text: &str, marks: &[&Mark]) -> Vec<Cell> {
         for paint in starting() {
             if let Paint::Overlay(segments) = paint {
                 overlays.push((cells.len(), split(segments, byte)));
+            } else if let Paint::Bar(segment) = paint {
+                overlays.push((cells.len(), split(std::slice::from_ref(segment), byte)));
             }
         }
         let piece = &text[byte..byte + viewport.ruler().fit_some(&text[byte..], 1).0];

@@ -7,19 +7,23 @@ use serde::{Deserialize, Serialize};
 use super::{Look, PictureBelow, Viewport};
 use crate::fingerprint::fingerprint;
 use crate::limits;
-use crate::parse::{Source, quote_prefix_bytes};
+use crate::parse::{Extent, Source};
 use crate::style::Style;
 use crate::text::printable;
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
+    /// By the level of the heading above.
+    Indent,
     Heading,
     Rule,
     Bullet,
     Task,
     Quote,
     Callout,
+    Details,
+    FrontMatter,
     Code,
     Table,
     Emphasis,
@@ -29,6 +33,9 @@ pub enum Kind {
     Highlight,
     Math,
     Picture,
+    Footnote,
+    /// Tags that give no style.
+    Html,
     /// Escapes, entities, emoji names, tags and comments.
     Text,
 }
@@ -50,6 +57,8 @@ pub enum Paint {
     Hide,
     Insert(Vec<Segment>),
     Overlay(Vec<Segment>),
+    /// An overlay that is repeated on each row of a wrapped line.
+    Bar(Segment),
     Above(Vec<Vec<Segment>>),
     Below(Vec<Vec<Segment>>),
     HideLine,
@@ -86,23 +95,36 @@ impl Element {
     }
 }
 
+/// The containers around an element.
+#[derive(Default)]
+pub struct Nesting {
+    /// One for each quote.
+    pub bars: Vec<Style>,
+    pub list_depth: usize,
+    /// The byte after the last marker of a quote or item.
+    pub content_start: usize,
+    /// The cells that its lines are moved right by.
+    pub indent: usize,
+}
+
 /// Adds marks to one element, by the bytes of the source.
 pub struct ElementBuilder<'a> {
     pub viewport: &'a Viewport<'a>,
     pub source: &'a Source,
+    pub nesting: &'a Nesting,
     pub look: &'a Look,
     pub element: Element,
 }
 
 impl<'a> ElementBuilder<'a> {
     /// `None` if the user has switched this kind off.
-    pub fn new(viewport: &'a Viewport<'a>, kind: Kind, bytes: Range<usize>) -> Option<Self> {
+    pub fn new(viewport: &'a Viewport<'a>, nesting: &'a Nesting, kind: Kind, bytes: Range<usize>) -> Option<Self> {
         static DEFAULT: Look = Look { off: false, icons: Vec::new(), hl: None, rule: false };
         let (source, look) = (viewport.document.source(), viewport.options.looks.get(&kind).unwrap_or(&DEFAULT));
         let end = bytes.start + source.text()[bytes.clone()].trim_ascii_end().len();
         let (start, end) = (source.position(bytes.start), source.position(end));
         let element = Element { kind, start, end, is_whole: false, marks: Vec::new(), picture: None };
-        (!look.off).then_some(Self { viewport, source, look, element })
+        (!look.off).then_some(Self { viewport, source, nesting, look, element })
     }
 
     pub fn conceals(&self) -> bool {
@@ -137,23 +159,56 @@ impl<'a> ElementBuilder<'a> {
         self.on_line(line, byte_col..byte_col, paint);
     }
 
-    pub fn style(&mut self, bytes: Range<usize>, style: Style) {
+    /// Paints each line's share of `bytes`, without the markers of containers. Of many lines, only those on screen.
+    fn paint_lines(&mut self, bytes: Range<usize>, paint: &Paint) {
         let ((first, start), (last, end)) = (self.source.position(bytes.start), self.source.position(bytes.end));
-        for line in first.max(self.viewport.lines.start)..(last + 1).min(self.viewport.lines.end) {
-            let text = self.source.line(line);
-            let from = if line == first { start } else { quote_prefix_bytes(text) };
-            self.on_line(line, from..if line == last { end } else { text.len() }, Paint::Style(style));
+        let shown = &self.viewport.lines;
+        for line in if first == last { first..last + 1 } else { first.max(shown.start)..(last + 1).min(shown.end) } {
+            let from = if line == first { start } else { self.source.content_start(line) - self.source.start_of(line) };
+            let to = if line == last { end } else { self.source.line(line).len() };
+            if from < to {
+                self.on_line(line, from..to, paint.clone());
+            }
         }
     }
 
-    /// Says whether it could. Bytes on several lines have the markers of containers among them.
-    pub fn hide(&mut self, bytes: Range<usize>) -> bool {
-        let ((line, start), (last, end)) = (self.source.position(bytes.start), self.source.position(bytes.end));
-        let can = self.conceals() && line == last;
-        if can && start < end {
-            self.on_line(line, start..end, Paint::Hide);
+    pub fn style(&mut self, bytes: Range<usize>, style: Style) {
+        self.paint_lines(bytes, &Paint::Style(style));
+    }
+
+    /// Gives the element's lines a background, from the column that it starts in.
+    pub fn fill(&mut self, style: Style) {
+        for line in self.shown_lines() {
+            let start = self.element.start.1.min(if line == self.element.start.0 {
+                usize::MAX
+            } else {
+                self.source.content_start(line) - self.source.start_of(line)
+            });
+            let byte_col = self.source.line(line).floor_char_boundary(start);
+            self.on_line(line, byte_col..byte_col, Paint::Fill(style));
         }
-        can
+    }
+
+    /// Says whether it could.
+    pub fn hide(&mut self, bytes: Range<usize>) -> bool {
+        if self.conceals() && !bytes.is_empty() {
+            self.paint_lines(bytes, &Paint::Hide);
+        }
+        self.conceals()
+    }
+
+    pub fn hide_delimiters(&mut self, extent: Extent) {
+        self.hide(extent.opener());
+        self.hide(extent.closer());
+    }
+
+    pub fn ends_line(&self, byte: usize) -> bool {
+        self.source.text()[byte..].trim_start_matches([' ', '\t']).starts_with('\n')
+    }
+
+    /// The cells that its lines have.
+    pub fn width(&self) -> usize {
+        self.viewport.width() - self.nesting.indent
     }
 
     /// Shows `text` in place of the bytes; or, where they cannot be hidden, colours them.
@@ -174,13 +229,6 @@ impl<'a> ElementBuilder<'a> {
         }
     }
 
-    /// Styles what is between two delimiters, and hides them.
-    pub fn enclose(&mut self, bytes: Range<usize>, inner: Range<usize>, style: Style) {
-        self.style(inner.clone(), self.or_style(style));
-        self.hide(bytes.start..inner.start);
-        self.hide(inner.end..bytes.end);
-    }
-
     /// The cells before `byte` on its line.
     pub fn cells_before(&self, byte: usize) -> usize {
         let (line, byte_col) = self.source.position(byte);
@@ -190,14 +238,29 @@ impl<'a> ElementBuilder<'a> {
     /// A rule from `byte` to the window's edge.
     pub fn rule(&self, byte: usize, stroke: &str) -> Segment {
         let width = self.viewport.options.rule_width.clamp(self.viewport.width(), limits::PAGE_CELLS);
-        (stroke.repeat(width.saturating_sub(self.cells_before(byte))), vec![self.or_style(Style::BORDER)])
+        (
+            stroke.repeat(width.saturating_sub(self.nesting.indent + self.cells_before(byte))),
+            vec![self.or_style(Style::BORDER)],
+        )
+    }
+
+    /// Covers the line from `byte` on with a rule.
+    pub fn rule_over(&mut self, byte: usize, stroke: &str) {
+        self.at(byte, Paint::Overlay(vec![self.rule(byte, stroke)]));
     }
 
     /// What starts a virtual line so that it lines up with `byte`: spaces, and the bars of quotes.
-    pub fn margin(&self, byte: usize) -> Segment {
+    pub fn margin(&self, byte: usize) -> Vec<Segment> {
         let (line, byte_col) = self.source.position(byte);
         let before = self.viewport.expanded(&self.source.line(line)[..byte_col]);
-        let text = before.chars().map(|c| if c == '>' { self.viewport.strokes().bar } else { " " }).collect();
-        (text, vec![Style::QUOTES[0]])
+        let spaces = |cells: usize| (" ".repeat(cells), Vec::new());
+        let mut margin = vec![spaces(self.nesting.indent)];
+        for (index, between) in before.splitn(self.nesting.bars.len() + 1, '>').enumerate() {
+            margin.extend(
+                index.checked_sub(1).map(|bar| (self.viewport.strokes().bar.into(), vec![self.nesting.bars[bar]])),
+            );
+            margin.push(spaces(self.viewport.ruler().width(between)));
+        }
+        margin
     }
 }

@@ -1,16 +1,21 @@
-//! Marks and edits for the source buffer itself: the inline view, and the commands that toggle a style.
+//! The inline view: marks over the source buffer itself, made from the document tree.
 
 mod blocks;
+mod code;
+mod containers;
 mod drawn;
-pub(crate) mod inlines;
 mod marks;
 mod options;
 mod pictures;
 mod table;
+mod text;
+mod viewport;
 mod walk;
 
+pub use code::uncoloured;
 pub use drawn::{DrawnLine, drawn_lines};
 pub use marks::{Element, Kind, Mark, Paint, Segment};
 pub use options::{InlineOptions, Look};
 pub use pictures::PictureBelow;
-pub use walk::{Viewport, elements};
+pub use viewport::Viewport;
+pub use walk::elements;

@@ -21,6 +21,10 @@ pub struct InlineOptions {
     pub keep_heights: bool,
     /// The first and last line of fenced code are hidden, as Neovim hides them when it sizes a hover.
     pub hides_fences: bool,
+    /// Wrapped rows are indented past the markers of quotes, so bars can be repeated on them.
+    pub hangs: bool,
+    /// Cells for each level of heading.
+    pub indent: usize,
     pub looks: BTreeMap<Kind, Look>,
 }
 

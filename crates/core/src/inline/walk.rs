@@ -1,96 +1,38 @@
-//! Reads the segments on screen again, this time for where their markup is.
+//! Walks the tree's blocks on screen, and hands each to the code for its kind.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 
-use super::inlines::Inlines;
-use super::marks::{Element, ElementBuilder, Kind, Paint};
-use super::table::TableReader;
-use super::{InlineOptions, blocks, pictures};
-use crate::limits;
-use crate::parse::Document;
-use crate::picture::PictureInfos;
-use crate::text::{Ruler, code_line};
-use crate::theme::{Host, Strokes, Theme};
-
-/// A window on a document.
-pub struct Viewport<'a> {
-    pub document: &'a Document,
-    pub lines: Range<u32>,
-    pub options: &'a InlineOptions,
-    pub host: &'a Host,
-    pub infos: &'a PictureInfos,
-}
-
-impl Viewport<'_> {
-    pub(super) fn ruler(&self) -> &Ruler {
-        &self.host.ruler
-    }
-
-    pub(super) fn theme(&self) -> &Theme {
-        &self.options.layout.theme
-    }
-
-    pub(super) fn strokes(&self) -> &'static Strokes {
-        Strokes::fitting(self.ruler())
-    }
-
-    pub(super) fn width(&self) -> usize {
-        self.options.layout.width.clamp(1, limits::PAGE_CELLS)
-    }
-
-    pub(super) fn expanded<'t>(&self, text: &'t str) -> Cow<'t, str> {
-        code_line(text, self.ruler())
-    }
-
-    pub(super) fn cells(&self, text: &str) -> usize {
-        self.ruler().width(&self.expanded(text))
-    }
-
-    /// Draws one element, unless its kind is switched off.
-    pub(super) fn draw(
-        &self,
-        out: &mut Vec<Element>,
-        kind: Kind,
-        bytes: Range<usize>,
-        draw: impl FnOnce(&mut ElementBuilder),
-    ) {
-        if let Some(mut builder) = ElementBuilder::new(self, kind, bytes) {
-            draw(&mut builder);
-            out.push(builder.element);
-        }
-    }
-
-    /// The cells that marks put into a line.
-    pub(super) fn inserted_cells(&self, paint: &Paint) -> usize {
-        if let Paint::Insert(segments) = paint {
-            segments.iter().map(|segment| self.ruler().width(&segment.0)).sum()
-        } else {
-            0
-        }
-    }
-}
+use super::Viewport;
+use super::marks::{Element, ElementBuilder, Kind, Nesting, Paint};
+use crate::parse::{Block, BlockKind, Extent, ListShape, Part, Placed, TargetKind};
 
 /// The elements that touch the viewport's lines. Outer ones come first.
 pub fn elements(viewport: &Viewport) -> Vec<Element> {
-    let mut out = Vec::new();
-    for bytes in viewport.document.stretches(viewport.lines.clone()) {
-        let shown = viewport.document.source().bytes_of(viewport.lines.clone());
-        let mut walker = Walker {
-            viewport,
-            shown,
-            inlines: Inlines::default(),
-            table: None,
-            list_depth: 0,
-            quote_depth: 0,
-            is_verbatim: false,
-        };
-        viewport.document.read_events(bytes, |event, range| walker.read(event, range, &mut out));
+    let (document, source) = (viewport.document, viewport.document.source());
+    // After a lone carriage return the editor's lines are not Markdown's.
+    if source.has_lone_cr() {
+        return Vec::new();
     }
-    pictures::add(viewport, &mut out);
+    let shown = source.bytes_of(viewport.lines.clone());
+    let mut walker = Walker {
+        viewport,
+        shown,
+        out: Vec::new(),
+        nesting: Nesting::default(),
+        base: 0,
+        base_line: 0,
+        is_in_table: false,
+    };
+    let mut level = None;
+    for group in document.groups_on(&viewport.lines) {
+        if viewport.options.indent > 0 {
+            walker.indent(group, &mut level);
+        }
+        walker.group(group);
+    }
+    let mut out = walker.out;
     for element in out.iter_mut().filter(|element| !element.is_whole) {
         element.marks.retain(|mark| viewport.lines.contains(&mark.line));
     }
@@ -107,71 +49,136 @@ fn keep_heights(viewport: &Viewport, elements: &mut [Element]) {
     for mark in elements.iter().flat_map(|element| &element.marks) {
         *inserted.entry(mark.line).or_default() += viewport.inserted_cells(&mark.paint);
     }
+    let rows = |cells: usize| cells.div_ceil(viewport.width()).max(1);
     inserted.retain(|&line, inserted| {
-        let (cells, rows) = (viewport.cells(viewport.document.source().line(line)), |cells: usize| {
-            cells.div_ceil(viewport.width()).max(1)
-        });
+        let cells = viewport.cells(viewport.document.source().line(line));
         viewport.options.wraps && rows(cells) != rows(cells + *inserted)
     });
     for element in elements {
         element.picture = None;
         element.marks.retain(|mark| match mark.paint {
-            Paint::HideLine if element.kind == Kind::Code => true,
-            Paint::Above(_) | Paint::Below(_) | Paint::HideLine => false,
+            Paint::HideLine => element.kind == Kind::Code,
+            Paint::Above(_) | Paint::Below(_) => false,
             Paint::Insert(_) | Paint::Hide => !inserted.contains_key(&mark.line),
             _ => true,
         });
     }
 }
 
-struct Walker<'a> {
-    viewport: &'a Viewport<'a>,
-    shown: Range<usize>,
-    inlines: Inlines,
-    table: Option<TableReader>,
-    list_depth: usize,
-    quote_depth: usize,
-    is_verbatim: bool,
+pub struct Walker<'a> {
+    pub viewport: &'a Viewport<'a>,
+    /// The bytes that get marks.
+    pub shown: Range<usize>,
+    pub out: Vec<Element>,
+    pub nesting: Nesting,
+    /// What the bytes and lines of the chunk count from.
+    pub base: usize,
+    pub base_line: u32,
+    pub is_in_table: bool,
 }
 
 impl Walker<'_> {
-    fn read(&mut self, event: Event, range: Range<usize>, out: &mut Vec<Element>) {
-        let viewport = self.viewport;
-        // Every row of a table counts towards its widths.
-        let is_shown = range.start < self.shown.end && range.end > self.shown.start || self.table.is_some();
-        if !self.is_verbatim {
-            self.inlines.read(viewport, &event, range.clone(), is_shown, out);
+    /// Draws one element, unless its kind is switched off. Says whether it did.
+    pub fn draw(&mut self, kind: Kind, bytes: Range<usize>, draw: impl FnOnce(&mut ElementBuilder)) -> bool {
+        let Some(mut builder) = ElementBuilder::new(self.viewport, &self.nesting, kind, bytes) else { return false };
+        draw(&mut builder);
+        self.out.push(builder.element);
+        true
+    }
+
+    /// `extent` in bytes of the document, if any of it is shown.
+    pub fn shown(&self, extent: Extent) -> Option<Extent> {
+        let extent = extent.plus(self.base);
+        (extent.bytes().start < self.shown.end && extent.bytes().end >= self.shown.start).then_some(extent)
+    }
+
+    pub fn enter(&mut self, placed: &Placed) {
+        (self.base, self.base_line) = (self.viewport.document.base_of(placed), placed.line);
+    }
+
+    /// Indents a heading by its depth, and what follows it to its text. `level` is that of the last heading.
+    fn indent(&mut self, group: &[Placed], level: &mut Option<u8>) {
+        let (document, first) = (self.viewport.document, &group[0]);
+        let earlier = || {
+            let before = &document.chunks()[..document.chunks().partition_point(|placed| placed.line < first.line)];
+            before.iter().rev().find_map(|placed| placed.chunk.section_level()).unwrap_or(0)
+        };
+        let own = first.chunk.section_level();
+        let depth = *level.insert(own.or(*level).unwrap_or_else(earlier)) - u8::from(own.is_some());
+        let cells = (usize::from(depth) * self.viewport.options.indent).min(self.viewport.width() / 2);
+        self.nesting.indent = cells;
+        let lines = first.line..group[group.len() - 1].last_line() + 1;
+        self.draw(Kind::Indent, document.source().bytes_of(lines), |builder| {
+            for line in builder.shown_lines().filter(|_| cells > 0) {
+                builder.on_line(line, 0..0, Paint::Insert(vec![(" ".repeat(cells), Vec::new())]));
+            }
+        });
+    }
+
+    fn group(&mut self, group: &[Placed]) {
+        let (document, on_screen) = (self.viewport.document, crate::parse::on_lines(group, &self.viewport.lines));
+        if group[0].chunk.part == Part::Header {
+            self.table_of_chunks(group);
         }
-        match event {
-            Event::Start(Tag::List(_)) => self.list_depth += 1,
-            Event::End(TagEnd::List(_)) => self.list_depth -= 1,
-            Event::End(TagEnd::BlockQuote(_)) => self.quote_depth -= 1,
-            Event::Start(Tag::BlockQuote(_)) => {
-                if is_shown && self.quote_depth < limits::BLOCK_DEPTH {
-                    self.inlines.skip_to(blocks::quote(viewport, range, self.quote_depth, out));
+        let shape = matches!(group[0].chunk.part, Part::Item(_)).then(|| document.list_shape(group));
+        for (index, placed) in on_screen.clone().zip(&group[on_screen]) {
+            self.enter(placed);
+            match (shape, placed.chunk.list()) {
+                (Some(shape), Some(list)) => list
+                    .items
+                    .iter()
+                    .for_each(|item| self.item(item, shape.number(index), crate::parse::Syntax::Markdown)),
+                _ if placed.chunk.part == Part::Whole => self.blocks(&placed.chunk.blocks),
+                _ => {}
+            }
+            placed.chunk.markup.iter().for_each(|run| self.markup(run));
+            for target in &placed.chunk.targets {
+                if let TargetKind::Note(note) = &target.kind {
+                    self.blocks(&note.blocks);
                 }
-                self.quote_depth += 1;
             }
-            Event::Start(Tag::CodeBlock(kind)) => {
-                self.is_verbatim = true;
-                if is_shown {
-                    blocks::code(viewport, range, &kind, out);
-                }
+        }
+    }
+
+    pub fn blocks(&mut self, blocks: &[Block]) {
+        for block in blocks {
+            if let Some(extent) = self.shown(block.extent) {
+                self.block(block, extent);
             }
-            Event::End(TagEnd::CodeBlock) => self.is_verbatim = false,
-            _ if !is_shown => {}
-            Event::Start(Tag::Heading { level, .. }) => blocks::heading(viewport, range, level as u8, out),
-            Event::Start(Tag::Item) if self.list_depth <= limits::BLOCK_DEPTH => {
-                self.inlines.skip_to(blocks::item(viewport, range, self.list_depth - 1, out));
+        }
+    }
+
+    fn block(&mut self, block: &Block, extent: Extent) {
+        match &block.kind {
+            BlockKind::Paragraph(text) => {
+                self.text(text);
+                self.images(text);
             }
-            Event::Start(Tag::HtmlBlock) => blocks::masked(viewport, range, out),
-            Event::Rule => blocks::rule(viewport, range, out),
-            Event::Start(Tag::Table(aligns)) => self.table = TableReader::new(viewport, range, aligns, out.len()),
-            Event::Start(Tag::TableHead | Tag::TableRow) => {
-                self.table.iter_mut().for_each(|table| table.add_row(range.start))
+            BlockKind::Heading(level, text) => {
+                self.heading(extent, block.syntax, *level);
+                self.text(text);
             }
-            Event::End(TagEnd::Table) => self.table.take().into_iter().for_each(|table| table.finish(viewport, out)),
-            _ => {}
+            BlockKind::Rule => self.rule(extent, block.syntax),
+            BlockKind::Code(code) => self.code(block, extent, code),
+            BlockKind::Math(tex) => self.math(block, extent, tex),
+            BlockKind::Quote(body) => self.quote(extent, block.syntax, body),
+            BlockKind::Callout(callout) => self.callout(extent, block.syntax, callout),
+            BlockKind::Details(details) => self.details(extent, details),
+            BlockKind::List(list) => {
+                self.tags(extent);
+                let shape = ListShape::of(list);
+                list.items
+                    .iter()
+                    .enumerate()
+                    .for_each(|(index, item)| self.item(item, shape.number(index), block.syntax));
+            }
+            BlockKind::Table(table) => self.table(block, extent, table),
+            BlockKind::Aligned(_, body) | BlockKind::Description(body) => {
+                self.tags(extent);
+                self.blocks(body);
+            }
+            BlockKind::Properties(properties) => self.front_matter(extent, properties),
+            BlockKind::Footnote(note) => self.footnote(extent, note),
         }
     }
 }

@@ -45,7 +45,7 @@ impl Canvas<'_> {
         (self.row_kind, self.align) = (row_kind, align);
         let (line, first_row) = (block.line, self.next_row());
         match &block.kind {
-            BlockKind::Paragraph(text) => self.illustrated_paragraph(text),
+            BlockKind::Paragraph(text) => self.illustrated_paragraph(text, None),
             BlockKind::Heading(level, text) => self.heading(block, *level, text),
             BlockKind::Rule => {
                 self.row((line, line), |canvas| canvas.stroke(canvas.setting.strokes.rule, canvas.width()))
@@ -89,7 +89,11 @@ impl Canvas<'_> {
         let number = superscript(&note.number.to_string()).unwrap_or_default() + " ";
         let back = safe_url(&format!("#{FOOTNOTE_REFERENCE}{}", note.label)).into_owned();
         self.behind(Gutter::hanging(number, Style::FOOTNOTE).linked(back), |canvas| match note.body.as_slice() {
-            [Block { kind: BlockKind::Paragraph(text), .. }] => canvas.paragraph(text, Some(Style::MUTED)),
+            [Block { kind: BlockKind::Paragraph(text), .. }] => {
+                let first_row = canvas.next_row();
+                canvas.illustrated_paragraph(text, Some(Style::MUTED));
+                canvas.keep_together(first_row);
+            }
             body => canvas.body(line, body),
         });
     }

@@ -17,7 +17,7 @@ impl Canvas<'_> {
         let look = self.theme().callout(&callout.kind);
         let style = look.style();
         let fold = callout.collapsed.map(|collapsed| self.toggle(Switch::Fold, line, !collapsed));
-        let mut title = or_label(&callout.title, &look.label, line);
+        let mut title = or_label(&callout.title.text, &look.label, line);
         if let Some(fold) = fold {
             title = Cow::Owned(self.with_fold_sign(&title, !fold.open));
         }
@@ -36,7 +36,7 @@ impl Canvas<'_> {
         let fold = self.toggle(Switch::Fold, line, details.open);
         let first_row = self.next_row();
         self.behind(Gutter::hanging(if fold.open { "▼ " } else { "▶ " }, Style::TITLE), |canvas| {
-            canvas.paragraph(&or_label(&details.summary, "Details", line), Some(Style::TITLE));
+            canvas.paragraph(&or_label(&details.summary.text, "Details", line), Some(Style::TITLE));
         });
         // The `<details>` tag is often on the line above its summary, and must lead here too.
         self.sheet.rows[first_row].first_line = line;

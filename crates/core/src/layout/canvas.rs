@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::sheet::{Region, RegionKind, Row, RowKind, Sheet};
 use super::{LayoutOptions, Switch, Toggle};
 use crate::limits;
-use crate::parse::{Align, Link};
+use crate::parse::{Align, Link, Origin, Trace};
 use crate::picture::PictureInfos;
 use crate::style::{Span, Style};
 use crate::text::Ruler;
@@ -20,6 +20,8 @@ pub struct Setting<'a> {
     pub strokes: &'static Strokes,
     pub toggles: &'a [Toggle],
     pub infos: &'a PictureInfos,
+    /// Sheets keep the source of their text.
+    pub is_tracing: bool,
 }
 
 /// What a container puts at the start of its rows.
@@ -64,6 +66,8 @@ pub struct Canvas<'a> {
     pub list_depth: usize,
     pub quote_depth: usize,
     pub is_cell: bool,
+    /// For the cells of the next table row.
+    pub spare_sheets: Vec<Sheet>,
     gutters: Vec<Gutter>,
     /// The cells between which content goes.
     edges: Range<usize>,
@@ -83,6 +87,7 @@ impl<'a> Canvas<'a> {
             list_depth: 0,
             quote_depth: 0,
             is_cell: false,
+            spare_sheets: Vec::new(),
             gutters: Vec::new(),
             edges: 0..width,
             row: Row::default(),
@@ -121,7 +126,7 @@ impl<'a> Canvas<'a> {
         chosen.copied().unwrap_or(Toggle { switch, line, open: open_by_default })
     }
 
-    /// Marks the rows from `first_row` on.
+    /// Makes a region of the rows from `first_row` on.
     pub fn region(&mut self, first_row: usize, kind: RegionKind) {
         self.sheet.regions.push(Region { rows: first_row..self.next_row(), kind });
     }
@@ -230,6 +235,13 @@ impl<'a> Canvas<'a> {
         length
     }
 
+    /// Says where text that has been put on this row came from. `trace.text` is in byte columns.
+    pub fn trace(&mut self, trace: Trace) {
+        if !trace.text.is_empty() && trace.origin != Origin::Added {
+            self.sheet.traces.push((self.next_row(), trace));
+        }
+    }
+
     pub fn style(&mut self, byte_cols: Range<usize>, style: Style) {
         if !byte_cols.is_empty() {
             self.sheet.spans.push(Span::new(byte_cols, style));
@@ -273,6 +285,10 @@ impl<'a> Canvas<'a> {
         self.put_measured(other.text_of(row), other.rows[row].cells as usize);
         self.pad(other.rows[row].padding.into());
         self.sheet.spans.extend(other.spans_of(row).iter().map(|span| Span::new(moved(span.bytes()), span.style)));
+        let traces = &other.traces[other.traces.partition_point(|found| found.0 < row)..];
+        for (_, trace) in traces.iter().take_while(|found| found.0 == row) {
+            self.trace(Trace { text: moved(trace.text.clone()), ..trace.clone() });
+        }
         let links = other.links_of(row).iter();
         self.sheet.links.extend(links.map(|link| Link { bytes: moved(link.bytes.clone()), url: link.url.clone() }));
     }

@@ -5,9 +5,28 @@ use std::rc::Rc;
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
 use super::sheet::{CodeRow, RegionKind};
-use crate::parse::{Block, Code};
+use crate::parse::{Block, Code, Origin, Trace};
 use crate::style::Style;
-use crate::text::code_line;
+use crate::text::{Ruler, code_line, code_pieces};
+
+/// Where the line of `code` at `offset` came from, in bytes of the line as it is shown.
+fn traces(code: &Code, offset: usize, written: &str, ruler: &Ruler) -> Vec<Trace> {
+    let (mut traces, mut shown_start) = (Vec::new(), 0);
+    for (bytes, shown) in code_pieces(written, ruler) {
+        let (start, is_copy) = (offset + bytes.start, *shown == written[bytes.clone()]);
+        for trace in code.pieces.trace(start..offset + bytes.end) {
+            let text = if is_copy { trace.text.start - start..trace.text.end - start } else { 0..shown.len() };
+            let origin = if is_copy || trace.origin == Origin::Added {
+                trace.origin
+            } else {
+                Origin::Replaces(trace.source.len() as u32)
+            };
+            traces.push(Trace { text: shown_start + text.start..shown_start + text.end, source: trace.source, origin });
+        }
+        shown_start += shown.len();
+    }
+    traces
+}
 
 impl Canvas<'_> {
     pub fn code(&mut self, block: &Block, code: &Rc<Code>) {
@@ -17,10 +36,14 @@ impl Canvas<'_> {
         let mut overflows = false;
         self.behind(Gutter::repeated(" ", None).on(Style::CODE_BLOCK), |canvas| {
             canvas.code_label(block.line, code);
+            let mut offset = 0;
             for (line, written) in (0..).zip(code.text.split_terminator('\n')) {
                 let source_line = (block.line + u32::from(code.fenced) + line).min(block.last_line);
                 let text = code_line(written, canvas.ruler());
-                overflows |= canvas.code_rows(&text, source_line, cut.open, |bytes, byte_col| {
+                let traces =
+                    if canvas.setting.is_tracing { traces(code, offset, written, canvas.ruler()) } else { Vec::new() };
+                offset += written.len() + 1;
+                overflows |= canvas.code_rows(&text, &traces, source_line, cut.open, |bytes, byte_col| {
                     rows.push(CodeRow { line, bytes, byte_col });
                 });
             }
@@ -38,6 +61,7 @@ impl Canvas<'_> {
     fn code_rows(
         &mut self,
         text: &str,
+        traces: &[Trace],
         line: u32,
         expanded: bool,
         mut record: impl FnMut(std::ops::Range<u32>, u32),
@@ -54,6 +78,20 @@ impl Canvas<'_> {
                 } else {
                     canvas.put_cut(rest, Style::CODE_TEXT)
                 };
+                for trace in traces[traces.partition_point(|trace| trace.text.end <= done)..]
+                    .iter()
+                    .take_while(|trace| trace.text.start < done + length)
+                {
+                    let shown = trace.text.start.max(done)..trace.text.end.min(done + length);
+                    let byte = |offset: usize| trace.source.start + offset - trace.text.start;
+                    let source = if trace.origin == Origin::Copied {
+                        byte(shown.start)..byte(shown.end)
+                    } else {
+                        trace.source.clone()
+                    };
+                    let col = |offset: usize| byte_col as usize + offset - done;
+                    canvas.trace(Trace { text: col(shown.start)..col(shown.end), source, origin: trace.origin });
+                }
                 record(done as u32..(done + length) as u32, byte_col);
                 done += length;
             });

@@ -1,9 +1,9 @@
 //! How wide the columns of a table are.
 
 use super::canvas::Setting;
-use crate::parse::{Block, BlockKind, Cell, Image, RichText, Table};
-use crate::picture::{CELL_IMAGE_ROWS, PictureInfo, PictureSpec};
-use crate::text::{Ruler, code_line};
+use crate::parse::{Block, BlockKind, Content, Image, RichText, TableRow};
+use crate::picture::{CELL_IMAGE_ROWS, PictureInfo, PictureSpec, figures};
+use crate::text::code_line;
 
 /// A column is not squeezed below its longest word, up to this many cells, while there is a choice.
 const WHOLE_WORD_CELLS: usize = 24;
@@ -37,25 +37,44 @@ pub fn border_cells(columns: usize) -> usize {
     3 * columns + 1
 }
 
-pub fn demands(table: &Table, setting: &Setting) -> Vec<Demand> {
-    let mut columns = vec![Demand::rigid(1); table.aligns.len()];
-    for row in &table.rows {
-        for (column, cell) in columns.iter_mut().zip(&row.cells) {
-            *column = column.max(match cell {
-                Cell::Empty => continue,
-                Cell::Text(text) => text_demand(text, &setting.host.ruler),
-                Cell::Blocks(blocks) => blocks_demand(blocks, setting),
-            });
-        }
-    }
-    columns
+/// What one row, or several, ask of their columns.
+#[derive(Default)]
+pub struct RowMeasure {
+    pub demands: Vec<Demand>,
+    /// A cell takes several rows at any width.
+    pub is_tall: bool,
 }
 
-fn text_demand(text: &RichText, ruler: &Ruler) -> Demand {
-    let natural = text.text.split('\n').map(|line| ruler.width(line)).max().unwrap_or(0);
+impl RowMeasure {
+    pub fn of(row: &TableRow, setting: &Setting) -> Self {
+        let contents = || row.cells.iter().map(|cell| &cell.content);
+        let demand = |content: &Content| match content {
+            Content::Empty => Demand::default(),
+            Content::Text(text) => text_demand(text, setting),
+            Content::Blocks(blocks) => blocks_demand(blocks, setting),
+        };
+        let is_tall = |content: &Content| {
+            if let Content::Text(text) = content { text.text.contains('\n') } else { !content.is_empty() }
+        };
+        Self { demands: contents().map(demand).collect(), is_tall: contents().any(is_tall) }
+    }
+
+    pub fn of_all<'a>(columns: usize, rows: impl Iterator<Item = &'a Self>) -> Self {
+        let mut all = Self { demands: vec![Demand::rigid(1); columns], is_tall: false };
+        for row in rows {
+            all.demands.iter_mut().zip(&row.demands).for_each(|(column, cell)| *column = column.max(*cell));
+            all.is_tall |= row.is_tall;
+        }
+        all
+    }
+}
+
+fn text_demand(text: &RichText, setting: &Setting) -> Demand {
+    let shown = setting.options.theme.with_icons(text);
+    let natural = shown.text.split('\n').map(|line| setting.host.ruler.width(line)).max().unwrap_or(0);
     // Text in other scripts may break anywhere, for all that is known here.
-    let word = text.text.split(|c: char| !c.is_ascii_graphic()).map(str::len).max().unwrap_or(0);
-    Demand { natural, word }
+    let word = shown.text.split(|c: char| !c.is_ascii_graphic()).map(str::len).max().unwrap_or(0);
+    figures(text).into_iter().map(|image| picture_demand(image, setting)).fold(Demand { natural, word }, Demand::max)
 }
 
 /// A picture would like its own width, but shrinks as readily as text wraps.
@@ -75,16 +94,16 @@ fn blocks_demand(blocks: &[Block], setting: &Setting) -> Demand {
     let ruler = &setting.host.ruler;
     let nested = |blocks: &[Block]| blocks_demand(blocks, setting);
     let demand = |block: &Block| match &block.kind {
-        BlockKind::Paragraph(text) => {
-            text.images.iter().map(|image| picture_demand(image, setting)).fold(text_demand(text, ruler), Demand::max)
-        }
-        BlockKind::Heading(_, text) => text_demand(text, ruler).indented(3),
+        BlockKind::Paragraph(text) => text_demand(text, setting),
+        BlockKind::Heading(_, text) => text_demand(text, setting).indented(3),
         BlockKind::Aligned(_, body) => nested(body),
         BlockKind::Quote(body) | BlockKind::Description(body) => nested(body).indented(2),
         BlockKind::Callout(callout) => {
-            text_demand(&callout.title, ruler).indented(5).max(nested(&callout.body)).indented(3)
+            text_demand(&callout.title.text, setting).indented(5).max(nested(&callout.body)).indented(3)
         }
-        BlockKind::Details(details) => text_demand(&details.summary, ruler).max(nested(&details.body)).indented(3),
+        BlockKind::Details(details) => {
+            text_demand(&details.summary.text, setting).max(nested(&details.body)).indented(3)
+        }
         BlockKind::List(list) => {
             list.items.iter().map(|item| nested(&item.body)).fold(Demand::default(), Demand::max).indented(4)
         }
@@ -93,7 +112,8 @@ fn blocks_demand(blocks: &[Block], setting: &Setting) -> Demand {
             Demand::rigid(widths.max().unwrap_or(0)).indented(2)
         }
         BlockKind::Table(table) => {
-            let columns = demands(table, setting);
+            let rows: Vec<_> = table.rows.iter().map(|row| RowMeasure::of(row, setting)).collect();
+            let columns = RowMeasure::of_all(table.aligns.len(), rows.iter()).demands;
             Demand::rigid(columns.iter().map(|column| column.natural).sum::<usize>() + border_cells(columns.len()))
         }
         BlockKind::Math(tex) => Demand::rigid(tex.len()),

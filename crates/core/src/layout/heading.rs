@@ -26,7 +26,7 @@ impl Canvas<'_> {
 
     pub fn with_fold_sign(&self, text: &RichText, collapsed: bool) -> RichText {
         let mut signed = text.clone();
-        signed.text.extend([' ', self.theme().fold_sign(collapsed)]);
+        signed.push_str(&format!(" {}", self.theme().fold_sign(collapsed)));
         signed
     }
 }

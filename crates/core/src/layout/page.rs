@@ -1,29 +1,37 @@
 //! A laid-out document, kept up to date by laying out only the chunks that changed.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::canvas::{Canvas, Gutter, Setting};
+use super::canvas::{Canvas, Setting};
+use super::columns::RowMeasure;
+use super::positions::Traces;
+use super::share::{Share, lay_out, on_page};
 use super::sheet::{RegionKind, Sheet};
 use super::switches::Switches;
+use super::table_plan::Plan;
 use super::{LayoutOptions, RowView, Switch, Toggle};
+use crate::highlight::{Colours, Portion, Token};
 use crate::limits;
-use crate::parse::{Block, Chunk, Document, Edit};
+use crate::parse::{Chunk, Document, Edit, Part, Placed, Table, TableRow};
 use crate::picture::{Key, PictureInfo, PictureInfos};
-use crate::text::printable;
 use crate::theme::{Host, Strokes};
 
-/// A chunk's place on the page. Unless it is empty, its sheet starts with the blank row that parts it from the last.
+/// A chunk's place on the page. Its sheet may start with the blank row that parts it from the last.
 pub(super) struct PlacedSheet {
     pub line: u32,
+    /// That of the list or table that it is part of.
+    pub group_line: u32,
     pub chunk: Rc<Chunk>,
+    pub share: Share,
     pub sheet: Sheet,
     /// Counts the blank row before the first chunk, which is never shown.
     pub start: usize,
     /// What the sheet was laid out with; `None` inside a folded section.
-    toggles: Option<Vec<Toggle>>,
+    pub toggles: Option<Vec<Toggle>>,
 }
 
 /// Rows that were replaced. Both ranges start on the same row if earlier hunks are applied first.
@@ -44,7 +52,15 @@ pub struct Page {
     infos: PictureInfos,
     /// The pictures whose info changed since the last update.
     news: FxHashSet<Key>,
+    /// For the rows of top-level tables. The chunk is held so that no other gets its address.
+    measures: Measures,
+    pub(super) colours: Colours,
+    /// With the start of their sheet.
+    pub(super) last_traced: RefCell<Option<(usize, Traces)>>,
+    strokes: Option<&'static Strokes>,
 }
+
+type Measures = FxHashMap<*const Chunk, (Rc<Chunk>, RowMeasure)>;
 
 impl Page {
     pub fn new(document: &Document, options: LayoutOptions, host: Host) -> Self {
@@ -55,10 +71,15 @@ impl Page {
 
     /// Lays everything out anew. What the reader opened or closed stays so.
     pub fn reflow(&mut self, document: &Document, options: LayoutOptions, host: Host) {
+        if options.rainbow_brackets != self.options.rainbow_brackets {
+            self.colours = Colours::default();
+        }
         self.options =
             LayoutOptions { width: options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), ..options };
+        self.strokes = Some(Strokes::fitting(&host.ruler));
         self.host = host;
         self.slots.clear();
+        self.measures.clear();
         self.update(document);
     }
 
@@ -94,37 +115,41 @@ impl Page {
             news: std::mem::take(&mut self.news),
         };
         let mut slots: Vec<PlacedSheet> = Vec::with_capacity(document.shown().size_hint().0);
-        let mut hunks = Vec::new();
-        let mut scratch = Sheet::default();
-        let strokes = Strokes::fitting(&self.host.ruler);
+        let (mut hunks, mut scratch, mut shares) = (Vec::new(), Sheet::default(), Vec::new());
+        // A picture that has been measured can change the width of its column.
+        let mut old_measures =
+            Some(std::mem::take(&mut self.measures)).filter(|_| old.news.is_empty()).unwrap_or_default();
+        self.last_traced.take();
         // The first slot after the last one that was kept.
         let mut run = 0;
         let mut folded_level = None;
-        for (index, placed) in document.shown().enumerate() {
-            let level = if index < document.chunks().len() { placed.chunk.section_level() } else { Some(0) };
+        for group in document.groups().chain(document.notes().chunks(1)) {
+            let first = &group[0];
+            let level = if slots.len() < document.chunks().len() { first.chunk.section_level() } else { Some(0) };
             folded_level = folded_level.filter(|&folded| level.is_none_or(|level| level > folded));
-            let toggles =
-                folded_level.is_none().then(|| self.switches.within(placed.line, placed.line + placed.chunk.last_line));
-            if folded_level.is_none() && level > Some(0) && self.is_folded(placed.line) {
+            let is_shown = folded_level.is_none();
+            if is_shown && level > Some(0) && self.is_folded(first.line) {
                 folded_level = level;
             }
-            let start = end_of(&slots);
-            if let Some((skipped, kept)) = old.take(&placed.chunk, &toggles) {
-                hunks.extend(difference(&skipped, &slots[run..], start));
-                slots.push(PlacedSheet { line: placed.line, start, ..kept });
-                run = slots.len();
-            } else {
-                scratch.clear();
-                if let Some(toggles) = &toggles {
-                    lay_out(
-                        &placed.chunk,
-                        Setting { options: &self.options, host: &self.host, strokes, toggles, infos: &self.infos },
-                        &mut scratch,
-                    );
+            self.share_out(document, group, &mut old_measures, &mut shares);
+            for (placed, share) in group.iter().zip(shares.drain(..)) {
+                let toggles = is_shown.then(|| self.switches.within(placed.line, placed.last_line()));
+                let (line, group_line, start) = (placed.line, first.line, end_of(&slots));
+                if let Some((skipped, kept)) = old.take(&placed.chunk, &share, &toggles) {
+                    hunks.extend(difference(&skipped, &slots[run..], start));
+                    slots.push(PlacedSheet { line, group_line, start, share, ..kept });
+                    run = slots.len();
+                    continue;
+                }
+                match &toggles {
+                    Some(toggles) => lay_out(&placed.chunk, &share, self.setting(toggles), &mut scratch),
+                    None => scratch.clear(),
                 }
                 slots.push(PlacedSheet {
-                    line: placed.line,
+                    line,
+                    group_line,
                     chunk: placed.chunk.clone(),
+                    share,
                     sheet: scratch.clone(),
                     start,
                     toggles,
@@ -145,6 +170,61 @@ impl Page {
         hunks
     }
 
+    pub(super) fn setting<'a>(&'a self, toggles: &'a [Toggle]) -> Setting<'a> {
+        let strokes = self.strokes.unwrap_or_else(|| Strokes::fitting(&self.host.ruler));
+        Setting { options: &self.options, host: &self.host, strokes, toggles, infos: &self.infos, is_tracing: false }
+    }
+
+    /// Adds the share of each chunk of `group`.
+    fn share_out(
+        &mut self,
+        document: &Document,
+        group: &[Placed],
+        old_measures: &mut Measures,
+        shares: &mut Vec<Share>,
+    ) {
+        match (group[0].chunk.part, group[0].chunk.table()) {
+            (Part::Item(_), _) => {
+                let shape = document.list_shape(group);
+                let share =
+                    |index| Share::Item { number: shape.number(index), is_first: index == 0, is_loose: shape.is_loose };
+                shares.extend((0..group.len()).map(share));
+            }
+            (Part::Header, Some(table)) => {
+                let plan = Rc::new(self.plan(table, group, old_measures));
+                shares.extend(
+                    (0..group.len())
+                        .map(|index| Share::Row { plan: plan.clone(), place: plan.place(index, group.len()) }),
+                );
+            }
+            _ => shares.extend(group.iter().map(|_| Share::Whole)),
+        }
+    }
+
+    /// Measures only the rows that are new.
+    fn plan(&mut self, table: &Table, group: &[Placed], old_measures: &mut Measures) -> Plan {
+        let (mut rows, mut measures, setting) = (Vec::new(), Vec::new(), self.setting(&[]));
+        for (chunk, row) in group.iter().filter_map(|placed| Some((&placed.chunk, placed.chunk.table()?.rows.first()?)))
+        {
+            rows.push(row);
+            measures.push(
+                old_measures
+                    .remove(&Rc::as_ptr(chunk))
+                    .unwrap_or_else(|| (chunk.clone(), RowMeasure::of(row, &setting))),
+            );
+        }
+        let mut width = 0;
+        on_page(setting, &mut Sheet::default(), |canvas| width = canvas.width());
+        let is_expanded = self.switches.is_open(Switch::Cut, group[0].line);
+        let plan = Plan::new(table, &rows, measures.iter().map(|found| &found.1), width, &self.options, is_expanded);
+        self.measures.extend(measures.into_iter().map(|found| (Rc::as_ptr(&found.0), found)));
+        plan
+    }
+
+    pub fn store_colours(&mut self, portion: &Portion, tokens: Vec<Token>) {
+        self.colours.store(portion, tokens, self.options.rainbow_brackets, Some(&self.host.ruler));
+    }
+
     pub(super) fn is_folded(&self, heading_line: u32) -> bool {
         self.switches.is_closed(Switch::Section, heading_line)
     }
@@ -159,32 +239,31 @@ impl Page {
     }
 }
 
-/// The rows of one block on its own, as `describe` sees them.
-pub(crate) fn lay_out_block<T>(
-    block: &Block,
+/// The rows of a table on its own, as `describe` sees them.
+pub(crate) fn lay_out_table<T>(
+    table: &Table,
+    rows: &[&TableRow],
     options: &LayoutOptions,
     host: &Host,
     describe: impl Fn(RowView) -> T,
 ) -> Vec<T> {
     let (mut sheet, infos) = (Sheet::default(), PictureInfos::default());
-    let setting = Setting { options, host, strokes: Strokes::fitting(&host.ruler), toggles: &[], infos: &infos };
-    Canvas::new(setting, options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), &mut sheet).block(block);
+    let setting = Setting {
+        options,
+        host,
+        strokes: Strokes::fitting(&host.ruler),
+        toggles: &[],
+        infos: &infos,
+        is_tracing: false,
+    };
+    let cut = Toggle { switch: Switch::Cut, line: 0, open: true };
+    Canvas::new(setting, options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), &mut sheet)
+        .table_rows(table, rows, 0, cut);
     (0..sheet.rows.len()).map(|row| describe(sheet.view(row, 0))).collect()
 }
 
 fn end_of(slots: &[PlacedSheet]) -> usize {
     slots.last().map_or(0, |last| last.start + last.sheet.rows.len())
-}
-
-fn lay_out(chunk: &Chunk, setting: Setting, sheet: &mut Sheet) {
-    if chunk.blocks.is_empty() {
-        return;
-    }
-    let mut canvas = Canvas::new(setting, setting.options.width, sheet);
-    canvas.behind(Gutter::repeated(printable(&setting.options.indent).into_owned(), None), |canvas| {
-        canvas.gap(0);
-        canvas.blocks(&chunk.blocks);
-    });
 }
 
 /// The slots from before an update. Each is kept, in order, or skipped.
@@ -197,7 +276,12 @@ struct OldSheets {
 
 impl OldSheets {
     /// The slot whose sheet still holds for `chunk`, after those that have to be skipped to reach it.
-    fn take(&mut self, chunk: &Rc<Chunk>, toggles: &Option<Vec<Toggle>>) -> Option<(Vec<PlacedSheet>, PlacedSheet)> {
+    fn take(
+        &mut self,
+        chunk: &Rc<Chunk>,
+        share: &Share,
+        toggles: &Option<Vec<Toggle>>,
+    ) -> Option<(Vec<PlacedSheet>, PlacedSheet)> {
         let rest = self.rest.as_slice();
         let skipped = if Rc::ptr_eq(&rest.first()?.chunk, chunk) {
             0
@@ -208,7 +292,7 @@ impl OldSheets {
         let is_news =
             |kind: &RegionKind| matches!(kind, RegionKind::Picture(picture) if self.news.contains(&picture.key));
         let has_news = !self.news.is_empty() && rest[skipped].sheet.regions.iter().any(|region| is_news(&region.kind));
-        (rest[skipped].toggles == *toggles && !has_news).then_some(())?;
+        (rest[skipped].toggles == *toggles && rest[skipped].share == *share && !has_news).then_some(())?;
         Some((self.rest.by_ref().take(skipped).collect(), self.rest.next()?))
     }
 }

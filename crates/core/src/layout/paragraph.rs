@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::canvas::Canvas;
-use crate::parse::{Image, Link, RichText};
+use crate::parse::{Image, Link, RichText, Trace};
 use crate::picture::{PictureSpec, figures};
 use crate::style::{Span, Style};
 use crate::text::{Line, wrap};
 
-/// Walks an inline's spans along with its rows, so that a huge paragraph stays linear.
+/// Walks a text's spans along with its rows, so that a huge paragraph stays linear.
 struct SpanCursor<'a> {
     text: &'a RichText,
     base: Option<Style>,
@@ -29,6 +29,9 @@ impl<'a> SpanCursor<'a> {
             clamped(part.start)..clamped(part.end)
         };
         canvas.put_measured(&text[bytes.clone()], cells);
+        for trace in canvas.setting.is_tracing.then(|| self.text.pieces.trace(bytes.clone())).into_iter().flatten() {
+            canvas.trace(Trace { text: on_row(trace.text), ..trace });
+        }
         self.base.into_iter().for_each(|style| canvas.style(on_row(bytes.clone()), style));
         let starting = spans[self.next_span..].iter().take_while(|span| (span.start as usize) < bytes.end);
         self.next_span += starting.inspect(|span| self.active.push(**span)).count();
@@ -50,15 +53,16 @@ fn source_lines(text: &RichText, bytes: &Range<usize>) -> (u32, u32) {
 impl Canvas<'_> {
     /// `base` goes beneath the text's own styles.
     pub fn paragraph(&mut self, text: &RichText, base: Option<Style>) {
-        let first_row = self.next_row();
+        let (first_row, text) = (self.next_row(), &*self.theme().with_icons(text));
         self.wrapped(&mut SpanCursor::new(text, base), 0..text.text.len(), &[]);
         self.keep_together(first_row);
     }
 
     /// A paragraph whose figures get rows of their own as the editor measures them.
-    pub fn illustrated_paragraph(&mut self, text: &RichText) {
+    pub fn illustrated_paragraph(&mut self, text: &RichText, base: Option<Style>) {
+        let text = &*self.theme().with_icons(text);
         let (apart, inline): (Vec<_>, Vec<_>) = figures(text).into_iter().partition(|image| self.stands_apart(image));
-        let (mut cursor, mut done) = (SpanCursor::new(text, None), 0);
+        let (mut cursor, mut done) = (SpanCursor::new(text, base), 0);
         for image in apart {
             let before = text.text[done..image.bytes.start].trim_ascii_end().len();
             if before > 0 {
@@ -88,6 +92,7 @@ impl Canvas<'_> {
 
     /// Each forced line on one row, cut with `…`. Returns whether anything was cut.
     pub fn cut_paragraph(&mut self, text: &RichText, base: Option<Style>) -> bool {
+        let text = &*self.theme().with_icons(text);
         let mut cursor = SpanCursor::new(text, base);
         let (mut start, mut any_cut) = (0, false);
         for segment in text.text.split('\n') {

@@ -9,16 +9,16 @@ use crate::style::Style;
 impl Canvas<'_> {
     pub fn properties(&mut self, properties: &[Property]) {
         self.paragraph(&RichText::plain("Properties", 0), Some(Style::TITLE));
-        for Property { line, key, value } in properties {
-            let (text, cut) = (RichText::plain(value, *line), self.toggle(Switch::Cut, *line, false));
+        for Property { line, key, value: text } in properties {
+            let cut = self.toggle(Switch::Cut, *line, false);
             let first_row = self.next_row();
             let mut overflows = false;
             self.labelled(&RichText::plain(key, *line), Style::MUTED, |canvas| {
-                overflows = canvas.ruler().width(value) > canvas.width();
+                overflows = canvas.ruler().width(&text.text) > canvas.width();
                 if cut.open {
-                    canvas.paragraph(&text, Some(Style::VALUE));
+                    canvas.paragraph(text, Some(Style::VALUE));
                 } else {
-                    canvas.cut_paragraph(&text, Some(Style::VALUE));
+                    canvas.cut_paragraph(text, Some(Style::VALUE));
                 }
             });
             if overflows {

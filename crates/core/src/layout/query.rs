@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::page::PlacedSheet;
 use super::sheet::{Region, RegionKind, RowKind, RowView};
 use super::{LayoutOptions, Page, Switch, Toggle};
-use crate::highlight::Piece;
+use crate::highlight::Portion;
 use crate::parse::{Code, Link, Task};
 use crate::style::Span;
 use crate::text::Ruler;
@@ -39,13 +39,17 @@ pub enum Stop {
 
 impl PlacedSheet {
     /// The page's row for a row of the sheet.
-    fn page_row(&self, row: usize) -> usize {
+    pub(super) fn page_row(&self, row: usize) -> usize {
         (self.start + row).saturating_sub(1)
     }
 
     fn view(&self, index: usize) -> RowView<'_> {
         let view = self.sheet.view(index, self.line);
-        if index == 0 { RowView { lines: self.line.saturating_sub(1)..self.line.max(1), ..view } } else { view }
+        if index == 0 && self.share.has_gap() {
+            RowView { lines: self.line.saturating_sub(1)..self.line.max(1), ..view }
+        } else {
+            view
+        }
     }
 
     fn contains(&self, line: u32) -> bool {
@@ -72,7 +76,7 @@ impl Page {
         slots.map(move |slot| (slot, share(slot))).filter(|(_, rows)| !rows.is_empty())
     }
 
-    fn locate(&self, row: usize) -> Option<(&PlacedSheet, usize)> {
+    pub(super) fn locate(&self, row: usize) -> Option<(&PlacedSheet, usize)> {
         self.slots_on(row..row.saturating_add(1)).next().map(|(slot, rows)| (slot, rows.start))
     }
 
@@ -93,12 +97,12 @@ impl Page {
 
     /// How many rows to keep of a page that is cut after `rows`. A paragraph or table is finished, and a gap is dropped.
     pub fn cut_after(&self, rows: usize) -> usize {
-        let Some((slot, last)) = rows.checked_sub(1).and_then(|row| self.locate(row)) else { return 0 };
-        let (kept, rest) = slot.sheet.rows.split_at(last + 1);
-        if kept[last].row_kind == RowKind::Blank {
-            return rows - 1;
+        let shapes = |rows| self.slots_on(rows).flat_map(|(slot, rows)| &slot.sheet.rows[rows]);
+        match shapes(rows.saturating_sub(1)..rows).next() {
+            None => 0,
+            Some(last) if last.row_kind == RowKind::Blank => rows - 1,
+            Some(_) => rows + shapes(rows..usize::MAX).take_while(|row| row.continues).count(),
         }
-        rows + rest.iter().take_while(|row| row.continues).count()
     }
 
     pub fn has_long_rows(&self) -> bool {
@@ -126,7 +130,8 @@ impl Page {
     /// The regions that touch `rows`, with the page's rows and the source line that their own lines count from.
     pub fn regions(&self, rows: Range<usize>) -> impl Iterator<Item = (Range<usize>, u32, &RegionKind)> {
         self.regions_on(rows).map(|(slot, _, region)| {
-            (slot.page_row(region.rows.start)..slot.page_row(region.rows.end), slot.line, &region.kind)
+            let line = if matches!(region.kind, RegionKind::CutTable { .. }) { slot.group_line } else { slot.line };
+            (slot.page_row(region.rows.start)..slot.page_row(region.rows.end), line, &region.kind)
         })
     }
 
@@ -146,21 +151,20 @@ impl Page {
         let mut spans = Vec::new();
         for (code, shown) in self.regions_on(row..row + 1).filter_map(|(_, rows, region)| region.code_on(rows.start)) {
             let col = |byte: u32| shown.byte_col + byte.clamp(shown.bytes.start, shown.bytes.end) - shown.bytes.start;
-            code.tokens.for_each(shown.line as usize, |span| {
-                spans.push(Span { start: col(span.start), end: col(span.end), ..*span })
-            });
+            let stored = self.colours.of_line(code, shown.line as usize).unwrap_or_default();
+            spans.extend(stored.iter().map(|span| Span { start: col(span.start), end: col(span.end), ..*span }));
         }
         spans.retain(|span| span.start < span.end);
         spans
     }
 
     /// The code on `rows` that waits for syntax colours.
-    pub fn uncoloured(&self, rows: Range<usize>) -> Vec<Piece> {
+    pub fn uncoloured(&self, rows: Range<usize>) -> Vec<Portion> {
         let lines = self.regions_on(rows).filter_map(|(_, rows, region)| {
             let (code, last) = region.code_on(rows.end - 1)?;
             Some((code, region.code_on(rows.start).map_or(0, |(_, first)| first.line as usize)..last.line as usize + 1))
         });
-        lines.flat_map(|(code, lines)| Piece::missing(code, lines)).collect()
+        lines.flat_map(|(code, lines)| self.colours.missing(code, lines)).collect()
     }
 
     pub fn place(&self, row: usize, byte_col: usize) -> Place {
@@ -172,6 +176,9 @@ impl Page {
                 RegionKind::Toggle(toggle) => {
                     let field = if toggle.switch == Switch::Cut { &mut place.cut } else { &mut place.fold };
                     field.get_or_insert(Toggle { line: slot.line + toggle.line, ..*toggle });
+                }
+                &RegionKind::CutTable { open } => {
+                    _ = place.cut.get_or_insert(Toggle { switch: Switch::Cut, line: slot.group_line, open })
                 }
                 RegionKind::Heading if region.rows.start == 1 && slot.chunk.section_level().is_some() => {
                     place.fold =
@@ -220,9 +227,14 @@ impl Page {
     pub fn rows_of(&self, line: u32) -> Range<usize> {
         let (chunks, notes) = self.slots.split_at(self.chunk_count);
         let before = &chunks[..chunks.partition_point(|slot| slot.line <= line)];
-        let note = notes.iter().find(|slot| slot.contains(line) && slot.line + slot.chunk.blocks[0].line <= line);
+        let mut started = notes[..notes.partition_point(|slot| slot.line <= line)]
+            .iter()
+            .rev()
+            .take_while(|slot| slot.line + 1 > before.last().map_or(0, |last| last.line));
+        let note = started.find(|slot| slot.contains(line) && slot.line + slot.chunk.blocks[0].line <= line);
         let Some(slot) = note.or_else(|| before.iter().rfind(|slot| !slot.sheet.rows.is_empty())) else { return 0..1 };
-        let (rows, line) = (&slot.sheet.rows[1..], line - slot.line);
+        let gap = usize::from(slot.share.has_gap());
+        let (rows, line) = (&slot.sheet.rows[gap..], line - slot.line);
         let first = rows.partition_point(|row| row.last_line < line);
         let mut found = first..first + rows[first..].partition_point(|row| row.first_line <= line);
         let is_content = |row: &usize| !rows[*row].is_filler;
@@ -236,7 +248,7 @@ impl Page {
             found = row..row + 1;
         }
         let last_row = self.row_count() - 1;
-        slot.page_row(found.start + 1).min(last_row)..slot.page_row(found.end + 1).min(last_row + 1)
+        slot.page_row(found.start + gap).min(last_row)..slot.page_row(found.end + gap).min(last_row + 1)
     }
 
     pub fn position_of(&self, row: usize) -> Position {

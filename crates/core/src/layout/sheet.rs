@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::Toggle;
-use crate::parse::{Code, Link, Task};
+use crate::parse::{Code, Link, Task, Trace};
 use crate::picture::{Key, PictureSpec};
 use crate::style::Span;
 
@@ -55,6 +55,10 @@ pub struct Region {
 #[derive(Clone, Debug, PartialEq)]
 pub enum RegionKind {
     Toggle(Toggle),
+    /// A row of a table that is in several chunks. The switch is on the table's first line.
+    CutTable {
+        open: bool,
+    },
     Heading,
     Task(Task),
     Picture(Box<PictureRegion>),
@@ -121,6 +125,8 @@ pub struct Sheet {
     pub links: Vec<Link>,
     /// Inner regions come before those around them.
     pub regions: Vec<Region>,
+    /// By row, where its text came from. Empty unless that was asked for.
+    pub traces: Vec<(usize, Trace)>,
     /// Some rows are wider than the page, and must not be wrapped.
     pub has_long_rows: bool,
 }
@@ -132,6 +138,7 @@ impl Sheet {
         self.spans.clear();
         self.links.clear();
         self.regions.clear();
+        self.traces.clear();
         self.has_long_rows = false;
     }
 

@@ -35,6 +35,10 @@ impl Switches {
         self.0.get(&(line, switch)) == Some(&false)
     }
 
+    pub fn is_open(&self, switch: Switch, line: u32) -> bool {
+        self.0.get(&(line, switch)) == Some(&true)
+    }
+
     /// The choices in a chunk, with lines counted from its `first`.
     pub fn within(&self, first: u32, last: u32) -> Vec<Toggle> {
         let chosen = self.0.range((first, Switch::Fold)..=(last, Switch::Cut));
@@ -57,9 +61,7 @@ impl Switches {
                 }
             }
         }
-        for placed in
-            document.shown().filter(|placed| (placed.line..=placed.line + placed.chunk.last_line).contains(&line))
-        {
+        for placed in document.chunks_on(&(line..line + 1)) {
             self.open_around(line - placed.line, placed.line, &placed.chunk.blocks);
         }
     }

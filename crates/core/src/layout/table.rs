@@ -1,62 +1,73 @@
-//! Tables: a closed grid, or a list of records when no grid fits.
+//! Tables, a row at a time: a closed grid, or a list of records when no grid fits.
 
 use super::canvas::Canvas;
+use super::columns::{self, RowMeasure};
 use super::sheet::{Region, RegionKind, Sheet};
-use super::{Overflow, Switch, columns};
-use crate::limits;
-use crate::parse::{Align, Block, BlockKind, Cell, RichText, Table, TableRow};
+use super::table_plan::{Form, Plan, RowPlace};
+use super::{Switch, Toggle};
+use crate::parse::{Align, Block, Content, RichText, Table, TableRow};
 use crate::style::Style;
 
 impl Canvas<'_> {
     pub fn table(&mut self, block: &Block, table: &Table) {
-        let demands = columns::demands(table, &self.setting);
-        let room = self.width().saturating_sub(columns::border_cells(demands.len()));
-        let overflows = demands.iter().map(|demand| demand.natural).sum::<usize>() > room;
-        let cut = (overflows && self.setting.options.table_overflow == Overflow::Truncate)
-            .then(|| self.toggle(Switch::Cut, block.line, false));
-        let cutting = cut.is_some_and(|cut| !cut.open);
-        let first_row = self.next_row();
-        match columns::share(&demands, room, cutting) {
-            Some(widths) => {
-                // Where cells take several rows, only a line can show where one ends.
-                let is_tall = |cell: &Cell| match cell {
-                    Cell::Empty => false,
-                    Cell::Text(text) => text.text.contains('\n'),
-                    Cell::Blocks(blocks) => !matches!(blocks[..], [Block { kind: BlockKind::Paragraph(_), .. }]),
-                };
-                let ruled = overflows && !cutting || table.rows.iter().any(|row| row.cells.iter().any(is_tall));
-                self.grid(block, table, &widths, cutting, ruled);
-            }
-            None => self.records(table),
+        let (first_row, cut) = (self.next_row(), self.toggle(Switch::Cut, block.line, false));
+        let rows: Vec<_> = table.rows.iter().collect();
+        if self.table_rows(table, &rows, block.last_line, cut).is_expanded.is_some() {
+            self.region(first_row, RegionKind::Toggle(cut));
         }
-        cut.into_iter().for_each(|cut| self.region(first_row, RegionKind::Toggle(cut)));
     }
 
-    fn grid(&mut self, block: &Block, table: &Table, widths: &[usize], cutting: bool, ruled: bool) {
+    /// Lays out all `rows` of a table that ends on `last_line`.
+    pub fn table_rows(&mut self, table: &Table, rows: &[&TableRow], last_line: u32, cut: Toggle) -> Plan {
+        let measures: Vec<_> = rows.iter().map(|row| RowMeasure::of(row, &self.setting)).collect();
+        let plan = Plan::new(table, rows, measures.iter(), self.width(), self.setting.options, cut.open);
+        for (index, row) in rows.iter().enumerate() {
+            let last_line = rows.get(index + 1).map_or(last_line, |next| next.line.saturating_sub(1).max(row.line));
+            self.table_row(&plan, plan.place(index, rows.len()), &table.aligns, row, last_line);
+        }
+        plan
+    }
+
+    /// With the border below it, which stands for `last_line`.
+    pub fn table_row(&mut self, plan: &Plan, place: RowPlace, aligns: &[Align], row: &TableRow, last_line: u32) {
         let strokes = self.setting.strokes;
-        let mut cells = vec![Sheet::default(); widths.len()];
-        self.border(block.line, widths, strokes.top);
-        for (index, row) in table.rows.iter().enumerate() {
-            if index > 0 && (ruled || index == 1 && table.has_header) {
-                self.border(row.line.saturating_sub(1).max(table.rows[index - 1].line), widths, strokes.inner);
+        match &plan.form {
+            _ if place.is_hidden => {}
+            Form::Grid { widths, is_cut, is_ruled } => {
+                if place.is_first {
+                    self.border(row.line, widths, strokes.top);
+                }
+                let mut cells = std::mem::take(&mut self.spare_sheets);
+                cells.resize_with(widths.len(), Sheet::default);
+                for (column, sheet) in cells.iter_mut().enumerate() {
+                    let mut canvas = Canvas::new(self.setting, widths[column], sheet);
+                    (canvas.align, canvas.is_cell) = (aligns[column], true);
+                    canvas.cell(row.content(column), place.is_header.then_some(Style::BOLD), *is_cut);
+                }
+                self.grid_row(row, &mut cells, widths);
+                self.spare_sheets = cells;
+                if place.is_last || place.is_header || *is_ruled {
+                    self.border(last_line, widths, if place.is_last { strokes.bottom } else { strokes.inner });
+                }
             }
-            let base = (index == 0 && table.has_header).then_some(Style::BOLD);
-            for (column, sheet) in cells.iter_mut().enumerate() {
-                let mut canvas = Canvas::new(self.setting, widths[column], sheet);
-                (canvas.align, canvas.is_cell) = (table.aligns[column], true);
-                canvas.cell(&row.cells[column], base, cutting);
+            Form::Records { is_label, .. } if place.is_header && !place.is_last => {
+                self.align = Align::Left;
+                let unused = row.cells.iter().zip(is_label).filter(|(_, is_label)| !**is_label);
+                unused.for_each(|(cell, _)| self.cell(&cell.content, Some(Style::BOLD), false));
             }
-            self.grid_row(row, &mut cells, widths);
+            Form::Records { labels, .. } => self.record(row, labels, place.is_last),
+            Form::Plain => self.plain_row(row),
         }
-        self.border(block.last_line, widths, strokes.bottom);
     }
 
-    fn cell(&mut self, cell: &Cell, base: Option<Style>, cutting: bool) {
-        match cell {
-            Cell::Empty => {}
-            Cell::Text(text) if cutting => _ = self.cut_paragraph(text, base),
-            Cell::Text(text) => self.paragraph(text, base),
-            Cell::Blocks(blocks) => self.blocks(blocks),
+    fn cell(&mut self, content: &Content, base: Option<Style>, is_cut: bool) {
+        match content {
+            Content::Empty => {}
+            Content::Text(text) if is_cut && crate::picture::figures(text).is_empty() => {
+                _ = self.cut_paragraph(text, base)
+            }
+            Content::Text(text) => self.illustrated_paragraph(text, base),
+            Content::Blocks(blocks) => self.blocks(blocks),
         }
     }
 
@@ -98,33 +109,34 @@ impl Canvas<'_> {
             });
         }
         let regions = cells.iter_mut().flat_map(|cell| cell.regions.drain(..));
-        self.sheet.regions.extend(
-            regions.map(|region| Region { rows: region.rows.start + first_row..region.rows.end + first_row, ..region }),
-        );
+        let moved =
+            |region: Region| Region { rows: region.rows.start + first_row..region.rows.end + first_row, ..region };
+        self.sheet.regions.extend(regions.map(moved));
     }
 
-    /// Each row as `header: value` lines.
-    fn records(&mut self, table: &Table) {
+    fn record(&mut self, row: &TableRow, labels: &[String], is_last: bool) {
         self.align = Align::Left;
-        let (headers, mut rows) = table.rows.split_at(usize::from(table.has_header && table.rows.len() > 1));
-        let headers = headers.first().map_or(&[][..], |row| &row.cells);
-        // A header with nothing under it, or that is more than a short text, is written out once so that it is not lost.
-        let labels = |column: usize| {
-            matches!(&headers[column], Cell::Text(text) if text.text.len() <= limits::LABEL_BYTES)
-                && rows.iter().any(|row| row.cells[column] != Cell::Empty)
-        };
-        for column in (0..headers.len()).filter(|&column| !labels(column)) {
-            self.cell(&headers[column], Some(Style::BOLD), false);
+        self.rule(row.line, self.setting.strokes.rule);
+        for (column, cell) in row.cells.iter().enumerate().filter(|(_, cell)| !cell.content.is_empty()) {
+            let label = RichText::plain(labels.get(column).map_or("", String::as_str), row.line);
+            self.labelled(&label, Style::BOLD, |canvas| canvas.cell(&cell.content, None, false));
         }
-        while let Some(row) = rows.split_off_first() {
+        if is_last {
             self.rule(row.line, self.setting.strokes.rule);
-            for (column, cell) in row.cells.iter().enumerate().filter(|(_, cell)| **cell != Cell::Empty) {
-                let label = if let Some(Cell::Text(header)) = headers.get(column) { header.text.as_str() } else { "" };
-                let label = &label[..label.floor_char_boundary(limits::LABEL_BYTES)];
-                self.labelled(&RichText::plain(label, row.line), Style::BOLD, |canvas| canvas.cell(cell, None, false));
+        }
+    }
+
+    fn plain_row(&mut self, row: &TableRow) {
+        let mut joined = RichText::plain("", row.line);
+        for cell in &row.cells {
+            if let Content::Text(text) = &cell.content {
+                joined.append((**text).clone());
             }
-            if rows.is_empty() {
-                self.rule(row.line, self.setting.strokes.rule);
+        }
+        self.paragraph(&joined, None);
+        for cell in &row.cells {
+            if let Content::Blocks(blocks) = &cell.content {
+                self.blocks(blocks);
             }
         }
     }

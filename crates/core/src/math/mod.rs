@@ -3,26 +3,10 @@
 mod flat;
 mod stacked;
 
-use std::ops::Range;
-
 use rust_latex_parser::{EqNode, Node, parse_equation};
 
 use crate::limits;
 use crate::text::Ruler;
-
-/// Tells `$x$` from the prices and shell variables in `$5-$10` and `$HOME/$USER`.
-pub fn is_formula(text: &str, dollars: Range<usize>) -> bool {
-    let tex = &text[dollars.start + 1..dollars.end - 1];
-    let is_amount = tex.starts_with(|c: char| c.is_ascii_digit());
-    match text[dollars.end..].chars().next() {
-        Some('0'..='9' | 'A'..='Z' | '{') => false,
-        _ if tex.replace("\\$", "").contains('$') && !tex.contains('{') => false,
-        // `$n$th`
-        Some('a'..='z' | '(') if !tex.ends_with(|c: char| c.is_alphanumeric() || c == '}') => false,
-        // `5$ or 10$`, and `$5 (or **$**)`
-        _ => !(text[..dollars.start].ends_with(|c: char| c.is_ascii_digit()) || is_amount && tex.ends_with(['(', '['])),
-    }
-}
 
 pub fn one_line(tex: &str) -> String {
     let converted = parse(tex).and_then(|tree| flat::write(&tree, tex, flat::Spacing::Wide));

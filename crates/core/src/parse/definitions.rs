@@ -1,7 +1,7 @@
 //! Link and footnote definitions: the only things that change the meaning of text far away from them.
 
 use pulldown_cmark::{BrokenLink, BrokenLinkCallback, Event, Options, Parser, Tag};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicase::UniCase;
 
 const EXTENSIONS: Options = Options::ENABLE_TABLES
@@ -9,6 +9,9 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_STRIKETHROUGH)
     .union(Options::ENABLE_TASKLISTS)
     .union(Options::ENABLE_MATH);
+
+/// No label is longer.
+const LABEL_BYTES: usize = 4000;
 
 #[derive(Debug, Default)]
 pub struct Definitions {
@@ -45,9 +48,22 @@ impl Definitions {
         self.footnotes.get(&UniCase::new(label.to_owned())).map(|(label, number)| (label.as_str(), *number))
     }
 
-    /// Whether `text` could use or define a footnote, and so cannot be parsed apart from its document.
-    pub fn involves_footnotes(&self, text: &str) -> bool {
-        if self.footnotes.is_empty() { may_define_footnote(text) } else { text.contains("[^") }
+    /// Empty definitions of the footnotes that `text` may refer to. The parser takes any other reference for text.
+    pub fn preamble_for(&self, text: &str) -> String {
+        let mut preamble = String::new();
+        let mut seen = FxHashSet::default();
+        for at in memchr::memmem::find_iter(text.as_bytes(), b"[^").filter(|_| !self.footnotes.is_empty()) {
+            let rest = &text[at + 2..text.floor_char_boundary(at + LABEL_BYTES)];
+            let ends = rest.match_indices(']').map(|(end, _)| end);
+            let found = ends
+                .take(2)
+                .find_map(|end| self.footnote(&rest[..end].split_ascii_whitespace().collect::<Vec<_>>().join(" ")));
+            if let Some((label, _)) = found.filter(|(_, number)| seen.insert(*number)) {
+                preamble.extend(["[^", label, "]:\n\n"]);
+            }
+        }
+        // Something must end the last definition.
+        preamble + if seen.is_empty() { "" } else { "***\n\n" }
     }
 
     /// A parser for `text` that also knows the links defined here.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Document, Placed, Source, TooLarge, markdown, mask};
+use super::{Align, BlockKind, Document, Part, Placed, Source, TargetKind, TooLarge, mask, notes_in, reader};
 
 /// A change that has been made to a document.
 #[derive(Debug)]
@@ -53,17 +53,17 @@ impl Document {
         let removed = self.source.splice(old.clone(), &replacement, new.clone());
         let edit = Edit { first: old.start, removed, added_lines: new.len() as u32 };
         if !(old.is_empty() && new.is_empty()) && self.parse_around(&edit).is_none() {
-            let (chunks, notes) = (std::mem::take(&mut self.chunks), std::mem::take(&mut self.notes));
+            let chunks = std::mem::take(&mut self.chunks);
             self.parse_all();
             reuse(&mut self.chunks, &chunks);
-            reuse(&mut self.notes, &notes);
+            self.notes = notes_in(&self.chunks).collect();
         }
         Ok(edit)
     }
 
     /// Gives up if the edit could change the meaning of distant text.
     fn parse_around(&mut self, edit: &Edit) -> Option<()> {
-        let body_start = self.front_matter().map_or(0, |front_matter| front_matter.end);
+        let body_start = self.front_matter().map_or(0, |(_, end)| end);
         if self.source.has_lone_cr() || body_start != self.body_start || self.source.start_of(edit.first) < body_start {
             return None;
         }
@@ -76,10 +76,10 @@ impl Document {
             let old_end = self.chunks.get(witness + 1).map_or(u32::MAX, |next| next.line);
             let end_line = if old_end == u32::MAX { old_end } else { edit.shift(old_end) };
             let bytes = self.source.bytes_of(start_line..end_line);
-            let mut parsed = markdown::parse(&self.context(), bytes.clone());
-            if !parsed.links.is_empty()
-                || self.definition_lines.iter().any(|line| (start_line..old_end).contains(line))
-                || self.definitions.involves_footnotes(&self.source.text()[bytes])
+            let preamble =
+                self.definitions.preamble_for(&self.source.text()[bytes.clone()]) + &self.table_preamble(first);
+            let mut parsed = reader::parse(&self.context(), &preamble, bytes);
+            if !parsed.links.is_empty() || self.definition_lines.iter().any(|line| (start_line..old_end).contains(line))
             {
                 return None;
             }
@@ -93,9 +93,17 @@ impl Document {
             witness += stride;
             stride *= 4;
         };
-        reuse(&mut fresh, &self.chunks[first..witness]);
-        let lines = self.chunks[witness..].iter_mut().chain(&mut self.notes).map(|placed| &mut placed.line);
-        lines.chain(&mut self.definition_lines).for_each(|line| *line = edit.shift(*line));
+        let old = &self.chunks[first..witness];
+        (labels(&fresh) == labels(old)).then_some(())?;
+        reuse(&mut fresh, old);
+        let first_note = self.notes.partition_point(|note| note.line < start_line);
+        let old_notes = first_note..first_note + notes_in(old).count();
+        let later = self.chunks[witness..].iter_mut().chain(&mut self.notes[old_notes.end..]);
+        later
+            .map(|placed| &mut placed.line)
+            .chain(&mut self.definition_lines)
+            .for_each(|line| *line = edit.shift(*line));
+        self.notes.splice(old_notes, notes_in(&fresh));
         self.chunks.splice(first..witness, fresh);
         Some(())
     }
@@ -105,14 +113,29 @@ impl Document {
     fn restart_before(&self, line: u32) -> (usize, u32) {
         let body = usize::from(self.body_start > 0);
         let edited = self.chunks.partition_point(|placed| placed.line <= line).saturating_sub(1);
-        let follows_blank = |&index: &usize| {
-            let line = self.chunks[index].line;
-            self.chunks[index - 1].line < line && self.source.line(line - 1).is_empty()
+        let starts_afresh = |&index: &usize| {
+            let Placed { line, chunk } = &self.chunks[index];
+            let is_note = chunk.blocks.is_empty()
+                && matches!(chunk.targets.last(), Some(last) if last.line == 0 && matches!(last.kind, TargetKind::Note(_)));
+            let is_part = matches!(chunk.part, Part::Item(_) | Part::Row);
+            self.chunks[index - 1].last_line() < *line && (is_note || is_part || self.source.line(line - 1).is_empty())
         };
         (body + 1..edited)
             .rev()
-            .find(follows_blank)
+            .find(starts_afresh)
             .map_or((body, self.front_matter_lines()), |index| (index, self.chunks[index].line))
+    }
+
+    /// A header that puts the parser inside the table, if the chunk at `index` is one of its rows.
+    fn table_preamble(&self, index: usize) -> String {
+        let row = self.chunks.get(index).filter(|placed| placed.chunk.part == Part::Row);
+        let Some(table) = row.and_then(|row| row.chunk.table()) else { return String::new() };
+        let delimiter = |align: &Align| match align {
+            Align::Left => "-|",
+            Align::Center => ":-:|",
+            Align::Right => "-:|",
+        };
+        format!("|{}\n|{}\n", ".|".repeat(table.aligns.len()), table.aligns.iter().map(delimiter).collect::<String>())
     }
 
     /// Finds the masks anew. Fails if any outside the edit came or went.
@@ -121,11 +144,21 @@ impl Document {
         let removed = added.start..added.start + edit.removed.text().len();
         let outside = |masks: &[mask::Mask], gap: &Range<usize>| -> Vec<_> {
             let kept = masks.iter().filter(|mask| !gap.contains(&mask.at));
-            kept.map(|mask| (if mask.at < gap.start { mask.at } else { mask.at - gap.len() }, mask.with)).collect()
+            kept.map(|mask| (if mask.at < gap.start { mask.at } else { mask.at - gap.len() }, mask.with, mask.notation))
+                .collect()
         };
         let old = std::mem::replace(&mut self.masks, mask::find(self.source.text(), self.body_start));
         (outside(&old, &removed) == outside(&self.masks, &added)).then_some(())
     }
+}
+
+/// The footnotes that `chunks` define. While these stay the same, so do all numbers.
+fn labels(chunks: &[Placed]) -> Vec<(String, usize)> {
+    let label = |note: Placed| match &note.chunk.blocks.first()?.kind {
+        BlockKind::Footnote(note) => Some((note.label.clone(), note.number)),
+        _ => None,
+    };
+    notes_in(chunks).filter_map(label).collect()
 }
 
 /// Swaps chunks for their equals in `old`, by which pages know that their layout still holds.

@@ -1,6 +1,9 @@
-//! Collects the cells of a pipe or HTML table into a rectangle.
+//! Collects the cells of a pipe or HTML table into rows.
 
-use super::tree::{Align, Block, BlockKind, Cell, Table, TableRow};
+use std::rc::Rc;
+
+use super::position::Extent;
+use super::tree::{Align, Cell, Table, TableRow};
 use crate::limits;
 
 #[derive(Clone, Copy, Default)]
@@ -14,6 +17,8 @@ pub struct CellShape {
 
 #[derive(Default)]
 pub struct Grid {
+    /// A pipe table declares its columns. Those of an HTML table are found in its cells.
+    declared: Option<Rc<[Align]>>,
     aligns: Vec<Option<Align>>,
     rows: Vec<TableRow>,
     row_is_open: bool,
@@ -24,25 +29,33 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// For a pipe table, whose first row is its header.
-    pub fn with_aligns(aligns: impl Iterator<Item = Align>) -> Self {
-        Self { aligns: aligns.map(Some).collect(), has_header: true, ..Self::default() }
+    pub fn of_pipes(aligns: Rc<[Align]>, has_header: bool) -> Self {
+        Self { declared: Some(aligns), has_header, ..Self::default() }
     }
 
-    pub fn add_cell(&mut self, line: u32, shape: CellShape, blocks: Vec<Block>) {
+    fn open_row(&mut self, line: u32, extent: Extent) -> usize {
         if !std::mem::replace(&mut self.row_is_open, true) {
-            self.rows.push(TableRow { line, cells: Vec::with_capacity(self.aligns.len().min(limits::CELL_SPAN)) });
+            let columns = self.declared.as_ref().map_or(self.aligns.len(), |aligns| aligns.len());
+            self.rows.reserve_exact(usize::from(self.rows.is_empty()));
+            self.rows.push(TableRow { line, extent, cells: Vec::with_capacity(columns.min(limits::CELL_SPAN)) });
         }
-        let row = self.rows.len() - 1;
-        self.has_header |= row == 0 && shape.header;
+        self.rows.len() - 1
+    }
+
+    pub fn add_cell(&mut self, line: u32, shape: CellShape, cell: Cell) {
+        let row = self.open_row(line, Extent::bare(cell.extent.bytes()));
         let cells = &mut self.rows[row].cells;
+        if self.declared.is_some() {
+            return cells.push(cell);
+        }
+        self.has_header |= row == 0 && shape.header;
         let (before, has_room) = (cells.len(), self.cell_count < limits::TABLE_CELLS);
         while has_room && self.covered_until.get(cells.len()).is_some_and(|&until| until > row) {
-            cells.push(Cell::Empty);
+            cells.push(Cell::default());
         }
         let column = cells.len();
-        cells.push(Cell::of(blocks));
-        cells.extend((0..shape.extra_columns).filter(|_| has_room).map(|_| Cell::Empty));
+        cells.push(cell);
+        cells.extend((0..shape.extra_columns).filter(|_| has_room).map(|_| Cell::default()));
         self.cell_count += cells.len() - before;
         let columns = self.aligns.len().max(cells.len());
         self.aligns.resize(columns, None);
@@ -51,39 +64,19 @@ impl Grid {
         self.covered_until[column..cells.len()].fill(row + 1 + shape.extra_rows);
     }
 
-    pub fn end_row(&mut self) {
+    /// Says whether there was a row. An HTML row without cells is none.
+    pub fn end_row(&mut self, line: u32, extent: Extent) -> bool {
+        let has_row = self.row_is_open || self.declared.is_some();
+        if has_row {
+            let row = self.open_row(line, extent);
+            self.rows[row].extent = extent;
+        }
         self.row_is_open = false;
+        has_row
     }
 
-    /// The table; or, past the limit on cells, their content as plain blocks.
-    pub fn finish(mut self, line: u32, last_line: u32) -> Vec<Block> {
-        let columns = self.aligns.len();
-        if self.rows.is_empty() || columns * self.rows.len() > limits::TABLE_CELLS {
-            return self.rows.into_iter().flat_map(plain_row).collect();
-        }
-        for row in &mut self.rows {
-            row.cells.resize_with(columns, || Cell::Empty);
-        }
-        if self.has_header && self.rows.len() > 1 && self.rows[0].cells.iter().all(|cell| *cell == Cell::Empty) {
-            self.rows.remove(0);
-            self.has_header = false;
-        }
-        let aligns = self.aligns.into_iter().map(Option::unwrap_or_default).collect();
-        let table = Table { aligns, has_header: self.has_header, rows: self.rows };
-        vec![Block { line, last_line, kind: BlockKind::Table(Box::new(table)) }]
+    pub fn finish(self) -> Option<Table> {
+        let aligns = self.declared.unwrap_or_else(|| self.aligns.into_iter().map(Option::unwrap_or_default).collect());
+        (!self.rows.is_empty()).then_some(Table { aligns, has_header: self.has_header, rows: self.rows })
     }
-}
-
-fn plain_row(row: TableRow) -> Vec<Block> {
-    let mut text = super::RichText::plain("", row.line);
-    let mut blocks = Vec::new();
-    for cell in row.cells {
-        match cell {
-            Cell::Empty => {}
-            Cell::Text(inline) => text.append(*inline),
-            Cell::Blocks(inner) => blocks.extend(inner),
-        }
-    }
-    blocks.insert(0, Block { line: row.line, last_line: row.line, kind: BlockKind::Paragraph(text) });
-    blocks
 }

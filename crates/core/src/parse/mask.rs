@@ -1,13 +1,15 @@
-//! Teaches the CommonMark parser three block notations that it lacks: `:::` containers, `$$` math and `%%` comments.
+//! Teaches the CommonMark parser the block notations that it lacks.
 //!
-//! Their delimiters are overwritten, in a copy, with those of an HTML processing instruction of the same length.
-//! That block interrupts paragraphs, lists and tables and takes its content verbatim, and no offset moves.
+//! The delimiters of the lines that a notation claims are overwritten, in a copy, with those of an HTML processing
+//! instruction of the same length. That block interrupts paragraphs, lists and tables and takes its content verbatim,
+//! and no offset moves.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use memchr::memmem;
 
+use super::notations::{ALL, Claim};
 use super::quote_prefix_bytes;
 
 /// Text to put over the source at a byte.
@@ -15,18 +17,30 @@ use super::quote_prefix_bytes;
 pub struct Mask {
     pub at: usize,
     pub with: &'static str,
+    /// The index of the notation whose block starts here.
+    pub notation: Option<usize>,
+}
+
+/// A claim that waits for its last line.
+#[derive(Clone, Copy)]
+struct Unclosed {
+    opener: Mask,
+    closer: &'static str,
+    spans_blank_lines: bool,
 }
 
 /// The masks for `text[from..]`, ascending.
 pub fn find(text: &str, from: usize) -> Vec<Mask> {
-    let mut masks = Vec::new();
-    if [":::", "$$", "%%"].iter().all(|marker| memmem::find(&text.as_bytes()[from..], marker.as_bytes()).is_none()) {
+    let mut masks: Vec<Mask> = Vec::new();
+    // With its index, and its count of what is open.
+    let mut present: Vec<(usize, &str, usize)> = (ALL.iter().enumerate())
+        .filter_map(|(index, notation)| Some((index, notation.line_start()?, 0)))
+        .filter(|(_, start, _)| memmem::find(&text.as_bytes()[from..], start.as_bytes()).is_some())
+        .collect();
+    if present.is_empty() {
         return masks;
     }
-    let mut fence: Option<&str> = None;
-    let mut pair: Option<(usize, &str)> = None;
-    let mut open_containers = 0_usize;
-    let mut end = from;
+    let (mut fence, mut unclosed, mut end) = (None::<&str>, None::<Unclosed>, from);
     for line in text[from..].split_inclusive('\n') {
         end += line.len();
         let unquoted = &line[quote_prefix_bytes(line)..];
@@ -34,34 +48,30 @@ pub fn find(text: &str, from: usize) -> Vec<Mask> {
         if let Some(opening) = fence {
             let closes = content.starts_with(opening) && content.trim_start_matches(&opening[..1]).is_empty();
             fence = fence.filter(|_| !closes);
-        } else if let Some((opened, marker)) = pair.filter(|&(_, marker)| content.ends_with(marker)) {
-            masks.truncate(masks.partition_point(|mask: &Mask| mask.at < opened));
-            masks.extend([Mask { at: opened, with: "<?" }, Mask { at: at + content.len() - marker.len(), with: "?>" }]);
-            pair = None;
+        } else if let Some(Unclosed { opener, closer, .. }) = unclosed.take_if(|claim| content.ends_with(claim.closer))
+        {
+            masks.truncate(masks.partition_point(|mask| mask.at < opener.at));
+            masks.extend([opener, Mask { at: at + content.len() - closer.len(), with: "?>", notation: None }]);
         } else if content.is_empty() {
-            // A comment may span paragraphs; a stray `$$` must not swallow them.
-            pair = pair.filter(|&(_, marker)| marker == "%%");
+            unclosed = unclosed.filter(|claim| claim.spans_blank_lines);
         } else if let Some(opening) = opening_fence(content) {
             fence = Some(opening);
-        } else if let Some(marker) = ["$$", "%%"].into_iter().find(|marker| opens_pair(content, marker)) {
-            pair = pair.or(Some((at, marker)));
-        } else if content.starts_with(":::") {
-            let name = content.trim_start_matches(':').trim_start();
-            if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-                open_containers += 1;
-            } else if name.is_empty() && open_containers > 0 {
-                open_containers -= 1;
-            } else {
-                continue;
+        } else {
+            let mut candidates = present.iter_mut().filter(|(_, start, _)| content.starts_with(start));
+            match candidates.find_map(|(index, _, open)| Some((Some(*index), ALL[*index].claim(content, open)?))) {
+                Some((notation, Claim::Line)) => masks.push(Mask { at, with: "<?>", notation }),
+                Some((notation, Claim::Until { closer, spans_blank_lines })) => {
+                    unclosed.get_or_insert(Unclosed {
+                        opener: Mask { at, with: "<?", notation },
+                        closer,
+                        spans_blank_lines,
+                    });
+                }
+                None => {}
             }
-            masks.push(Mask { at, with: "<?>" });
         }
     }
     masks
-}
-
-fn opens_pair(content: &str, marker: &str) -> bool {
-    content.strip_prefix(marker).is_some_and(|rest| !rest.contains(marker))
 }
 
 fn opening_fence(content: &str) -> Option<&str> {
@@ -73,9 +83,9 @@ fn opening_fence(content: &str) -> Option<&str> {
 }
 
 /// `text[window]` with the masks that lie in it.
-pub fn apply<'a>(text: &'a str, window: Range<usize>, masks: &[Mask]) -> Cow<'a, str> {
+pub fn apply<'a>(text: &'a str, window: Range<usize>, masks: impl IntoIterator<Item = Mask>) -> Cow<'a, str> {
     let mut masked = Cow::from(&text[window.clone()]);
-    for mask in masks.iter().filter(|mask| window.contains(&mask.at)) {
+    for mask in masks.into_iter().filter(|mask| window.contains(&mask.at)) {
         let at = mask.at - window.start;
         masked.to_mut().replace_range(at..at + mask.with.len(), mask.with);
     }

@@ -3,31 +3,32 @@
 mod assemble;
 mod definitions;
 mod edit;
-mod emoji;
-mod front_matter;
 mod grid;
-pub(crate) mod headers;
+mod groups;
 mod html;
-mod html_tags;
-mod inline;
-mod lookup;
-mod markdown;
 mod mask;
-pub(crate) mod notation;
+mod notations;
 mod options;
 mod outline;
+mod position;
 mod prose;
+mod reader;
+mod rich_text;
 mod source;
+mod text_builder;
 mod tree;
 
 use definitions::Definitions;
 pub use edit::Edit;
+pub use groups::{ListShape, Number, on_lines};
 use mask::Mask;
 pub use options::{Autolink, ParseOptions};
 pub use outline::{Heading, slug};
+pub use position::{Extent, Origin, Pieces, Trace};
 pub use prose::{FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
+pub use rich_text::*;
 pub use source::Source;
-pub(crate) use source::quote_prefix_bytes;
+use source::quote_prefix_bytes;
 pub use tree::*;
 
 use crate::limits;
@@ -56,7 +57,7 @@ pub struct Document {
     chunks: Vec<Placed>,
     notes: Vec<Placed>,
     definitions: Definitions,
-    /// Where links and footnotes are defined.
+    /// Where links are defined.
     definition_lines: Vec<u32>,
     masks: Vec<Mask>,
     /// The first byte after the front matter.
@@ -95,6 +96,10 @@ impl Document {
         self.chunks.iter().chain(&self.notes)
     }
 
+    pub fn notes(&self) -> &[Placed] {
+        &self.notes
+    }
+
     /// Labels and URLs, in no order.
     pub fn link_definitions(&self) -> impl Iterator<Item = (&str, &str)> {
         self.definitions.links()
@@ -105,12 +110,16 @@ impl Document {
         self.body_start.checked_sub(1).map_or(0, |last| self.source.line_of(last) + 1)
     }
 
-    fn front_matter(&self) -> Option<front_matter::FrontMatter> {
-        if self.options.no_front_matter { None } else { front_matter::parse(&self.source) }
+    /// The block that the document opens with, and the first byte after it.
+    fn front_matter(&self) -> Option<(Block, usize)> {
+        let mut notations = notations::ALL.iter().filter(|_| !self.options.no_front_matter);
+        let block = notations.find_map(|notation| notation.at_document_start(&self.source))?;
+        let end = block.extent.bytes().end + 1;
+        Some((block, end))
     }
 
-    fn context(&self) -> markdown::Context<'_> {
-        markdown::Context {
+    fn context(&self) -> reader::Context<'_> {
+        reader::Context {
             source: &self.source,
             options: &self.options,
             definitions: &self.definitions,
@@ -119,27 +128,33 @@ impl Document {
     }
 
     fn parse_all(&mut self) {
-        let front_matter = self.front_matter();
-        self.body_start = front_matter.as_ref().map_or(0, |front_matter| front_matter.end);
+        let (front_matter, body_start) = self.front_matter().unzip();
+        self.body_start = body_start.unwrap_or(0);
         let body = self.body_start..self.source.text().len();
         self.masks = mask::find(self.source.text(), body.start);
-        self.definitions = Definitions::with_footnotes_of(&mask::apply(self.source.text(), body.clone(), &self.masks));
+        self.definitions =
+            Definitions::with_footnotes_of(&mask::apply(self.source.text(), body.clone(), self.masks.iter().copied()));
         for (label, url) in &self.options.ref_links {
             self.definitions.add_link(label.clone(), url.clone());
         }
-        let parsed = markdown::parse(&self.context(), body);
-        (self.chunks, self.notes) = (parsed.chunks, parsed.notes);
-        self.definition_lines = self.notes.iter().map(|note| note.line).collect();
+        let parsed = reader::parse(&self.context(), "", body);
+        self.chunks = parsed.chunks;
+        self.definition_lines.clear();
         for (label, url, line) in parsed.links {
             self.definitions.add_link(label, url);
             self.definition_lines.push(line);
         }
-        if let Some(front_matter) = front_matter {
-            let last_line = self.front_matter_lines() - 1;
-            self.chunks.insert(
-                0,
-                Placed::alone(Block { line: 0, last_line, kind: BlockKind::Properties(front_matter.properties) }),
-            );
-        }
+        self.chunks.splice(..0, front_matter.map(Placed::alone));
+        self.notes = notes_in(&self.chunks).collect();
     }
+}
+
+/// The footnotes that `chunks` define, in order.
+fn notes_in(chunks: &[Placed]) -> impl Iterator<Item = Placed> {
+    chunks.iter().flat_map(|placed| {
+        placed.chunk.targets.iter().filter_map(|target| match &target.kind {
+            TargetKind::Note(note) => Some(Placed { line: placed.line, chunk: note.clone() }),
+            _ => None,
+        })
+    })
 }

@@ -9,8 +9,6 @@ use serde::Deserialize;
 pub struct ParseOptions {
     /// Read a leading `---` or `+++` block as Markdown.
     pub no_front_matter: bool,
-    /// Images are named after a Nerd Font icon.
-    pub nerd_font: bool,
     /// Characters that make a task of a list item, besides the built-in ones.
     pub task_states: String,
     /// Makes `#123` a link to this repository's issue.
@@ -30,18 +28,4 @@ pub struct Autolink {
     pub url_template: String,
     #[serde(default)]
     pub is_alphanumeric: bool,
-}
-
-impl ParseOptions {
-    /// The state of the task whose box starts `text`.
-    pub fn task_state(&self, text: &str) -> Option<char> {
-        let mut chars = text.strip_prefix('[')?.chars();
-        let state = chars.next().filter(|&state| " xX-".contains(state) || self.task_states.contains(state))?;
-        chars.as_str().strip_prefix(']')?.starts_with([' ', '\t', '\n']).then_some(state)
-    }
-
-    /// What starts an image's label. A Nerd Font glyph spills into the space after it, so a second follows.
-    pub fn image_prefix(&self) -> &'static str {
-        if self.nerd_font { "\u{f02e9} \u{a0}" } else { "▣ " }
-    }
 }

@@ -6,7 +6,8 @@ use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Document;
-use super::tree::{RichText, Target, TargetKind};
+use super::rich_text::RichText;
+use super::tree::{Target, TargetKind};
 use crate::style::Style;
 
 #[derive(Debug, PartialEq, Serialize)]
@@ -28,12 +29,10 @@ pub fn slug(text: &str) -> String {
 }
 
 /// GitHub makes the slug from the text without its images, and with emoji names still spelled out.
-pub(super) fn heading_target(level: u8, line: u32, text: &RichText) -> Target {
-    let emoji = text
-        .spans
-        .iter()
-        .filter(|span| span.style == Style::EMOJI)
-        .map(|span| (span.bytes(), super::emoji::name_of(&text.text[span.bytes()]).unwrap_or_default()));
+pub(super) fn heading_target(level: u8, line: u32, text: &RichText, source: &str) -> Target {
+    let written = |offsets| text.pieces.source_of(offsets).and_then(|bytes| source.get(bytes)).unwrap_or_default();
+    let emoji =
+        text.spans.iter().filter(|span| span.style == Style::EMOJI).map(|span| (span.bytes(), written(span.bytes())));
     let mut replaced: Vec<_> = text.images.iter().map(|image| (image.bytes.clone(), "")).chain(emoji).collect();
     replaced.sort_by_key(|(bytes, _)| bytes.start);
     let (mut spelled, mut done) = (String::new(), 0);

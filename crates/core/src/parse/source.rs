@@ -92,6 +92,17 @@ impl Source {
         later.filter(|&count| count > 0).map_or_else(|| self.line_of(byte), |count| near + count as u32 - 1)
     }
 
+    /// The first byte of `line` after its indentation and quote markers.
+    pub fn content_start(&self, line: u32) -> usize {
+        self.start_of(line) + quote_prefix_bytes(self.line(line))
+    }
+
+    /// The bytes of the markers that `line` has for the quotes around it, outermost first. A lazy line lacks some.
+    pub fn quote_markers(&self, line: u32) -> impl Iterator<Item = usize> {
+        let start = self.start_of(line);
+        self.text[start..self.content_start(line)].match_indices('>').map(move |(at, _)| start + at)
+    }
+
     /// Replaces `lines` with the lines `taken` of `other`, and returns what was there.
     pub fn splice(&mut self, lines: Range<u32>, other: &Self, taken: Range<u32>) -> Self {
         let (old, new) = (self.bytes_of(lines.clone()), other.bytes_of(taken.clone()));

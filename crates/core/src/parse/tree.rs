@@ -1,13 +1,12 @@
-//! The document tree. Lines count from the start of their chunk, so an edit above a chunk leaves it as it is.
+//! The document tree. Lines and bytes count from the start of their chunk, so an edit above leaves a chunk as it is.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::highlight::TokenCache;
-use crate::picture::figures;
-use crate::style::Span;
+use super::position::{Extent, Pieces};
+use super::rich_text::{RichText, Run};
 
 /// A chunk and the source line it starts on.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,16 +18,34 @@ pub struct Placed {
 impl Placed {
     /// A chunk of one block, at the top of the document.
     pub fn alone(block: Block) -> Self {
-        Self { line: 0, chunk: Rc::new(Chunk { last_line: block.last_line, blocks: vec![block], targets: Vec::new() }) }
+        Self { line: 0, chunk: Rc::new(Chunk { last_line: block.last_line, blocks: vec![block], ..Chunk::default() }) }
+    }
+
+    pub fn last_line(&self) -> u32 {
+        self.line + self.chunk.last_line
     }
 }
 
-/// What one top-level construct parses to: the unit of incremental parsing and layout.
+/// The unit of incremental parsing and layout: a top-level block, one item or row of it, or a footnote.
 #[derive(Debug, Default, PartialEq)]
 pub struct Chunk {
     pub blocks: Vec<Block>,
     pub targets: Vec<Target>,
+    /// Tags and comments that belong to no block.
+    pub markup: Vec<Run>,
     pub last_line: u32,
+    pub part: Part,
+}
+
+/// What share of a block a chunk holds. An item is a list of one item, and a row is a table of one row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Part {
+    #[default]
+    Whole,
+    /// With the last character of its marker. Another character starts another list.
+    Item(u8),
+    Header,
+    Row,
 }
 
 impl Chunk {
@@ -38,6 +55,14 @@ impl Chunk {
             BlockKind::Heading(level, _) => Some(level),
             _ => None,
         }
+    }
+
+    pub fn list(&self) -> Option<&List> {
+        if let BlockKind::List(list) = &self.blocks.last()?.kind { Some(list) } else { None }
+    }
+
+    pub fn table(&self) -> Option<&Table> {
+        if let BlockKind::Table(table) = &self.blocks.last()?.kind { Some(table) } else { None }
     }
 }
 
@@ -50,15 +75,39 @@ pub struct Target {
 
 #[derive(Debug, PartialEq)]
 pub enum TargetKind {
-    Heading { level: u8, title: String, slug: String },
+    Heading {
+        level: u8,
+        title: String,
+        slug: String,
+    },
     Named(String),
+    /// A footnote is defined here. It counts its lines and bytes as this chunk does, and is shown at the end.
+    Note(Rc<Chunk>),
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Block {
     pub line: u32,
     pub last_line: u32,
+    pub extent: Extent,
+    pub syntax: Syntax,
     pub kind: BlockKind,
+}
+
+impl Block {
+    /// A block that no source stands behind.
+    pub fn made_up(line: u32, last_line: u32, kind: BlockKind) -> Self {
+        Self { line, last_line, extent: Extent::default(), syntax: Syntax::Tags, kind }
+    }
+}
+
+/// How a block is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    /// As Markdown writes its kind: a quote has `>` on its lines, and a table has bars.
+    Markdown,
+    /// Its delimiters are all the markup it has, as in HTML.
+    Tags,
 }
 
 #[derive(Debug, PartialEq)]
@@ -89,10 +138,24 @@ impl BlockKind {
             Self::Details(details) => vec![&details.body],
             Self::Footnote(note) => vec![&note.body],
             Self::List(list) => list.items.iter().map(|item| &item.body[..]).collect(),
-            Self::Table(table) => {
-                let cells = table.rows.iter().flat_map(|row| &row.cells);
-                cells.filter_map(|cell| if let Cell::Blocks(body) = cell { Some(&body[..]) } else { None }).collect()
-            }
+            Self::Table(table) => table
+                .cells()
+                .filter_map(|cell| if let Content::Blocks(body) = cell { Some(&body[..]) } else { None })
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The texts directly inside it.
+    pub fn texts(&self) -> Vec<&RichText> {
+        match self {
+            Self::Paragraph(text) | Self::Heading(_, text) => vec![text],
+            Self::Callout(callout) => vec![&callout.title.text],
+            Self::Details(details) => vec![&details.summary.text],
+            Self::Table(table) => table
+                .cells()
+                .filter_map(|cell| if let Content::Text(text) = cell { Some(&**text) } else { None })
+                .collect(),
             _ => Vec::new(),
         }
     }
@@ -113,8 +176,8 @@ pub struct Code {
     pub title: String,
     /// As written, each line ending in a newline.
     pub text: String,
+    pub pieces: Pieces,
     pub fenced: bool,
-    pub tokens: TokenCache,
 }
 
 impl Code {
@@ -125,10 +188,17 @@ impl Code {
 }
 
 #[derive(Debug, Default, PartialEq)]
+pub struct Title {
+    /// The markup that introduces it, such as `[!tip] ` or `<summary>`.
+    pub marker: Range<usize>,
+    pub text: RichText,
+}
+
+#[derive(Debug, Default, PartialEq)]
 pub struct Callout {
     /// Lower case.
     pub kind: String,
-    pub title: RichText,
+    pub title: Title,
     /// `None` if it does not fold.
     pub collapsed: Option<bool>,
     pub body: Vec<Block>,
@@ -136,7 +206,7 @@ pub struct Callout {
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Details {
-    pub summary: RichText,
+    pub summary: Title,
     pub open: bool,
     pub body: Vec<Block>,
 }
@@ -145,6 +215,7 @@ pub struct Details {
 pub struct List {
     /// The first number and the `.` or `)` after it.
     pub numbering: Option<(u64, char)>,
+    /// For a list that is in several chunks, `Document::list_shape` tells.
     pub loose: bool,
     pub items: Vec<Item>,
 }
@@ -152,6 +223,8 @@ pub struct List {
 #[derive(Debug, PartialEq)]
 pub struct Item {
     pub line: u32,
+    /// Its opening delimiter is the bullet or number.
+    pub extent: Extent,
     pub task: Option<Task>,
     pub body: Vec<Block>,
 }
@@ -164,44 +237,75 @@ pub struct Task {
     pub byte_col: u32,
 }
 
-/// Every row has one cell per alignment.
 #[derive(Debug, Default, PartialEq)]
 pub struct Table {
-    pub aligns: Vec<Align>,
+    /// One for each column.
+    pub aligns: Rc<[Align]>,
+    /// Its first row is a header.
     pub has_header: bool,
     pub rows: Vec<TableRow>,
 }
 
+impl Table {
+    fn cells(&self) -> impl Iterator<Item = &Content> {
+        self.rows.iter().flat_map(|row| &row.cells).map(|cell| &cell.content)
+    }
+}
+
+/// It may have fewer cells than the table has columns.
 #[derive(Debug, PartialEq)]
 pub struct TableRow {
     pub line: u32,
+    pub extent: Extent,
     pub cells: Vec<Cell>,
 }
 
-#[derive(Debug, PartialEq)]
-pub enum Cell {
+impl TableRow {
+    pub fn content(&self, column: usize) -> &Content {
+        const EMPTY: &Content = &Content::Empty;
+        self.cells.get(column).map_or(EMPTY, |cell| &cell.content)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.cells.iter().all(|cell| cell.content.is_empty())
+    }
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Cell {
+    /// In a pipe table it reaches from bar to bar, and its delimiters are the padding.
+    pub extent: Extent,
+    pub content: Content,
+}
+
+#[derive(Debug, Default, PartialEq)]
+pub enum Content {
+    #[default]
     Empty,
     Text(Box<RichText>),
     Blocks(Vec<Block>),
 }
 
-impl Cell {
+impl Content {
     pub fn of(mut blocks: Vec<Block>) -> Self {
         match blocks.as_mut_slice() {
             [] => Self::Empty,
-            [Block { kind: BlockKind::Paragraph(text), .. }] if figures(text).is_empty() => {
-                Self::Text(Box::new(std::mem::take(text)))
-            }
+            [Block { kind: BlockKind::Paragraph(text), .. }] => Self::Text(Box::new(std::mem::take(text))),
             _ => Self::Blocks(blocks),
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Empty)
     }
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Property {
     pub line: u32,
+    /// The keys that lead to it, joined by dots.
     pub key: String,
-    pub value: String,
+    pub value: RichText,
 }
 
 #[derive(Debug, PartialEq)]
@@ -209,71 +313,4 @@ pub struct Footnote {
     pub label: String,
     pub number: usize,
     pub body: Vec<Block>,
-}
-
-/// Printable text with its markup resolved. A newline is a forced break. Every list ascends by start.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct RichText {
-    pub text: String,
-    pub spans: Vec<Span>,
-    pub links: Vec<Link>,
-    pub images: Vec<Image>,
-    /// The byte at which each source line starts, and that line.
-    pub lines: Vec<(u32, u32)>,
-}
-
-impl RichText {
-    pub fn plain(text: &str, line: u32) -> Self {
-        Self { text: crate::text::printable(text).into_owned(), lines: vec![(0, line)], ..Self::default() }
-    }
-
-    pub fn line_at(&self, byte: usize) -> u32 {
-        let after = self.lines.partition_point(|&(start, _)| start as usize <= byte);
-        self.lines.get(after.saturating_sub(1)).map_or(0, |&(_, line)| line)
-    }
-
-    /// Adds `other` after a space.
-    pub fn append(&mut self, other: Self) {
-        if !self.text.is_empty() {
-            self.text.push(' ');
-        }
-        let by = self.text.len();
-        let moved = |bytes: Range<usize>| bytes.start + by..bytes.end + by;
-        self.text.push_str(&other.text);
-        self.spans.extend(other.spans.iter().map(|span| Span::new(moved(span.bytes()), span.style)));
-        self.links.extend(other.links.into_iter().map(|link| Link { bytes: moved(link.bytes), ..link }));
-        self.images.extend(other.images.into_iter().map(|image| Image { bytes: moved(image.bytes), ..image }));
-        self.lines.extend(other.lines.iter().map(|&(start, line)| (start + by as u32, line)));
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Link {
-    pub bytes: Range<usize>,
-    pub url: Rc<str>,
-}
-
-/// An image or video. Its icon and name are part of the text, at `bytes`.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Image {
-    pub bytes: Range<usize>,
-    pub url: Rc<str>,
-    pub width: Option<Length>,
-    pub height: Option<Length>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Length {
-    Pixels(u32),
-    Percent(u32),
-}
-
-impl Length {
-    pub fn parse(text: &str) -> Option<Self> {
-        let number = |digits: &str| digits.parse().ok().filter(|&value| value > 0);
-        match text.trim().strip_suffix('%') {
-            Some(digits) => number(digits).map(Self::Percent),
-            None => number(text.trim().trim_end_matches("px")).map(Self::Pixels),
-        }
-    }
 }

@@ -3,39 +3,8 @@
 use percent_encoding::percent_decode_str;
 use serde::Serialize;
 
-use crate::link::scheme;
+use crate::link::{is_attachment, is_video_file, scheme};
 use crate::text::safe_url;
-
-const IMAGES: [&str; 13] =
-    ["png", "jpg", "jpeg", "webp", "gif", "bmp", "qoi", "ppm", "pgm", "pbm", "pnm", "svg", "apng"];
-const VIDEOS: [&str; 6] = ["mp4", "webm", "mov", "avi", "mkv", "m4v"];
-
-fn last_segment(url: &str) -> &str {
-    let path = if url.contains("://") { url.split(['?', '#']).next().unwrap_or(url) } else { url };
-    path.trim_end_matches('/').rsplit(['/', '\\']).next().unwrap_or(path)
-}
-
-fn has_extension(url: &str, extensions: &[&str]) -> bool {
-    let written = last_segment(url).rsplit_once('.').map_or("", |(_, extension)| extension);
-    extensions.iter().any(|extension| extension.eq_ignore_ascii_case(written))
-}
-
-pub fn is_media_file(url: &str) -> bool {
-    has_extension(url, &IMAGES) || has_extension(url, &VIDEOS)
-}
-
-/// What to call an image that has no alt text.
-pub fn file_name(url: &str) -> String {
-    if url.starts_with("data:") || url.is_empty() {
-        return "image".into();
-    }
-    percent_decode_str(last_segment(url)).decode_utf8_lossy().into_owned()
-}
-
-/// GitHub shows such an address, alone on its line, as the video behind it.
-pub fn is_attachment(url: &str) -> bool {
-    url.starts_with("https://github.com/user-attachments/assets/")
-}
 
 pub fn is_badge(url: &str) -> bool {
     const HOSTS: [&str; 8] = [
@@ -69,10 +38,8 @@ pub enum Address {
 }
 
 pub fn address(url: &str) -> Address {
-    let web = |url: String| Address::Web {
-        is_video: has_extension(&url, &VIDEOS) || is_attachment(&url),
-        url: safe_url(&url).into(),
-    };
+    let web =
+        |url: String| Address::Web { is_video: is_video_file(&url) || is_attachment(&url), url: safe_url(&url).into() };
     match scheme(url).as_deref() {
         // GitHub serves a page at a `blob` address, and rewrites it in READMEs.
         Some("https") if url.starts_with("https://github.com/") && url.split('/').nth(5) == Some("blob") => {

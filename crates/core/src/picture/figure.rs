@@ -14,9 +14,7 @@ pub fn figures(text: &RichText) -> Vec<&Image> {
         [image.width, image.height].iter().any(|side| matches!(side, Some(Length::Pixels(pixels)) if *pixels <= small))
     };
     let line_starts = |byte: usize| {
-        text.text[..byte].ends_with('\n')
-            || text.text[byte..].starts_with('\n')
-            || text.lines.binary_search_by_key(&byte, |line| line.0 as usize).is_ok()
+        text.text[..byte].ends_with('\n') || text.text[byte..].starts_with('\n') || text.pieces.starts_line(byte)
     };
     let touches =
         |left: &Image, right: &Image| right.bytes.start <= left.bytes.end + 1 && !line_starts(right.bytes.start);

@@ -6,7 +6,7 @@ mod size;
 
 use std::rc::Rc;
 
-pub use address::{Address, address, file_name, is_attachment, is_media_file};
+pub use address::{Address, address};
 pub use figure::figures;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;

@@ -1,6 +1,7 @@
 //! Makes a document's text safe to print: no control character gets past here.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
@@ -41,22 +42,25 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 /// A line of code as it is shown, with tabs expanded.
 pub fn code_line<'a>(line: &'a str, ruler: &Ruler) -> Cow<'a, str> {
-    if !has_controls(line) {
-        return line.into();
+    if has_controls(line) {
+        code_pieces(line, ruler).map(|(_, shown)| shown).collect::<String>().into()
+    } else {
+        line.into()
     }
-    let mut shown = String::with_capacity(line.len() + TAB_STOP);
-    let mut cells = 0;
-    for (index, piece) in line.split('\t').enumerate() {
-        if index > 0 {
-            let gap = TAB_STOP - cells % TAB_STOP;
-            shown.extend(std::iter::repeat_n(' ', gap));
-            cells += gap;
-        }
-        let piece = printable(piece);
-        cells += ruler.width(&piece);
-        shown.push_str(&piece);
-    }
-    shown.into()
+}
+
+/// The control characters of a line of code and the stretches between them, each with what is shown for it.
+pub fn code_pieces<'a>(line: &'a str, ruler: &Ruler) -> impl Iterator<Item = (Range<usize>, Cow<'a, str>)> {
+    let (mut start, mut cells) = (0, 0);
+    std::iter::from_fn(move || {
+        let rest = &line[start..];
+        let first = rest.chars().next()?;
+        let length =
+            if first.is_control() { first.len_utf8() } else { rest.find(char::is_control).unwrap_or(rest.len()) };
+        let shown = if first == '\t' { "    "[cells % TAB_STOP..].into() } else { printable(&rest[..length]) };
+        (start, cells) = (start + length, cells + ruler.width(&shown));
+        Some((start - length..start, shown))
+    })
 }
 
 /// A link target that cannot end the escape sequence it is sent in.

@@ -3,17 +3,19 @@
 mod callouts;
 mod languages;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub use callouts::{CalloutLook, CustomCallout};
 use serde::Deserialize;
 
 use crate::link::{Destination, destination};
-use crate::parse::List;
+use crate::parse::{Icon, Number, RichText, Task};
 use crate::style::Style;
 use crate::text::{Ruler, printable};
 
 type FileIcon = Box<dyn Fn(&str, &str) -> Option<(String, Style)>>;
+type LinkIcon = Box<dyn Fn(&str) -> Option<(String, Style)>>;
 
 /// What only the editor knows.
 #[derive(Default)]
@@ -21,6 +23,8 @@ pub struct Host {
     pub ruler: Ruler,
     /// An icon plugin's glyph for a language and file name, either of which may be empty.
     pub file_icon: Option<FileIcon>,
+    /// The user's glyph for a link's destination.
+    pub link_icon: Option<LinkIcon>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -71,19 +75,31 @@ impl Theme {
     }
 
     /// The bullet, number or task box of an item, and the space after it.
-    pub fn list_marker(&self, list: &List, index: usize, depth: usize, ruler: &Ruler) -> (String, Style) {
+    pub fn list_marker(
+        &self,
+        task: Option<Task>,
+        number: Option<Number>,
+        depth: usize,
+        ruler: &Ruler,
+    ) -> (String, Style) {
         let (bullet, style) = self.bullet(depth);
-        match (list.items[index].task, list.numbering) {
+        match (task, number) {
             (Some(task), _) => {
                 let (icon, style) = self.task(task.state);
                 (self.spaced(&icon, ruler), style)
             }
-            (None, Some((first, delimiter))) => {
-                let digits = (first + list.items.len() as u64 - 1).checked_ilog10().unwrap_or(0) as usize + 1;
-                (format!("{:>digits$}{delimiter} ", first + index as u64), style)
-            }
+            (None, Some(Number { value, digits, delimiter })) => (format!("{value:>digits$}{delimiter} "), style),
             (None, None) => ([bullet, " "].concat(), style),
         }
+    }
+
+    /// A Nerd Font glyph spills into the space after it, so a second follows.
+    pub fn with_icons<'a>(&self, text: &'a RichText) -> Cow<'a, RichText> {
+        text.with_icons(|icon| match icon {
+            Icon::Picture if self.nerd_font => "\u{f02e9} \u{a0}",
+            Icon::Picture => "▣ ",
+            Icon::EmbeddedNote => "📎 ",
+        })
     }
 
     pub fn link_icon(&self, url: &str) -> &'static str {

@@ -40,10 +40,10 @@ impl Live {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(2500))]
 
     #[test]
-    fn edits_give_the_fresh_result(text in markdown(30), edits in prop::collection::vec((0..40_usize, 0..3_usize, markdown(2)), 1..6)) {
+    fn edits_give_the_fresh_result(text in prop_oneof![markdown(30), parts(30)], edits in prop::collection::vec((0..40_usize, 0..3_usize, prop_oneof![markdown(2), parts(2)]), 1..6)) {
         let mut lines: Vec<String> = text.split_inclusive('\n').map(str::to_owned).collect();
         let mut live = Live::new(&text);
         for (first, count, added) in edits {
@@ -59,6 +59,34 @@ proptest! {
             }
         }
     }
+}
+
+/// Lines of the blocks that are kept in parts, so that edits often fall inside those.
+fn parts(most_lines: usize) -> impl Strategy<Value = String> {
+    #[rustfmt::skip]
+    const LINES: &[&str] = &[
+        "- a", "- *b", "* c", "1. d", "9. e", "  - f", "  g", "", "", "| h | i |", "| long long long | j |", "k|", "| a | b |\n|-|-:|", "|:-:|-|",
+        "[^n]: l", "[^m]: m[^n]", "n[^m]", "    o", "- <b>p", "  q</b>", "- ```", "> r", "[a]: s",
+    ];
+    prop::collection::vec(prop::sample::select(LINES), 0..=most_lines)
+        .prop_map(|lines| lines.iter().map(|line| format!("{line}\n")).collect())
+}
+
+/// The chunks that an edit has replaced.
+fn redone(text: &str, line: u32, new: &str) -> usize {
+    let mut live = Live::new(text);
+    let old: Vec<_> = live.document.shown().map(|placed| placed.chunk.clone()).collect();
+    assert_eq!(live.edit(line..line + 1, new).len(), 1);
+    live.document.shown().filter(|placed| !old.iter().any(|old| std::rc::Rc::ptr_eq(old, &placed.chunk))).count()
+}
+
+#[test]
+fn an_edit_redoes_one_item_row_or_note() {
+    assert_eq!(redone(&"- item\n".repeat(99), 50, "- new\n"), 1);
+    assert_eq!(redone(&format!("| head |\n|-|\n{}", "| row |\n".repeat(99)), 50, "| new |\n"), 1);
+    // A note is two chunks: itself, and the place where it is defined.
+    let notes: String = (0..99).map(|number| format!("[^{number}]: note[^0]\n")).collect();
+    assert_eq!(redone(&notes, 50, "[^50]: new[^1]\n"), 2);
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! The inline view's marks, and the commands that toggle a style.
 
-use mdrender_core::inline::{InlineOptions, Mark, Paint, Viewport, elements};
+use mdrender_core::inline::{InlineOptions, Kind, Mark, Paint, Segment, Viewport, drawn_lines, elements};
+use mdrender_core::layout::{LayoutOptions, Page};
 use mdrender_core::parse::Document;
 use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
+use mdrender_core::style::Style;
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 use unicode_width::UnicodeWidthStr;
@@ -12,7 +14,14 @@ use crate::support::{markdown, options, parse, seeded};
 fn marks(document: &Document, width: usize, conceals: bool) -> Vec<Mark> {
     let options = InlineOptions { layout: options(width), conceals, wraps: true, ..InlineOptions::default() };
     let lines = 0..document.source().line_count();
-    let viewport = Viewport { document, lines, options: &options, host: &Host::default(), infos: &Default::default() };
+    let viewport = Viewport {
+        document,
+        lines,
+        options: &options,
+        host: &Host::default(),
+        infos: &Default::default(),
+        colours: &Default::default(),
+    };
     elements(&viewport).into_iter().flat_map(|element| element.marks).collect()
 }
 
@@ -131,6 +140,63 @@ proptest! {
         prop_assert_eq!(once.len(), text.len() + 2 * shift);
         prop_assert!(shift > 0);
         prop_assert_eq!(restyled(&once, start + shift..start + shift + chosen.len(), style).0, text);
+    }
+}
+
+/// The words of a text, in no order.
+fn words(text: &str) -> Vec<&str> {
+    let mut words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    words.sort_unstable();
+    words
+}
+
+/// What the inline view shows, less what it keeps for the writer's sake: comments, and the source of a formula.
+fn inline_text(document: &Document, layout: LayoutOptions) -> String {
+    let options = InlineOptions { layout, conceals: true, wraps: true, ..InlineOptions::default() };
+    let (source, host, infos, colours) = (document.source(), Host::default(), Default::default(), Default::default());
+    let viewport = Viewport {
+        document,
+        lines: 0..source.line_count(),
+        options: &options,
+        host: &host,
+        infos: &infos,
+        colours: &colours,
+    };
+    let mut lines: Vec<String> = (0..source.line_count()).map(|line| source.line(line).into()).collect();
+    let text_of = |segments: &[Segment]| segments.iter().map(|segment| segment.0.as_str()).collect::<String>();
+    for drawn in drawn_lines(&viewport, 0) {
+        lines[drawn.line as usize] = text_of(&drawn.segments);
+    }
+    let mut added = Vec::new();
+    for element in elements(&viewport) {
+        // Comments and captions are both dimmed.
+        let is_caption = source.line(element.start.0)[element.start.1..].starts_with("<figcaption");
+        for mark in &element.marks {
+            let (line, written) = (&mut lines[mark.line as usize], &source.line(mark.line)[mark.byte_cols.clone()]);
+            match &mark.paint {
+                Paint::HideLine => line.clear(),
+                Paint::Above(rows) | Paint::Below(rows) => added.extend(rows.iter().map(|row| text_of(row))),
+                Paint::Style(Style::MUTED) if element.kind == Kind::Text && !is_caption => {
+                    *line = line.replacen(written, "", 1)
+                }
+                _ => {}
+            }
+        }
+        if element.kind == Kind::Math && element.marks.iter().any(|mark| matches!(mark.paint, Paint::Below(_))) {
+            (element.start.0..=element.end.0).for_each(|line| lines[line as usize].clear());
+        }
+    }
+    [lines, added].concat().join("\n")
+}
+
+#[test]
+fn each_sample_has_the_same_words_inline_and_on_the_page() {
+    for (name, document, layout) in crate::notations::samples(200) {
+        let mut page = Page::new(&document, layout.clone(), Host::default());
+        // Folds lie inside folds.
+        (0..3).for_each(|_| crate::properties::open_everything(&mut page, &document));
+        let (on_page, inline) = (page.text(), inline_text(&document, layout));
+        assert_eq!(words(&inline), words(&on_page), "{name}:\n{inline}\n{on_page}");
     }
 }
 

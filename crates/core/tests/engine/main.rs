@@ -4,6 +4,7 @@ mod commonmark;
 mod incremental;
 mod inline;
 mod notations;
+mod positions;
 mod properties;
 mod support;
 mod wrapping;

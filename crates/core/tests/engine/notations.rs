@@ -9,7 +9,8 @@ use mdrender_core::theme::{CustomCallout, CustomTask, Host, Theme};
 
 use crate::support::{options, page, rows};
 
-fn describe(text: &str) -> String {
+/// Each sample's name and document, and the options to show it with.
+pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
     let autolink =
         Autolink { key_prefix: "JIRA-".into(), url_template: "https://j/<num>".into(), is_alphanumeric: false };
     let parsing = ParseOptions {
@@ -21,8 +22,20 @@ fn describe(text: &str) -> String {
     let recipe = CustomCallout { icon: Some("R".into()), title: Some("Cook".into()), hl: Some("String".into()) };
     let urgent = CustomTask { icon: Some("‼".into()), hl: Some("Error".into()) };
     let theme = Theme { nerd_font: false, callouts: [("recipe".into(), recipe)].into(), tasks: [('!', urgent)].into() };
-    let document = Document::parse(text.as_bytes(), parsing).unwrap();
-    let page = Page::new(&document, LayoutOptions { theme, ..options(44) }, Host::default());
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/engine/notations")).unwrap();
+    let paths = files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md"));
+    let sample = |path: std::path::PathBuf| {
+        let document = Document::parse(&std::fs::read(&path).unwrap(), parsing.clone()).unwrap();
+        (
+            path.file_stem().unwrap().to_str().unwrap().into(),
+            document,
+            LayoutOptions { theme: theme.clone(), ..options(width) },
+        )
+    };
+    paths.map(sample).collect()
+}
+
+fn describe(page: &Page) -> String {
     let mut description = String::new();
     for row in page.rows(0..page.row_count()) {
         let mut line = format!("{}{}", row.text, " ".repeat(46 - page.ruler().width(row.text)));
@@ -46,11 +59,8 @@ fn notations_match_their_snapshots() {
     settings.set_snapshot_path("notations");
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
-    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/engine/notations")).unwrap();
-    for path in files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md"))
-    {
-        let text = std::fs::read_to_string(&path).unwrap();
-        settings.bind(|| insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), describe(&text)));
+    for (name, document, layout) in samples(44) {
+        settings.bind(|| insta::assert_snapshot!(name, describe(&Page::new(&document, layout, Host::default()))));
     }
 }
 

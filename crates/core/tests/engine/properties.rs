@@ -1,6 +1,6 @@
 //! What holds for every document at every width.
 
-use mdrender_core::layout::{LayoutOptions, Overflow, Page, RegionKind, Toggle};
+use mdrender_core::layout::{LayoutOptions, Overflow, Page, RegionKind, Switch, Toggle};
 use mdrender_core::parse::{Document, ParseOptions};
 use mdrender_core::text::Ruler;
 use mdrender_core::theme::{Host, Theme};
@@ -32,9 +32,10 @@ fn assert_well_formed(page: &Page, width: usize, source_lines: u32) {
     }
 }
 
-fn open_everything(page: &mut Page, document: &Document) {
+pub fn open_everything(page: &mut Page, document: &Document) {
     let toggles = page.regions(0..page.row_count()).filter_map(|(_, base, kind)| match kind {
         RegionKind::Toggle(toggle) => Some(Toggle { line: base + toggle.line, open: true, ..*toggle }),
+        RegionKind::CutTable { .. } => Some(Toggle { switch: Switch::Cut, line: base, open: true }),
         _ => None,
     });
     toggles.collect::<Vec<_>>().into_iter().for_each(|toggle| page.set(toggle));
@@ -75,7 +76,7 @@ proptest! {
             ..LayoutOptions::default()
         };
         let ruler = if variant & 4 == 0 { Ruler::default() } else { Ruler::with_oracle(|text| Some(text.width_cjk()), false) };
-        let mut page = Page::new(&document, options, Host { ruler, file_icon: None });
+        let mut page = Page::new(&document, options, Host { ruler, ..Host::default() });
         assert_well_formed(&page, width, document.source().line_count());
         open_everything(&mut page, &document);
         assert_well_formed(&page, width, document.source().line_count());

@@ -1,0 +1,166 @@
+//! Marks for code blocks and block math.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::Viewport;
+use super::marks::{ElementBuilder, Kind, Paint};
+use super::walk::Walker;
+use crate::highlight::Portion;
+use crate::parse::{Block, BlockKind, Code, Extent, Origin, Syntax};
+use crate::picture::PictureSpec;
+use crate::style::{Span, Style};
+use crate::{limits, math};
+
+/// The lines of `code` that are among `shown`, for a block that starts on `first_line`.
+fn lines_on_screen(code: &Code, first_line: u32, shown: &Range<u32>) -> Range<usize> {
+    let first = first_line + u32::from(code.fenced);
+    shown.start.saturating_sub(first) as usize..shown.end.saturating_sub(first) as usize
+}
+
+/// The code on the viewport's lines that waits for syntax colours.
+pub fn uncoloured(viewport: &Viewport) -> Vec<Portion> {
+    fn gather(viewport: &Viewport, blocks: &[Block], base: u32, found: &mut Vec<Portion>) {
+        let Range { start, end } = viewport.lines;
+        for block in blocks.iter().filter(|block| base + block.line < end && base + block.last_line >= start) {
+            if let BlockKind::Code(code) = &block.kind {
+                let shown = start..end.min(base + block.last_line + 1);
+                found.extend(viewport.colours.missing(code, lines_on_screen(code, base + block.line, &shown)));
+            }
+            block.kind.bodies().into_iter().for_each(|body| gather(viewport, body, base, found));
+        }
+    }
+    let mut found = Vec::new();
+    if viewport.options.looks.get(&Kind::Code).is_none_or(|look| !look.off) {
+        viewport
+            .document
+            .chunks_on(&viewport.lines)
+            .for_each(|placed| gather(viewport, &placed.chunk.blocks, placed.line, &mut found));
+    }
+    found
+}
+
+impl Walker<'_> {
+    pub fn code(&mut self, block: &Block, extent: Extent, code: &Rc<Code>) {
+        let (base, viewport) = (self.base, self.viewport);
+        self.draw(Kind::Code, extent.bytes(), |builder| {
+            builder.code_block(extent, block.syntax, code);
+            builder.syntax_colours(code, base);
+        });
+        if block.syntax == Syntax::Tags {
+            self.entities(code);
+        }
+        if let Some(spec) = PictureSpec::of_fence(
+            code,
+            &viewport.options.layout.diagram_languages,
+            viewport.width() - self.nesting.indent,
+        ) {
+            self.below(extent.bytes(), spec, None);
+        }
+    }
+
+    fn entities(&mut self, code: &Code) {
+        for trace in code.pieces.trace(0..code.text.len()) {
+            let bytes = self.base + trace.source.start..self.base + trace.source.end;
+            if trace.origin != Origin::Copied && !bytes.is_empty() && self.is_marked(&bytes) {
+                let text = code.text[trace.text].trim_end_matches('\n');
+                self.draw(Kind::Html, bytes.clone(), |builder| builder.replace(bytes, text, &[Style::CODE_BLOCK]));
+            }
+        }
+    }
+
+    pub fn math(&mut self, block: &Block, extent: Extent, tex: &str) {
+        if block.syntax == Syntax::Markdown {
+            let fence = Code { language: "math".into(), ..Code::default() };
+            self.draw(Kind::Code, extent.bytes(), |builder| builder.code_block(extent, block.syntax, &fence));
+        }
+        self.draw(Kind::Math, extent.bytes(), |builder| {
+            let style = builder.or_style(Style::MATH);
+            match block.syntax {
+                Syntax::Markdown => builder.style(extent.content(), style),
+                Syntax::Tags if block.line == block.last_line => {
+                    builder.replace(extent.bytes(), &math::one_line(tex), &[style])
+                }
+                Syntax::Tags => builder.style(extent.bytes(), style),
+            }
+        });
+        self.below(extent.bytes(), PictureSpec::Math { text: tex.into() }, None);
+    }
+}
+
+impl ElementBuilder<'_> {
+    fn code_block(&mut self, extent: Extent, syntax: Syntax, code: &Code) {
+        let (viewport, background) = (self.viewport, self.or_style(Style::CODE_BLOCK));
+        self.fill(background);
+        for line in self.shown_lines().filter(|_| syntax == Syntax::Markdown) {
+            // A blank line is shorter than the indent that the background starts at.
+            let (length, start) = (self.source.line(line).len(), self.element.start.1);
+            if length < start {
+                self.on_line(
+                    line,
+                    length..length,
+                    Paint::Insert(vec![(" ".repeat(start - length), vec![Style::NORMAL])]),
+                );
+            }
+        }
+        let (opener, closer, label) = (extent.opener(), extent.closer(), code.label());
+        let (icon, icon_style) = viewport
+            .theme()
+            .code_icon(&code.language, &code.title, viewport.host)
+            .unwrap_or((String::new(), Style::MUTED));
+        let icon = if label.is_empty() { String::new() } else { self.spaced(&self.or_icon(0, &icon)) };
+        if syntax == Syntax::Tags {
+            let is_labelled = !label.is_empty() && self.ends_line(opener.end);
+            self.replace(opener, &if is_labelled { icon + label } else { String::new() }, &[background, Style::MUTED]);
+            self.hide(closer);
+            return;
+        } else if opener.is_empty() {
+            return;
+        }
+        let rest = " ".repeat(
+            viewport
+                .cells(&self.source.text()[opener.clone()])
+                .saturating_sub(viewport.cells(&icon) + viewport.cells(label)),
+        );
+        let segments =
+            vec![(icon, vec![background, icon_style]), (format!("{label}{rest}"), vec![background, Style::MUTED])];
+        self.at(opener.start, Paint::Overlay(segments));
+        if !closer.is_empty() {
+            self.cover(closer.clone(), &" ".repeat(closer.len()), background);
+            if viewport.options.hides_fences && self.conceals() {
+                [opener.start, closer.end].into_iter().for_each(|fence| self.at(fence, Paint::HideLine));
+            }
+        }
+    }
+
+    fn syntax_colours(&mut self, code: &Rc<Code>, base: usize) {
+        let (colours, lines) =
+            (self.viewport.colours, lines_on_screen(code, self.element.start.0, &self.viewport.lines));
+        let mut end = 0;
+        for (index, line) in code.text.split_inclusive('\n').enumerate().take(lines.end) {
+            let start = end;
+            end = start + line.len();
+            let spans = colours
+                .of_line(code, index)
+                .filter(|_| index >= lines.start && line.len() <= limits::MARKED_LINE_BYTES);
+            for span in spans.map_or_else(Vec::new, |spans| flattened(spans, line.trim_end_matches('\n').len())) {
+                if let Some(bytes) = code.pieces.source_of(start + span.bytes().start..start + span.bytes().end) {
+                    self.style(base + bytes.start..base + bytes.end, span.style);
+                }
+            }
+        }
+    }
+}
+
+/// Spans that do not overlap, since Neovim would stack those in an order of its own. Together they cover the line,
+/// which the editor's own highlighter may have given the colour of raw text.
+fn flattened(spans: &[Span], length: usize) -> Vec<Span> {
+    let mut styles = vec![Style::PLAIN_CODE; length];
+    spans.iter().for_each(|span| styles[span.bytes()].fill(span.style));
+    let mut end = 0;
+    let span = |run: &[Style]| {
+        end += run.len();
+        Span::new(end - run.len()..end, run[0])
+    };
+    styles.chunk_by(PartialEq::eq).map(span).collect()
+}

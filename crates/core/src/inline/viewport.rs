@@ -1,0 +1,53 @@
+//! The lines that get marks, and all that the marks depend on.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{InlineOptions, Paint};
+use crate::highlight::Colours;
+use crate::limits;
+use crate::parse::Document;
+use crate::picture::PictureInfos;
+use crate::text::{Ruler, code_line};
+use crate::theme::{Host, Strokes, Theme};
+
+pub struct Viewport<'a> {
+    pub document: &'a Document,
+    pub lines: Range<u32>,
+    pub options: &'a InlineOptions,
+    pub host: &'a Host,
+    pub infos: &'a PictureInfos,
+    pub colours: &'a Colours,
+}
+
+impl Viewport<'_> {
+    pub(super) fn ruler(&self) -> &Ruler {
+        &self.host.ruler
+    }
+
+    pub(super) fn theme(&self) -> &Theme {
+        &self.options.layout.theme
+    }
+
+    pub(super) fn strokes(&self) -> &'static Strokes {
+        Strokes::fitting(self.ruler())
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.options.layout.width.clamp(1, limits::PAGE_CELLS)
+    }
+
+    pub(super) fn expanded<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        code_line(text, self.ruler())
+    }
+
+    pub(super) fn cells(&self, text: &str) -> usize {
+        self.ruler().width(&self.expanded(text))
+    }
+
+    /// The cells that marks put into a line.
+    pub(super) fn inserted_cells(&self, paint: &Paint) -> usize {
+        let Paint::Insert(segments) = paint else { return 0 };
+        segments.iter().map(|segment| self.ruler().width(&segment.0)).sum()
+    }
+}

@@ -1,0 +1,101 @@
+//! Lists and tables that are kept as a chunk per item or row, seen whole.
+
+use std::ops::Range;
+
+use super::{Block, Document, List, Part, Placed};
+
+/// The number of a list item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Number {
+    pub value: u64,
+    /// Those of the list's last number.
+    pub digits: usize,
+    pub delimiter: char,
+}
+
+/// What the items of a list have in common.
+#[derive(Clone, Copy, Debug)]
+pub struct ListShape {
+    numbering: Option<(u64, char)>,
+    count: usize,
+    pub is_loose: bool,
+}
+
+impl ListShape {
+    pub fn of(list: &List) -> Self {
+        Self { numbering: list.numbering, count: list.items.len(), is_loose: list.loose }
+    }
+
+    pub fn number(&self, index: usize) -> Option<Number> {
+        let (first, delimiter) = self.numbering?;
+        let digits = (first + self.count as u64).saturating_sub(1).checked_ilog10().unwrap_or(0) as usize + 1;
+        Some(Number { value: first + index as u64, digits, delimiter })
+    }
+}
+
+impl Document {
+    fn is_blank(&self, line: u32) -> bool {
+        self.source.line(line).trim_ascii().is_empty()
+    }
+
+    fn continues(&self, before: &Placed, next: &Placed) -> bool {
+        match next.chunk.part {
+            Part::Whole | Part::Header => false,
+            Part::Row => true,
+            // Only a link definition can stand between two chunks.
+            item => before.chunk.part == item && (before.last_line() + 1..next.line).all(|line| self.is_blank(line)),
+        }
+    }
+
+    /// The chunks, with those of one list or table together.
+    pub fn groups(&self) -> impl Iterator<Item = &[Placed]> {
+        self.chunks.chunk_by(|before, next| self.continues(before, next))
+    }
+
+    /// The whole groups that touch `lines`.
+    pub fn groups_on(&self, lines: &Range<u32>) -> impl Iterator<Item = &[Placed]> {
+        let Range { mut start, mut end } = on_lines(&self.chunks, lines);
+        let is_inside = |index: usize| {
+            (1..self.chunks.len()).contains(&index) && self.continues(&self.chunks[index - 1], &self.chunks[index])
+        };
+        while is_inside(start) {
+            start -= 1;
+        }
+        while is_inside(end) {
+            end += 1;
+        }
+        self.chunks[start..end].chunk_by(|before, next| self.continues(before, next))
+    }
+
+    /// The chunks, and then the footnotes, that touch `lines`.
+    pub fn chunks_on(&self, lines: &Range<u32>) -> impl Iterator<Item = &Placed> {
+        self.chunks[on_lines(&self.chunks, lines)].iter().chain(self.notes_on(lines))
+    }
+
+    pub fn notes_on(&self, lines: &Range<u32>) -> &[Placed] {
+        &self.notes[on_lines(&self.notes, lines)]
+    }
+
+    /// The byte that the chunk's own bytes count from.
+    pub fn base_of(&self, placed: &Placed) -> usize {
+        self.source.start_of(placed.line)
+    }
+
+    /// For a group of items. A list is loose if a blank line parts two of its items, or two blocks of one item.
+    pub fn list_shape(&self, group: &[Placed]) -> ListShape {
+        let has_gap = |placed: &Placed| {
+            let body = placed.chunk.list().and_then(|list| list.items.first()).map_or(&[][..], |item| &item.body);
+            let follows_blank = |block: &Block| block.line > 0 && self.is_blank(placed.line + block.line - 1);
+            body.iter().skip(1).any(follows_blank)
+        };
+        let is_loose = group.windows(2).any(|pair| pair[0].last_line() + 1 < pair[1].line) || group.iter().any(has_gap);
+        let numbering = group.first().and_then(|first| first.chunk.list()?.numbering);
+        ListShape { numbering, count: group.len(), is_loose }
+    }
+}
+
+/// The indices of the `chunks` that touch `lines`.
+pub fn on_lines(chunks: &[Placed], lines: &Range<u32>) -> Range<usize> {
+    let first = chunks.partition_point(|placed| placed.last_line() < lines.start);
+    first..chunks.partition_point(|placed| placed.line < lines.end).max(first)
+}

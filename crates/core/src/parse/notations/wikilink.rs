@@ -1,0 +1,51 @@
+//! Obsidian's `[[Page#Heading|alias]]`, and `![[file]]` for a picture or note.
+
+use super::{Found, Meaning, Notation, ParseOptions, Prose, bracketed};
+use crate::link::{WIKILINK, file_name, is_media_file};
+use crate::parse::{Image, Length, slug};
+
+pub struct Wikilink;
+
+impl Notation for Wikilink {
+    fn triggers(&self) -> &'static [u8] {
+        b"[!"
+    }
+
+    fn in_prose(&self, prose: &Prose, at: usize, _: &ParseOptions) -> Option<Found> {
+        let is_embedded = prose.text[at..].starts_with('!');
+        let rest = prose.text[at + usize::from(is_embedded)..].strip_prefix("[[")?;
+        if prose.in_link || prose.follows_word(at) || prose.char_before(at) == Some('[') {
+            return None;
+        }
+        // `[[ -f x ]]` is shell and `[[1, 2]]` is an array.
+        let is_array = |inner: &str| inner.contains(',') && !inner.contains(char::is_alphabetic);
+        let inner = bracketed(rest, "]]").filter(|inner| !inner.starts_with(' ') && !is_array(inner))?;
+        let start = prose.text.len() - rest.len();
+        let end = start + inner.len();
+        let (target, alias) =
+            inner.split_once('|').map_or((inner, ""), |(target, alias)| (target.trim(), alias.trim()));
+        let alias_end = start + inner.trim_end().len();
+        let found = |meaning, has_alias: bool, name: String| {
+            let content = if has_alias {
+                alias_end - alias.len()..alias_end
+            } else {
+                start..start + inner.split('|').next().map_or(0, |name| name.trim_end().len())
+            };
+            let label = Some(name).filter(|name| !has_alias && name != target);
+            Some(Found { offsets: at..end + 2, content, label, meaning })
+        };
+        if is_embedded && is_media_file(target) {
+            let (width, height) = alias.split_once('x').unwrap_or((alias, ""));
+            let image =
+                Image { url: target.into(), width: Length::parse(width), height: Length::parse(height), bytes: 0..0 };
+            let has_alias = !alias.is_empty() && image.width.is_none();
+            return found(Meaning::Picture(image), has_alias, file_name(target));
+        }
+        let (name, url) = match target.split_once('#') {
+            Some(("", heading)) => (heading.to_owned(), format!("#{}", slug(heading))),
+            Some((page, heading)) => (format!("{page} > {heading}"), format!("{WIKILINK}{page}&heading={heading}")),
+            None => (target.to_owned(), format!("{WIKILINK}{target}")),
+        };
+        found(Meaning::Note { url, is_embedded }, !alias.is_empty(), name)
+    }
+}

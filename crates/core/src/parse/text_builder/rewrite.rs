@@ -1,0 +1,126 @@
+//! Changes to text that has been collected already.
+
+use super::{Position, TextBuilder, Waiting};
+use crate::limits;
+use crate::parse::position::{Extent, Origin, Piece};
+use crate::parse::rich_text::{RichText, RunKind};
+use crate::style::{Span, Style};
+
+impl TextBuilder<'_> {
+    /// Adds a delimiter that pairs up with the next of its kind. A pair styles what is between, or else hides it.
+    pub fn push_delimiter(
+        &mut self,
+        written: &'static str,
+        byte: usize,
+        (opens, closes): (bool, bool),
+        style: Option<Style>,
+    ) {
+        let partner = self.waiting.iter().position(|waiting| waiting.written == written);
+        if let Some(opener) = partner.filter(|_| closes).map(|index| self.waiting.remove(index)) {
+            match style {
+                Some(style) => self.style_from(opener.start, written.len(), style),
+                None => self.hide_from(&opener),
+            }
+            let extent = Extent::enclosed(opener.byte..byte + written.len(), written.len());
+            return self.add_run(extent, style.map_or(RunKind::Hidden, RunKind::Styled));
+        }
+        let start = self.begin_text('=');
+        self.is_sealed = true;
+        self.add(written, byte, Origin::Copied);
+        self.is_sealed = true;
+        if opens {
+            self.waiting.retain(|waiting| waiting.written != written);
+            self.waiting.push(Waiting { written, byte, start });
+        }
+    }
+
+    /// Rewrites a short `<sup>` or `<sub>` in raised or lowered characters, if Unicode has them all.
+    pub(super) fn shift_script(&mut self, start: Position, convert: fn(&str) -> Option<String>) {
+        let old = &self.text.text[start.offset..];
+        // READMEs also use these tags for small print, which is easier to read as it is.
+        let is_word = old.len() > 3 && old.bytes().all(|byte| byte.is_ascii_alphabetic());
+        let Some(new) = (old.len() <= 8 && !is_word).then(|| convert(old)).flatten() else { return };
+        let offsets = |text: &str| -> Vec<usize> { text.char_indices().map(|at| at.0).chain([text.len()]).collect() };
+        let (from, to) = (offsets(old), offsets(&new));
+        let characters = from.windows(2).map(|pair| start.offset + pair[0]..start.offset + pair[1]);
+        let traces: Vec<_> = characters.filter_map(|character| self.text.pieces.trace(character).next()).collect();
+        let mut pieces: Vec<_> = traces
+            .iter()
+            .map(|trace| {
+                let (start, line) = (trace.text.start as u32, self.text.line_at(trace.text.start));
+                Piece {
+                    start,
+                    line,
+                    byte: trace.source.start as u32,
+                    origin: Origin::Replaces(trace.source.len() as u32),
+                }
+            })
+            .collect();
+        pieces.dedup_by_key(|piece| piece.byte);
+        self.drop_pieces_from(start.offset);
+        self.text.pieces.0.extend(pieces);
+        self.text.text.replace_range(start.offset.., &new);
+        self.waiting.retain(|waiting| waiting.start.offset < start.offset);
+        self.move_offsets(start.offset, |offset| {
+            start.offset + to[from.partition_point(|&at| at < offset - start.offset)]
+        });
+    }
+
+    /// Turns everything from the delimiter at `start` into a styled span, without the delimiter.
+    fn style_from(&mut self, start: Position, length: usize, style: Style) {
+        self.text.text.replace_range(start.offset..start.offset + length, "");
+        let pieces = &mut self.text.pieces.0;
+        pieces.remove(pieces.partition_point(|piece| (piece.start as usize) < start.offset));
+        self.move_offsets(start.offset, |offset| offset.saturating_sub(length).max(start.offset));
+        self.text.spans.insert(start.span, Span::new(start.offset..self.text.text.len(), style));
+        self.positions().filter(|later| later.span >= start.span).for_each(|later| later.span += 1);
+    }
+
+    /// Forgets everything from `opener` on.
+    fn hide_from(&mut self, Waiting { start, byte, .. }: &Waiting) {
+        self.drop_pieces_from(start.offset);
+        let RichText { text, spans, links, images, icons, runs, .. } = &mut self.text;
+        text.truncate(start.offset);
+        spans.truncate(start.span);
+        links.truncate(start.link);
+        while images.pop_if(|image| image.bytes.start >= start.offset).is_some() {}
+        while icons.pop_if(|icon| icon.0 as usize >= start.offset).is_some() {}
+        while runs.pop_if(|run| run.extent.bytes().start + self.base >= *byte).is_some() {}
+        self.waiting.retain(|waiting| waiting.start.offset < start.offset);
+        for open in &mut self.open {
+            open.start = open.start.filter(|open| open.offset < start.offset || open.span < start.span);
+        }
+        self.move_offsets(start.offset, |_| start.offset);
+    }
+
+    fn drop_pieces_from(&mut self, offset: usize) {
+        while self.text.pieces.0.pop_if(|piece| piece.start as usize >= offset).is_some() {}
+    }
+
+    fn positions(&mut self) -> impl Iterator<Item = &mut Position> {
+        let open = self.open.iter_mut().filter_map(|open| open.start.as_mut());
+        open.chain(self.waiting.iter_mut().map(|waiting| &mut waiting.start))
+    }
+
+    /// Applies `to` to every stored offset past `from`.
+    fn move_offsets(&mut self, from: usize, to: impl Fn(usize) -> usize) {
+        let moved = |offset: usize| if offset > from { to(offset) } else { offset };
+        let RichText { spans, links, images, icons, pieces, .. } = &mut self.text;
+        // Of the spans that start earlier, only those that were open at `from` can reach past it.
+        let first = spans.partition_point(|span| (span.start as usize) < from).saturating_sub(4 * limits::INLINE_DEPTH);
+        for span in &mut spans[first..] {
+            *span = Span::new(moved(span.start as usize)..moved(span.end as usize), span.style);
+        }
+        let links = links.iter_mut().rev().map(|link| &mut link.bytes);
+        let images = images.iter_mut().rev().map(|image| &mut image.bytes);
+        for bytes in links.take_while(|bytes| bytes.end >= from).chain(images.take_while(|bytes| bytes.end >= from)) {
+            *bytes = moved(bytes.start)..moved(bytes.end);
+        }
+        let starts =
+            pieces.0.iter_mut().rev().map(|piece| &mut piece.start).take_while(|start| **start as usize > from);
+        // An image's icon is listed after those of the images inside it.
+        let icons = icons.iter_mut().rev().take(4 * limits::INLINE_DEPTH).map(|icon| &mut icon.0);
+        starts.chain(icons).for_each(|start| *start = moved(*start as usize) as u32);
+        self.positions().for_each(|position| position.offset = moved(position.offset));
+    }
+}
