@@ -7,6 +7,9 @@ local window = require("md-render._view.window")
 
 local M = {}
 
+---Above the hit's line.
+local MATCH_PRIORITY = 4100
+
 local MOST_BYTES = 10 * 1024 * 1024
 
 ---@class md_render.PreviewRequest
@@ -16,6 +19,8 @@ local MOST_BYTES = 10 * 1024 * 1024
 ---@field source? integer A buffer that holds the text, for a path that is no file.
 ---@field line? integer From 1.
 ---@field pattern? string Finds the line, where the picker does not know it.
+---@field matches? fun(line: string): [integer, integer][] The bytes of that line that were searched for.
+---@field match_group string
 ---@field namespace string
 ---@field line_group string
 
@@ -39,6 +44,23 @@ end
 ---@return string
 function M.pattern_of(command)
   return (command:gsub("^/", ""):gsub('/;?"?$', ""):gsub("\\/", "/"))
+end
+
+---The bytes of `line` that a search for `query` has found at `byte_col`, or else the word there.
+---@param line string
+---@param byte_col integer
+---@param query string? As grep takes it, which Vim's very magic patterns come close to.
+---@return [integer, integer][]
+function M.match_at(line, byte_col, query)
+  query = vim.trim(query or "")
+  local patterns = query ~= "" and { "\\V" .. query:gsub("\\", "\\\\"), "\\v" .. query:gsub("\\b", "%%(<|>)") } or {}
+  for _, pattern in ipairs(vim.list_extend(patterns, { "\\k\\+" })) do
+    local ok, found = pcall(vim.fn.matchstrpos, line, "\\c" .. pattern, byte_col)
+    if ok and found[2] == byte_col then
+      return { { found[2], found[3] } }
+    end
+  end
+  return {}
 end
 
 ---Read by Neovim, so that 'fileencodings' and line ends count as they do in a view.
@@ -101,6 +123,12 @@ local function mark_line(session, request, line)
     local first, last = session.page:rows_of(line)
     vim.api.nvim_buf_clear_namespace(session.buf, namespace, 0, -1)
     window.highlight_rows(session.buf, namespace, first, last, request.line_group)
+    for _, bytes in ipairs(request.matches and request.matches(session.source.document:line(line)) or {}) do
+      for _, cells in ipairs(session.page:cells_of(line, bytes[1], bytes[2])) do
+        local look = { end_col = cells[3], hl_group = request.match_group, priority = MATCH_PRIORITY, strict = false }
+        vim.api.nvim_buf_set_extmark(session.buf, namespace, cells[1], cells[2], look)
+      end
+    end
   end
   session:on("change", mark)
   window.centre(request.win, session:reveal(line))

@@ -77,6 +77,7 @@ local function new_own(opts)
     end,
     define_preview = function(self, entry)
       local path, win, buf = entry.path or entry.filename, self.state.winid, self.state.bufnr
+      local query = require("telescope.actions.state").get_current_line()
       show(nil)
       -- Telescope shows the buffer on the next tick. By then the selection may have moved on.
       vim.schedule(function()
@@ -89,6 +90,13 @@ local function new_own(opts)
             source = entry.bufnr,
             line = not entry.scode and entry.lnum or nil,
             pattern = pattern_of(entry),
+            matches = function(line)
+              local first, after = entry.col, entry.colend ---@type integer?, integer?
+              return first and after and { { first - 1, after - 1 } }
+                or first and entry.text and picker.match_at(line, first - 1, opts.search or query)
+                or {}
+            end,
+            match_group = "TelescopePreviewMatch",
             namespace = namespace,
             line_group = "TelescopePreviewLine",
           })

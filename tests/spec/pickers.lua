@@ -19,6 +19,7 @@ local PICKERS = {
     buffers = "Telescope md_render buffers",
     help = "Telescope md_render help_tags",
     group = "TelescopePreviewLine",
+    match = "TelescopePreviewMatch",
   },
   snacks = {
     plugins = { "snacks.nvim" },
@@ -28,6 +29,7 @@ local PICKERS = {
     buffers = "lua Snacks.picker.buffers()",
     help = "lua Snacks.picker.help()",
     group = "Visual",
+    match = "SnacksPickerSearch",
   },
 }
 
@@ -63,6 +65,15 @@ for name, picker in vim.spairs(PICKERS) do
     local editor = start():cmd(picker.grep)
     t.eq(editor:style_of("│ the needle").bold, true)
     t.eq(editor:style_of("│ the needle").background, editor:colour(picker.group, "bg"))
+  end)
+
+  t.test(name .. " marks the words that matched", function()
+    local editor = start({ ["a.md"] = "- [日本](a/long/address) **needle** after" }):cmd(picker.grep)
+    local row, col = editor:sees("needle after", 60)
+    local marked = vim.tbl_map(function(offset)
+      return editor.screen:attributes_at(row, col + offset).background == editor:colour(picker.match, "bg")
+    end, { -1, 0, 5, 6 })
+    t.eq(marked, { false, true, true, false })
   end)
 
   t.test(name .. " ends on the right file after moving fast", function()
