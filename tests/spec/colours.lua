@@ -115,7 +115,9 @@ t.test("a block with tens of thousands of tokens is coloured", function()
     "```c\n" .. ("int x[] = {" .. ("1,"):rep(100) .. '"text"};\n'):rep(100) .. "```",
     { width = 250, options = { width = false } }
   )
-  t.eq(editor:style_of("text").foreground, editor:colour("String"))
+  editor:wait("colours", function()
+    return editor:style_of("text").foreground == editor:colour("String")
+  end)
 end)
 
 t.test("a document never reaches the editor's Markdown parser", function()

@@ -151,7 +151,7 @@ t.test("a linked file with a swap file gets Neovim's prompt", function()
     editor.rpc:request("nvim_input", "<CR>")
     editor:sees("(R)ecover")
     editor.rpc:request("nvim_input", answer .. "<Esc>")
-    t.eq({ editor:settle():line(), editor:notes(), editor:get("#vim.api.nvim_list_wins()") }, { line, "", 1 })
+    t.eq({ editor:settle():line(), editor:notes(), editor:get("vim.fn.winlayout()[1]") }, { line, "", "leaf" })
   end
 end)
 

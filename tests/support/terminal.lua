@@ -49,6 +49,11 @@ function Terminal:output()
 end
 
 function Terminal:get(expression)
+  -- A request would wait for good behind an error's prompt.
+  if vim.rpcrequest(self.channel, "nvim_get_mode").mode == "r" then
+    vim.rpcrequest(self.channel, "nvim_input", "<CR>")
+    error(vim.rpcrequest(self.channel, "nvim_exec2", "messages", { output = true }).output)
+  end
   return vim.rpcrequest(self.channel, "nvim_exec_lua", "return " .. expression, {})
 end
 

@@ -53,6 +53,7 @@ local function check_window(win, has_diffed)
       assert(vim.wo[win][option] == vim.go[option], ("%s has '%s' changed"):format(name, option))
     end
     assert(vim.wo[win].conceallevel == (is_inline(buf) and 2 or 0), name .. " has 'conceallevel' changed")
+    assert(is_inline(buf) or vim.wo[win].breakindentopt == "", name .. " has 'breakindentopt' changed")
   end
 end
 
