@@ -68,7 +68,8 @@ vim.api.nvim_create_autocmd("FileType", {
   callback = function(event)
     local is_configured = package.loaded["md-render._config"]
       or type(vim.g.md_render) == "table" and vim.g.md_render.inline
-    if is_configured and vim.list_contains(require("md-render._config").get().inline.filetypes, event.match) then
+    local config = is_configured and require("md-render._config")
+    if config and config.lists_filetype(config.get().inline.filetypes, event.buf) then
       require("md-render._inline").start_by_option(event.buf)
     end
   end,

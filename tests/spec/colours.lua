@@ -115,9 +115,7 @@ t.test("a block with tens of thousands of tokens is coloured", function()
     "```c\n" .. ("int x[] = {" .. ("1,"):rep(100) .. '"text"};\n'):rep(100) .. "```",
     { width = 250, options = { width = false } }
   )
-  editor:wait("colours", function()
-    return editor:style_of("text").foreground == editor:colour("String")
-  end)
+  t.eq(editor:style_of("text").foreground, editor:colour("String"))
 end)
 
 t.test("a document never reaches the editor's Markdown parser", function()
