@@ -7,7 +7,7 @@ use super::canvas::{Canvas, Gutter};
 use super::sheet::{CodeRow, RegionKind};
 use crate::parse::{Block, Code, Origin, Trace};
 use crate::style::Style;
-use crate::text::{Ruler, code_line, code_pieces};
+use crate::text::{Ruler, code_line, code_pieces, split_lines};
 
 /// Where the line of `code` at `offset` came from, in bytes of the line as it is shown.
 fn traces(code: &Code, offset: usize, written: &str, ruler: &Ruler) -> Vec<Trace> {
@@ -37,7 +37,8 @@ impl Canvas<'_> {
         self.behind(Gutter::repeated(" ", None).on(Style::CODE_BLOCK), |canvas| {
             canvas.code_label(block.line, code);
             let mut offset = 0;
-            for (line, written) in (0..).zip(code.text.split_terminator('\n')) {
+            let lines = code.text.strip_suffix('\n').or(Some(&*code.text).filter(|text| !text.is_empty()));
+            for (line, written) in (0..).zip(lines.into_iter().flat_map(split_lines)) {
                 let source_line = (block.line + u32::from(code.fenced) + line).min(block.last_line);
                 let text = code_line(written, canvas.ruler());
                 let traces =

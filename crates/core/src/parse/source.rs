@@ -82,14 +82,13 @@ impl Source {
 
     /// As `line_of`, and quicker when the byte is on the line `near` or soon after.
     pub fn line_near(&self, byte: usize, near: u32) -> u32 {
-        let later = self
-            .starts
-            .get(near as usize..)
-            .unwrap_or_default()
-            .iter()
-            .take(16)
-            .position(|&start| start as usize > byte);
-        later.filter(|&count| count > 0).map_or_else(|| self.line_of(byte), |count| near + count as u32 - 1)
+        match self.starts.get(near as usize..).unwrap_or_default() {
+            [start, later @ ..] if *start as usize <= byte => {
+                let passed = later.iter().take(16).position(|&start| start as usize > byte);
+                passed.map_or_else(|| self.line_of(byte), |count| near + count as u32)
+            }
+            _ => self.line_of(byte),
+        }
     }
 
     /// The first byte of `line` after its indentation and quote markers.

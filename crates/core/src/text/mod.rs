@@ -11,3 +11,10 @@ pub use clean::{code_line, code_pieces, is_invisible, printable, printable_char,
 pub use ruler::Ruler;
 pub use script::{is_unspaced, joins_without_space, subscript, superscript};
 pub use wrap::{Line, wrap};
+
+/// As `split('\n')`, which is several times slower.
+pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
+    ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+}

@@ -16,7 +16,7 @@ pub struct Line {
 pub fn wrap(text: &str, bytes: Range<usize>, width: usize, ruler: &Ruler) -> Vec<Line> {
     let mut lines = Vec::new();
     let mut base = bytes.start;
-    for segment in text[bytes].split('\n') {
+    for segment in super::split_lines(&text[bytes]) {
         let breaks = Breaks::new(segment);
         let mut start = 0;
         loop {

@@ -11,9 +11,15 @@ fn sign(text: &str) -> Option<&'static str> {
     ["://", "www.", "@"].into_iter().find(|sign| text.contains(sign))
 }
 
+/// One pass with no early exit, so that it vectorises.
+fn may_have_sign(text: &[u8]) -> bool {
+    let is_sign = |a: u8, b: u8| (a == b'@') | (a == b':') & (b == b'/') | (a == b'w') & (b == b'w');
+    text.iter().zip(text.get(1..).unwrap_or_default()).fold(false, |found, (&a, &b)| found | is_sign(a, b))
+}
+
 impl Notation for BareLink {
     fn search_prose(&self, prose: &Prose, _: &ParseOptions, found: &mut Vec<Found>) {
-        if prose.in_link || sign(&prose.text).is_none() {
+        if prose.in_link || !may_have_sign(prose.text.as_bytes()) {
             return;
         }
         // CJK text touches an address on both sides, with no space.

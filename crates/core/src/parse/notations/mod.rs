@@ -153,7 +153,7 @@ pub fn in_prose(prose: &Prose, options: &ParseOptions) -> Vec<Found> {
     loop {
         while searched.next_if(|found| found.offsets.start < done).is_some() {}
         let end = searched.peek().map_or(bytes.len(), |found| found.offsets.start);
-        let triggered = (done..end).filter(|&at| is_trigger[usize::from(bytes[at])]).find_map(|at| {
+        let triggered = triggers(&bytes[..end], done, is_trigger).find_map(|at| {
             let mut candidates = ALL.iter().filter(|notation| notation.triggers().contains(&bytes[at]));
             candidates
                 .find_map(|notation| notation.in_prose(prose, at, options))
@@ -163,6 +163,18 @@ pub fn in_prose(prose: &Prose, options: &ParseOptions) -> Vec<Found> {
         done = next.offsets.end;
         all.push(next);
     }
+}
+
+/// Most text has none, so it is skipped a block at a time.
+fn triggers(bytes: &[u8], from: usize, is_trigger: &[bool; 256]) -> impl Iterator<Item = usize> {
+    const BLOCK: usize = 8;
+    let has_any = |block: &[u8; BLOCK]| block.iter().fold(false, |found, &byte| found | is_trigger[usize::from(byte)]);
+    let mut at = from;
+    std::iter::from_fn(move || {
+        at += BLOCK * bytes[at..].as_chunks().0.iter().take_while(|block| !has_any(block)).count();
+        at += bytes[at..].iter().position(|&byte| is_trigger[usize::from(byte)])? + 1;
+        Some(at - 1)
+    })
 }
 
 pub fn is_word(c: char) -> bool {

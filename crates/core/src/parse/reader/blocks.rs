@@ -203,20 +203,22 @@ impl Reader<'_> {
             None => (bytes, Origin::Added),
         };
         let byte = written.start.saturating_sub(self.tree.text.base) as u32;
+        // Most blocks are one piece, and a `Vec` would start with room for four.
+        block.pieces.0.reserve_exact(usize::from(block.text.is_empty()));
         block.pieces.add(Piece { start: block.text.len() as u32, byte, line: 0, origin });
         block.text.push_str(if origin == Origin::Copied { &self.text[written] } else { text });
     }
 
     fn end_code(&mut self, Verbatim { text, pieces, bytes, first_line, info }: Verbatim) {
         let written = &self.text[bytes.clone()];
-        let extent = match written.split_once('\n').filter(|_| info.is_some()) {
-            Some((opener, rest)) => {
-                let last_line = rest.rsplit('\n').next().unwrap_or_default();
+        let extent = match memchr::memchr(b'\n', written.as_bytes()).filter(|_| info.is_some()) {
+            Some(opener_length) => {
+                let last_line = &written[memchr::memrchr(b'\n', written.as_bytes()).unwrap_or_default() + 1..];
                 let closer = bytes.end - (last_line.len() - quote_prefix_bytes(last_line));
                 let code_end = pieces.source_of(0..text.len()).map_or(0, |code| self.tree.text.base + code.end);
                 Extent::new(
                     bytes.clone(),
-                    bytes.start + opener.len()..if code_end <= closer { closer } else { bytes.end },
+                    bytes.start + opener_length..if code_end <= closer { closer } else { bytes.end },
                 )
             }
             None if info.is_some() => Extent::opening(bytes),
