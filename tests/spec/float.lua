@@ -98,3 +98,8 @@ t.test("the tab closes though a float is open in it", function()
   local editor = t.start({ text = "a" }):cmd("MdRender tab"):cmd("MdRender float"):cmd("MdRender tab")
   t.eq(editor:get("{ #vim.api.nvim_list_wins(), #vim.api.nvim_list_bufs() }"), { 1, 1 })
 end)
+
+t.test("a tab view that is the last window closes from its outline", function()
+  local editor = t.start({ text = "# Title" }):keys(":MdRender tab<CR>", "gO", ":tabonly<CR>", ":MdRender tab<CR>")
+  editor:lacks("Outline"):sees("# Title")
+end)

@@ -183,6 +183,11 @@ end
 ---@param session md_render.Session
 function M.delete(session)
   vim.tbl_map(window.close, session:windows())
+  -- The last window of all gets another buffer only if it has the focus, which a float may have taken.
+  local last = session:windows()[1]
+  if last and window.is_floating(0) then
+    pcall(vim.api.nvim_set_current_win, last)
+  end
   if vim.api.nvim_buf_is_valid(session.buf) then
     vim.api.nvim_buf_delete(session.buf, { force = true })
   end
