@@ -14,7 +14,11 @@ impl Notation for FenceTitle {
         let info = printable(info);
         let (first, attributes) = info.trim().split_once(' ').unwrap_or((info.trim(), ""));
         let (language, file) = first.split_once(':').unwrap_or((first, ""));
-        let titled = attributes.contains('"').then(|| attributes.split_once("title=\"")).flatten().and_then(|(_, rest)| rest.split('"').next());
+        let titled = attributes
+            .contains('"')
+            .then(|| attributes.split_once("title=\""))
+            .flatten()
+            .and_then(|(_, rest)| rest.split('"').next());
         code.language =
             language.trim_start_matches(['{', '.']).split([',', '{', '}']).next().unwrap_or_default().into();
         code.title = titled.unwrap_or(file).into();

@@ -378,5 +378,8 @@ fn tidy_up(rich: &mut RichText) {
 fn is_tidy(bytes: &[u8]) -> bool {
     let odd = |byte: u8| (byte < 0x20) | (byte == 0x7f) | (byte == 0xc2) | (byte == 0xe2) | (byte == 0xef);
     !bytes.iter().fold(false, |found, &byte| found | odd(byte))
-        && !bytes.iter().zip(bytes.get(1..).unwrap_or_default()).fold(false, |found, (&a, &b)| found | (a == b' ') & (b == b' '))
+        && !bytes
+            .iter()
+            .zip(bytes.get(1..).unwrap_or_default())
+            .fold(false, |found, (&a, &b)| found | (a == b' ') & (b == b' '))
 }
