@@ -83,7 +83,7 @@ benchmark("scroll", function()
   end
 end)
 
-benchmark("library", function()
+benchmark("API", function()
   against_md_render("render_document", function(runtime, text)
     local editor = measure.editor(runtime, text)
     editor:lua("_G.lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)")
