@@ -70,3 +70,14 @@ t.test("a message does not ask for Enter", function()
   editor:keys("yc"):sees("yanked 1 line")
   editor:lacks("yanked")
 end)
+
+t.test("ends when its last window goes without a word", function()
+  local editor = t.start({
+    files = { ["a.md"] = "- a", ["notes.txt"] = "plain" },
+    config = { "autocmd BufWinEnter *.md MdRender toggle" },
+    args = { "a.md", "notes.txt" },
+  })
+  editor:keys(":MdRender pager<CR>", ":MdRender split<CR>", ":tab split<CR>", ":bdelete<CR>")
+  editor:keys(":tabnew notes.txt | tabonly<CR>"):sees("plain")
+  t.eq(editor:get("{ vim.o.cmdheight, vim.o.timeoutlen, vim.o.mousemoveevent }"), { 1, 1000, false })
+end)

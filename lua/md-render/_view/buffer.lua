@@ -2,6 +2,7 @@
 local Session = require("md-render._view.session")
 local Source = require("md-render._view.source")
 local config = require("md-render._config")
+local idle = require("md-render._view.idle")
 local notify = require("md-render._notify")
 local window = require("md-render._view.window")
 
@@ -136,6 +137,28 @@ local function survive_reloads(session)
   end)
 end
 
+---Neovim can take a buffer's last window away without obeying 'bufhidden', and without an event that says so.
+---@param session md_render.Session
+local function put_away_when_hidden(session)
+  local function put_away()
+    if session.is_closed or #session:windows() > 0 then
+      return
+    elseif session.is_worth_keeping and session.is_worth_keeping() then
+      session:sleep()
+    else
+      M.delete(session)
+    end
+  end
+  session:autocmd("BufHidden", { buffer = session.buf }, function()
+    idle.run(put_away)
+  end)
+  session:autocmd("SafeState", {}, function()
+    if #session:windows() == 0 then
+      idle.run(put_away)
+    end
+  end)
+end
+
 ---A new buffer with a session and the reader's keys. It is laid out when a window shows it.
 ---@param kind string
 ---@param origin integer|string A source buffer, or the text itself.
@@ -163,6 +186,7 @@ function M.open(kind, origin, opts, window_options)
   keep_unlisted(session)
   unwrap_long_rows(session)
   survive_reloads(session)
+  put_away_when_hidden(session)
   require("md-render._reader.keys").attach(session)
   return session
 end

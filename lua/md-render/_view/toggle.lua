@@ -36,16 +36,11 @@ end
 
 ---One buffer per source is kept for next time. Those of further windows go with their window.
 ---@param session md_render.Session
-local function put_away(session)
-  if session.is_closed or #session:windows() > 0 then
-    return
-  end
-  for _, other in ipairs(M.sessions_of(assert(session.source.buf))) do
-    if other.buf < session.buf and vim.api.nvim_buf_is_loaded(other.buf) then
-      return buffer.delete(session)
-    end
-  end
-  session:sleep()
+---@return boolean
+local function is_first_of_source(session)
+  return not vim.iter(M.sessions_of(assert(session.source.buf))):any(function(other)
+    return other.buf < session.buf and vim.api.nvim_buf_is_loaded(other.buf)
+  end)
 end
 
 ---After `:split`, two windows can show one buffer at different widths. All but the first then get their own.
@@ -70,11 +65,9 @@ end
 local function create(source, opts)
   local session = buffer.open("toggle", source, opts, {})
   vim.bo[session.buf].buftype, vim.bo[session.buf].bufhidden = "acwrite", "hide"
-  session:autocmd("BufHidden", { buffer = session.buf }, function()
-    idle.run(function()
-      put_away(session)
-    end)
-  end)
+  session.is_worth_keeping = function()
+    return is_first_of_source(session)
+  end
   saving.mirror_modified(session)
   saving.yield_on_quit(session, function()
     local is_split = session.indent == ""
