@@ -67,7 +67,9 @@ end
 function M.source_columns()
   local columns = vim.fn["repeat"]({ false }, vim.o.columns)
   for _, info in ipairs(vim.fn.getwininfo()) do
-    for col = info.wincol, info.tabnr == vim.fn.tabpagenr() and not sessions()[info.bufnr] and info.wincol + info.width - 1 or 0 do
+    -- The float with a link's address comes by a timer, between two looks at the screen.
+    local is_file = not sessions()[info.bufnr] and vim.fn.win_gettype(info.winid) ~= "popup"
+    for col = info.wincol, is_file and info.tabnr == vim.fn.tabpagenr() and info.wincol + info.width - 1 or 0 do
       columns[col] = true
     end
   end
@@ -107,7 +109,8 @@ end
 
 -- As a user would: by command, leaving the buffers that are kept for next time.
 function M.close_views()
-  vim.cmd("silent! wall | tabnew notes.txt | silent tabonly | diffoff!")
+  -- Text typed into a buffer with no name cannot be written, and is hidden instead.
+  vim.cmd("silent! wall | tabnew notes.txt | silent tabonly! | diffoff!")
   vim.cmd("autocmd! FileType markdown")
   vim.cmd("autocmd! BufWinEnter *.md")
   for _, buf in ipairs(vim.api.nvim_list_bufs()) do
