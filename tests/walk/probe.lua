@@ -104,6 +104,7 @@ end
 function M.has_scrolled()
   return vim.iter(pairs(M.views)):any(function(win, view)
     return vim.fn.line("w0", win) ~= view.topline
+      or vim.api.nvim_win_call(win, vim.fn.winsaveview).topfill > view.topfill
   end)
 end
 

@@ -38,6 +38,9 @@ local function refresh(view)
   view.settings:apply()
   local shown = windows.of(view.buf)
   local has_changed = view.marks:draw(shown, change) or not vim.deep_equal(view.covered, shown.list)
+  if has_changed then
+    windows.mend_tops(view.buf)
+  end
   local is_plain = #shown.list == 1 and shown.list[1].left == 0 and next(view.covers) == nil
   if has_changed and not is_plain then
     require("md-render._inline.covers").update(view, shown)
@@ -86,6 +89,7 @@ function M.off(buf)
   end
   view.marks:clear()
   view.settings:restore()
+  windows.mend_tops(buf)
   if next(view.covers) and vim.api.nvim_buf_is_valid(buf) then
     require("md-render._view.window").redraw(buf)
   end

@@ -99,6 +99,22 @@ function M.of(buf)
   return { list = list, shape = shape }
 end
 
+---Neovim keeps the room of virtual lines above a window's top line after they are gone, and fills it with dashes. It
+---also redraws a window wrongly whose top line is hidden.
+---@param buf integer
+function M.mend_tops(buf)
+  for _, win in ipairs(vim.api.nvim_buf_is_valid(buf) and vim.fn.win_findbuf(buf) or {}) do
+    local view = window.view(win)
+    local top = vim.api.nvim_win_text_height(win, { start_row = view.topline - 1, end_row = view.topline - 1 })
+    if view.topfill > top.fill then
+      window.set_view(win, { topfill = top.fill })
+    end
+    if view.topfill > top.fill or top.all == top.fill then
+      vim.api.nvim__redraw({ win = win, valid = false, flush = false })
+    end
+  end
+end
+
 ---The rows that some window shows, with `margin` more at each end. They ascend and do not touch.
 ---@param windows md_render.InlineWindow[]
 ---@param margin integer

@@ -38,9 +38,12 @@ end
 ---@param session md_render.Session
 ---@return boolean
 local function is_first_of_source(session)
-  return not vim.iter(M.sessions_of(assert(session.source.buf))):any(function(other)
-    return other.buf < session.buf and vim.api.nvim_buf_is_loaded(other.buf)
-  end)
+  for _, other in ipairs(M.sessions_of(assert(session.source.buf))) do
+    if other.buf < session.buf and vim.api.nvim_buf_is_loaded(other.buf) then
+      return false
+    end
+  end
+  return true
 end
 
 ---After `:split`, two windows can show one buffer at different widths. All but the first then get their own.
