@@ -1,6 +1,6 @@
 //! Math on one line: `x² + (a + b)/2`.
 
-use rust_latex_parser::{AccentKind, EqNode, MathFontKind, Node};
+use rust_latex_parser::{AccentKind, EncloseKind, EqNode, MathFontKind, Node};
 
 use super::{grid, is_slash, is_spaced};
 use crate::text::{subscript, superscript};
@@ -63,6 +63,8 @@ pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
         EqNode::Accent(content, kind) => accented(&inner(content)?, *kind)?,
         EqNode::MathFont { kind, content } => inner(content)?.chars().map(|c| in_font(c, *kind)).collect(),
         EqNode::Delimited { left, right, content } => format!("{left}{}{right}", inner(content)?),
+        EqNode::Enclose { kind: EncloseKind::Box, content } => format!("[{}]", inner(content)?),
+        EqNode::Enclose { content, .. } => inner(content)?.chars().flat_map(|c| [c, '\u{338}']).collect(),
         EqNode::Brace { content, label: None, .. } | EqNode::Color { content, .. } => inner(content)?,
         EqNode::Brace { content: base, label: Some(note), over }
         | EqNode::StackRel { base, annotation: note, over } => {
@@ -98,6 +100,15 @@ fn accented(text: &str, kind: AccentKind) -> Option<String> {
         AccentKind::Dot => '\u{307}',
         AccentKind::DoubleDot => '\u{308}',
         AccentKind::Vec => '\u{20d7}',
+        AccentKind::Underline => return Some(text.chars().flat_map(|c| [c, '\u{332}']).collect()),
+        AccentKind::LeftArrow => '\u{20d6}',
+        AccentKind::LeftRightArrow => '\u{20e1}',
+        AccentKind::TripleDot => '\u{20db}',
+        AccentKind::Acute => '\u{301}',
+        AccentKind::Grave => '\u{300}',
+        AccentKind::Breve => '\u{306}',
+        AccentKind::Check => '\u{30c}',
+        AccentKind::Ring => '\u{30a}',
         _ => return None,
     };
     (!text.is_empty()).then(|| format!("{text}{mark}"))

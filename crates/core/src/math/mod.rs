@@ -2,6 +2,7 @@
 
 mod flat;
 mod stacked;
+mod synonyms;
 
 use rust_latex_parser::{EqNode, Node, parse_equation};
 
@@ -9,13 +10,15 @@ use crate::limits;
 use crate::text::Ruler;
 
 pub fn one_line(tex: &str) -> String {
-    let converted = parse(tex).and_then(|tree| flat::write(&tree, tex, flat::Spacing::Wide));
+    let known = synonyms::resolve(tex);
+    let converted = parse(&known).and_then(|tree| flat::write(&tree, &known, flat::Spacing::Wide));
     let text = converted.filter(|text| !text.trim().is_empty()).unwrap_or_else(|| tex.to_owned());
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Rows that line up when each starts in the same column.
 pub fn stacked(tex: &str, ruler: &Ruler) -> Option<Vec<String>> {
+    let tex = &synonyms::resolve(tex);
     let rows = stacked::Typesetter { tex, ruler }.formula(&parse(tex)?)?;
     Some(rows).filter(|rows| rows.iter().any(|row| !row.is_empty()))
 }
@@ -77,13 +80,17 @@ fn grid(node: &Node) -> Option<Grid<'_>> {
 fn is_spaced(before: &Node, after: &Node) -> bool {
     fn nucleus(node: &Node) -> &EqNode {
         match &node.kind {
-            EqNode::Sup(base, _) | EqNode::Sub(base, _) | EqNode::SupSub(base, ..) => nucleus(base),
+            EqNode::Sup(base, _) | EqNode::Sub(base, _) | EqNode::SupSub(base, ..) | EqNode::StackRel { base, .. } => {
+                nucleus(base)
+            }
+            EqNode::Seq(nodes) if let [only] = &nodes[..] => nucleus(only),
             kind => kind,
         }
     }
     let is_text = |kind: &EqNode, any: &str| matches!(kind, EqNode::Text(text) if any.contains(text.as_str()));
     match (nucleus(before), nucleus(after)) {
         (EqNode::Space(_), _) | (_, EqNode::Space(_)) => false,
+        (EqNode::Text(sign), _) | (_, EqNode::Text(sign)) if synonyms::is_relation(sign) => true,
         (EqNode::Op { .. } | EqNode::BigOp { .. }, _) | (_, EqNode::Op { .. }) => true,
         (before, EqNode::Limit { .. } | EqNode::BigOp { .. }) => !is_text(before, "([{-"),
         (EqNode::Limit { lower: None, .. }, after) => {
