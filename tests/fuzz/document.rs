@@ -11,7 +11,7 @@ use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
 use mdrender_core::theme::Host;
 
 fn parse(text: &[u8]) -> Document {
-    Document::parse(text, ParseOptions::default()).unwrap()
+    Document::parse(text, ParseOptions { is_pandoc: true, ..ParseOptions::default() }).unwrap()
 }
 
 fn check_page(page: &Page, width: usize) {

@@ -12,7 +12,7 @@ pub mod inline;
 pub mod layout;
 pub mod limits;
 pub mod link;
-mod math;
+pub mod math;
 pub mod parse;
 pub mod picture;
 pub mod restyle;

@@ -54,3 +54,28 @@ pub const MARKED_LINE_BYTES: usize = 4000;
 pub const VIRTUAL_TABLE_ROWS: usize = 100;
 /// An HTML table can have few rows and many lines, each of which takes a mark to hide.
 pub const VIRTUAL_TABLE_LINES: usize = 500;
+
+/// A tag or statement that never ends would be searched for to the end of the document.
+pub const TAG_BYTES: usize = 32 << 10;
+
+/// Every table of contents repeats every heading. They share this many entries.
+pub const CONTENTS_ENTRIES: usize = 5000;
+
+/// Each line of code is looked for among the marked ones.
+pub const MARKED_RANGES: usize = 100;
+
+/// Notes that embed each other several times multiply. The bytes count each time that a note is shown.
+pub const EMBED_DEPTH: usize = 3;
+pub const EMBEDDED_BYTES: usize = 2 << 20;
+/// Each embedded note is read and parsed while the editor waits.
+pub const EMBEDDED_NOTES: usize = 200;
+pub const NOTE_BYTES: usize = 256 << 10;
+
+/// Each tab that is made of a heading searches the headings of its chunk.
+pub const TABS: usize = 100;
+
+/// The `[` of a span is searched for backwards from its attributes, and the end of an aside or role forwards.
+pub const SPAN_BYTES: usize = 2000;
+
+/// The sheet that shows a byte is searched for on every move of the cursor.
+pub const SHEETS_ON_LINE: usize = 1000;

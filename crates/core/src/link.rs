@@ -68,7 +68,7 @@ fn last_segment(url: &str) -> &str {
     path.trim_end_matches('/').rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
-fn has_extension(url: &str, extensions: &[&str]) -> bool {
+pub(crate) fn has_extension(url: &str, extensions: &[&str]) -> bool {
     let written = last_segment(url).rsplit_once('.').map_or("", |(_, extension)| extension);
     extensions.iter().any(|extension| extension.eq_ignore_ascii_case(written))
 }

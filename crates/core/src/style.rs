@@ -43,11 +43,14 @@ impl Style {
     pub const IMAGE: Self = style!("MdRenderImage", "Underlined");
     pub const MORE: Self = style!("MdRenderMore", "Underlined");
     pub const MUTED: Self = style!("MdRenderMuted", "Comment");
+    pub const CITATION: Self = style!("MdRenderCitation", "Comment");
     pub const BORDER: Self = style!("MdRenderBorder", "FloatBorder");
     pub const FOOTNOTE: Self = style!("MdRenderFootnote", "Special");
     pub const TITLE: Self = style!("MdRenderTitle", "Title");
     pub const VALUE: Self = style!("MdRenderValue", "String");
     pub const CODE_BLOCK: Self = style!("MdRenderCodeBlock");
+    pub const CODE_MARKED: Self = style!("MdRenderCodeMarked");
+    pub const LINE_NUMBER: Self = style!("MdRenderLineNumber", "LineNr");
     pub const CODE_TEXT: Self = style!("MdRenderCodeText", "String");
     pub const PLAIN_CODE: Self = style!("MdRenderPlainCode");
     pub const DIAGRAM: Self = style!("MdRenderDiagram");

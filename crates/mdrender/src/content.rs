@@ -62,7 +62,7 @@ fn append_rows(lua: &Lua, page: &Page, count: usize, target: &LuaTable, line_off
     let mut groups: Vec<(Style, LuaValue)> = Vec::new();
     let mut spans = Vec::new();
     for (line, row) in (base..).zip(page.rows(0..count)) {
-        lines.raw_seti(line + 1, row.padded_text())?;
+        lines.raw_seti(line + 1, page.printed(line - base, &row))?;
         line_map.raw_seti(line + 1, i64::from(row.lines.start) + 1 + line_offset)?;
         for span in row.spans {
             let group = groups.iter().position(|known| known.0 == span.style).unwrap_or(groups.len());

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use mdrender_core::parse::{Document, Edit, ParseOptions};
+use mdrender_core::parse::{Document, Edit, Note, ParseOptions};
 use mdrender_core::restyle::{Selection, toggle_style};
 use mlua::prelude::*;
 
-use crate::convert::{Options, to_lua};
+use crate::convert::{Options, Text, to_lua};
 use crate::error::{Error, method};
 use crate::inline::InlineHandle;
 
@@ -28,10 +28,24 @@ pub fn parse(_: &Lua, (text, Options(options)): (LuaString, Options<ParseOptions
     Ok(Document::parse(&text.as_bytes(), options).map_err(Error::from)?.into())
 }
 
+/// `read` returns `{ path, text, is_in_vault }`, or nil and the cause.
+fn note(read: &LuaFunction, from: &str, name: &str) -> LuaResult<Result<Note, String>> {
+    let (note, cause): (Option<LuaTable>, Option<String>) = read.call((from, name))?;
+    let Some(note) = note else { return Ok(Err(cause.unwrap_or_default())) };
+    let (Text(path), text) = (note.get("path")?, note.get::<LuaString>("text")?.as_bytes().to_vec());
+    Ok(Ok(Note { path, text, is_in_vault: note.get("is_in_vault")? }))
+}
+
 impl LuaUserData for DocumentHandle {
     fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
         method(methods, "edit", |_, this, (first, end, text): (u32, u32, LuaString)| {
             Ok(EditHandle(this.0.borrow_mut().edit(first..end, &text.as_bytes()).map_err(Error::from)?))
+        });
+        method(methods, "embeds_notes", |_, this, ()| Ok(this.0.borrow().embeds_notes()));
+        method(methods, "embed", |_, this, (Text(path), read, have_files_changed): (_, LuaFunction, bool)| {
+            let mut read =
+                |from: &str, name: &str| note(&read, from, name).unwrap_or_else(|_| Err("it cannot be read".into()));
+            Ok(this.0.borrow_mut().embed(&path, &mut read, have_files_changed))
         });
         method(methods, "text", |lua, this, ()| lua.create_string(this.0.borrow().source().text()));
         method(methods, "line", |lua, this, line| lua.create_string(this.0.borrow().source().line(line)));

@@ -14,14 +14,14 @@ mod inline;
 mod page;
 mod pictures;
 
-use mdrender_core::{highlight, link, picture, text};
+use mdrender_core::{highlight, limits, link, picture, text};
 use mlua::prelude::*;
 
 use crate::convert::{Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
-const INTERFACE: u32 = 3;
+const INTERFACE: u32 = 4;
 
 #[mlua::lua_module(skip_memory_check)]
 fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
@@ -29,6 +29,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     let module = lua.create_table()?;
     module.set("interface", INTERFACE)?;
     module.set("version", env!("CARGO_PKG_VERSION"))?;
+    module.set("note_bytes", limits::NOTE_BYTES)?;
     module.set("parse", function(lua, document::parse)?)?;
     module.set("layout", function(lua, page::layout)?)?;
     module.set("highlight", function(lua, highlight)?)?;

@@ -86,7 +86,9 @@ impl PageHandle {
             for link in page.row(row).links.iter().filter(|link| is_for_terminal(&link.url)) {
                 push_triple(&links, link.bytes.clone(), &link.url)?;
             }
-            Ok((spans, links, page.row(row).text.len()))
+            let numbers = page.line_numbers(row).map(|(byte_col, number)| (byte_col, number).into_lua_multi(lua));
+            let numbers = numbers.map(|pair| lua.create_sequence_from(pair?)).collect::<LuaResult<Vec<_>>>()?;
+            Ok((spans, links, page.row(row).text.len(), Some(numbers).filter(|numbers| !numbers.is_empty())))
         });
         method(methods, "needs_colour", |_, this, (first, end)| {
             Ok(!this.page.borrow().uncoloured(first..end).is_empty())

@@ -14,7 +14,7 @@ use crate::{limits, math};
 
 /// The lines of `code` that are among `shown`, for a block that starts on `first_line`.
 fn lines_on_screen(code: &Code, first_line: u32, shown: &Range<u32>) -> Range<usize> {
-    let first = first_line + u32::from(code.fenced);
+    let first = first_line + code.opener_lines;
     shown.start.saturating_sub(first) as usize..shown.end.saturating_sub(first) as usize
 }
 
@@ -46,6 +46,7 @@ impl Walker<'_> {
         self.draw(Kind::Code, extent.bytes(), |builder| {
             builder.code_block(extent, block.syntax, code);
             builder.syntax_colours(code, base);
+            builder.line_options(code, base);
         });
         if block.syntax == Syntax::Tags {
             self.entities(code);
@@ -129,6 +130,33 @@ impl ElementBuilder<'_> {
             self.cover(closer.clone(), &" ".repeat(closer.len()), background);
             if viewport.options.hides_fences && self.conceals() {
                 [opener.start, closer.end].into_iter().for_each(|fence| self.at(fence, Paint::HideLine));
+            }
+        }
+    }
+
+    /// Marks and numbers its lines.
+    fn line_options(&mut self, code: &Code, base: usize) {
+        let (digits, lines) = (code.number_digits(), lines_on_screen(code, self.element.start.0, &self.viewport.lines));
+        let mut end = 0;
+        for (index, line) in (0..).zip(code.text.split_inclusive('\n')).take(if digits > 0 || !code.marked.is_empty() {
+            lines.end
+        } else {
+            0
+        }) {
+            end += line.len();
+            let Some(bytes) = code.pieces.source_of(end - line.len()..end).filter(|_| index as usize >= lines.start)
+            else {
+                continue;
+            };
+            let background = if code.is_marked(index) { Style::CODE_MARKED } else { self.or_style(Style::CODE_BLOCK) };
+            if code.is_marked(index) {
+                let (line, byte_col) = self.source.position(base + bytes.start);
+                self.element.marks.retain(|mark| mark.line != line || !matches!(mark.paint, Paint::Fill(_)));
+                self.on_line(line, byte_col..byte_col, Paint::Fill(background));
+            }
+            if let Some(first) = code.first_number {
+                let number = format!("{:digits$}  ", first + index);
+                self.at(base + bytes.start, Paint::Insert(vec![(number, vec![background, Style::LINE_NUMBER])]));
             }
         }
     }

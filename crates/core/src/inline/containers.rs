@@ -3,8 +3,11 @@
 use std::ops::Range;
 
 use super::marks::{ElementBuilder, Kind, Paint};
+use super::table::segments;
 use super::walk::Walker;
-use crate::parse::{Block, Callout, Details, Extent, Syntax, Title};
+use crate::layout::lay_out_insert;
+use crate::limits;
+use crate::parse::{Block, Callout, Details, Extent, Insert, Syntax, Title};
 use crate::style::Style;
 
 /// What a titled container is drawn with.
@@ -43,7 +46,8 @@ impl Walker<'_> {
         let mut style = look.style();
         let is_drawn = self.draw(Kind::Callout, extent.bytes(), |builder| {
             style = builder.or_style(style);
-            let header = Header { icon: &look.icon, label: &look.label, style, background: look.background() };
+            let (icon, label) = if callout.is_untitled { ("", "") } else { (&*look.icon, &*look.label) };
+            let header = Header { icon, label, style, background: look.background() };
             builder.titled(extent, syntax, &callout.title, base, &header);
             if syntax == Syntax::Markdown {
                 builder.bars(extent, bar, style);
@@ -70,6 +74,26 @@ impl Walker<'_> {
         });
         self.text(&details.summary.text);
         self.blocks(&details.body);
+    }
+
+    /// Its rows hang below the line that asks for them.
+    pub fn insert(&mut self, block: &Block, extent: Extent, insert: &Insert) {
+        let (viewport, start) = (self.viewport, extent.bytes().start);
+        self.text(&insert.origin);
+        self.comment(Extent::bare(extent.opener()));
+        self.draw(if insert.origin.text.is_empty() { Kind::Link } else { Kind::Wikilink }, extent.bytes(), |builder| {
+            let (margin, options, most) =
+                (builder.margin(start), builder.layout_from(start), limits::VIRTUAL_TABLE_ROWS);
+            let mut rows = lay_out_insert((block, insert), most, &options, viewport.host, |row| {
+                [margin.clone(), segments(&row)].concat()
+            });
+            if rows.len() > most {
+                rows.splice(most.., [[margin, vec![("…".into(), vec![Style::MORE])]].concat()]);
+            }
+            if !rows.is_empty() {
+                builder.on_line(builder.element.end.0, 0..0, Paint::Below(rows));
+            }
+        });
     }
 }
 
@@ -98,8 +122,21 @@ impl ElementBuilder<'_> {
         let placed = |bytes: Range<usize>| base + bytes.start..base + bytes.end;
         let (marker, icon) = (placed(title.marker.clone()), self.spaced(&self.or_icon(0, header.icon)));
         self.fill(header.background);
-        title.text.bytes().into_iter().for_each(|bytes| self.style(placed(bytes), header.style));
-        let shown = if title.text.text.is_empty() { icon + header.label } else { icon };
+        let shown = match title.text.bytes().filter(|bytes| !bytes.is_empty()) {
+            _ if title.text.text.is_empty() => {
+                icon + header.label
+                    + if self.ends_line(marker.end) || self.source.text()[marker.end..].starts_with(' ') {
+                        ""
+                    } else {
+                        " "
+                    }
+            }
+            Some(bytes) => {
+                self.style(placed(bytes), header.style);
+                icon
+            }
+            None => format!("{icon}{} ", title.text.text),
+        };
         self.replace(marker.clone(), &shown, &[header.background, header.style]);
         if syntax == Syntax::Markdown {
             return;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Look, PictureBelow, Viewport};
 use crate::fingerprint::fingerprint;
+use crate::layout::{LayoutOptions, Overflow};
 use crate::limits;
 use crate::parse::{Extent, Source};
 use crate::style::Style;
@@ -164,7 +165,13 @@ impl<'a> ElementBuilder<'a> {
         let ((first, start), (last, end)) = (self.source.position(bytes.start), self.source.position(bytes.end));
         let shown = &self.viewport.lines;
         for line in if first == last { first..last + 1 } else { first.max(shown.start)..(last + 1).min(shown.end) } {
-            let from = if line == first { start } else { self.source.content_start(line) - self.source.start_of(line) };
+            // A tag can end in a `>` on a line of its own.
+            let margin = || self.source.quote_markers(line).nth(self.source.quote_markers(first).count());
+            let from = if line == first {
+                start
+            } else {
+                margin().unwrap_or_else(|| self.source.content_start(line)) - self.source.start_of(line)
+            };
             let to = if line == last { end } else { self.source.line(line).len() };
             if from < to {
                 self.on_line(line, from..to, paint.clone());
@@ -233,6 +240,17 @@ impl<'a> ElementBuilder<'a> {
     pub fn cells_before(&self, byte: usize) -> usize {
         let (line, byte_col) = self.source.position(byte);
         self.viewport.cells(&self.source.line(line)[..byte_col])
+    }
+
+    /// For virtual lines that line up with `byte`.
+    pub fn layout_from(&self, byte: usize) -> LayoutOptions {
+        let width = self.width().saturating_sub(self.cells_before(byte));
+        LayoutOptions {
+            width,
+            indent: String::new(),
+            table_overflow: Overflow::Wrap,
+            ..self.viewport.options.layout.clone()
+        }
     }
 
     /// A rule from `byte` to the window's edge.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Viewport;
 use super::marks::{Element, ElementBuilder, Kind, Paint, Segment};
 use super::walk::Walker;
-use crate::layout::{self, LayoutOptions, Overflow, RowView};
+use crate::layout::{self, RowView};
 use crate::limits;
 use crate::parse::{Align, Block, Content, Extent, Placed, Syntax, Table, TableRow};
 use crate::style::Style;
@@ -48,7 +48,9 @@ impl Walker<'_> {
                 && builder.ends_line(extent.bytes().end);
             is_laid_out = has_own_lines && lay_out_beside(builder, &rows, extent.bytes().start);
         });
-        if !is_laid_out {
+        // The cells of a drawn table share their lines, so marks for one would land in others.
+        let is_drawn = extent.opener().is_empty() && !extent.closer().is_empty();
+        if !is_laid_out && !is_drawn {
             self.tags(extent);
             for row in &table.rows {
                 let extents = row.cells.iter().map(|cell| cell.extent).chain([row.extent]);
@@ -203,13 +205,7 @@ fn lay_out_beside(builder: &mut ElementBuilder, table: &Rows, start: usize) -> b
     if !(builder.conceals() && !viewport.options.keep_heights && is_short && has_neighbour) {
         return false;
     }
-    let (margin, width) = (builder.margin(start), builder.width().saturating_sub(builder.cells_before(start)));
-    let options = LayoutOptions {
-        width,
-        indent: String::new(),
-        table_overflow: Overflow::Wrap,
-        ..viewport.options.layout.clone()
-    };
+    let (margin, options) = (builder.margin(start), builder.layout_from(start));
     let rows: Vec<_> = table.rows.iter().map(|row| row.1).collect();
     let lines = layout::lay_out_table(table.table, &rows, &options, viewport.host, |row| {
         [margin.clone(), segments(&row)].concat()
@@ -242,7 +238,7 @@ fn resize_gap(builder: &mut ElementBuilder, bytes: Range<usize>, cells: usize) {
 }
 
 /// A laid-out row as pieces of one look each.
-fn segments(row: &RowView) -> Vec<Segment> {
+pub fn segments(row: &RowView) -> Vec<Segment> {
     let text = row.padded_text();
     let mut edges: Vec<usize> =
         row.spans.iter().flat_map(|span| [span.bytes().start, span.bytes().end]).chain([0, text.len()]).collect();

@@ -48,6 +48,7 @@ impl Walker<'_> {
             let (kind, style) = match style {
                 Some(Style::MATH) => (Kind::Math, style),
                 Some(Style::FOOTNOTE) => (Kind::Footnote, style),
+                Some(Style::MUTED | Style::KEY) => (Kind::Text, style),
                 _ => (Kind::Text, None),
             };
             self.draw(kind, bytes.clone(), |builder| {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Viewport;
 use super::marks::{Element, ElementBuilder, Kind, Nesting, Paint};
 use crate::parse::{Block, BlockKind, Extent, ListShape, Part, Placed, TargetKind};
+use crate::style::Style;
 
 /// The elements that touch the viewport's lines. Outer ones come first.
 pub fn elements(viewport: &Viewport) -> Vec<Element> {
@@ -173,12 +174,18 @@ impl Walker<'_> {
                     .for_each(|(index, item)| self.item(item, shape.number(index), block.syntax));
             }
             BlockKind::Table(table) => self.table(block, extent, table),
+            BlockKind::Description(body) if extent.opener().len() == 1 => {
+                self.draw(Kind::Html, extent.opener(), |builder| builder.cover(extent.opener(), " ", Style::NORMAL));
+                self.blocks(body);
+            }
             BlockKind::Aligned(_, body) | BlockKind::Description(body) => {
                 self.tags(extent);
                 self.blocks(body);
             }
             BlockKind::Properties(properties) => self.front_matter(extent, properties),
+            BlockKind::Footnote(note) if block.is_aside() => self.blocks(&note.body),
             BlockKind::Footnote(note) => self.footnote(extent, note),
+            BlockKind::Insert(insert) => self.insert(block, extent, insert),
         }
     }
 }

@@ -28,7 +28,7 @@ impl Canvas<'_> {
     pub fn block(&mut self, block: &Block) {
         let outer = (self.row_kind, self.align);
         let (row_kind, align) = match block.kind {
-            BlockKind::Paragraph(_) | BlockKind::Description(_) => outer,
+            BlockKind::Paragraph(_) | BlockKind::Description(_) | BlockKind::Insert(_) => outer,
             BlockKind::Aligned(align, _) => (self.row_kind, align),
             BlockKind::Heading(..) => (RowKind::Heading, self.align),
             BlockKind::Table(_) => (RowKind::Table, self.align),
@@ -61,6 +61,7 @@ impl Canvas<'_> {
             BlockKind::Description(body) => self.behind(Gutter::repeated("  ", None), |canvas| canvas.body(line, body)),
             BlockKind::Properties(properties) => self.properties(properties),
             BlockKind::Footnote(note) => self.footnote(line, note),
+            BlockKind::Insert(insert) => self.insert(block, insert),
         }
         if matches!(
             block.kind,

@@ -24,6 +24,9 @@ impl Canvas<'_> {
         self.behind(self.bar(style).on(look.background()), |canvas| {
             let first_row = canvas.next_row();
             let icon = Gutter::hanging(canvas.theme().spaced(&look.icon, canvas.ruler()), style);
+            if callout.is_untitled {
+                return canvas.body(line, &callout.body);
+            }
             canvas.behind(icon, |canvas| canvas.paragraph(&title, Some(style)));
             fold.into_iter().for_each(|fold| canvas.region(first_row, RegionKind::Toggle(fold)));
             if fold.is_none_or(|fold| fold.open) {

@@ -22,6 +22,8 @@ pub struct Setting<'a> {
     pub infos: &'a PictureInfos,
     /// Sheets keep the source of their text.
     pub is_tracing: bool,
+    /// The blocks are those of another document.
+    pub is_foreign: bool,
 }
 
 /// What a container puts at the start of its rows.
@@ -122,6 +124,9 @@ impl<'a> Canvas<'a> {
 
     /// The reader's choice for the switch on `line`, or else the document's.
     pub fn toggle(&self, switch: Switch, line: u32, open_by_default: bool) -> Toggle {
+        if self.setting.is_foreign {
+            return Toggle { switch, line, open: true };
+        }
         let chosen = self.setting.toggles.iter().find(|toggle| (toggle.switch, toggle.line) == (switch, line));
         chosen.copied().unwrap_or(Toggle { switch, line, open: open_by_default })
     }

@@ -33,20 +33,34 @@ impl Canvas<'_> {
         let first_row = self.next_row();
         let cut = self.toggle(Switch::Cut, block.line, false);
         let mut rows = Vec::new();
-        let mut overflows = false;
+        let (mut overflows, digits) = (false, code.number_digits());
         self.behind(Gutter::repeated(" ", None).on(Style::CODE_BLOCK), |canvas| {
             canvas.code_label(block.line, code);
             let mut offset = 0;
             let lines = code.text.strip_suffix('\n').or(Some(&*code.text).filter(|text| !text.is_empty()));
             for (line, written) in (0..).zip(lines.into_iter().flat_map(split_lines)) {
-                let source_line = (block.line + u32::from(code.fenced) + line).min(block.last_line);
+                let source_line = (block.line + code.opener_lines + line).min(block.last_line);
                 let text = code_line(written, canvas.ruler());
                 let traces =
                     if canvas.setting.is_tracing { traces(code, offset, written, canvas.ruler()) } else { Vec::new() };
                 offset += written.len() + 1;
-                overflows |= canvas.code_rows(&text, &traces, source_line, cut.open, |bytes, byte_col| {
-                    rows.push(CodeRow { line, bytes, byte_col });
-                });
+                let first_span = canvas.sheet.spans.len();
+                let mut draw = |canvas: &mut Self| {
+                    overflows |= canvas.code_rows(&text, &traces, source_line, cut.open, |bytes, byte_col| {
+                        rows.push(CodeRow { line, bytes, byte_col });
+                    });
+                };
+                // The editor draws the number on blank cells, so that a yank leaves it out.
+                if digits > 0 {
+                    canvas.behind(Gutter::hanging(" ".repeat(digits + 2), Style::LINE_NUMBER), draw)
+                } else {
+                    draw(canvas)
+                }
+                if code.is_marked(line) {
+                    let backgrounds =
+                        canvas.sheet.spans[first_span..].iter_mut().filter(|span| span.style == Style::CODE_BLOCK);
+                    backgrounds.for_each(|span| span.style = Style::CODE_MARKED);
+                }
             }
             if canvas.next_row() == first_row {
                 canvas.row((block.line, block.line), |_| {});

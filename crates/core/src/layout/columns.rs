@@ -109,7 +109,7 @@ fn blocks_demand(blocks: &[Block], setting: &Setting) -> Demand {
         }
         BlockKind::Code(code) => {
             let widths = code.text.lines().map(|line| ruler.width(&code_line(line, ruler)));
-            Demand::rigid(widths.max().unwrap_or(0)).indented(2)
+            Demand::rigid(widths.max().unwrap_or(0)).indented(code.first_number.map_or(2, |_| code.number_digits() + 4))
         }
         BlockKind::Table(table) => {
             let rows: Vec<_> = table.rows.iter().map(|row| RowMeasure::of(row, setting)).collect();
@@ -117,6 +117,7 @@ fn blocks_demand(blocks: &[Block], setting: &Setting) -> Demand {
             Demand::rigid(columns.iter().map(|column| column.natural).sum::<usize>() + border_cells(columns.len()))
         }
         BlockKind::Math(tex) => Demand::rigid(tex.len()),
+        BlockKind::Insert(insert) => text_demand(&insert.origin, setting).max(nested(&insert.blocks)).indented(2),
         BlockKind::Rule | BlockKind::Properties(_) | BlockKind::Footnote(_) => Demand::default(),
     };
     blocks.iter().map(demand).fold(Demand::default(), Demand::max)

@@ -1,11 +1,13 @@
 //! [`Document`](crate::parse::Document) to [`Page`]: rows of text that fit a width, and what is on them.
 
+mod alone;
 mod blocks;
 mod callout;
 mod canvas;
 mod code;
 mod columns;
 mod heading;
+mod insert;
 mod list;
 mod math;
 mod options;
@@ -21,9 +23,9 @@ mod switches;
 mod table;
 mod table_plan;
 
+pub(crate) use alone::{lay_out_insert, lay_out_table};
 pub(crate) use columns::border_cells;
 pub use options::{LayoutOptions, Overflow};
-pub(crate) use page::lay_out_table;
 pub use page::{Hunk, Page};
 pub use query::{Place, Position, Stop};
 pub use sheet::{CodeRow, PictureRegion, Region, RegionKind, RowKind, RowView};

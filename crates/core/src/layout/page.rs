@@ -6,17 +6,17 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::canvas::{Canvas, Setting};
+use super::canvas::Setting;
 use super::columns::RowMeasure;
 use super::positions::Traces;
 use super::share::{Share, lay_out, on_page};
 use super::sheet::{RegionKind, Sheet};
 use super::switches::Switches;
 use super::table_plan::Plan;
-use super::{LayoutOptions, RowView, Switch, Toggle};
+use super::{LayoutOptions, Switch, Toggle};
 use crate::highlight::{Colours, Portion, Token};
 use crate::limits;
-use crate::parse::{Chunk, Document, Edit, Part, Placed, Table, TableRow};
+use crate::parse::{Chunk, Document, Edit, Part, Placed, Table};
 use crate::picture::{Key, PictureInfo, PictureInfos};
 use crate::theme::{Host, Strokes};
 
@@ -172,7 +172,15 @@ impl Page {
 
     pub(super) fn setting<'a>(&'a self, toggles: &'a [Toggle]) -> Setting<'a> {
         let strokes = self.strokes.unwrap_or_else(|| Strokes::fitting(&self.host.ruler));
-        Setting { options: &self.options, host: &self.host, strokes, toggles, infos: &self.infos, is_tracing: false }
+        Setting {
+            options: &self.options,
+            host: &self.host,
+            strokes,
+            toggles,
+            infos: &self.infos,
+            is_tracing: false,
+            is_foreign: false,
+        }
     }
 
     /// Adds the share of each chunk of `group`.
@@ -237,29 +245,6 @@ impl Page {
     pub fn is_empty(&self) -> bool {
         end_of(&self.slots) == 0
     }
-}
-
-/// The rows of a table on its own, as `describe` sees them.
-pub(crate) fn lay_out_table<T>(
-    table: &Table,
-    rows: &[&TableRow],
-    options: &LayoutOptions,
-    host: &Host,
-    describe: impl Fn(RowView) -> T,
-) -> Vec<T> {
-    let (mut sheet, infos) = (Sheet::default(), PictureInfos::default());
-    let setting = Setting {
-        options,
-        host,
-        strokes: Strokes::fitting(&host.ruler),
-        toggles: &[],
-        infos: &infos,
-        is_tracing: false,
-    };
-    let cut = Toggle { switch: Switch::Cut, line: 0, open: true };
-    Canvas::new(setting, options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), &mut sheet)
-        .table_rows(table, rows, 0, cut);
-    (0..sheet.rows.len()).map(|row| describe(sheet.view(row, 0))).collect()
 }
 
 fn end_of(slots: &[PlacedSheet]) -> usize {

@@ -11,6 +11,7 @@ use super::canvas::Setting;
 use super::page::PlacedSheet;
 use super::share::lay_out;
 use super::sheet::Sheet;
+use crate::limits;
 use crate::parse::{Document, Origin, Trace};
 
 /// The rows of a page, and the text on them with the bytes of the document behind it.
@@ -43,6 +44,24 @@ impl Page {
         self.locate(row).map_or_else(Traces::default, |(slot, _)| self.traces(document, slot))
     }
 
+    /// Those of the sheet that shows `byte`. Its line may be shared by several chunks, or have an aside on it.
+    fn traces_of(&self, document: &Document, line: u32, byte: usize) -> Traces {
+        let bytes = |slot: &PlacedSheet| {
+            let (first, last) = (slot.chunk.blocks.first()?, slot.chunk.blocks.last()?);
+            let base = document.source().start_of(slot.line);
+            Some(base + first.extent.bytes().start..base + last.extent.bytes().end)
+        };
+        let (chunks, notes) = self.slots.split_at(self.chunk_count);
+        let mut near = [notes, chunks].into_iter().flat_map(|slots| {
+            let started = &slots[..slots.partition_point(|slot| slot.line <= line)];
+            let first = started.partition_point(|slot| slot.line + slot.chunk.last_line < line);
+            started[first..].iter().take(limits::SHEETS_ON_LINE)
+        });
+        let own =
+            near.find(|slot| !slot.sheet.rows.is_empty() && bytes(slot).is_some_and(|bytes| bytes.contains(&byte)));
+        own.map_or_else(|| self.traces_around(document, self.rows_of(line).start), |slot| self.traces(document, slot))
+    }
+
     /// The source bytes of the character at a place. A bullet, border or margin stands for the text after it, or else
     /// for the last before it. `None` on a row that shows no text of the source.
     pub fn bytes_at(&self, document: &Document, row: usize, byte_col: usize) -> Option<Range<usize>> {
@@ -70,8 +89,9 @@ impl Page {
     /// The row and byte column that show a byte of the source. Markup gets the nearest text of its line.
     pub fn cell_at(&self, document: &Document, line: u32, byte_col: usize) -> (usize, usize) {
         let (source, first_row) = (document.source(), self.rows_of(line).start);
-        let (line_bytes, traces) = (source.bytes_of(line..line + 1), self.traces_around(document, first_row));
+        let line_bytes = source.bytes_of(line..line + 1);
         let byte = line_bytes.start + byte_col.min(source.line(line).len().saturating_sub(1));
+        let traces = self.traces_of(document, line, byte);
         let on_line = || {
             traces
                 .iter()
@@ -107,6 +127,6 @@ impl Page {
                 )
             })
         };
-        self.traces_around(document, self.rows_of(line).start).iter().filter_map(shown).collect()
+        self.traces_of(document, line, base + byte_cols.start).iter().filter_map(shown).collect()
     }
 }

@@ -8,7 +8,7 @@ use super::sheet::{Region, RegionKind, RowKind, RowView};
 use super::{LayoutOptions, Page, Switch, Toggle};
 use crate::highlight::Portion;
 use crate::parse::{Code, Link, Task};
-use crate::style::Span;
+use crate::style::{Span, Style};
 use crate::text::Ruler;
 
 /// What is at a row and column. Lines are those of the document.
@@ -158,6 +158,24 @@ impl Page {
         spans
     }
 
+    /// The byte column and text of each line number that is drawn on the blank cells of `row`.
+    pub fn line_numbers(&self, row: usize) -> impl Iterator<Item = (usize, String)> {
+        self.row(row).spans.iter().filter(|span| span.style == Style::LINE_NUMBER).filter_map(move |span| {
+            let mut codes = self.regions_on(row..row + 1).filter_map(|(_, rows, region)| region.code_on(rows.start));
+            let (code, shown) = codes.find(|(_, shown)| shown.byte_col == span.end)?;
+            Some((span.start as usize, format!("{:1$}", code.first_number? + shown.line, span.bytes().len() - 2)))
+        })
+    }
+
+    /// The padded text of `row` with its line numbers written in, for where nothing can be drawn over it.
+    pub fn printed(&self, row: usize, view: &RowView) -> String {
+        let mut text = view.padded_text();
+        if view.spans.iter().any(|span| span.style == Style::LINE_NUMBER) {
+            self.line_numbers(row).for_each(|(start, number)| text.replace_range(start..start + number.len(), &number));
+        }
+        text
+    }
+
     /// The code on `rows` that waits for syntax colours.
     pub fn uncoloured(&self, rows: Range<usize>) -> Vec<Portion> {
         let lines = self.regions_on(rows).filter_map(|(_, rows, region)| {
@@ -231,7 +249,9 @@ impl Page {
             .iter()
             .rev()
             .take_while(|slot| slot.line + 1 > before.last().map_or(0, |last| last.line));
-        let note = started.find(|slot| slot.contains(line) && slot.line + slot.chunk.blocks[0].line <= line);
+        let note = started.find(|slot| {
+            slot.contains(line) && slot.line + slot.chunk.blocks[0].line <= line && !slot.chunk.blocks[0].is_aside()
+        });
         let Some(slot) = note.or_else(|| before.iter().rfind(|slot| !slot.sheet.rows.is_empty())) else { return 0..1 };
         let gap = usize::from(slot.share.has_gap());
         let (rows, line) = (&slot.sheet.rows[gap..], line - slot.line);

@@ -1,8 +1,13 @@
 //! Link and footnote definitions: the only things that change the meaning of text far away from them.
 
+use std::ops::Range;
+
 use pulldown_cmark::{BrokenLink, BrokenLinkCallback, Event, Options, Parser, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicase::UniCase;
+
+use super::mask::Masks;
+use super::reader::Window;
 
 const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
@@ -21,19 +26,26 @@ pub struct Definitions {
 }
 
 impl Definitions {
-    /// Numbers the footnotes of `text` in order of definition. A reference needs its number before the main pass
+    /// Numbers the footnotes of `body` in order of definition. A reference needs its number before the main pass
     /// reaches the definition.
-    pub fn with_footnotes_of(text: &str) -> Self {
+    pub fn with_footnotes_of(source: &str, body: Range<usize>, masks: &Masks) -> Self {
         let mut definitions = Self::default();
-        if may_define_footnote(text) {
-            for event in Parser::new_ext(text, EXTENSIONS) {
-                if let Event::Start(Tag::FootnoteDefinition(label)) = event {
-                    let number = definitions.footnotes.len() + 1;
-                    definitions.footnotes.entry(UniCase::new(label.to_string())).or_insert((label.to_string(), number));
-                }
-            }
+        if may_define_footnote(&source[body.clone()]) {
+            let (input, _) = Window::open(source, "", body.clone(), masks.within(&body));
+            definitions.number_footnotes(Parser::new_ext(&input, EXTENSIONS).filter_map(|event| match event {
+                Event::Start(Tag::FootnoteDefinition(label)) => Some(label.to_string()),
+                _ => None,
+            }));
         }
         definitions
+    }
+
+    pub fn number_footnotes(&mut self, labels: impl Iterator<Item = String>) {
+        self.footnotes.clear();
+        for label in labels {
+            let number = self.footnotes.len() + 1;
+            self.footnotes.entry(UniCase::new(label.clone())).or_insert((label, number));
+        }
     }
 
     pub fn add_link(&mut self, label: String, url: String) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Align, BlockKind, Document, Part, Placed, Source, TargetKind, TooLarge, mask, notes_in, reader};
+use super::{Align, Document, Part, Placed, Source, TargetKind, TooLarge, footnotes_in, notes_in, reader};
 
 /// A change that has been made to a document.
 #[derive(Debug)]
@@ -52,25 +52,57 @@ impl Document {
         }
         let removed = self.source.splice(old.clone(), &replacement, new.clone());
         let edit = Edit { first: old.start, removed, added_lines: new.len() as u32 };
-        if !(old.is_empty() && new.is_empty()) && self.parse_around(&edit).is_none() {
-            let chunks = std::mem::take(&mut self.chunks);
-            self.parse_all();
-            reuse(&mut self.chunks, &chunks);
-            self.notes = notes_in(&self.chunks).collect();
+        if !(old.is_empty() && new.is_empty()) {
+            if self.follow_masks(&edit).and_then(|stale| self.parse_around(&edit, stale)).is_none() {
+                self.parse_again();
+            }
+            self.derive();
         }
         Ok(edit)
     }
 
-    /// Gives up if the edit could change the meaning of distant text.
-    fn parse_around(&mut self, edit: &Edit) -> Option<()> {
-        let body_start = self.front_matter().map_or(0, |(_, end)| end);
-        if self.source.has_lone_cr() || body_start != self.body_start || self.source.start_of(edit.first) < body_start {
-            return None;
+    fn parse_again(&mut self) {
+        let chunks = std::mem::take(&mut self.chunks);
+        self.parse_all();
+        reuse(&mut self.chunks, &chunks);
+        self.notes = notes_in(&self.chunks).collect();
+    }
+
+    /// Reads the chunks on `lines` again, though their text is the same.
+    pub(super) fn read_again(&mut self, lines: &[u32]) {
+        // With more, one pass over everything is quicker.
+        const FEW: usize = 8;
+        let mut read = |&line: &u32| {
+            self.parse_around(&Edit { first: line, removed: Source::default(), added_lines: 0 }, line..line + 1)
+                .is_some()
+        };
+        if lines.len() > FEW || !lines.iter().all(&mut read) {
+            self.parse_again();
         }
-        self.move_masks(edit)?;
-        let (first, start_line) = self.restart_before(edit.first);
+    }
+
+    /// Returns the lines from before the edit whose text or masks have changed. Gives up if the front matter has.
+    fn follow_masks(&mut self, edit: &Edit) -> Option<Range<u32>> {
+        let body_start = self.front_matter().map_or(0, |(_, end)| end);
+        let added = self.source.bytes_of(edit.first..edit.first + edit.added_lines);
+        (body_start == self.body_start && added.start >= body_start && !self.source.has_lone_cr()).then_some(())?;
+        let (text, removed) = (self.source.text(), edit.removed.text().len());
+        let changed = self.masks.update(text, body_start, added.clone(), removed, &self.notations);
+        let first = if changed.start < added.start { self.source.line_of(changed.start) } else { edit.first };
+        let later = if changed.end > added.end {
+            self.source.line_of(changed.end) + 1 - edit.first - edit.added_lines
+        } else {
+            0
+        };
+        Some(first..edit.old_end() + later)
+    }
+
+    /// Gives up if the edit could change the meaning of distant text.
+    fn parse_around(&mut self, edit: &Edit, stale: Range<u32>) -> Option<()> {
+        (!self.source.has_lone_cr()).then_some(())?;
+        let (first, start_line) = self.restart_before(stale.start);
         // Parsing goes on until it reproduces a chunk from after the edit: from there on nothing can differ.
-        let mut witness = self.chunks.partition_point(|placed| placed.line < edit.old_end()).max(first);
+        let mut witness = self.chunks.partition_point(|placed| placed.line < stale.end).max(first);
         let mut stride = 1;
         let mut fresh = loop {
             let old_end = self.chunks.get(witness + 1).map_or(u32::MAX, |next| next.line);
@@ -79,6 +111,7 @@ impl Document {
             let preamble =
                 self.definitions.preamble_for(&self.source.text()[bytes.clone()]) + &self.table_preamble(first);
             let mut parsed = reader::parse(&self.context(), &preamble, bytes);
+            self.derived.is_needed |= parsed.has_needs;
             if !parsed.links.is_empty() || self.definition_lines.iter().any(|line| (start_line..old_end).contains(line))
             {
                 return None;
@@ -94,7 +127,8 @@ impl Document {
             stride *= 4;
         };
         let old = &self.chunks[first..witness];
-        (labels(&fresh) == labels(old)).then_some(())?;
+        let labels = |chunks| footnotes_in(chunks).map(|note| (&note.label, note.number));
+        labels(&fresh).eq(labels(old)).then_some(())?;
         reuse(&mut fresh, old);
         let first_note = self.notes.partition_point(|note| note.line < start_line);
         let old_notes = first_note..first_note + notes_in(old).count();
@@ -137,28 +171,6 @@ impl Document {
         };
         format!("|{}\n|{}\n", ".|".repeat(table.aligns.len()), table.aligns.iter().map(delimiter).collect::<String>())
     }
-
-    /// Finds the masks anew. Fails if any outside the edit came or went.
-    fn move_masks(&mut self, edit: &Edit) -> Option<()> {
-        let added = self.source.bytes_of(edit.first..edit.first + edit.added_lines);
-        let removed = added.start..added.start + edit.removed.text().len();
-        let outside = |masks: &[mask::Mask], gap: &Range<usize>| -> Vec<_> {
-            let kept = masks.iter().filter(|mask| !gap.contains(&mask.at));
-            kept.map(|mask| (if mask.at < gap.start { mask.at } else { mask.at - gap.len() }, mask.with, mask.notation))
-                .collect()
-        };
-        let old = std::mem::replace(&mut self.masks, mask::find(self.source.text(), self.body_start));
-        (outside(&old, &removed) == outside(&self.masks, &added)).then_some(())
-    }
-}
-
-/// The footnotes that `chunks` define. While these stay the same, so do all numbers.
-fn labels(chunks: &[Placed]) -> Vec<(String, usize)> {
-    let label = |note: Placed| match &note.chunk.blocks.first()?.kind {
-        BlockKind::Footnote(note) => Some((note.label.clone(), note.number)),
-        _ => None,
-    };
-    notes_in(chunks).filter_map(label).collect()
 }
 
 /// Swaps chunks for their equals in `old`, by which pages know that their layout still holds.

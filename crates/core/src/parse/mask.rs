@@ -1,93 +1,118 @@
-//! Teaches the CommonMark parser the block notations that it lacks.
+//! Teaches the CommonMark parser the notations that it lacks.
 //!
-//! The delimiters of the lines that a notation claims are overwritten, in a copy, with those of an HTML processing
-//! instruction of the same length. That block interrupts paragraphs, lists and tables and takes its content verbatim,
-//! and no offset moves.
+//! The parser reads a copy of the source in which what a notation has claimed is replaced by a stand-in: an HTML
+//! processing instruction for a block, a list marker for the head of an indented body, and one character for a run.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::memmem;
+use super::notations::Enabled;
+use super::scan::Scanner;
 
-use super::notations::{ALL, Claim};
-use super::quote_prefix_bytes;
+/// It interrupts paragraphs, lists and tables, and ends with its line.
+pub const BLOCK_STAND_IN: &str = "<?>";
+/// Emphasis takes it for punctuation, which is what every claimed run starts and ends with.
+pub const TEXT_STAND_IN: &str = "\u{fffc}";
 
-/// Text to put over the source at a byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Text that the parser reads in place of some of the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mask {
-    pub at: usize,
-    pub with: &'static str,
-    /// The index of the notation whose block starts here.
-    pub notation: Option<usize>,
+    pub bytes: Range<usize>,
+    pub with: Cow<'static, str>,
+    pub purpose: Purpose,
 }
 
-/// A claim that waits for its last line.
-#[derive(Clone, Copy)]
-struct Unclosed {
-    opener: Mask,
-    closer: &'static str,
-    spans_blank_lines: bool,
+/// Notations are given by their index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It only steers the parser, as dropped indentation does.
+    Steering,
+    Text(u8),
+    Block {
+        notation: u8,
+        has_body: bool,
+    },
+    /// The head of an indented body. One that `joins` belongs to the block before it.
+    Item {
+        notation: u8,
+        joins: bool,
+    },
+    /// The end of this many bodies.
+    Closes(u8),
 }
 
-/// The masks for `text[from..]`, ascending.
-pub fn find(text: &str, from: usize) -> Vec<Mask> {
-    let mut masks: Vec<Mask> = Vec::new();
-    // With its index, and its count of what is open.
-    let mut present: Vec<(usize, &str, usize)> = (ALL.iter().enumerate())
-        .filter_map(|(index, notation)| Some((index, notation.line_start()?, 0)))
-        .filter(|(_, start, _)| memmem::find(&text.as_bytes()[from..], start.as_bytes()).is_some())
-        .collect();
-    if present.is_empty() {
-        return masks;
+impl Mask {
+    pub fn steering(bytes: Range<usize>, with: impl Into<Cow<'static, str>>) -> Self {
+        Self { bytes, with: with.into(), purpose: Purpose::Steering }
     }
-    let (mut fence, mut unclosed, mut end) = (None::<&str>, None::<Unclosed>, from);
-    for line in text[from..].split_inclusive('\n') {
-        end += line.len();
-        let unquoted = &line[quote_prefix_bytes(line)..];
-        let (at, content) = (end - unquoted.len(), unquoted.trim_end());
-        if let Some(opening) = fence {
-            let closes = content.starts_with(opening) && content.trim_start_matches(&opening[..1]).is_empty();
-            fence = fence.filter(|_| !closes);
-        } else if let Some(Unclosed { opener, closer, .. }) = unclosed.take_if(|claim| content.ends_with(claim.closer))
-        {
-            masks.truncate(masks.partition_point(|mask| mask.at < opener.at));
-            masks.extend([opener, Mask { at: at + content.len() - closer.len(), with: "?>", notation: None }]);
-        } else if content.is_empty() {
-            unclosed = unclosed.filter(|claim| claim.spans_blank_lines);
-        } else if let Some(opening) = opening_fence(content) {
-            fence = Some(opening);
-        } else {
-            let mut candidates = present.iter_mut().filter(|(_, start, _)| content.starts_with(start));
-            match candidates.find_map(|(index, _, open)| Some((Some(*index), ALL[*index].claim(content, open)?))) {
-                Some((notation, Claim::Line)) => masks.push(Mask { at, with: "<?>", notation }),
-                Some((notation, Claim::Until { closer, spans_blank_lines })) => {
-                    unclosed.get_or_insert(Unclosed {
-                        opener: Mask { at, with: "<?", notation },
-                        closer,
-                        spans_blank_lines,
-                    });
-                }
-                None => {}
+}
+
+/// The masks of a document, ascending and disjoint.
+#[derive(Debug, Default)]
+pub struct Masks {
+    all: Vec<Mask>,
+    /// Lines from which scanning gives the same result as from the top, by their first byte.
+    restarts: Vec<usize>,
+}
+
+impl Masks {
+    pub fn find(text: &str, from: usize, notations: &Enabled) -> Self {
+        let mut restarts = Vec::new();
+        let all = Scanner::new(text, notations).scan(from, |restart| {
+            restarts.push(restart);
+            true
+        });
+        Self { all, restarts }
+    }
+
+    pub fn within(&self, bytes: &Range<usize>) -> &[Mask] {
+        let later = &self.all[self.all.partition_point(|mask| mask.bytes.start < bytes.start)..];
+        &later[..later.partition_point(|mask| mask.bytes.start < bytes.end && mask.bytes.end <= bytes.end)]
+    }
+
+    /// Follows an edit that has put the bytes `added` in place of `removed` others. Returns `added`, widened to every
+    /// mask that came or went.
+    pub fn update(
+        &mut self,
+        text: &str,
+        from: usize,
+        added: Range<usize>,
+        removed: usize,
+        notations: &Enabled,
+    ) -> Range<usize> {
+        let removed_end = added.start + removed;
+        let moved = |byte: usize| if byte < removed_end { byte.min(added.start) } else { byte - removed + added.len() };
+        let kept = self.restarts.partition_point(|&restart| restart < added.start);
+        let start = self.restarts[..kept].last().copied().unwrap_or(from);
+        let mut later = self.restarts.split_off(kept);
+        later.retain(|&restart| restart > removed_end);
+        later.iter_mut().for_each(|restart| *restart = moved(*restart));
+        let mut end = text.len();
+        let fresh = Scanner::new(text, notations).scan(start, |restart| {
+            if later.binary_search(&restart).is_ok() {
+                end = restart;
+            } else {
+                self.restarts.push(restart);
             }
+            end != restart
+        });
+        self.restarts.extend(later.into_iter().filter(|&restart| restart >= end));
+
+        let first = self.all.partition_point(|mask| mask.bytes.start < start);
+        let mut changed = added.clone();
+        let mut widen = |mask: &Mask| changed = changed.start.min(mask.bytes.start)..changed.end.max(mask.bytes.end);
+        for mask in self.all[first..].iter_mut().filter(|mask| mask.bytes.end >= added.start) {
+            let is_touched = mask.bytes.start < removed_end;
+            mask.bytes = moved(mask.bytes.start)..moved(mask.bytes.end);
+            is_touched.then(|| widen(mask));
         }
+        let count = self.all[first..].partition_point(|mask| mask.bytes.start < end || end == text.len());
+        let old = &self.all[first..first + count];
+        let front = old.iter().zip(&fresh).take_while(|(old, new)| old == new).count();
+        let back =
+            old[front..].iter().rev().zip(fresh[front..].iter().rev()).take_while(|(old, new)| old == new).count();
+        old[front..old.len() - back].iter().chain(&fresh[front..fresh.len() - back]).for_each(widen);
+        self.all.splice(first..first + count, fresh);
+        changed
     }
-    masks
-}
-
-fn opening_fence(content: &str) -> Option<&str> {
-    let content =
-        content.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '-' | '*' | '+' | '.' | ')' | ' '));
-    let mark = content.chars().next().filter(|c| matches!(c, '`' | '~'))?;
-    let (run, info) = content.split_at(content.len() - content.trim_start_matches(mark).len());
-    (run.len() >= 3 && !(mark == '`' && info.contains('`'))).then_some(run)
-}
-
-/// `text[window]` with the masks that lie in it.
-pub fn apply<'a>(text: &'a str, window: Range<usize>, masks: impl IntoIterator<Item = Mask>) -> Cow<'a, str> {
-    let mut masked = Cow::from(&text[window.clone()]);
-    for mask in masks.into_iter().filter(|mask| window.contains(&mask.at)) {
-        let at = mask.at - window.start;
-        masked.to_mut().replace_range(at..at + mask.with.len(), mask.with);
-    }
-    masked
 }

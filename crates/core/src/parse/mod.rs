@@ -2,7 +2,9 @@
 
 mod assemble;
 mod definitions;
+mod derived;
 mod edit;
+mod embed;
 mod grid;
 mod groups;
 mod html;
@@ -14,14 +16,18 @@ mod position;
 mod prose;
 mod reader;
 mod rich_text;
+mod scan;
 mod source;
 mod text_builder;
 mod tree;
 
 use definitions::Definitions;
+use derived::Derived;
 pub use edit::Edit;
+pub use embed::{Home, Note, ReadNote};
 pub use groups::{ListShape, Number, on_lines};
-use mask::Mask;
+use mask::Masks;
+use notations::Enabled;
 pub use options::{Autolink, ParseOptions};
 pub use outline::{Heading, slug};
 pub use position::{Extent, Origin, Pieces, Trace};
@@ -59,7 +65,9 @@ pub struct Document {
     definitions: Definitions,
     /// Where links are defined.
     definition_lines: Vec<u32>,
-    masks: Vec<Mask>,
+    notations: Enabled,
+    masks: Masks,
+    derived: Derived,
     /// The first byte after the front matter.
     body_start: usize,
 }
@@ -68,8 +76,10 @@ impl Document {
     /// Any bytes will do: invalid UTF-8 is replaced and every kind of line end is understood.
     pub fn parse(text: &[u8], options: ParseOptions) -> Result<Self, TooLarge> {
         TooLarge::check(text, 0, 0)?;
-        let mut document = Self { source: Source::new(text), options, ..Self::default() };
+        let mut document =
+            Self { source: Source::new(text), notations: Enabled::by(&options), options, ..Self::default() };
         document.parse_all();
+        document.derive();
         Ok(document)
     }
 
@@ -112,7 +122,7 @@ impl Document {
 
     /// The block that the document opens with, and the first byte after it.
     fn front_matter(&self) -> Option<(Block, usize)> {
-        let mut notations = notations::ALL.iter().filter(|_| !self.options.no_front_matter);
+        let mut notations = self.notations.iter().filter(|_| !self.options.no_front_matter);
         let block = notations.find_map(|notation| notation.at_document_start(&self.source))?;
         let end = block.extent.bytes().end + 1;
         Some((block, end))
@@ -124,6 +134,8 @@ impl Document {
             options: &self.options,
             definitions: &self.definitions,
             masks: &self.masks,
+            notations: &self.notations,
+            derived: &self.derived,
         }
     }
 
@@ -131,14 +143,18 @@ impl Document {
         let (front_matter, body_start) = self.front_matter().unzip();
         self.body_start = body_start.unwrap_or(0);
         let body = self.body_start..self.source.text().len();
-        self.masks = mask::find(self.source.text(), body.start);
-        self.definitions =
-            Definitions::with_footnotes_of(&mask::apply(self.source.text(), body.clone(), self.masks.iter().copied()));
+        self.masks = Masks::find(self.source.text(), body.start, &self.notations);
+        self.definitions = Definitions::with_footnotes_of(self.source.text(), body.clone(), &self.masks);
         for (label, url) in &self.options.ref_links {
             self.definitions.add_link(label.clone(), url.clone());
         }
-        let parsed = reader::parse(&self.context(), "", body);
-        self.chunks = parsed.chunks;
+        let mut parsed = reader::parse(&self.context(), "", body.clone());
+        // Asides are found only by reading.
+        if footnotes_in(&parsed.chunks).any(|note| note.number == 0) {
+            self.definitions.number_footnotes(footnotes_in(&parsed.chunks).map(|note| note.label.clone()));
+            parsed = reader::parse(&self.context(), "", body);
+        }
+        (self.chunks, self.derived.is_needed) = (parsed.chunks, parsed.has_needs);
         self.definition_lines.clear();
         for (label, url, line) in parsed.links {
             self.definitions.add_link(label, url);
@@ -156,5 +172,13 @@ fn notes_in(chunks: &[Placed]) -> impl Iterator<Item = Placed> {
             TargetKind::Note(note) => Some(Placed { line: placed.line, chunk: note.clone() }),
             _ => None,
         })
+    })
+}
+
+/// As `notes_in`. While their labels stay the same, so do all numbers.
+fn footnotes_in(chunks: &[Placed]) -> impl Iterator<Item = &Footnote> {
+    chunks.iter().flat_map(|placed| &placed.chunk.targets).filter_map(|target| match &target.kind {
+        TargetKind::Note(note) if let BlockKind::Footnote(note) = &note.blocks.first()?.kind => Some(note),
+        _ => None,
     })
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use super::Home;
+
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct ParseOptions {
@@ -18,6 +20,13 @@ pub struct ParseOptions {
     pub ref_links: BTreeMap<String, String>,
     /// Footnote numbers from outside the text, by label.
     pub footnote_map: BTreeMap<String, usize>,
+    /// Notations that are switched on or off, by name.
+    pub notations: BTreeMap<String, bool>,
+    /// The text is for Pandoc, and not for GitHub.
+    pub is_pandoc: bool,
+    /// For a note that is embedded in another.
+    #[serde(skip)]
+    pub home: Option<Home>,
 }
 
 /// Links a reference such as `JIRA-123`.

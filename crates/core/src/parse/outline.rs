@@ -50,6 +50,13 @@ impl Document {
             .flat_map(|placed| placed.chunk.targets.iter().map(|target| (placed.line + target.line, &target.kind)))
     }
 
+    pub(super) fn anchors(&self) -> impl Iterator<Item = &str> {
+        self.targets().filter_map(|(_, kind)| match kind {
+            TargetKind::Named(name) | TargetKind::Heading { slug: name, .. } => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
     pub fn outline(&self) -> Vec<Heading> {
         let mut uses: FxHashMap<String, usize> = FxHashMap::default();
         let mut headings = Vec::new();

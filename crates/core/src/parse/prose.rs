@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::notations::{self, Found, Meaning};
-use super::options::ParseOptions;
 use super::position::Extent;
+use super::reader::Context;
 use super::rich_text::{Icon, Image, RunKind};
 use super::text_builder::{Effect, TextBuilder};
 use crate::link::file_name;
@@ -37,6 +37,8 @@ pub struct Prose {
     after: Option<char>,
     /// Links do not nest.
     pub in_link: bool,
+    /// It is from a block of HTML.
+    pub is_html: bool,
 }
 
 impl Prose {
@@ -106,13 +108,13 @@ impl Prose {
 
 impl TextBuilder<'_> {
     /// Adds `prose`, resolving its notations, and empties it.
-    pub fn push_prose(&mut self, prose: &mut Prose, options: &ParseOptions) {
+    pub fn push_prose(&mut self, prose: &mut Prose, context: &Context) {
         let mut done = 0;
         if !self.is_inside(|effect| matches!(effect, Effect::Style(Style::INLINE_CODE | Style::KEY))) {
             prose.in_link = self.is_inside(|effect| matches!(effect, Effect::Link(_) | Effect::Image(_)));
             prose.before = self.previous_char();
             prose.after = prose.fragments.last().and_then(|last| self.source[last.bytes.end..].chars().next());
-            for found in notations::in_prose(prose, options) {
+            for found in context.notations.in_prose(prose, context.options) {
                 self.push_plain(prose, done..found.offsets.start);
                 done = found.offsets.end;
                 self.push_found(prose, found);
@@ -162,6 +164,17 @@ impl TextBuilder<'_> {
             Meaning::Delimiter { written, opens, closes, style } => {
                 self.push_delimiter(written, bytes.start, (opens, closes), style)
             }
+        }
+    }
+
+    /// Shows a quiet word in place of something that only its site can show.
+    pub fn push_label(&mut self, label: &str, url: Option<&str>, bytes: Range<usize>) {
+        let label = label.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+        let push =
+            |this: &mut Self| this.with(Effect::Style(Style::MUTED), None, |this| this.push_replacement(&label, bytes));
+        match url.filter(|_| !self.is_inside(|effect| matches!(effect, Effect::Link(_)))) {
+            Some(url) => self.with(Effect::link(url), None, push),
+            None => push(self),
         }
     }
 

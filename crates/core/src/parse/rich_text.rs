@@ -75,6 +75,11 @@ impl RichText {
         self.text.push_str(text);
     }
 
+    pub(super) fn style_whole(&mut self, style: Style, extent: Extent) {
+        self.spans.insert(0, Span::new(0..self.text.len(), style));
+        self.runs.insert(0, Run { extent, kind: RunKind::Styled(style) });
+    }
+
     /// Adds `other` after a space.
     pub fn append(&mut self, other: Self) {
         if *self == Self::default() {

@@ -83,6 +83,18 @@ pub enum TargetKind {
     Named(String),
     /// A footnote is defined here. It counts its lines and bytes as this chunk does, and is shown at the end.
     Note(Rc<Chunk>),
+    /// No link leads here. The chunk is read again when the answer changes.
+    Need(Need),
+}
+
+/// What a chunk asks about other text.
+#[derive(Debug, PartialEq)]
+pub enum Need {
+    Contents,
+    /// Whether the document has this anchor.
+    Anchor(String),
+    /// By what stands between the brackets of `![[…]]`.
+    Note(String),
 }
 
 #[derive(Debug, PartialEq)]
@@ -95,6 +107,11 @@ pub struct Block {
 }
 
 impl Block {
+    /// A footnote that is written in the middle of a text, and has no marker of its own.
+    pub fn is_aside(&self) -> bool {
+        matches!(self.kind, BlockKind::Footnote(_)) && self.extent.opener().is_empty()
+    }
+
     /// A block that no source stands behind.
     pub fn made_up(line: u32, last_line: u32, kind: BlockKind) -> Self {
         Self { line, last_line, extent: Extent::default(), syntax: Syntax::Tags, kind }
@@ -127,6 +144,15 @@ pub enum BlockKind {
     Description(Vec<Block>),
     Properties(Vec<Property>),
     Footnote(Footnote),
+    Insert(Box<Insert>),
+}
+
+/// Blocks whose text is somewhere else: an embedded note, or a table of contents. Their lines and bytes mean nothing.
+#[derive(Debug, PartialEq)]
+pub struct Insert {
+    /// A link to where they are from. With one, they stand behind a bar.
+    pub origin: RichText,
+    pub blocks: Rc<[Block]>,
 }
 
 impl BlockKind {
@@ -152,6 +178,7 @@ impl BlockKind {
             Self::Paragraph(text) | Self::Heading(_, text) => vec![text],
             Self::Callout(callout) => vec![&callout.title.text],
             Self::Details(details) => vec![&details.summary.text],
+            Self::Insert(insert) => vec![&insert.origin],
             Self::Table(table) => table
                 .cells()
                 .filter_map(|cell| if let Content::Text(text) = cell { Some(&**text) } else { None })
@@ -177,10 +204,25 @@ pub struct Code {
     /// As written, each line ending in a newline.
     pub text: String,
     pub pieces: Pieces,
-    pub fenced: bool,
+    /// How many lines of the block come before the code.
+    pub opener_lines: u32,
+    /// Lines to draw attention to, counted from 0.
+    pub marked: Vec<Range<u32>>,
+    /// That of the first line, if lines are numbered.
+    pub first_number: Option<u32>,
 }
 
 impl Code {
+    pub fn is_marked(&self, line: u32) -> bool {
+        self.marked.iter().any(|lines| lines.contains(&line))
+    }
+
+    /// The digits of its highest line number; 0 if it has none.
+    pub fn number_digits(&self) -> usize {
+        let last = |first: u32| first as usize + self.text.lines().count().saturating_sub(1);
+        self.first_number.map_or(0, |first| last(first).to_string().len())
+    }
+
     /// Empty if the block has neither a title nor a language.
     pub fn label(&self) -> &str {
         if self.title.is_empty() { &self.language } else { &self.title }
@@ -194,6 +236,24 @@ pub struct Title {
     pub text: RichText,
 }
 
+/// The kinds of callout that have a look of their own, each with its other names.
+pub const CALLOUT_KINDS: [&[&str]; 14] = [
+    &["note", "info"],
+    &["tip", "hint"],
+    &["important"],
+    &["warning", "attention"],
+    &["caution"],
+    &["abstract", "summary", "tldr"],
+    &["todo"],
+    &["success", "check", "done"],
+    &["question", "help", "faq"],
+    &["failure", "fail", "missing"],
+    &["danger", "error"],
+    &["bug"],
+    &["example"],
+    &["quote", "cite"],
+];
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Callout {
     /// Lower case.
@@ -201,6 +261,8 @@ pub struct Callout {
     pub title: Title,
     /// `None` if it does not fold.
     pub collapsed: Option<bool>,
+    /// Not even its kind is shown as a title.
+    pub is_untitled: bool,
     pub body: Vec<Block>,
 }
 

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::Theme;
+use crate::parse::CALLOUT_KINDS;
 use crate::style::Style;
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -31,22 +32,22 @@ impl CalloutLook {
     }
 }
 
-/// A style and its aliases, its Nerd Font icon and its plain one.
-const STYLES: [(&[&str], char, char); 14] = [
-    (&["note", "info"], '\u{f02fd}', 'ℹ'),
-    (&["tip", "hint"], '\u{f0336}', '✦'),
-    (&["important"], '\u{f017e}', '❢'),
-    (&["warning", "attention"], '\u{f002a}', '▲'),
-    (&["caution"], '\u{f0ce6}', '⊘'),
-    (&["abstract", "summary", "tldr"], '\u{f0a38}', '≡'),
-    (&["todo"], '\u{f05e1}', '☐'),
-    (&["success", "check", "done"], '\u{f012c}', '✓'),
-    (&["question", "help", "faq"], '\u{f0625}', '?'),
-    (&["failure", "fail", "missing"], '\u{f0159}', '✗'),
-    (&["danger", "error"], '\u{f140c}', '↯'),
-    (&["bug"], '\u{f0a30}', '✱'),
-    (&["example"], '\u{f0279}', '◈'),
-    (&["quote", "cite"], '\u{f0757}', '❝'),
+/// For each of `CALLOUT_KINDS`, its Nerd Font icon and its plain one.
+const ICONS: [(char, char); CALLOUT_KINDS.len()] = [
+    ('\u{f02fd}', 'ℹ'),
+    ('\u{f0336}', '✦'),
+    ('\u{f017e}', '❢'),
+    ('\u{f002a}', '▲'),
+    ('\u{f0ce6}', '⊘'),
+    ('\u{f0a38}', '≡'),
+    ('\u{f05e1}', '☐'),
+    ('\u{f012c}', '✓'),
+    ('\u{f0625}', '?'),
+    ('\u{f0159}', '✗'),
+    ('\u{f140c}', '↯'),
+    ('\u{f0a30}', '✱'),
+    ('\u{f0279}', '◈'),
+    ('\u{f0757}', '❝'),
 ];
 
 fn capitalised(word: &str) -> String {
@@ -56,8 +57,9 @@ fn capitalised(word: &str) -> String {
 
 impl Theme {
     pub fn callout(&self, kind: &str) -> CalloutLook {
-        let known = STYLES.iter().find(|(names, ..)| names.contains(&kind));
-        let (style, icon) = known.map_or(("note", '❝'), |&(names, nerd, plain)| (names[0], self.choose(nerd, plain)));
+        let known = CALLOUT_KINDS.iter().zip(ICONS).find(|(names, ..)| names.contains(&kind));
+        let (style, icon) =
+            known.map_or(("note", '❝'), |(names, (nerd, plain))| (names[0], self.choose(nerd, plain)));
         let custom = self.callouts.get(kind).cloned().unwrap_or_default();
         CalloutLook {
             name: capitalised(if custom.hl.is_some() { kind } else { style }),

@@ -5,7 +5,7 @@ use mdrender_core::parse::Document;
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 
-use crate::support::{markdown, options, parse, rows, seeded};
+use crate::support::{markdown, options, parse_all, rows, seeded};
 
 struct Live {
     document: Document,
@@ -16,7 +16,7 @@ struct Live {
 
 impl Live {
     fn new(text: &str) -> Self {
-        let document = parse(text);
+        let document = parse_all(text);
         let page = Page::new(&document, options(30), Host::default());
         Self { buffer: rows(&page), document, page }
     }
@@ -87,6 +87,11 @@ fn an_edit_redoes_one_item_row_or_note() {
     // A note is two chunks: itself, and the place where it is defined.
     let notes: String = (0..99).map(|number| format!("[^{number}]: note[^0]\n")).collect();
     assert_eq!(redone(&notes, 50, "[^50]: new[^1]\n"), 2);
+}
+
+#[test]
+fn an_edit_between_notations_redoes_only_its_own() {
+    assert_eq!(redone(&"# a\n\n<Tab>\n    b\n</Tab>\n\n".repeat(99), 303, "        new\n"), 1);
 }
 
 #[test]

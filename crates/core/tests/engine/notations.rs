@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use mdrender_core::layout::{LayoutOptions, Page};
-use mdrender_core::parse::{Autolink, Document, ParseOptions};
+use mdrender_core::parse::{Autolink, Document, Length, ParseOptions};
 use mdrender_core::style::Style;
 use mdrender_core::theme::{CustomCallout, CustomTask, Host, Theme};
 
-use crate::support::{options, page, rows};
+use crate::support::{embed, options, page, rows};
 
 /// Each sample's name and document, and the options to show it with.
 pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
@@ -25,7 +25,13 @@ pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/engine/notations")).unwrap();
     let paths = files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md"));
     let sample = |path: std::path::PathBuf| {
-        let document = Document::parse(&std::fs::read(&path).unwrap(), parsing.clone()).unwrap();
+        let is_pandoc = path.to_string_lossy().ends_with(".pandoc.md");
+        let mut document =
+            Document::parse(&std::fs::read(&path).unwrap(), ParseOptions { is_pandoc, ..parsing.clone() }).unwrap();
+        embed(
+            &mut document,
+            &[("Note", "Before\n\n# Part\n- [ ] a [link](b.md)\n\n# After"), ("Loop", "Again\n\n![[Loop]]")],
+        );
         (
             path.file_stem().unwrap().to_str().unwrap().into(),
             document,
@@ -37,11 +43,14 @@ pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
 
 fn describe(page: &Page) -> String {
     let mut description = String::new();
-    for row in page.rows(0..page.row_count()) {
-        let mut line = format!("{}{}", row.text, " ".repeat(46 - page.ruler().width(row.text)));
+    for (index, row) in page.rows(0..page.row_count()).enumerate() {
+        let printed = page.printed(index, &row);
+        let mut line = format!("{}{}", &printed[..row.text.len()], " ".repeat(46 - page.ruler().width(row.text)));
         for span in row.spans.iter().filter(|span| span.style != Style::BORDER) {
-            let (group, text) = (span.style.group().trim_start_matches("MdRender"), &row.padded_text()[span.bytes()]);
-            if !group.ends_with("Bg") && !group.starts_with("Code") && !group.starts_with("Link") {
+            let (group, text) = (span.style.group().trim_start_matches("MdRender"), &printed[span.bytes()]);
+            if group == "CodeMarked"
+                || !group.ends_with("Bg") && !group.starts_with("Code") && !group.starts_with("Link")
+            {
                 write!(line, " {group}({})", text.trim()).unwrap();
             }
         }
@@ -76,6 +85,12 @@ fn what_only_looks_like_markup_stays_text() {
         "at 10:100:1, std::thread::sleep, :no_such_emoji:",
         "C# and issue#5 and #1 and 100%% or 50%%",
         "snake_case_name and 2 * 3 * 4",
+        "import duties from abroad",
+        "export default settings first",
+        "{name} and {x: 1} and ${var} and {{ name }} and {a, b}",
+        "a^2 + b^2, CO~2~, ~/bin, [@key] and ^[0-9]+",
+        "!!! what a day",
+        ":) and : this",
     ] {
         let page = page(text, 200);
         assert_eq!(rows(&page), [text]);
@@ -97,6 +112,48 @@ fn nothing_in_code_is_altered() {
     assert_eq!(shown(format!("```\n{}\n```", lines.join("\n"))), lines);
     assert_eq!(shown(format!("    {}", lines.join("\n    "))), lines);
     assert_eq!(shown(format!("`{}`", lines[2])), [lines[2]]);
+}
+
+#[test]
+fn no_sample_is_altered_in_code() {
+    for (name, document, _) in samples(44) {
+        let lines: Vec<_> = document.source().text().trim().lines().map(|line| line.replace('\t', " ")).collect();
+        for (opener, margin, closer) in [
+            ("~~~~~~\n", "", "~~~~~~"),
+            ("", "    ", ""),
+            ("- a\n\n", "      ", ""),
+            ("!!! a \"\"\n\n", "        ", ""),
+        ] {
+            let text =
+                format!("{opener}{}{closer}", lines.iter().map(|line| format!("{margin}{line}\n")).collect::<String>());
+            let page = page(&text, 200);
+            let code = page.place(page.row_count() - 1, 0).code.unwrap();
+            assert_eq!(code.text.lines().collect::<Vec<_>>(), lines, "{name} after {opener:?}");
+        }
+    }
+}
+
+#[test]
+fn pictures_get_the_sizes_that_are_written() {
+    let (pixels, percent) = (|size| Some(Length::Pixels(size)), |size| Some(Length::Percent(size)));
+    for (text, size) in [
+        ("![cat|120](c.png)", (pixels(120), None)),
+        ("![120x80](c.png)", (pixels(120), pixels(80))),
+        ("![[c.png#frame|120]]", (pixels(120), None)),
+        ("![cat](c.png){width=50% height=\"9px\"}", (percent(50), pixels(9))),
+        ("{{< figure src=c.png width=7 >}}", (pixels(7), None)),
+        ("![2024](c.png)", (None, None)),
+    ] {
+        let document = crate::support::parse(text);
+        let image = &document.chunks()[0].chunk.blocks[0].kind.texts()[0].images[0];
+        assert_eq!((&*image.url, (image.width, image.height)), ("c.png", size), "{text}");
+    }
+}
+
+#[test]
+fn ids_are_anchors() {
+    let document = crate::support::parse("# A {#a1}\n\nb\n{: #b1}\n\n(c1)=\n\n::: {#d1}\ne ^e1\n:::\n");
+    assert_eq!(["a1", "b1", "c1", "d1", "^e1"].map(|id| document.anchor_line(id)), [0, 3, 5, 7, 8].map(Some));
 }
 
 #[test]

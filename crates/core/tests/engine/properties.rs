@@ -7,7 +7,7 @@ use mdrender_core::theme::{Host, Theme};
 use proptest::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use crate::support::{markdown, page, parse, rows, seeded};
+use crate::support::{markdown, page, parse_all, rows, seeded};
 
 fn assert_well_formed(page: &Page, width: usize, source_lines: u32) {
     for row in 0..page.row_count() {
@@ -68,7 +68,7 @@ proptest! {
 
     #[test]
     fn rows_fit_and_spans_lie_on_characters(text in markdown(14), width in 8..70_usize, variant in 0..8) {
-        let document = parse(&text);
+        let document = parse_all(&text);
         let options = LayoutOptions {
             width,
             table_overflow: if variant & 1 == 0 { Overflow::Wrap } else { Overflow::Truncate },

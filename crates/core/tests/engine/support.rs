@@ -1,13 +1,27 @@
 //! Shorthands, and generators of awkward Markdown.
 
 use mdrender_core::layout::{LayoutOptions, Page};
-use mdrender_core::parse::{Document, ParseOptions};
+use mdrender_core::parse::{Document, Note, ParseOptions};
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 pub fn parse(text: &str) -> Document {
     Document::parse(text.as_bytes(), ParseOptions::default()).unwrap()
+}
+
+/// With every notation on.
+pub fn parse_all(text: &str) -> Document {
+    Document::parse(text.as_bytes(), ParseOptions { is_pandoc: true, ..ParseOptions::default() }).unwrap()
+}
+
+/// Fills in the notes of a document at `/v/own.md`, from names and texts.
+pub fn embed(document: &mut Document, notes: &[(&str, &str)]) {
+    let mut read = |_: &str, name: &str| {
+        let (name, text) = notes.iter().find(|note| note.0 == name).ok_or("no such note")?;
+        Ok(Note { path: format!("/v/notes/{name}.md"), text: text.as_bytes().into(), is_in_vault: false })
+    };
+    document.embed("/v/own.md", &mut read, true);
 }
 
 pub fn options(width: usize) -> LayoutOptions {
@@ -55,6 +69,33 @@ const PIECES: &[&str] = &[
     "ｶﾞ", "é", "e\u{301}", "👩‍👩‍👧", "한국어", "\u{200b}", "\x1b[31m", "\0", "\t", "supercalifragilisticexpialidocious",
 ];
 
+#[rustfmt::skip]
+const SITE_LINES: &[&str] = &[
+    "", "", "", "", "word", "# Head {#id}", "!!! note \"*t*\"", "??? tip", "=== \"a\"", "/// tip | t", "///", "    open: true", "import a from 'b'",
+    "export const a = {", "}", "{/*", "*/}", "<Tabs items={['a']}>", "</Tabs>", "<Tab>", "</Tab>", "<Card title=\"t\"", "href=\"u\">", "</Card>", "/>",
+    "::: code-group", "```c [n] {1} linenums=\"1\"", "```", "::: {.callout-tip}", "::: {.panel-tabset}", ":::", ": d", ":   d", "+---+---+", "| a | b |",
+    "|日 | - é", "+===+===+", "```{note} a", ":::{figure} p", ":alt: é", "```{code-block} c", "```{list-table}", "* - a", "```{toctree}", "(a)=",
+    "{{< highlight c >}}", "{{< /highlight >}}", "{{% tab a %}}", "{{% /tab %}}", "{% highlight c %}", "{% endhighlight %}", "{% raw %}", "\\[", "\\]", "=",
+    "\\begin{align}", "\\end{align}", "[TOC]", "![[Note]]", "{: .c }", "<div>", "$$", "%%", "[a]: u",
+];
+
+#[rustfmt::skip]
+const SITE_PIECES: &[&str] = &[
+    "word ", "é", " ", "*", "`", "[", "]", "](", ")", "|", "$", "\\(", "\\)", "\\[", "\\]", "x_1", "^[an aside]", "^[", " ^id-7", "{.c}", "{#id}", "{", "}", "\"",
+    "{width=5}", "![p|9](p)", "![[p.png|é|9]]", "<Tab>", "</Tab>", "<A b=\"c\" />", "<Link to=\"u\">", "</Link>", "{ref}`a <b>`", "{sub}`", "{{< a >}}", "{{< ", " >}}",
+    "{{% /tab %}}", "{{ site.url }}", "{% ", " %}", "{/* c */}", "~2~", "^3^", "@fig-a", "{#fig-a}", "[@a]", "\u{fffc}", ":material-a:", "==", "<b>",
+];
+
+/// The notations of documentation sites, inside each other and inside containers.
+fn site_line() -> impl Strategy<Value = String> {
+    const MARGINS: &[&str] =
+        &["", "", "", "", "", "", "    ", "    ", "  ", "\t", "        ", "> ", "- ", "1. ", "> - "];
+    let (pieces, lines) =
+        (prop::collection::vec(prop::sample::select(SITE_PIECES), 1..7), prop::sample::select(SITE_LINES));
+    let content = prop_oneof![3 => lines.prop_map(str::to_owned), 1 => pieces.prop_map(|pieces| pieces.concat())];
+    (prop::sample::select(MARGINS), content).prop_map(|(margin, content)| format!("{margin}{content}\n"))
+}
+
 pub fn line() -> impl Strategy<Value = String> {
     let pieces = prop::collection::vec(prop::sample::select(PIECES), 0..9);
     prop_oneof![
@@ -64,5 +105,6 @@ pub fn line() -> impl Strategy<Value = String> {
 }
 
 pub fn markdown(most_lines: usize) -> impl Strategy<Value = String> {
-    prop::collection::vec(line(), 0..=most_lines).prop_map(|lines| lines.concat())
+    let mixed = prop::collection::vec(prop_oneof![9 => site_line(), 1 => line()], 0..=most_lines);
+    prop_oneof![prop::collection::vec(line(), 0..=most_lines), mixed].prop_map(|lines| lines.concat())
 }

@@ -11,11 +11,11 @@ use rustc_hash::FxHashMap;
 
 use self::blocks::{HEADINGS, close_alignment, close_paragraph, open_block};
 use self::tags::{Role, role};
+pub use self::tags::{is_block_tag, is_tag};
 use super::assemble::Assembler;
-use super::options::ParseOptions;
 use super::position::{Extent, Origin, Piece};
 use super::prose::{Prose, Spelling};
-use super::reader::Verbatim;
+use super::reader::{Context, Verbatim};
 use super::rich_text::{Image, Length, RunKind};
 use super::text_builder::Effect;
 use super::tree::{BlockKind, Code, Syntax};
@@ -60,13 +60,13 @@ impl Html {
     }
 
     /// One tag or comment in the middle of Markdown text.
-    pub fn inline(&mut self, html: &str, bytes: Range<usize>, tree: &mut Assembler, options: &ParseOptions) {
+    pub fn inline(&mut self, html: &str, bytes: Range<usize>, tree: &mut Assembler, context: &Context) {
         for token in tokens(html) {
             match token {
                 Token::StartTag(tag) if !self.is_hiding() && !self.is_markup(&tag, bytes.end, tree.source.text()) => {
                     show_as_text(html, bytes.clone(), tree)
                 }
-                Token::String(text) => self.text(&String::from_utf8_lossy(&text), bytes.clone(), tree, options),
+                Token::String(text) => self.text(&String::from_utf8_lossy(&text), bytes.clone(), tree, context),
                 other => self.read(other, html, bytes.clone(), tree),
             }
         }
@@ -76,7 +76,7 @@ impl Html {
         }
     }
 
-    pub fn block(&mut self, block: &Verbatim, tree: &mut Assembler, options: &ParseOptions) {
+    pub fn block(&mut self, block: &Verbatim, tree: &mut Assembler, context: &Context) {
         (self.hidden, self.video) = (None, None);
         let (html, base) = (block.text.as_str(), tree.text.base);
         let source_of = |offsets: Range<usize>| {
@@ -107,7 +107,7 @@ impl Html {
                 let length = lines.next().map_or(0, str::len);
                 let bytes = source_of(start..start + length);
                 tree.move_to(tree.source.line_of(bytes.start));
-                self.text(line, bytes, tree, options);
+                self.text(line, bytes, tree, context);
                 start += length;
             }
         }
@@ -179,11 +179,12 @@ impl Html {
     }
 
     /// One line at most, with its entities decoded.
-    fn text(&mut self, text: &str, bytes: Range<usize>, tree: &mut Assembler, options: &ParseOptions) {
+    fn text(&mut self, text: &str, bytes: Range<usize>, tree: &mut Assembler, context: &Context) {
         if self.is_hiding() {
             return;
         }
         let (mut prose, fragments) = (Prose::default(), fragments(text, bytes.clone(), tree.source.text()));
+        prose.is_html = true;
         for (text, bytes, spelling) in fragments {
             match &mut self.pre {
                 Some(pre) => pre.push(&text, bytes, tree),
@@ -194,7 +195,7 @@ impl Html {
             }
         }
         if self.pre.is_none() {
-            tree.text.push_prose(&mut prose, options);
+            tree.text.push_prose(&mut prose, context);
             if text.ends_with('\n') {
                 tree.text.soft_break(bytes.end.saturating_sub(1));
             }
@@ -223,6 +224,12 @@ impl Html {
             }
             Role::Rule => return tree.push(tree.line(), Extent::opening(bytes), Syntax::Tags, BlockKind::Rule),
             Role::Media if self.media(name, tag, bytes.clone(), tree).is_some() => return,
+            Role::Frame => {
+                let address = attribute(tag, "src");
+                let label =
+                    attribute(tag, "title").filter(|title| !title.trim().is_empty()).or_else(|| address.clone());
+                return tree.text.push_label(label.as_deref().unwrap_or(name), address.as_deref(), bytes);
+            }
             Role::Hidden if !tag.self_closing => return self.hidden = Some((name, bytes)),
             Role::Media | Role::Hidden | Role::Transparent => None,
             Role::Pre => {
@@ -291,7 +298,7 @@ impl Html {
 impl Pre {
     fn push(&mut self, text: &str, bytes: Range<usize>, tree: &Assembler) {
         if self.code.text.is_empty() && text == "\n" {
-            return self.code.fenced = true;
+            return self.code.opener_lines = 1;
         }
         let origin = if tree.source.text()[bytes.clone()] == *text {
             Origin::Copied

@@ -11,6 +11,8 @@ pub enum Role {
     Break,
     Rule,
     Media,
+    /// Another page, of which only the address can be shown.
+    Frame,
     Pre,
     Block,
     /// The tag and its content are dropped.
@@ -34,6 +36,7 @@ const TAGS: &[(Role, &[&str])] = &[
     (Role::Break, &["br"]),
     (Role::Rule, &["hr"]),
     (Role::Media, &["img", "video", "source"]),
+    (Role::Frame, &["iframe"]),
     (Role::Pre, &["pre"]),
     (Role::Block, &["p", "div", "center", "blockquote", "details", "summary", "figure", "figcaption"]),
     (Role::Block, &["h1", "h2", "h3", "h4", "h5", "h6", "ul", "ol", "li", "dl", "dt", "dd"]),
@@ -47,4 +50,13 @@ const TAGS: &[(Role, &[&str])] = &[
 /// The tag's name, kept for good, and its role.
 pub fn role(name: &[u8]) -> Option<(&'static str, Role)> {
     TAGS.iter().find_map(|&(role, names)| Some((*names.iter().find(|known| known.as_bytes() == name)?, role)))
+}
+
+pub fn is_tag(name: &str) -> bool {
+    role(name.to_ascii_lowercase().as_bytes()).is_some()
+}
+
+/// Whether a line that starts with this tag is HTML, whatever follows.
+pub fn is_block_tag(name: &str) -> bool {
+    matches!(role(name.to_ascii_lowercase().as_bytes()), Some((_, Role::Block | Role::Rule | Role::Frame)))
 }

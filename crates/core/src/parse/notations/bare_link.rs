@@ -18,6 +18,10 @@ fn may_have_sign(text: &[u8]) -> bool {
 }
 
 impl Notation for BareLink {
+    fn searches_prose(&self) -> bool {
+        true
+    }
+
     fn search_prose(&self, prose: &Prose, _: &ParseOptions, found: &mut Vec<Found>) {
         if prose.in_link || !may_have_sign(prose.text.as_bytes()) {
             return;

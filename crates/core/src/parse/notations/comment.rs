@@ -1,6 +1,6 @@
 //! Obsidian's `%%comment%%`, in a line or over many.
 
-use super::{Claim, Found, Meaning, Notation, ParseOptions, Prose, Reader, Verbatim};
+use super::{Claim, Claimed, Found, Meaning, Notation, ParseOptions, Prose, Reader, Spot};
 use crate::parse::position::Extent;
 use crate::parse::rich_text::RunKind;
 
@@ -9,15 +9,17 @@ const MARKER: &str = "%%";
 pub struct Comment;
 
 impl Notation for Comment {
-    fn line_start(&self) -> Option<&'static str> {
-        Some(MARKER)
+    fn line_starts(&self) -> &'static [u8] {
+        b"%"
     }
 
-    fn claim(&self, line: &str, _: &mut usize) -> Option<Claim> {
-        super::claim_pair(line, MARKER, true)
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+        let rest = spot.line.strip_prefix(MARKER)?;
+        let end_in = |line: &str| line.ends_with(MARKER).then_some(line.len());
+        (!rest.contains(MARKER)).then(|| spot.through(MARKER, true, end_in))?.map(Claim::Block)
     }
 
-    fn claimed(&self, block: &Verbatim, reader: &mut Reader) {
+    fn claimed(&self, block: Claimed, reader: &mut Reader) {
         reader.tree.add_markup(Extent::enclosed(block.bytes.clone(), MARKER.len()), RunKind::Hidden);
     }
 

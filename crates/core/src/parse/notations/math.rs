@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use pulldown_cmark::Event;
 
-use super::{BlockKind, Claim, Notation, Reader, Verbatim};
+use super::{Assembler, BlockKind, Claim, Claimed, Notation, Reader, Spot};
 use crate::math::one_line;
+use crate::parse::mask::TEXT_STAND_IN;
 use crate::parse::position::Extent;
 use crate::parse::text_builder::Effect;
-use crate::parse::tree::Syntax;
 use crate::style::Style;
 
 const MARKER: &str = "$$";
@@ -29,16 +29,19 @@ fn is_formula(text: &str, dollars: Range<usize>) -> bool {
     }
 }
 
-fn push_in_text(tex: &str, bytes: Range<usize>, reader: &mut Reader) {
+pub fn push_in_text(tex: &str, bytes: Range<usize>, reader: &mut Reader) {
     reader.tree.text.with(Effect::Style(Style::MATH), None, |text| text.push_replacement(&one_line(tex), bytes));
 }
 
-fn push_block(tex: &str, bytes: Range<usize>, reader: &mut Reader) {
-    let line = reader.tree.line();
-    reader.move_to(bytes.end - 1);
-    let closer = if reader.text[bytes.start + MARKER.len()..bytes.end].ends_with(MARKER) { MARKER.len() } else { 0 };
-    let extent = Extent::new(bytes.clone(), bytes.start + MARKER.len()..bytes.end - closer);
-    reader.tree.push(line, extent, Syntax::Tags, BlockKind::Math(tex.trim().to_owned()));
+pub fn push_block(tex: &str, extent: Extent, reader: &mut Reader) {
+    reader.push_block(extent, BlockKind::Math(tex.trim().to_owned()));
+}
+
+/// Quarto puts a label after the dollars.
+fn end_in(line: &str) -> Option<usize> {
+    let formula =
+        line.rsplit_once("{#").filter(|_| line.ends_with('}')).map_or(line, |(before, _)| before.trim_ascii_end());
+    formula.ends_with(MARKER).then_some(formula.len())
 }
 
 fn is_alone_on_lines(bytes: &Range<usize>, text: &str) -> bool {
@@ -47,21 +50,22 @@ fn is_alone_on_lines(bytes: &Range<usize>, text: &str) -> bool {
 }
 
 impl Notation for Math {
-    fn line_start(&self) -> Option<&'static str> {
-        Some(MARKER)
+    fn line_starts(&self) -> &'static [u8] {
+        b"$"
     }
 
-    fn claim(&self, line: &str, _: &mut usize) -> Option<Claim> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+        let rest = spot.line.strip_prefix(MARKER)?;
         // A stray `$$` must not swallow paragraphs.
-        super::claim_pair(line, MARKER, false)
+        (!rest.contains(MARKER)).then(|| spot.through(MARKER, false, end_in))?.map(Claim::Block)
     }
 
-    fn claimed(&self, block: &Verbatim, reader: &mut Reader) {
-        let tex = block.text.trim().strip_prefix(MARKER).unwrap_or_default();
-        push_block(tex.trim_end_matches('$'), block.bytes.clone(), reader);
+    fn claimed(&self, block: Claimed, reader: &mut Reader) {
+        let extent = Extent::enclosed(block.bytes, MARKER.len());
+        push_block(reader.text_in(extent.content(), extent.bytes().start).trim_end_matches('$'), extent, reader);
     }
 
-    fn after_fence(&self, _: &str, kind: &mut BlockKind) {
+    fn after_fence(&self, _: &str, kind: &mut BlockKind, _: &mut Assembler) {
         if let BlockKind::Code(code) = kind
             && code.language == "math"
         {
@@ -73,16 +77,18 @@ impl Notation for Math {
         match event {
             // GitHub's other form is $`…`$.
             Event::InlineMath(tex) if is_formula(reader.text, bytes.clone()) => {
-                push_in_text(tex.trim_matches('`'), bytes, reader)
+                push_in_text(reader.unmasked(tex, bytes.clone()).trim_matches('`'), bytes, reader)
             }
             Event::InlineMath(tex) => {
-                if tex.contains(['*', '_', '`', '[', ']', '<', '~', '&', '\\', '\n']) {
+                if tex.contains(['*', '_', '`', '[', ']', '<', '~', '&', '\\', '\n']) || tex.contains(TEXT_STAND_IN) {
                     reader.read_again_without([bytes.start, bytes.end - 1]);
                 }
                 reader.tree.text.push(bytes);
             }
-            Event::DisplayMath(tex) if is_alone_on_lines(&bytes, reader.text) => push_block(tex, bytes, reader),
-            Event::DisplayMath(tex) => push_in_text(tex, bytes, reader),
+            Event::DisplayMath(tex) if is_alone_on_lines(&bytes, reader.text) => {
+                push_block(&reader.unmasked(tex, bytes.clone()), Extent::enclosed(bytes, MARKER.len()), reader)
+            }
+            Event::DisplayMath(tex) => push_in_text(&reader.unmasked(tex, bytes.clone()), bytes, reader),
             _ => return false,
         }
         true

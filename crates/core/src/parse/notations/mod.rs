@@ -1,71 +1,145 @@
 //! The notations that CommonMark lacks. Each says how it is recognised, and lowers to the tree's general kinds.
 
+mod aside;
+mod attributes;
 mod bare_link;
+mod block_id;
 mod callout;
+mod citation;
+mod code_group;
 mod colon_fence;
 mod comment;
+mod component;
+mod contents;
+mod definition_list;
+mod embed;
 mod emoji;
+mod fence_options;
 mod fence_title;
 mod front_matter;
+mod grid_table;
 mod highlight;
+mod hugo;
+mod jekyll;
+mod latex;
 mod math;
+mod mdx;
+mod mkdocs;
+mod myst;
 mod outside_footnote;
+mod pandoc_div;
+mod picture_size;
+mod pymdown;
 mod reference;
+mod script;
+mod shared;
 mod tag;
 mod task;
 mod wikilink;
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use pulldown_cmark::Event;
 
+pub use self::contents::contents_of;
+pub use self::shared::enabled::Enabled;
+use super::assemble::Assembler;
 use super::options::ParseOptions;
 use super::prose::Prose;
-use super::reader::{Reader, Verbatim};
+use super::reader::Reader;
 use super::rich_text::Image;
+use super::scan::{Claim, Ending, Spot};
 use super::source::Source;
 use super::tree::{Block, BlockKind};
 use crate::style::Style;
 
-/// Where two could start at the same place, the earlier wins.
-pub static ALL: &[&dyn Notation] = &[
-    &front_matter::FrontMatter,
-    &callout::Callout,
-    &task::Task,
-    &colon_fence::ColonFence,
-    &fence_title::FenceTitle,
-    &math::Math,
-    &comment::Comment,
-    &highlight::Highlight,
-    &bare_link::BareLink,
-    &reference::Reference,
-    &outside_footnote::OutsideFootnote,
-    &wikilink::Wikilink,
-    &emoji::Emoji,
-    &tag::Tag,
+/// Each with its name in the `notations` option. Where two could start at the same place, the earlier wins.
+pub static ALL: &[(&str, &dyn Notation)] = &[
+    ("front_matter", &front_matter::FrontMatter),
+    ("callout", &callout::Callout),
+    ("task", &task::Task),
+    ("mkdocs", &mkdocs::MkDocs),
+    ("pymdown", &pymdown::PyMdown),
+    ("mdx", &mdx::Mdx),
+    ("component", &component::Component),
+    ("code_group", &code_group::CodeGroup),
+    ("myst", &myst::Myst),
+    ("pandoc_div", &pandoc_div::PandocDiv),
+    ("colon_fence", &colon_fence::ColonFence),
+    ("definition_list", &definition_list::DefinitionList),
+    ("grid_table", &grid_table::GridTable),
+    ("hugo", &hugo::Hugo),
+    ("jekyll", &jekyll::Jekyll),
+    ("attributes", &attributes::Attributes),
+    ("aside", &aside::Aside),
+    ("block_id", &block_id::BlockId),
+    ("script", &script::Script),
+    ("citation", &citation::Citation),
+    ("contents", &contents::Contents),
+    ("embed", &embed::Embed),
+    ("picture_size", &picture_size::PictureSize),
+    ("fence_title", &fence_title::FenceTitle),
+    ("fence_options", &fence_options::FenceOptions),
+    ("math", &math::Math),
+    ("latex", &latex::Latex),
+    ("comment", &comment::Comment),
+    ("highlight", &highlight::Highlight),
+    ("bare_link", &bare_link::BareLink),
+    ("reference", &reference::Reference),
+    ("outside_footnote", &outside_footnote::OutsideFootnote),
+    ("wikilink", &wikilink::Wikilink),
+    ("emoji", &emoji::Emoji),
+    ("tag", &tag::Tag),
 ];
 
-/// A notation implements the one or two methods for the places where it can stand.
+/// The owner of the container for a claimed body.
+pub const CLAIMED: &str = "claimed";
+
+/// A notation implements the few methods for the places where it can stand.
 #[expect(unused_variables, reason = "the defaults recognise nothing")]
 pub trait Notation: Sync {
+    /// It clashes with GitHub's Markdown.
+    fn is_only_pandocs(&self) -> bool {
+        false
+    }
+
     /// The block that the document opens with, if it is one of these.
     fn at_document_start(&self, source: &Source) -> Option<Block> {
         None
     }
 
-    /// What the lines start with that `claim` is asked about.
-    fn line_start(&self) -> Option<&'static str> {
+    /// The first bytes of the lines at whose start `claim` is asked.
+    fn line_starts(&self) -> &'static [u8] {
+        &[]
+    }
+
+    /// The bytes at which `claim` is asked anywhere in a text.
+    fn signs(&self) -> &'static [u8] {
+        &[]
+    }
+
+    /// Takes text away from CommonMark.
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
         None
     }
 
-    /// Takes lines away from CommonMark. `open` is the notation's own count, carried from line to line.
-    fn claim(&self, line: &str, open: &mut usize) -> Option<Claim> {
+    /// Reads a block that was claimed. For a body it opens exactly one container, which `CLAIMED` owns.
+    fn claimed(&self, block: Claimed, reader: &mut Reader) {}
+
+    /// Reads a run that was claimed. If it says that it did not, the run stays as it is written.
+    fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {
+        false
+    }
+
+    /// Where a link leads whose destination has a `{` in it.
+    fn address(&self, written: &str) -> Option<String> {
         None
     }
 
-    /// Reads the lines that were claimed.
-    fn claimed(&self, block: &Verbatim, reader: &mut Reader) {}
+    /// Reads a picture's size from `rest`, which starts with its label. Returns the offsets that give it.
+    fn size_in(&self, rest: &str, image: &mut Image) -> Option<Range<usize>> {
+        None
+    }
 
     /// Reads a marker at the first byte in a quote or list item, and returns the byte after it.
     fn at_container_start(&self, byte: usize, reader: &mut Reader) -> Option<usize> {
@@ -73,7 +147,7 @@ pub trait Notation: Sync {
     }
 
     /// May change what a fence with this info string has become.
-    fn after_fence(&self, info: &str, kind: &mut BlockKind) {}
+    fn after_fence(&self, info: &str, kind: &mut BlockKind, tree: &mut Assembler) {}
 
     /// Reads an event of one of pulldown-cmark's extensions, and says whether it did.
     fn on_event(&self, event: &Event, bytes: Range<usize>, reader: &mut Reader) -> bool {
@@ -89,17 +163,22 @@ pub trait Notation: Sync {
         None
     }
 
-    /// Adds all that it finds in plain text, for a notation that has no telling first byte.
+    /// For a notation that has no telling first byte.
+    fn searches_prose(&self) -> bool {
+        false
+    }
+
+    /// Adds all that it finds in plain text.
     fn search_prose(&self, prose: &Prose, options: &ParseOptions, found: &mut Vec<Found>) {}
 }
 
-pub enum Claim {
-    Line,
-    /// Up to a line that ends in `closer`, which is two bytes long. Without such a line nothing is claimed.
-    Until {
-        closer: &'static str,
-        spans_blank_lines: bool,
-    },
+pub fn by_index(index: u8) -> &'static dyn Notation {
+    ALL[usize::from(index)].1
+}
+
+pub struct Claimed {
+    pub bytes: Range<usize>,
+    pub has_body: bool,
 }
 
 /// A notation in plain text.
@@ -140,43 +219,6 @@ pub enum Meaning {
     },
 }
 
-/// The notations in `prose`, ascending and disjoint.
-pub fn in_prose(prose: &Prose, options: &ParseOptions) -> Vec<Found> {
-    static IS_TRIGGER: LazyLock<[bool; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|byte| ALL.iter().any(|notation| notation.triggers().contains(&(byte as u8))))
-    });
-    let (bytes, is_trigger) = (prose.text.as_bytes(), &*IS_TRIGGER);
-    let mut searched = Vec::new();
-    ALL.iter().for_each(|notation| notation.search_prose(prose, options, &mut searched));
-    searched.sort_by_key(|found| found.offsets.start);
-    let (mut searched, mut all, mut done) = (searched.into_iter().peekable(), Vec::new(), 0);
-    loop {
-        while searched.next_if(|found| found.offsets.start < done).is_some() {}
-        let end = searched.peek().map_or(bytes.len(), |found| found.offsets.start);
-        let triggered = triggers(&bytes[..end], done, is_trigger).find_map(|at| {
-            let mut candidates = ALL.iter().filter(|notation| notation.triggers().contains(&bytes[at]));
-            candidates
-                .find_map(|notation| notation.in_prose(prose, at, options))
-                .filter(|_| !prose.is_escaped(at..at + 2))
-        });
-        let Some(next) = triggered.or_else(|| searched.next()) else { return all };
-        done = next.offsets.end;
-        all.push(next);
-    }
-}
-
-/// Most text has none, so it is skipped a block at a time.
-fn triggers(bytes: &[u8], from: usize, is_trigger: &[bool; 256]) -> impl Iterator<Item = usize> {
-    const BLOCK: usize = 8;
-    let has_any = |block: &[u8; BLOCK]| block.iter().fold(false, |found, &byte| found | is_trigger[usize::from(byte)]);
-    let mut at = from;
-    std::iter::from_fn(move || {
-        at += BLOCK * bytes[at..].as_chunks().0.iter().take_while(|block| !has_any(block)).count();
-        at += bytes[at..].iter().position(|&byte| is_trigger[usize::from(byte)])? + 1;
-        Some(at - 1)
-    })
-}
-
 pub fn is_word(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
 }
@@ -193,7 +235,12 @@ fn bracketed<'a>(text: &'a str, closer: &str) -> Option<&'a str> {
     (end > 0 && text[end..].starts_with(closer)).then(|| &text[..end])
 }
 
-/// Claims from a line that starts with `marker`, and does not hold it again, to one that ends in it.
-fn claim_pair(line: &str, marker: &'static str, spans_blank_lines: bool) -> Option<Claim> {
-    (!line[marker.len()..].contains(marker)).then_some(Claim::Until { closer: marker, spans_blank_lines })
+/// The text between double or single quotes, if that is all of it.
+fn unquoted(text: &str) -> Option<&str> {
+    ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote))
+}
+
+/// The letters, digits, hyphens and underscores that `text` starts with, and the rest.
+fn split_name(text: &str) -> (&str, &str) {
+    text.split_at(prefix_length(text, |c| is_word(c) || c == '-'))
 }

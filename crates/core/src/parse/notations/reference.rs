@@ -16,6 +16,10 @@ fn search(prose: &Prose, prefix: &str, is_alphanumeric: bool, url: impl Fn(&str)
 }
 
 impl Notation for Reference {
+    fn searches_prose(&self) -> bool {
+        true
+    }
+
     fn search_prose(&self, prose: &Prose, options: &ParseOptions, found: &mut Vec<Found>) {
         if prose.in_link {
             return;

@@ -31,7 +31,6 @@ impl Notation for Task {
     fn on_event(&self, event: &Event, bytes: Range<usize>, reader: &mut Reader) -> bool {
         let Event::TaskListMarker(_) = event else { return false };
         let bracket = bytes.start + reader.text[bytes].find('[').unwrap_or(0);
-        mark(reader.text[bracket + 1..].chars().next().unwrap_or(' '), bracket, reader);
-        true
+        mark(reader.text[bracket + 1..].chars().next().unwrap_or(' '), bracket, reader).is_some()
     }
 }

@@ -1,8 +1,9 @@
 //! Obsidian's `[[Page#Heading|alias]]`, and `![[file]]` for a picture or note.
 
+use super::picture_size::read_size;
 use super::{Found, Meaning, Notation, ParseOptions, Prose, bracketed};
 use crate::link::{WIKILINK, file_name, is_media_file};
-use crate::parse::{Image, Length, slug};
+use crate::parse::{Image, slug};
 
 pub struct Wikilink;
 
@@ -34,14 +35,19 @@ impl Notation for Wikilink {
             let label = Some(name).filter(|name| !has_alias && name != target);
             Some(Found { offsets: at..end + 2, content, label, meaning })
         };
-        if is_embedded && is_media_file(target) {
-            let (width, height) = alias.split_once('x').unwrap_or((alias, ""));
-            let image =
-                Image { url: target.into(), width: Length::parse(width), height: Length::parse(height), bytes: 0..0 };
-            let has_alias = !alias.is_empty() && image.width.is_none();
-            return found(Meaning::Picture(image), has_alias, file_name(target));
+        // `#frame` is for a style sheet.
+        let file = target.split('#').next().unwrap_or(target);
+        if is_embedded && is_media_file(file) {
+            let mut image = Image { url: file.into(), ..Image::default() };
+            let (label, size) = alias.rsplit_once('|').unwrap_or(("", alias));
+            let label = read_size(size, &mut image).map_or(alias, |()| label.trim_end());
+            let found = found(Meaning::Picture(image), !label.is_empty(), file_name(file))?;
+            let content =
+                if label.is_empty() { found.content } else { found.content.start..found.content.start + label.len() };
+            return Some(Found { content, ..found });
         }
         let (name, url) = match target.split_once('#') {
+            Some(("", id)) if id.starts_with('^') => (id.to_owned(), target.to_owned()),
             Some(("", heading)) => (heading.to_owned(), format!("#{}", slug(heading))),
             Some((page, heading)) => (format!("{page} > {heading}"), format!("{WIKILINK}{page}&heading={heading}")),
             None => (target.to_owned(), format!("{WIKILINK}{target}")),

@@ -8,7 +8,10 @@ use pulldown_cmark::{Alignment, CodeBlockKind, Tag, TagEnd};
 use super::{Reader, Split, Verbatim};
 use crate::parse::assemble::{Container, Owner};
 use crate::parse::grid::{CellShape, Grid};
+use crate::parse::mask::Purpose;
+use crate::parse::notations::{CLAIMED, Claimed};
 use crate::parse::position::{Extent, Origin, Piece};
+use crate::parse::rich_text::RunKind;
 use crate::parse::tree::{Align, BlockKind, Code, List, Part, Syntax};
 use crate::parse::{notations, quote_prefix_bytes};
 
@@ -57,7 +60,7 @@ impl Reader<'_> {
             // After a tab, the parser's range can start on the line before.
             bytes.start += leading(&self.text[bytes.clone()], |c| c.is_ascii_whitespace() || c == '>');
         }
-        if self.depth == 1 && self.tree.is_between_chunks() {
+        if self.depth == 1 && self.tree.is_between_chunks() && self.options.home.is_none() {
             self.split = match &tag {
                 Tag::List(_) => Some(Split::List),
                 Tag::Table(aligns) => Some(Split::Table(aligns.iter().map(align).collect())),
@@ -69,6 +72,10 @@ impl Reader<'_> {
         }
         if tag == Tag::TableCell {
             return self.start_cell(untrimmed);
+        }
+        let claim = matches!(tag, Tag::List(_) | Tag::Item).then(|| self.window.claim_at(bytes.start)).flatten();
+        if let Some((head, Purpose::Item { notation, joins })) = claim {
+            return self.start_claimed(&tag, bytes, (head, notation, joins));
         }
         self.move_to(if matches!(tag, Tag::CodeBlock(_)) { untrimmed.start } else { bytes.start });
         self.tree.end_text();
@@ -86,6 +93,22 @@ impl Reader<'_> {
             self.open_part(&tag, bytes.clone());
         }
         self.open_block(tag, bytes);
+    }
+
+    /// For a list or item that stands in for an indented body. What the notation opens ends with the item.
+    fn start_claimed(&mut self, tag: &Tag, bytes: Range<usize>, (head, notation, joins): (Range<usize>, u8, bool)) {
+        if joins {
+            self.tree.resume_chunk();
+        }
+        self.move_to(bytes.start);
+        self.tree.end_text();
+        self.html.begin_markdown_block(bytes.end, &mut self.tree);
+        let is_part = self.depth == 2 && self.split.is_some();
+        (0..=usize::from(is_part))
+            .for_each(|_| self.tree.open(Container::Group, Owner::Markdown, Extent::bare(bytes.clone())));
+        if *tag == Tag::Item {
+            notations::by_index(notation).claimed(Claimed { bytes: head, has_body: true }, self);
+        }
     }
 
     /// Opens a list or table for one item or row.
@@ -197,8 +220,28 @@ impl Reader<'_> {
     }
 
     pub(super) fn read_verbatim(&mut self, text: &str, bytes: Range<usize>) {
-        let Some(block) = &mut self.verbatim else { return };
-        let (written, origin) = match self.window.locate(text) {
+        if self.window.has_masks() {
+            // Indentation may have been dropped between its lines.
+            return text.split_inclusive('\n').for_each(|line| self.add_verbatim(line, bytes.clone()));
+        }
+        self.add_verbatim(text, bytes);
+    }
+
+    fn add_verbatim(&mut self, text: &str, bytes: Range<usize>) {
+        // The newline that joins the lines of a cell stands for the cells between them.
+        if self.nesting > 0
+            && let Some(line) = text.strip_suffix('\n')
+        {
+            let end = self.window.locate(line).map_or(bytes.end, |line| line.end);
+            self.add_piece(line, self.window.locate(line), bytes);
+            return self.add_piece("\n", None, end..end);
+        }
+        self.add_piece(text, self.window.locate(text), bytes);
+    }
+
+    fn add_piece(&mut self, text: &str, written: Option<Range<usize>>, bytes: Range<usize>) {
+        let Some(block) = self.verbatim.as_mut().filter(|_| !text.is_empty()) else { return };
+        let (written, origin) = match written {
             Some(written) => (written, Origin::Copied),
             None => (bytes, Origin::Added),
         };
@@ -224,22 +267,32 @@ impl Reader<'_> {
             None if info.is_some() => Extent::opening(bytes),
             None => Extent::bare(bytes),
         };
-        let mut kind = BlockKind::Code(Rc::new(Code { text, pieces, fenced: info.is_some(), ..Code::default() }));
+        let mut kind =
+            BlockKind::Code(Rc::new(Code { text, pieces, opener_lines: info.is_some().into(), ..Code::default() }));
+        let line = self.tree.line() - (self.line - first_line);
         if let Some(info) = info {
-            notations::ALL.iter().for_each(|notation| notation.after_fence(&info, &mut kind));
+            self.tree.move_to(first_line);
+            self.context.notations.iter().for_each(|notation| notation.after_fence(&info, &mut kind, &mut self.tree));
         }
-        self.tree.push(self.tree.line() - (self.line - first_line), extent, Syntax::Markdown, kind);
+        self.tree.move_to(self.line);
+        self.tree.push(line, extent, Syntax::Markdown, kind);
     }
 
     /// Real HTML, or lines that a notation has claimed.
     fn end_html(&mut self, block: &Verbatim) {
-        let masks = self.context.masks;
-        let claimant =
-            masks.binary_search_by_key(&block.bytes.start, |mask| mask.at).ok().and_then(|index| masks[index].notation);
         self.move_to(block.bytes.start);
-        match claimant {
-            Some(index) => notations::ALL[index].claimed(block, self),
-            None => self.html.block(block, &mut self.tree, self.options),
+        match self.window.claim_at(block.bytes.start) {
+            Some((bytes, Purpose::Block { notation, has_body })) => {
+                notations::by_index(notation).claimed(Claimed { bytes, has_body }, self);
+                self.tree.end_text();
+            }
+            Some((bytes, Purpose::Closes(0))) => self.tree.add_markup(Extent::opening(bytes), RunKind::Tag),
+            Some((bytes, Purpose::Closes(count))) => {
+                (1..count).for_each(|_| self.tree.close_tag(&[CLAIMED], &[], 0..0));
+                self.tree.close_tag(&[CLAIMED], &[], bytes);
+            }
+            Some((_, Purpose::Item { .. })) => {}
+            _ => self.html.block(block, &mut self.tree, self.context),
         }
     }
 }

@@ -1,23 +1,21 @@
 //! The events inside a paragraph, heading or cell.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 
-use super::{Reader, Window};
+use super::{OpenImage, Reader};
 use crate::parse::assemble::{Container, Owner};
+use crate::parse::mask::Purpose;
 use crate::parse::position::Extent;
 use crate::parse::prose::Spelling;
 use crate::parse::rich_text::{Image, RunKind};
+use crate::parse::scan::run_length;
 use crate::parse::text_builder::Effect;
 use crate::parse::{FOOTNOTE_REFERENCE, notations};
 use crate::style::Style;
-
-/// How many times the first character of `text` repeats.
-fn run_length(text: &str) -> usize {
-    text.bytes().take_while(|&byte| byte == text.as_bytes()[0]).count()
-}
 
 impl Reader<'_> {
     pub(super) fn read_text(&mut self, text: &str, mut bytes: Range<usize>) {
@@ -26,37 +24,80 @@ impl Reader<'_> {
         }
         let is_escaped = bytes.start != self.last_end && self.text[..bytes.start].ends_with('\\');
         if std::mem::take(&mut self.at_container_start) && !is_escaped {
-            let marker_end = notations::ALL.iter().find_map(|notation| notation.at_container_start(bytes.start, self));
+            let marker_end =
+                self.context.notations.iter().find_map(|notation| notation.at_container_start(bytes.start, self));
             self.marker_end = marker_end.unwrap_or(self.marker_end);
         }
         self.last_end = bytes.end;
-        if self.window.locate(text).is_some() && text.len() == bytes.len() {
+        if let Some(image) = self.images.last().filter(|image| bytes.end > image.size.start && !image.size.is_empty()) {
+            bytes.end = image.size.start.max(bytes.start);
+            self.last_end = bytes.end.min(image.size.start);
+        }
+        if self.window.locate(text).is_some_and(|written| written.start == bytes.start && written.end >= bytes.end) {
             let spelling =
                 if is_escaped && bytes.start >= self.marker_end { Spelling::Escaped } else { Spelling::Plain };
             bytes.start = self.marker_end.clamp(bytes.start, bytes.end);
-            if !bytes.is_empty() {
-                self.prose.add(&self.text[bytes.clone()], bytes, spelling);
-            }
-        } else if bytes.start >= self.marker_end && !text.is_empty() {
+            if self.window.has_masks() { self.read_masked(bytes, spelling) } else { self.add_prose(bytes, spelling) }
+        } else if bytes.start >= self.marker_end && !text.is_empty() && !bytes.is_empty() {
             self.prose.add(text, bytes, Spelling::Entity);
         }
+    }
+
+    fn add_prose(&mut self, bytes: Range<usize>, spelling: Spelling) {
+        if !bytes.is_empty() {
+            self.prose.add(&self.text[bytes.clone()], bytes, spelling);
+        }
+    }
+
+    /// Text in which notations may have claimed runs.
+    fn read_masked(&mut self, mut bytes: Range<usize>, mut spelling: Spelling) {
+        let (window, last_end) = (self.window.clone(), self.last_end);
+        for (claimed, purpose) in window.claims(bytes.clone()) {
+            let Purpose::Text(index) = purpose else { continue };
+            if claimed.end > bytes.end || self.html.is_hiding() {
+                break;
+            }
+            self.add_prose(bytes.start..claimed.start, std::mem::replace(&mut spelling, Spelling::Plain));
+            self.flush_prose();
+            let is_code = self.tree.text.is_inside(|effect| matches!(effect, Effect::Style(Style::INLINE_CODE)));
+            if is_code || !notations::by_index(index).claimed_text(claimed.clone(), self) {
+                self.tree.text.push(claimed.clone());
+            }
+            bytes.start = claimed.end;
+            self.move_to(claimed.end);
+        }
+        self.add_prose(bytes, spelling);
+        self.last_end = last_end;
+    }
+
+    /// What the parser has read at the end of `bytes`, as it is written.
+    pub fn unmasked<'t>(&self, text: &'t str, bytes: Range<usize>) -> Cow<'t, str> {
+        self.window.restore(text, bytes, self.text)
+    }
+
+    /// Where the link at `bytes` leads.
+    pub(super) fn address(&self, url: &str, bytes: Range<usize>) -> Rc<str> {
+        let written = self.window.locate(url).map_or_else(|| self.unmasked(url, bytes), |url| self.text[url].into());
+        let mut notations = self.context.notations.iter().filter(|_| written.contains('{'));
+        notations.find_map(|notation| notation.address(&written)).map_or_else(|| (*written).into(), Into::into)
     }
 
     pub(super) fn flush_prose(&mut self) {
         if self.html.is_hiding() {
             self.prose.clear();
         } else if !self.prose.text.is_empty() {
-            self.tree.text.push_prose(&mut self.prose, self.options);
+            self.tree.text.push_prose(&mut self.prose, self.context);
         }
     }
 
     /// Gives back an event that CommonMark and GitHub's footnotes do not have.
     pub(super) fn read_inline<'e>(&mut self, event: Event<'e>, bytes: Range<usize>) -> Option<Event<'e>> {
-        let (written, text) = (&self.text[bytes.clone()], &mut self.tree.text);
+        let (written, text, window) = (&self.text[bytes.clone()], &mut self.tree.text, &self.window);
         match event {
             Event::Code(code) => {
                 let ticks = Extent::enclosed(bytes.clone(), run_length(written));
-                match self.window.locate(&code).or_else(|| text.find(&code, ticks.content())) {
+                let (located, code) = (window.locate(&code), window.restore(&code, bytes.clone(), self.text));
+                match located.or_else(|| text.find(&code, ticks.content())) {
                     Some(content) => text.with(
                         Effect::Style(Style::INLINE_CODE),
                         Some(Extent::new(bytes, content.clone())),
@@ -67,8 +108,8 @@ impl Reader<'_> {
                     }),
                 }
             }
-            Event::InlineHtml(html) if written.starts_with('<') => {
-                self.html.inline(&html, bytes, &mut self.tree, self.options)
+            Event::InlineHtml(html) if written.starts_with('<') && window.claim_at(bytes.start).is_none() => {
+                self.html.inline(&window.restore(&html, bytes.clone(), self.text), bytes, &mut self.tree, self.context)
             }
             // Lines that a notation has claimed, in a place where they cannot be a block.
             Event::InlineHtml(_) => text.push(bytes),
@@ -109,13 +150,14 @@ impl Reader<'_> {
             Tag::Emphasis => Effect::Style(Style::ITALIC),
             Tag::Strong => Effect::Style(Style::BOLD),
             Tag::Link { link_type: LinkType::Email, dest_url, .. } => Effect::link(&format!("mailto:{dest_url}")),
-            Tag::Link { dest_url, .. } => {
-                Effect::link(self.window.locate(&dest_url).map_or(&dest_url, |url| &self.text[url]))
-            }
+            Tag::Link { dest_url, .. } => Effect::link(&self.address(&dest_url, bytes)),
             Tag::Image { dest_url, .. } => {
-                let url: Rc<str> = dest_url.as_ref().into();
-                self.image_urls.push(url.clone());
-                return self.tree.text.begin_image(Image { url, ..Image::default() }, opener);
+                let mut image = Image { url: self.address(&dest_url, bytes.clone()), ..Image::default() };
+                let label = &self.text[opener.end..bytes.end];
+                let size = self.context.notations.iter().find_map(|notation| notation.size_in(label, &mut image));
+                let size = size.map_or(0..0, |size| opener.end + size.start..opener.end + size.end);
+                self.images.push(OpenImage { url: image.url.clone(), size });
+                return self.tree.text.begin_image(image, opener);
             }
             _ => Effect::Style(Style::STRIKE),
         };
@@ -139,7 +181,7 @@ impl Reader<'_> {
             bytes.end - self.delimiter_length(tag, &bytes)
         };
         if tag == TagEnd::Image {
-            self.tree.text.end_image(&self.image_urls.pop().unwrap_or_default(), start..bytes.end);
+            self.tree.text.end_image(&self.images.pop().map(|image| image.url).unwrap_or_default(), start..bytes.end);
         } else {
             self.tree.text.close(name_of(tag), start..bytes.end);
         }
@@ -155,30 +197,6 @@ impl Reader<'_> {
         if std::mem::take(&mut self.in_title_of_line) {
             self.tree.close_tag(&["title"], &[], self.last_end..self.last_end);
         }
-    }
-
-    /// Reads the content of `extent`, on a line that a notation has claimed, as the title of the open container.
-    pub fn read_title(&mut self, extent: Extent) {
-        // After other text, nothing can start a block.
-        const LEAD: &str = ". ";
-        self.tree.open(Container::Title, Owner::Tag("title"), Extent::opening(extent.opener()));
-        let (title, context) = (extent.content(), self.context);
-        let input = [LEAD, &self.text[title.clone()]].concat();
-        let outer = std::mem::replace(&mut self.window, Window::new(&input, LEAD.len(), title.start));
-        self.depth += 1;
-        for (event, offsets) in context.definitions.parser(&input).into_offset_iter() {
-            let bytes = self.window.byte(offsets.start)..self.window.byte(offsets.end);
-            match event {
-                Event::Start(Tag::Paragraph) | Event::End(TagEnd::Paragraph) => {}
-                Event::Text(_) if offsets.start < LEAD.len() => {
-                    self.read(Event::Text(input[LEAD.len().min(offsets.end)..offsets.end].into()), bytes)
-                }
-                other => self.read(other, bytes),
-            }
-        }
-        self.flush_prose();
-        (self.window, self.depth) = (outer, self.depth - 1);
-        self.tree.close_tag(&["title"], &[], extent.closer());
     }
 }
 

@@ -2,17 +2,21 @@
 
 mod blocks;
 mod inlines;
+mod nested;
+mod window;
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
 
+pub use self::window::Window;
 use super::assemble::Assembler;
 use super::definitions::Definitions;
+use super::derived::Derived;
 use super::html::Html;
-use super::mask::{self, Mask};
-use super::notations;
+use super::mask::{Mask, Masks};
+use super::notations::Enabled;
 use super::options::ParseOptions;
 use super::position::Pieces;
 use super::prose::Prose;
@@ -24,13 +28,17 @@ pub struct Context<'a> {
     pub source: &'a Source,
     pub options: &'a ParseOptions,
     pub definitions: &'a Definitions,
-    pub masks: &'a [Mask],
+    pub masks: &'a Masks,
+    pub notations: &'a Enabled,
+    pub derived: &'a Derived,
 }
 
 pub struct Parsed {
     pub chunks: Vec<Placed>,
     /// The link definitions that the stretch holds: label, URL and line.
     pub links: Vec<(String, String, u32)>,
+    /// Some chunk shows what is derived from other text.
+    pub has_needs: bool,
     /// Over characters that turned out to be no markup.
     mistakes: Vec<Mask>,
 }
@@ -50,50 +58,28 @@ pub fn parse(context: &Context, preamble: &str, bytes: Range<usize>) -> Parsed {
 }
 
 fn parse_masked(context: &Context, preamble: &str, bytes: Range<usize>, mistakes: &[Mask]) -> Parsed {
-    let mut input = mask::apply(context.source.text(), bytes.clone(), context.masks.iter().chain(mistakes).copied());
-    if !preamble.is_empty() {
-        input.to_mut().insert_str(0, preamble);
+    let mut masks: Vec<&Mask> = context.masks.within(&bytes).iter().chain(mistakes).collect();
+    if !mistakes.is_empty() {
+        masks.sort_by_key(|mask| (mask.bytes.start, mask.bytes.end));
     }
-    let window = Window::new(&input, preamble.len(), bytes.start);
-    let events = context.definitions.parser(&input).into_offset_iter();
-    let line_of = |offset| context.source.line_of(window.byte(offset));
+    let text = context.source.text();
+    let (input, window) = Window::open(text, preamble, bytes, masks);
+    let (events, window) = (context.definitions.parser(&input).into_offset_iter(), Rc::new(window));
+    let mut reader = Reader::new(context, window.clone());
     let links = (events.reference_definitions().iter())
-        .map(|(label, link)| (label.into(), link.dest.to_string(), line_of(link.span.start)))
+        .map(|(label, link)| {
+            let bytes = window.bytes(link.span.clone());
+            (label.into(), reader.address(&link.dest, bytes.clone()).to_string(), context.source.line_of(bytes.start))
+        })
         .collect();
-    let mut reader = Reader::new(context, window);
     for (event, offsets) in events.filter(|(_, offsets)| preamble.is_empty() || offsets.end > preamble.len()) {
-        reader.read(event, window.byte(offsets.start)..window.byte(offsets.end));
+        reader.read(event, window.bytes(offsets));
     }
     reader.tree.end_document();
-    Parsed { chunks: reader.tree.chunks, links, mistakes: reader.mistakes }
+    Parsed { links, has_needs: reader.tree.has_needs, chunks: reader.tree.chunks, mistakes: reader.mistakes }
 }
 
-/// Relates the text that the parser was given to the source.
-#[derive(Clone, Copy)]
-struct Window {
-    address: usize,
-    length: usize,
-    preamble_length: usize,
-    first_byte: usize,
-}
-
-impl Window {
-    fn new(input: &str, preamble_length: usize, first_byte: usize) -> Self {
-        Self { address: input.as_ptr().addr(), length: input.len(), preamble_length, first_byte }
-    }
-
-    fn byte(&self, offset: usize) -> usize {
-        self.first_byte + offset.saturating_sub(self.preamble_length)
-    }
-
-    /// The source behind text that the parser has borrowed. It differs from the text where it was masked.
-    fn locate(&self, text: &str) -> Option<Range<usize>> {
-        let offset = text.as_ptr().addr().checked_sub(self.address)?;
-        (offset + text.len() <= self.length).then(|| self.byte(offset)..self.byte(offset + text.len()))
-    }
-}
-
-/// A block of code or HTML, or the lines that a notation has claimed.
+/// A block of code or HTML.
 #[derive(Default)]
 pub struct Verbatim {
     /// Without the markers of the containers around it.
@@ -112,16 +98,24 @@ enum Split {
     Table(Rc<[Align]>),
 }
 
+struct OpenImage {
+    url: Rc<str>,
+    /// The end of the label that gives its size.
+    size: Range<usize>,
+}
+
 pub struct Reader<'a> {
     pub source: &'a Source,
     pub text: &'a str,
     pub options: &'a ParseOptions,
     pub tree: Assembler<'a>,
-    context: &'a Context<'a>,
-    window: Window,
+    pub context: &'a Context<'a>,
+    window: Rc<Window>,
     html: Html,
     line: u32,
     depth: usize,
+    /// How many parsers are at work inside the first.
+    nesting: usize,
     split: Option<Split>,
     prose: Prose,
     /// Where the last event ended, and so where a link's text does.
@@ -132,22 +126,24 @@ pub struct Reader<'a> {
     at_container_start: bool,
     in_title_of_line: bool,
     verbatim: Option<Verbatim>,
-    image_urls: Vec<Rc<str>>,
+    /// The pictures whose labels are being read.
+    images: Vec<OpenImage>,
     mistakes: Vec<Mask>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(context: &'a Context, window: Window) -> Self {
+    fn new(context: &'a Context, window: Rc<Window>) -> Self {
         Self {
             source: context.source,
             text: context.source.text(),
             options: context.options,
-            tree: Assembler::new(context.source),
+            tree: Assembler::new(context.source, context.options.home.as_ref()),
             context,
             window,
             html: Html::default(),
             line: 0,
             depth: 0,
+            nesting: 0,
             split: None,
             prose: Prose::default(),
             last_end: 0,
@@ -155,7 +151,7 @@ impl<'a> Reader<'a> {
             at_container_start: false,
             in_title_of_line: false,
             verbatim: None,
-            image_urls: Vec::new(),
+            images: Vec::new(),
             mistakes: Vec::new(),
         }
     }
@@ -168,7 +164,7 @@ impl<'a> Reader<'a> {
 
     /// Has the stretch parsed once more, with the punctuation at these bytes taken for text.
     pub fn read_again_without(&mut self, bytes: impl IntoIterator<Item = usize>) {
-        self.mistakes.extend(bytes.into_iter().map(|at| Mask { at, with: ",", notation: None }));
+        self.mistakes.extend(bytes.into_iter().map(|at| Mask::steering(at..at + 1, ",")));
     }
 
     fn read(&mut self, event: Event, bytes: Range<usize>) {
@@ -194,8 +190,10 @@ impl<'a> Reader<'a> {
             Event::Rule => self.rule(bytes.clone()),
             other => {
                 self.move_to(bytes.start);
-                if let Some(other) = self.read_inline(other, bytes.clone()) {
-                    _ = notations::ALL.iter().any(|notation| notation.on_event(&other, bytes.clone(), self));
+                if let Some(other) = self.read_inline(other, bytes.clone())
+                    && !self.context.notations.iter().any(|notation| notation.on_event(&other, bytes.clone(), self))
+                {
+                    self.tree.text.push(bytes.clone());
                 }
             }
         }

@@ -107,6 +107,15 @@ impl<'a> TextBuilder<'a> {
         self.text.images.last().is_some_and(|image| image.bytes.end == self.text.text.len())
     }
 
+    pub fn image_before(&mut self) -> Option<&mut Image> {
+        self.text.images.last_mut().filter(|image| image.bytes.end == self.text.text.len())
+    }
+
+    /// Whether the last run has ended at `byte`.
+    pub fn follows_run(&self, byte: usize) -> bool {
+        self.text.runs.last().is_some_and(|run| self.base + run.extent.bytes().end == byte)
+    }
+
     pub fn is_inside(&self, test: impl Fn(&Effect) -> bool) -> bool {
         self.open.iter().any(|open| test(&open.effect))
     }

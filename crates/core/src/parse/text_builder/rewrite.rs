@@ -66,6 +66,36 @@ impl TextBuilder<'_> {
         });
     }
 
+    /// Takes the `]` that the text ends in, and its `[`, for the delimiters of a run. Says whether there are such.
+    pub fn drop_brackets(&mut self) -> bool {
+        let (text, mut depth) = (&self.text.text, 0);
+        let closes_pair = |&(_, byte): &(usize, u8)| {
+            depth += i32::from(byte == b']') - i32::from(byte == b'[');
+            depth == 0
+        };
+        let opener =
+            text.bytes().enumerate().rev().take(limits::SPAN_BYTES).find(closes_pair).filter(|_| text.ends_with(']'));
+        let written = |offset: usize| {
+            self.text.pieces.trace(offset..offset + 1).next().filter(|trace| trace.origin == Origin::Copied)
+        };
+        let Some((opener, closer)) = opener.and_then(|(offset, _)| written(offset).zip(written(text.len() - 1))) else {
+            return false;
+        };
+        for bracket in [&closer, &opener] {
+            let (offset, pieces) = (bracket.text.start, &mut self.text.pieces.0);
+            let index = pieces.partition_point(|piece| piece.start as usize <= offset) - 1;
+            let rest = Piece { start: offset as u32 + 1, byte: bracket.source.end as u32, ..pieces[index] };
+            let has_rest = pieces.get(index + 1).map_or(self.text.text.len(), |next| next.start as usize) > offset + 1;
+            let kept = index + usize::from((pieces[index].start as usize) < offset);
+            pieces.drain(kept..index + 1);
+            has_rest.then(|| pieces.insert(kept, rest));
+            self.text.text.remove(offset);
+            self.move_offsets(offset, |later| later - 1);
+        }
+        self.add_run(Extent::enclosed(opener.source.start..closer.source.end, 1).plus(self.base), RunKind::Tag);
+        true
+    }
+
     /// Turns everything from the delimiter at `start` into a styled span, without the delimiter.
     fn style_from(&mut self, start: Position, length: usize, style: Style) {
         self.text.text.replace_range(start.offset..start.offset + length, "");

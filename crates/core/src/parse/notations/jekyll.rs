@@ -1,0 +1,121 @@
+//! The Liquid of Jekyll's pages: `{% tags %}`, and `{{ site.variables }}`.
+
+use std::ops::Range;
+
+use super::fence_options::apply_options;
+use super::shared::pairs::words;
+use super::shared::template::{in_html, label, tag_length};
+use super::{Claim, Claimed, Found, Notation, ParseOptions, Prose, Reader, Spot, split_name, unquoted};
+use crate::parse::position::Extent;
+use crate::parse::tree::Code;
+
+const SCOPES: [&str; 6] = ["site.", "page.", "include.", "layout.", "paginator.", "jekyll."];
+
+pub struct Jekyll;
+
+/// Without braces, and the hyphens that trim white space.
+fn inner(tag: &str) -> &str {
+    tag.get(2..tag.len().saturating_sub(2)).unwrap_or_default().trim_matches('-').trim_ascii()
+}
+
+fn tag_name(text: &str) -> &str {
+    split_name(text[2..].trim_start_matches(['-', ' '])).0
+}
+
+fn ended_name(text: &str) -> Option<&str> {
+    tag_name(text).strip_prefix("end")
+}
+
+/// `{{ name }}` is also how many other things are written about.
+fn is_variable(inner: &str) -> bool {
+    SCOPES.iter().any(|scope| inner.starts_with(scope)) || inner.ends_with("_url") && inner.contains('|')
+}
+
+/// The path that a tag in an address stands for.
+fn path_of(tag: &str) -> Option<String> {
+    let (name, rest) = split_name(inner(tag));
+    match name {
+        "link" => Some(format!("/{}", rest.trim_ascii().trim_start_matches('/'))),
+        "post_url" => Some(format!("/_posts/{}", rest.trim_ascii())),
+        "site" if matches!(rest, ".url" | ".baseurl" | ".github.url") => Some(String::new()),
+        _ => unquoted(inner(tag).split('|').next()?.trim_ascii()).map(Into::into),
+    }
+}
+
+impl Notation for Jekyll {
+    fn line_starts(&self) -> &'static [u8] {
+        b"{"
+    }
+
+    fn signs(&self) -> &'static [u8] {
+        b"{"
+    }
+
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+        let closer = [("{%", "%}"), ("{{", "}}")].into_iter().find(|ends| spot.line.starts_with(ends.0))?.1;
+        let length = (!spot.before().ends_with(['{', '$'])).then(|| tag_length(spot, closer))??;
+        let name = tag_name(spot.line);
+        if spot.is_open("raw") {
+            return (name == "endraw").then_some(Claim::Closes(length, "raw"));
+        } else if closer == "}}" {
+            return is_variable(inner(spot.text(length))).then_some(Claim::Text(length));
+        }
+        let is_alone = spot.starts_line && spot.ends_line(length);
+        let end = || spot.end_tag("{%", name, ended_name).filter(|&end| end >= length);
+        Some(match name {
+            "" => return None,
+            "raw" if !is_alone => Claim::OpensText(length, "raw"),
+            "highlight" | "comment"
+                if spot.starts_line
+                    && let Some(end) = end() =>
+            {
+                Claim::Block(end + spot.length_from(end, "%}"))
+            }
+            _ if is_alone => Claim::Block(length),
+            _ => Claim::Text(length),
+        })
+    }
+
+    fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {
+        let written = &reader.text[bytes.clone()];
+        let head = written.find("%}").map_or(written, |end| &written[..end + 2]);
+        match (tag_name(written), written.rfind("{%").filter(|&end| end >= head.len())) {
+            ("comment", Some(_)) => reader.push_hidden(bytes),
+            ("highlight", Some(end)) => {
+                let mut code =
+                    Code { language: words(inner(head)).nth(1).unwrap_or_default().into(), ..Code::default() };
+                apply_options(split_name(inner(head)).1, &mut code);
+                reader.push_code(Extent::new(bytes.clone(), bytes.start + head.len()..bytes.start + end), code);
+            }
+            _ => _ = self.claimed_text(bytes, reader),
+        }
+    }
+
+    fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {
+        match inner(&reader.text[bytes.clone()]) {
+            "raw" | "endraw" => reader.push_markup(bytes),
+            inner => reader.tree.text.push_label(&label(inner), None, bytes),
+        }
+        true
+    }
+
+    fn triggers(&self) -> &'static [u8] {
+        b"{"
+    }
+
+    fn in_prose(&self, prose: &Prose, at: usize, _: &ParseOptions) -> Option<Found> {
+        let variable =
+            || in_html(prose, at, "{{", "}}").filter(|found| found.label.as_deref().is_some_and(is_variable));
+        in_html(prose, at, "{%", "%}").or_else(variable)
+    }
+
+    fn address(&self, mut written: &str) -> Option<String> {
+        let mut address = String::new();
+        while let Some(start) = written.find('{') {
+            let end = start + written[start..].find(if written[start..].starts_with("{%") { "%}" } else { "}}" })? + 2;
+            address.extend([&written[..start], &path_of(&written[start..end])?]);
+            written = &written[end..];
+        }
+        Some((address + written).replacen("//_", "/_", 1))
+    }
+}

@@ -1,0 +1,304 @@
+//! Finds what notations claim. It follows quotes, items and fences line by line, so that it never looks inside code.
+//!
+//! This reading of CommonMark is rough. Where it is wrong, the parser finds a mask in code or text, and the source
+//! under the mask is shown as it is.
+
+mod claims;
+mod line;
+mod spot;
+mod starts;
+
+use line::{Line, end_of_line};
+use spot::Lookahead;
+pub use spot::{Claim, Ending, Spot};
+pub use starts::{closes_fence, opening_fence, run_length};
+
+use super::mask::Mask;
+use super::notations::Enabled;
+use crate::limits;
+
+/// Indentation from which a line is code.
+const CODE_INDENT: usize = 4;
+/// An edit scans about this many bytes again.
+const RESTART_BYTES: usize = 2048;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Quote,
+    /// With the columns that its later lines are indented by, and the last byte of its marker.
+    Item(usize, u8),
+    /// A notation's body, which has no mark on its lines.
+    Body {
+        makes_code: bool,
+    },
+}
+
+struct Container {
+    kind: Kind,
+    /// The indentation of its latest block, where that is dropped.
+    dedent: usize,
+    /// On this line: the byte after its own marker, and the columns that were dropped from there.
+    reached: (usize, usize),
+}
+
+/// A body whose end has not come yet.
+struct Body<'a> {
+    ending: Ending<'a>,
+    place: BodyPlace,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BodyPlace {
+    /// The index of its container.
+    Container(usize),
+    /// The quote or item around it has ended.
+    Gone,
+    Text,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Leaf<'a> {
+    Nothing,
+    Paragraph,
+    Fence(&'a str),
+    /// HTML up to a line with this in it.
+    RawHtml(&'static str),
+    Html,
+}
+
+pub struct Scanner<'a> {
+    text: &'a str,
+    notations: &'a Enabled,
+    masks: Vec<Mask>,
+    containers: Vec<Container>,
+    bodies: Vec<Body<'a>>,
+    leaf: Leaf<'a>,
+    /// A claim has cut an HTML block in two. Up to the next blank line, its indentation must not make code.
+    is_html_cut: bool,
+    /// The depth of the last block, if a description can follow it.
+    term_depth: Option<usize>,
+    blank_lines: usize,
+    line_start: usize,
+    lookahead: Lookahead<'a>,
+}
+
+/// How far a line has been read.
+struct Progress<'a> {
+    line: Line<'a>,
+    /// The containers that it is in.
+    depth: usize,
+    /// The columns dropped since the marker of the innermost, beyond its `dedent`.
+    dropped: usize,
+    /// Something has opened or been claimed on it.
+    has_begun: bool,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str, notations: &'a Enabled) -> Self {
+        Self {
+            text,
+            notations,
+            masks: Vec::new(),
+            containers: Vec::new(),
+            bodies: Vec::new(),
+            leaf: Leaf::Nothing,
+            is_html_cut: false,
+            term_depth: None,
+            blank_lines: 0,
+            line_start: 0,
+            lookahead: Lookahead::default(),
+        }
+    }
+
+    /// Tells `at_restart` of lines whose masks owe nothing to the text before, and stops if that returns false.
+    pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> Vec<Mask> {
+        let (mut at, mut last_candidate) = (from, from);
+        while at < self.text.len() {
+            if self.blank_lines > 0 && self.starts_afresh(at) {
+                // Headings are found again after an edit has moved everything, so the scan can stop at one.
+                let is_due = at - last_candidate >= RESTART_BYTES || self.text[at..].starts_with('#') && at > from;
+                if is_due && !at_restart(at) {
+                    break;
+                }
+                last_candidate = if is_due { at } else { last_candidate };
+            }
+            at = self.read_line(at) + 1;
+        }
+        self.masks
+    }
+
+    fn starts_afresh(&self, at: usize) -> bool {
+        let first = self.text.as_bytes()[at];
+        let is_plain = first.is_ascii_alphabetic() || first == b'#' || !first.is_ascii();
+        is_plain && self.leaf == Leaf::Nothing && self.bodies.is_empty() && self.lookahead.reach.get() <= at
+    }
+
+    /// Returns the end of the last line that it has read.
+    fn read_line(&mut self, start: usize) -> usize {
+        self.line_start = start;
+        let mut line = Line::new(self.text, start, end_of_line(self.text, start));
+        let depth = self.match_containers(&mut line);
+        match self.leaf {
+            Leaf::Fence(run) if depth == self.containers.len() => {
+                if closes_fence(line.content(), run) && line.indent() < CODE_INDENT {
+                    self.leaf = Leaf::Nothing;
+                }
+                return line.end;
+            }
+            Leaf::RawHtml(end) if depth == self.containers.len() => return self.read_raw_html(&line, end),
+            Leaf::Paragraph => {}
+            _ if depth < self.containers.len() => self.leaf = Leaf::Nothing,
+            _ => {}
+        }
+        if line.content().is_empty() {
+            self.end_blocks(depth);
+            (self.blank_lines, self.is_html_cut) = (self.blank_lines + 1, false);
+            return line.end;
+        }
+        let mut progress = Progress { line, depth, dropped: 0, has_begun: false };
+        while self.read_start(&mut progress) && !progress.line.content().is_empty() {
+            progress.has_begun = true;
+        }
+        self.blank_lines = 0;
+        progress.line.end
+    }
+
+    /// Moves past the markers of the containers that go on, and returns their number.
+    fn match_containers(&mut self, line: &mut Line) -> usize {
+        for index in 0..self.containers.len() {
+            match self.containers[index].kind {
+                Kind::Quote if line.content().starts_with('>') && line.indent() < CODE_INDENT => {
+                    line.take_marker(1);
+                    line.take(1);
+                }
+                Kind::Item(width, _) if line.indent() >= width || line.content().is_empty() => line.take(width),
+                Kind::Body { .. } => {}
+                _ => return index,
+            }
+            self.containers[index].reached = (line.at, self.drop_indent(line, self.containers[index].dedent));
+        }
+        self.containers.len()
+    }
+
+    fn drop_indent(&mut self, line: &mut Line, most: usize) -> usize {
+        let (bytes, columns) = line.drop_indent(most);
+        match self.masks.last_mut() {
+            _ if bytes.is_empty() => {}
+            Some(last) if last.with.is_empty() && last.bytes.end == bytes.start => last.bytes.end = bytes.end,
+            _ => self.masks.push(Mask::steering(bytes, "")),
+        }
+        columns
+    }
+
+    /// Reads the block that starts next on the line. Says whether another can follow it there.
+    fn read_start(&mut self, progress: &mut Progress<'a>) -> bool {
+        let is_loose = |container: &Container| container.kind == Kind::Body { makes_code: false };
+        if self.is_html_cut || self.containers[..progress.depth].iter().any(is_loose) {
+            progress.dropped = self.drop_indent(&mut progress.line, usize::MAX);
+        }
+        let (content, in_paragraph) = (progress.line.content(), self.leaf == Leaf::Paragraph);
+        let (is_indented, in_html) = (progress.line.indent() >= CODE_INDENT, self.leaf == Leaf::Html);
+        if is_indented && in_paragraph {
+            return self.read_paragraph(progress);
+        } else if is_indented && !in_html {
+            self.begin_block(progress);
+            return false;
+        } else if self.claim_start(progress) {
+            return true;
+        }
+        let interrupts = in_paragraph && progress.depth == self.containers.len();
+        if let Some(run) = opening_fence(content) {
+            self.begin_block(progress);
+            self.leaf = Leaf::Fence(run);
+        } else if let Some(end) = content.starts_with('<').then(|| starts::raw_html_end(content)).flatten() {
+            self.begin_block(progress);
+            self.read_raw_html(&progress.line, end);
+        } else if in_html || starts::is_html(content, in_paragraph) {
+            self.begin_block(progress);
+            self.leaf = Leaf::Html;
+            return self.claim_in_text(progress, false);
+        } else if starts::is_heading(content) {
+            self.begin_block(progress);
+            self.claim_in_text(progress, false);
+        } else if interrupts && starts::is_underline(content) || starts::is_rule(content) {
+            self.begin_block(progress);
+        } else {
+            return self.open_container(progress, interrupts) || self.read_paragraph(progress);
+        }
+        false
+    }
+
+    fn read_raw_html(&mut self, line: &Line, end: &'static str) -> usize {
+        let is_end = |bytes: &[u8]| bytes.eq_ignore_ascii_case(end.as_bytes());
+        let has_end = line.content().as_bytes().windows(end.len()).any(is_end);
+        self.leaf = if has_end { Leaf::Nothing } else { Leaf::RawHtml(end) };
+        line.end
+    }
+
+    fn read_paragraph(&mut self, progress: &mut Progress<'a>) -> bool {
+        let is_row = progress.line.content().starts_with('|');
+        let is_first = self.leaf != Leaf::Paragraph;
+        if is_first {
+            self.begin_block(progress);
+            self.leaf = Leaf::Paragraph;
+        }
+        progress.depth = self.containers.len();
+        self.term_depth = (is_first || is_row).then_some(progress.depth);
+        self.claim_in_text(progress, !is_row)
+    }
+
+    fn open_container(&mut self, progress: &mut Progress, interrupts: bool) -> bool {
+        let content = progress.line.content();
+        if progress.depth >= limits::BLOCK_DEPTH {
+            return false;
+        } else if content.starts_with('>') {
+            self.push_container(progress, Kind::Quote);
+            progress.line.take_marker(1);
+            progress.line.take(1);
+        } else if let Some(marker) = starts::item_marker(content, interrupts) {
+            self.open_item(progress, marker.len(), marker.as_bytes()[marker.len() - 1]);
+        } else if let Some(marker) = starts::footnote_marker(content) {
+            self.push_container(progress, Kind::Item(CODE_INDENT, b']'));
+            progress.line.take_marker(marker.len());
+            progress.line.take(progress.line.indent());
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn open_item(&mut self, progress: &mut Progress, length: usize, sign: u8) {
+        let line = &mut progress.line;
+        let indent = line.indent();
+        line.take_marker(length);
+        let gap = Some(line.indent()).filter(|&gap| gap <= CODE_INDENT && !line.content().is_empty()).unwrap_or(1);
+        line.take(gap);
+        self.push_container(progress, Kind::Item(indent + length + gap, sign));
+    }
+
+    fn push_container(&mut self, progress: &mut Progress, kind: Kind) {
+        self.begin_block(progress);
+        self.containers.push(Container { kind, dedent: 0, reached: (progress.line.at, 0) });
+        (progress.depth, progress.dropped) = (self.containers.len(), 0);
+    }
+
+    /// The later lines of the block lose as much indentation as its first.
+    fn begin_block(&mut self, progress: &Progress) {
+        self.end_blocks(progress.depth);
+        self.term_depth = None;
+        if let Some(container) = self.containers.last_mut().filter(|_| !progress.has_begun) {
+            container.dedent = container.reached.1 + progress.dropped;
+        }
+    }
+
+    fn end_blocks(&mut self, depth: usize) {
+        self.containers.truncate(depth);
+        self.leaf = Leaf::Nothing;
+        while self.bodies.pop_if(|body| body.place == BodyPlace::Text).is_some() {}
+        for body in &mut self.bodies {
+            if matches!(body.place, BodyPlace::Container(index) if index >= depth) {
+                body.place = BodyPlace::Gone;
+            }
+        }
+    }
+}
