@@ -89,7 +89,22 @@ function M.parse_options(overrides)
     task_states = table.concat(vim.tbl_keys(options.tasks)),
     repo_base_url = options.repo_base_url,
     autolinks = options.autolinks,
+    notations = options.notations,
   }, overrides or {})
+end
+
+---Whether a text is written for Pandoc, whose notations clash with GitHub's.
+---@param path string
+---@param buf integer?
+---@return boolean
+function M.is_pandoc(path, buf)
+  local filetype = "." .. (buf and vim.bo[buf].filetype or "") .. "."
+  return (
+    path:lower():find("%.[qr]md$")
+    or filetype:find("%.pandoc%.")
+    or filetype:find("%.quarto%.")
+    or filetype:find("%.rmd%.")
+  ) ~= nil
 end
 
 ---@param overrides table Fields of the core's `LayoutOptions`.

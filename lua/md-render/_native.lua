@@ -2,7 +2,7 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-local INTERFACE = 3
+local INTERFACE = 4
 
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
@@ -15,6 +15,7 @@ local INTERFACE = 3
 ---@class md_render.Native
 ---@field interface integer
 ---@field version string
+---@field note_bytes integer The most that an embedded note may have.
 ---@field parse fun(text: string, opts?: table): md_render.Document
 ---@field layout fun(document: md_render.Document, opts?: table, host?: table): md_render.Page
 ---@field highlight fun(language: string, code: string): md_render.Token[]?
@@ -27,6 +28,8 @@ local INTERFACE = 3
 
 ---@class md_render.Document
 ---@field edit fun(self, first: integer, last: integer, text: string): userdata
+---@field embeds_notes fun(self): boolean
+---@field embed fun(self, path: string, read: function, have_files_changed: boolean): boolean Whether it has changed.
 ---@field text fun(self): string
 ---@field line fun(self, line: integer): string
 ---@field inline fun(self): md_render.InlineHandle
@@ -54,7 +57,7 @@ local INTERFACE = 3
 ---@field has_long_rows fun(self): boolean
 ---@field widest_cells fun(self): integer
 ---@field text fun(self): string
----@field spans fun(self, row: integer): any[], any[], integer Triples of start, end and group, or URL; the row's bytes.
+---@field spans fun(self, row: integer): any[], any[], integer, [integer, string][]? Triples of start, end and group, or URL; the row's bytes; line numbers.
 ---@field needs_colour fun(self, first: integer, last: integer): boolean
 ---@field colour fun(self, first: integer, last: integer, editor: function): boolean
 ---@field lines_of fun(self, row: integer): integer, integer

@@ -3,6 +3,10 @@ local M = {}
 
 ---A vault is searched for a name through at most this many entries.
 local MOST_ENTRIES = 50000
+---A document's names are looked for in one listing of the vault, which counts as current for this long.
+local LISTING_MS = 300
+
+local EXTENSIONS = { "md", "markdown", "mdx", "qmd", "rmd", "mdown", "mkd" }
 
 ---@param path string
 ---@return string?
@@ -14,8 +18,7 @@ end
 ---@param path string
 ---@return boolean
 function M.is_markdown(path)
-  local extension = path:lower():match("%.(%a+)$")
-  return extension == "md" or extension == "markdown"
+  return vim.list_contains(EXTENSIONS, path:lower():match("%.(%a+)$") or "")
 end
 
 ---@param name string
@@ -26,19 +29,38 @@ function M.absolute(name, folder)
   return vim.fs.normalize(is_absolute and name or folder .. "/" .. name, { expand_env = false })
 end
 
+---@type { vault: string, expires: number, entries: table<string, string[]?> }?
+local listing
+
 ---@param vault string
----@param name string
----@return string?
-local function search(vault, name)
-  local suffix, seen = "/" .. name:lower(), 0
+---@return table<string, string[]?> entries By their last part, in lower case.
+local function entries_of(vault)
+  if listing and listing.vault == vault and vim.uv.hrtime() < listing.expires then
+    return listing.entries
+  end
+  local entries, seen = {}, 0
   local function is_visible(folder)
     return not vim.startswith(vim.fs.basename(folder), ".")
   end
   for entry in vim.fs.dir(vault, { depth = 32, skip = is_visible }) do
-    seen = seen + 1
-    if seen > MOST_ENTRIES then
-      return nil
-    elseif vim.endswith("/" .. entry:lower(), suffix) and if_file(vault .. "/" .. entry) then
+    local name = vim.fs.basename(assert(entry)):lower()
+    entries[name], seen = entries[name] or {}, seen + 1
+    table.insert(entries[name], entry)
+    if seen == MOST_ENTRIES then
+      break
+    end
+  end
+  listing = { vault = vault, expires = vim.uv.hrtime() + LISTING_MS * 1e6, entries = entries }
+  return entries
+end
+
+---@param vault string
+---@param name string
+---@return string?
+local function search(vault, name)
+  local suffix = "/" .. name:lower()
+  for _, entry in ipairs(entries_of(vault)[vim.fs.basename(suffix)] or {}) do
+    if vim.endswith("/" .. entry:lower(), suffix) and if_file(vault .. "/" .. entry) then
       return vault .. "/" .. entry
     end
   end
@@ -82,7 +104,10 @@ end
 ---@param folder string
 ---@return string?
 function M.find_linked(name, folder)
-  return M.find(name, folder) or M.find(name .. ".md", folder) or if_file(M.absolute(name .. "/README.md", folder))
+  return M.find(name, folder)
+    or M.find(name .. ".md", folder)
+    or M.find(name .. ".mdx", folder)
+    or if_file(M.absolute(name .. "/README.md", folder))
 end
 
 ---The file that a wikilink names.

@@ -153,7 +153,8 @@ local function render(request)
   local is_picture = native.load().is_media_file(path)
   local text = is_picture and require("md-render._view.viewer").markdown(path, vim.fs.basename(path))
     or read(path, request.source)
-  local opts = { max_width = math.min(room, math.max(40, room - 4)), buf_dir = vim.fs.dirname(path), keys = false }
+  local opts =
+    { max_width = math.min(room, math.max(40, room - 4)), buf_dir = vim.fs.dirname(path), _path = path, keys = false }
   local handle = Handle.open(request.buf, text, opts)
   handle._session.is_offline = not config.get().images.download_in_pickers
   if is_picture then

@@ -7,6 +7,7 @@ local notify = require("md-render._notify")
 ---@field autolinks? md_render.Autolink[]
 ---@field repo_base_url? string
 ---@field buf_dir? string Where relative paths start; the source's folder by default.
+---@field _path? string The file that a text was read from.
 ---@field mods? table For `split`: command modifiers, as in `smods`.
 
 ---@class md_render.preview

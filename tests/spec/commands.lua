@@ -13,7 +13,7 @@ t.test("completion filters by prefix", function()
 end)
 
 t.test("wrong words and other filetypes get a warning and no view", function()
-  local editor = t.start({ files = { ["a.mdx"] = "# a" }, args = { "a.mdx" } })
+  local editor = t.start({ files = { ["a.rst"] = "# a" }, args = { "a.rst" } })
   editor:cmd("MdRender nonsense"):cmd("MdRender auto maybe"):cmd("MdRender")
   t.has(editor:notes(), "unknown argument `nonsense`")
   t.has(editor:notes(), "unknown argument `maybe`")
@@ -22,8 +22,7 @@ t.test("wrong words and other filetypes get a warning and no view", function()
 end)
 
 t.test("other filetypes render by option", function()
-  local editor =
-    t.start({ files = { ["a.qmd"] = "**a**" }, args = { "a.qmd" }, options = { filetypes = { "quarto" } } })
+  local editor = t.start({ files = { ["a.rst"] = "**a**" }, args = { "a.rst" }, options = { filetypes = { "rst" } } })
   t.screen(editor:cmd("MdRender toggle"), { "  a" })
 end)
 

@@ -27,7 +27,11 @@ end
 function M.parse(lines, opts, has_front_matter)
   local parsing =
     { repo_base_url = opts.repo_base_url, autolinks = opts.autolinks, no_front_matter = not has_front_matter }
-  return native.load().parse(engine.join(lines), engine.parse_options(parsing))
+  local document = native.load().parse(engine.join(lines), engine.parse_options(parsing))
+  if opts.buf_dir and document:embeds_notes() then
+    require("md-render._notes").new():fill(document, opts.buf_dir .. "/[No Name]", false)
+  end
+  return document
 end
 
 ---Appends `document` to `builder`, and frees it.

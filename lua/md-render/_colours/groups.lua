@@ -36,6 +36,8 @@ local LINKS = {
 local INKS = {
   MdRenderError = "DiagnosticError",
   MdRenderMuted = "Comment",
+  MdRenderCitation = "Comment",
+  MdRenderLineNumber = "Comment",
   MdRenderMore = "Special",
   MdRenderFootnote = "Special",
   MdRenderValue = "String",
@@ -62,6 +64,7 @@ local function definitions()
     Italic = { italic = true },
     MdRenderBorder = border,
     MdRenderCodeBlock = tint(comment.fg, 0.14),
+    MdRenderCodeMarked = tint(ink("DiagnosticInfo").fg, 0.24),
     MdRenderCodeText = {},
     MdRenderPlainCode = { fg = palette.text() },
     MdRenderDiagram = {},

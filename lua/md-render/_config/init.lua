@@ -40,12 +40,13 @@ function M.current()
   return current or M.get()
 end
 
----@param filetypes string[] In which `*` stands for all.
+---@param filetypes string[] In which `*` stands for all, and `name.*` for those that start so.
 ---@param buf integer
 ---@return boolean
 function M.lists_filetype(filetypes, buf)
   local is_any = vim.list_contains(filetypes, "*") and not vim.b[buf].md_render
-  return is_any or vim.list_contains(filetypes, vim.bo[buf].filetype)
+  local filetype = vim.bo[buf].filetype
+  return is_any or vim.list_contains(filetypes, filetype) or vim.list_contains(filetypes, (filetype:gsub("%..*", ".*")))
 end
 
 ---@param opts? md_render.Options

@@ -6,6 +6,7 @@ local rule = require("md-render._config.rule")
 ---@field center? boolean
 ---@field nerd_font? boolean Detected when nil.
 ---@field filetypes? string[]
+---@field notations? table<string, boolean> By name, whether it is read.
 ---@field table_overflow? "wrap"|"truncate"
 ---@field rainbow_brackets? boolean
 ---@field callouts? table<string, { icon?: string, title?: string, hl?: string }>
@@ -40,6 +41,7 @@ local rule = require("md-render._config.rule")
 
 ---@class md_render.Config: md_render.Options
 ---@field filetypes string[]
+---@field notations table<string, boolean>
 ---@field images table<string, any>
 ---@field inline table<string, any>
 ---@field callouts table<string, { icon?: string, title?: string, hl?: string }>
@@ -63,11 +65,21 @@ do
 end
 elements.heading = rule.or_off(rule.record({ icon = icon, hl = rule.group, rule = rule.boolean }))
 
+local notations = {}
+for name in
+  ([[aside attributes block_id callout citation code_group colon_fence comment component contents definition_list embed
+  emoji fence_options grid_table highlight hugo jekyll latex math mdx mkdocs myst pandoc_div picture_size pymdown script
+  tag wikilink]]):gmatch("%S+")
+do
+  notations[name] = rule.boolean
+end
+
 return rule.record({
   width = rule.default(80, rule.any(rule.integer(10), rule.off)),
   center = rule.default(false, rule.boolean),
   nerd_font = rule.boolean,
-  filetypes = rule.default({ "markdown" }, rule.list(rule.string)),
+  filetypes = rule.default({ "markdown", "markdown.*", "mdx", "quarto", "rmd", "pandoc" }, rule.list(rule.string)),
+  notations = rule.record(notations),
   table_overflow = rule.default("wrap", rule.one_of("wrap", "truncate")),
   rainbow_brackets = rule.default(false, rule.boolean),
   callouts = rule.map(

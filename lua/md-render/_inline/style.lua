@@ -28,7 +28,10 @@ end
 ---@param motion "char"|"line"|"block"
 local function toggle(motion)
   local lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)
-  local document = native.load().parse(engine.join(lines), engine.parse_options())
+  local document = native.load().parse(
+    engine.join(lines),
+    engine.parse_options({ is_pandoc = engine.is_pandoc(vim.api.nvim_buf_get_name(0), 0) })
+  )
   local chosen = selections(motion)
   for _, selection in ipairs(chosen) do
     -- Columns in a line that had to be repaired for parsing are not those of the buffer.

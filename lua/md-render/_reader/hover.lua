@@ -8,7 +8,8 @@ local MOUSE_MOVE = vim.keycode("<MouseMove>")
 
 local namespace = vim.api.nvim_create_namespace("md_render_hover")
 
----@alias md_render.UrlAt fun(row: integer, byte_col: integer): string?
+---Also returns the folder that a note is looked for from.
+---@alias md_render.UrlAt fun(row: integer, byte_col: integer): string?, string?
 
 ---By buffer.
 ---@type table<integer, md_render.UrlAt?>
@@ -25,8 +26,15 @@ local function hide()
 end
 
 ---@param url string
-local function show(url)
-  shown = corner.open(require("md-render._native").load().printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2))
+---@param folder string?
+local function show(url, folder)
+  local library = require("md-render._native").load()
+  local destination = library.destination(url)
+  local file = folder and destination.kind == "note" and require("md-render._paths").find_note(destination.path, folder)
+  if file then
+    url = vim.fn.fnamemodify(file, ":~:.") .. (destination.anchor and "#" .. destination.anchor or "")
+  end
+  shown = corner.open(library.printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2))
 end
 
 ---@param win integer
@@ -35,7 +43,9 @@ end
 local function point_at(win, lnum, col)
   local function find()
     local finder = win > 0 and lnum > 0 and vim.api.nvim_win_is_valid(win) and finders[vim.api.nvim_win_get_buf(win)]
-    return finder and finder(lnum - 1, col - 1)
+    if finder then
+      return finder(lnum - 1, col - 1)
+    end
   end
   if not running then
     return
@@ -49,8 +59,8 @@ local function point_at(win, lnum, col)
     0,
     vim.schedule_wrap(function()
       hide()
-      local url = find()
-      return url and show(url)
+      local url, folder = find()
+      return url and show(url, folder)
     end)
   )
 end
@@ -94,7 +104,7 @@ end
 function M.attach(session)
   local function watch()
     return M.watch(session.buf, function(row, byte_col)
-      return session.is_laid_out and session.page:place(row, byte_col).url or nil
+      return session.is_laid_out and session.page:place(row, byte_col).url or nil, session:folder()
     end)
   end
   session:on("wake", watch)

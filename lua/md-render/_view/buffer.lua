@@ -26,7 +26,7 @@ function M.current_source()
   elseif M.is_markdown(buf) then
     return buf
   end
-  notify.warn("this is not a Markdown buffer")
+  notify.warn("this is not a Markdown buffer; to read it as one, add its filetype to the `filetypes` option")
 end
 
 ---Renaming a buffer leaves an unloaded one under its old name.

@@ -76,8 +76,8 @@ function Handle:_replace(first, text)
   if session.is_closed then
     return
   elseif session.source == self._source then
-    local document = session.source.document
-    session:apply(document:edit(first(document:line_count()), document:line_count(), text))
+    local count = session.source.document:line_count()
+    session:apply(session.source:edit(first(count), count, text))
   else
     -- The reader has followed a link to another document.
     self._source = Source.of(table.concat(self._pieces), session.opts)

@@ -6,6 +6,7 @@ local set_extmark = vim.api.nvim_buf_set_extmark
 
 ---Below the marks of other plugins, with room for each span to go above the one before.
 local PRIORITY = 100
+local NONE = {}
 
 ---Backgrounds that reach past the text are drawn as virtual text, so that no row has trailing spaces to yank.
 ---@param buf integer
@@ -58,7 +59,7 @@ function M.start(sessions)
       return true
     end,
     on_line = function(_, _, buf, row)
-      local spans, links, length = session.page:spans(row)
+      local spans, links, length, numbers = session.page:spans(row)
       pad(buf, row, spans, length)
       for index = 1, #spans, 3 do
         set_extmark(buf, namespace, row, spans[index], {
@@ -68,6 +69,11 @@ function M.start(sessions)
           ephemeral = true,
           strict = false,
         })
+      end
+      for _, number in ipairs(numbers or NONE) do
+        local text = { { number[2], "MdRenderLineNumber" } }
+        local mark = { virt_text = text, virt_text_pos = "overlay", hl_mode = "combine", ephemeral = true }
+        set_extmark(buf, namespace, row, number[1], mark)
       end
       for index = 1, #links, 3 do
         local mark = { end_col = links[index + 1], url = links[index + 2], ephemeral = true, strict = false }

@@ -11,6 +11,9 @@ local native = require("md-render._native")
 ---@field on_change? fun() Called soon after the buffer changes.
 ---@field on_gone? fun() Called once the buffer is unloaded for good.
 ---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
+---@field private opts md_render.ViewOptions
+---@field private notes? md_render.Notes
+---@field private are_notes_stale? boolean
 ---@field private line_count integer
 ---@field private is_closed? boolean
 ---@field private is_scheduled? boolean
@@ -32,14 +35,54 @@ end
 ---@param opts md_render.ViewOptions
 ---@return md_render.Source
 function Source.of(origin, opts)
-  local parsing = engine.parse_options({ autolinks = opts.autolinks, repo_base_url = opts.repo_base_url })
-  if type(origin) == "string" then
-    return setmetatable({ document = native.load().parse(origin, parsing), line_count = 0 }, Source)
+  local buf = type(origin) == "number" and origin or nil
+  local source = setmetatable({ buf = buf, opts = opts, line_count = 0 }, Source)
+  local is_pandoc = engine.is_pandoc(buf and source:path() or opts._path or "", buf)
+  local parsing = { autolinks = opts.autolinks, repo_base_url = opts.repo_base_url, is_pandoc = is_pandoc }
+  source.document =
+    native.load().parse(buf and read(buf, 0, -1) or origin --[[@as string]], engine.parse_options(parsing))
+  source:embed_notes(false)
+  if buf then
+    source.line_count = source.document:line_count()
+    source:attach(buf)
   end
-  local document = native.load().parse(read(origin, 0, -1), parsing)
-  local source = setmetatable({ document = document, buf = origin, line_count = document:line_count() }, Source)
-  source:attach(origin)
   return source
+end
+
+---A text with no folder of its own embeds nothing.
+---@private
+---@param have_files_changed boolean
+---@return boolean has_changed
+function Source:embed_notes(have_files_changed)
+  if not self.notes and not self.document:embeds_notes() then
+    return false
+  end
+  local path = self.buf and self:path() or self.opts._path or ""
+  if self.opts.buf_dir then
+    path = self.opts.buf_dir .. "/" .. (path ~= "" and vim.fs.basename(path) or "[No Name]")
+  elseif path == "" then
+    return false
+  end
+  if not self.notes then
+    self.notes = require("md-render._notes").new()
+    self.notes:watch(function()
+      self.are_notes_stale = true
+      self:announce()
+    end)
+  end
+  return self.notes:fill(self.document, path, have_files_changed)
+end
+
+---Replaces lines of the document.
+---@param first integer
+---@param last integer
+---@param text string
+---@return userdata edit
+function Source:edit(first, last, text)
+  local edit, have_files_changed = self.document:edit(first, last, text), self.are_notes_stale == true
+  self.are_notes_stale = nil
+  self:embed_notes(have_files_changed)
+  return edit
 end
 
 ---Neovim drops a buffer's listener only at its next event, so all sources of a buffer share one that stays.
@@ -118,6 +161,11 @@ end
 function Source:touch(head, tail)
   local known = self.unchanged or { head = head, tail = tail }
   self.unchanged = { head = math.min(known.head, head), tail = math.max(0, math.min(known.tail, tail)) }
+  self:announce()
+end
+
+---@private
+function Source:announce()
   if not self.is_scheduled then
     self.is_scheduled = true
     vim.schedule(function()
@@ -134,7 +182,9 @@ end
 ---@return md_render.Change? change
 function Source:catch_up()
   local unchanged, buf = self.unchanged, self.buf
-  if not unchanged or not buf or not vim.api.nvim_buf_is_loaded(buf) then
+  if not unchanged and self.are_notes_stale and not self.is_closed then
+    return self:edit(0, 0, ""), { first = 0, old_end = 0, new_end = 0 }
+  elseif not unchanged or not buf or not vim.api.nvim_buf_is_loaded(buf) then
     return nil
   end
   local count = vim.api.nvim_buf_line_count(buf)
@@ -144,7 +194,7 @@ function Source:catch_up()
   end
   local change =
     { first = unchanged.head, old_end = self.document:line_count() - unchanged.tail, new_end = count - unchanged.tail }
-  local edit = self.document:edit(change.first, change.old_end, read(buf, change.first, change.new_end))
+  local edit = self:edit(change.first, change.old_end, read(buf, change.first, change.new_end))
   self.unchanged, self.line_count = nil, count
   return edit, change
 end
@@ -167,6 +217,9 @@ function Source:close()
   local sources = self.buf and watchers[self.buf]
   if sources then
     sources[self] = nil
+  end
+  if self.notes then
+    self.notes:close()
   end
   self.document:free()
 end

@@ -1,0 +1,83 @@
+-- The notations of documentation sites, where the editor has a part in them. The core's snapshots have the rest.
+local t = require("support")
+
+local ADMONITION = '!!! tip "Look"\n\n    Stay **off**.\n'
+
+local function toggled(name, text, options)
+  return t.start({ files = { [name] = text }, args = { name }, options = options }):cmd("MdRender toggle")
+end
+
+for _, name in ipairs({ "a.mdx", "a.qmd", "a.Rmd", "a.mdown", "a.mkd" }) do
+  t.test(name .. " is Markdown", function()
+    t.screen(toggled(name, ADMONITION), { "  │ ✦ Look", "  │ Stay off." })
+  end)
+end
+
+t.test("the filetypes of Markdown's dialects need no set-up, and others are told the option", function()
+  local editor = t.start({ files = { ["a.txt"] = "CO~2~" }, args = { "a.txt" } })
+  for filetype, shown in pairs({
+    mdx = "CO~2~",
+    ["markdown.gfm"] = "CO~2~",
+    quarto = "CO₂",
+    rmd = "CO₂",
+    pandoc = "CO₂",
+    ["markdown.pandoc"] = "CO₂",
+  }) do
+    editor:cmd("noautocmd set filetype=" .. filetype):cmd("MdRender tab")
+    t.eq(editor:buffer_lines(), { "  " .. shown })
+    editor:keys("q")
+  end
+  editor:cmd("set filetype=text"):cmd("MdRender")
+  t.has(editor:notes(), "`filetypes`")
+end)
+
+t.test("the notations option switches each by name", function()
+  local editor = toggled("a.md", ADMONITION .. "\n10^3^", { notations = { mkdocs = false, script = true } })
+  editor:sees("10³")
+  editor:sees('!!! tip "Look"')
+end)
+
+t.test("every name of the notations option is one of the engine's, and in the help", function()
+  local names = t.start():get("vim.tbl_keys(require('md-render._config.schema').fields.notations.fields)")
+  for _, name in ipairs(names) do
+    t.has(
+      table.concat(vim.fn.readfile(t.Editor.root .. "/crates/core/src/parse/notations/mod.rs")),
+      '("' .. name .. '", &'
+    )
+    t.has(table.concat(vim.fn.readfile(t.Editor.root .. "/doc/md-render.txt"), "\n"), "\n`" .. name .. "`")
+  end
+end)
+
+t.test("a tab folds", function()
+  local editor = toggled("a.md", '=== "A"\n    one\n=== "B"\n    two\n')
+  t.screen(editor:keys("za"), { "  ▶ A", "", "  ▼ B", "  │ two" })
+end)
+
+t.test("line numbers are shown and not yanked, and a marked line stands out", function()
+  local editor = toggled("a.md", '```c linenums="9" {2}\none\ntwo\n```')
+  t.screen(editor, { "   c", "    9  one", "   10  two" })
+  t.eq(editor:style_of("two").background, editor:colour("MdRenderCodeMarked", "bg"))
+  t.eq(editor:style_of("one").background, editor:colour("MdRenderCodeBlock", "bg"))
+  t.eq(vim.trim(editor:keys("Gyy"):get("vim.fn.getreg()")), "two")
+  editor:cmd("MdRender toggle"):keys("gg"):cmd("MdRender inline"):sees("10  two")
+  t.eq(editor:style_of("two").background, editor:colour("MdRenderCodeMarked", "bg"))
+end)
+
+t.test("a table of contents follows the headings, and leads to them", function()
+  local editor = t.start({ text = "[TOC]\n\n### One\n", width = 80 }):cmd("vertical MdRender split")
+  editor:sees("• One")
+  editor:keys("Go### Two<Esc>"):sees("• Two")
+  t.has(editor:keys("<C-w>w"):go_to("• Two"):keys("w", "<CR>"):line(), "◇ Two")
+end)
+
+t.test("the API reads them too", function()
+  local lines = t.start():lua(
+    [[
+    local builder = require("md-render").ContentBuilder.new()
+    builder:render_document(vim.split(..., "\n"), { max_width = 20, indent = "" })
+    return vim.tbl_map(vim.trim, builder:result().lines)
+  ]],
+    ADMONITION .. "\n``` showLineNumbers=true\n\\(x\\)\n```"
+  )
+  t.eq(lines, { "│ ✦ Look", "│ Stay off.", "", "1  \\(x\\)" })
+end)
