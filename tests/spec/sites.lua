@@ -48,6 +48,13 @@ t.test("every name of the notations option is one of the engine's, and in the he
   end
 end)
 
+t.test("an indented body has the colour of text in the inline view", function()
+  local editor = t.start({ text = "top\n\n" .. ADMONITION })
+    :cmd("highlight markdownCodeBlock guifg=red | MdRender inline")
+  editor:sees("Stay off.")
+  t.eq(editor:style_of("Stay").foreground, editor:colour("Normal", "fg"))
+end)
+
 t.test("a tab folds", function()
   local editor = toggled("a.md", '=== "A"\n    one\n=== "B"\n    two\n')
   t.screen(editor:keys("za"), { "  ▶ A", "", "  ▼ B", "  │ two" })

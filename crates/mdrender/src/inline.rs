@@ -19,6 +19,7 @@ use crate::host::Editor;
 
 /// Above tree-sitter's highlights, but for backgrounds.
 const STYLE_PRIORITY: u32 = 150;
+const GROUND_PRIORITY: u32 = 110;
 const FILL_PRIORITY: u32 = 90;
 
 /// Neovim orders the virtual text at one byte by priority, and by chance where that is equal. A block's own comes
@@ -130,6 +131,9 @@ fn mark_table(lua: &Lua, element: &Element, index: usize) -> LuaResult<LuaTable>
     let opts = match paint {
         Paint::Style(style) => {
             table!(lua, { end_col: byte_cols.end, hl_group: style.group(), priority: STYLE_PRIORITY })
+        }
+        Paint::Ground(style) => {
+            table!(lua, { end_col: byte_cols.end, hl_group: style.group(), priority: GROUND_PRIORITY })
         }
         Paint::Fill(style) => {
             table!(lua, { end_row: line + 1, end_col: 0, hl_group: style.group(), hl_eol: true, priority: FILL_PRIORITY })

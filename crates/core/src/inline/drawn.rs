@@ -55,7 +55,7 @@ fn cells_of(viewport: &Viewport, text: &str, marks: &[&Mark]) -> Vec<Cell> {
             _ => None,
         });
         let styles = marks.iter().filter_map(|mark| match mark.paint {
-            Paint::Style(style) if mark.byte_cols.contains(&byte) => Some(style),
+            Paint::Style(style) | Paint::Ground(style) if mark.byte_cols.contains(&byte) => Some(style),
             _ => None,
         });
         fills.chain(styles).collect()

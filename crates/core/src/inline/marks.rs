@@ -53,6 +53,8 @@ pub type Segment = (String, Vec<Style>);
 #[derive(Clone, Debug, Hash, PartialEq)]
 pub enum Paint {
     Style(Style),
+    /// Above the editor's own colours, and beneath every other style.
+    Ground(Style),
     /// A background from the start of the bytes to the window's edge.
     Fill(Style),
     Hide,
@@ -181,6 +183,13 @@ impl<'a> ElementBuilder<'a> {
 
     pub fn style(&mut self, bytes: Range<usize>, style: Style) {
         self.paint_lines(bytes, &Paint::Style(style));
+    }
+
+    /// The editor's highlighter takes an indented body for code.
+    pub fn undo_code_colour(&mut self, bytes: Range<usize>) {
+        if self.cells_before(bytes.start) >= 4 {
+            self.paint_lines(bytes, &Paint::Ground(Style::PLAIN_CODE));
+        }
     }
 
     /// Gives the element's lines a background, from the column that it starts in.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Viewport;
 use super::marks::{Element, ElementBuilder, Kind, Nesting, Paint};
-use crate::parse::{Block, BlockKind, Extent, ListShape, Part, Placed, TargetKind};
+use crate::parse::{Block, BlockKind, Extent, ListShape, Part, Placed, Syntax, TargetKind};
 use crate::style::Style;
 
 /// The elements that touch the viewport's lines. Outer ones come first.
@@ -25,6 +25,7 @@ pub fn elements(viewport: &Viewport) -> Vec<Element> {
         base: 0,
         base_line: 0,
         is_in_table: false,
+        is_in_tags: false,
     };
     let mut level = None;
     for group in document.groups_on(&viewport.lines) {
@@ -76,6 +77,7 @@ pub struct Walker<'a> {
     pub base: usize,
     pub base_line: u32,
     pub is_in_table: bool,
+    is_in_tags: bool,
 }
 
 impl Walker<'_> {
@@ -125,10 +127,9 @@ impl Walker<'_> {
         for (index, placed) in on_screen.clone().zip(&group[on_screen]) {
             self.enter(placed);
             match (shape, placed.chunk.list()) {
-                (Some(shape), Some(list)) => list
-                    .items
-                    .iter()
-                    .for_each(|item| self.item(item, shape.number(index), crate::parse::Syntax::Markdown)),
+                (Some(shape), Some(list)) => {
+                    list.items.iter().for_each(|item| self.item(item, shape.number(index), Syntax::Markdown))
+                }
                 _ if placed.chunk.part == Part::Whole => self.blocks(&placed.chunk.blocks),
                 _ => {}
             }
@@ -144,7 +145,10 @@ impl Walker<'_> {
     pub fn blocks(&mut self, blocks: &[Block]) {
         for block in blocks {
             if let Some(extent) = self.shown(block.extent) {
+                let was_in_tags = self.is_in_tags;
+                self.is_in_tags |= block.syntax == Syntax::Tags;
                 self.block(block, extent);
+                self.is_in_tags = was_in_tags;
             }
         }
     }
@@ -152,6 +156,9 @@ impl Walker<'_> {
     fn block(&mut self, block: &Block, extent: Extent) {
         match &block.kind {
             BlockKind::Paragraph(text) => {
+                if self.is_in_tags {
+                    self.draw(Kind::Text, extent.bytes(), |builder| builder.undo_code_colour(extent.bytes()));
+                }
                 self.text(text);
                 self.images(text);
             }

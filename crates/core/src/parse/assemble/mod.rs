@@ -244,7 +244,10 @@ impl<'a> Assembler<'a> {
         self.end_text();
         if let Some(line) = self.chunk_line.take() {
             self.chunk.last_line = self.line();
-            self.chunk.blocks.shrink_to_fit();
+            // A long chunk may be resumed again and again.
+            if self.chunk.blocks.len() < 16 {
+                self.chunk.blocks.shrink_to_fit();
+            }
             self.chunks.push(Placed { line, chunk: Rc::new(std::mem::take(&mut self.chunk)) });
         }
     }
