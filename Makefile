@@ -15,11 +15,11 @@ endif
 FIND_NVIM = "$$($(PYTHON) tests/tools/find_nvim.py)"
 
 # By rename: a running Neovim may have the old file mapped.
-install = mkdir -p $(dir $(2)) && cp "$(CARGO_TARGET_DIR)/release/$(1)" $(2).new && mv -f $(2).new $(2)
+install = mkdir -p $(dir $(2)) && cp "$(CARGO_TARGET_DIR)/$(1)" $(2).new && mv -f $(2).new $(2)
 
 define helper
 	$(CARGO) build --release --locked -p md-render-media $(1)
-	@$(call install,md-render-media$(EXE),.build/md-render-media$(EXE))
+	@$(call install,release/md-render-media$(EXE),.build/md-render-media$(EXE))
 endef
 
 .PHONY: all core library demo test test-rust test-lua walk lint format bench fuzz dist clean
@@ -32,8 +32,8 @@ core: library
 	$(call helper,)
 
 library:
-	$(CARGO) build --release --locked -p mdrender
-	@$(call install,$(BUILT_LIBRARY),$(LIBRARY))
+	$(CARGO) build --profile library --locked -p mdrender
+	@$(call install,library/$(BUILT_LIBRARY),$(LIBRARY))
 
 demo: all
 	@$(FIND_NVIM) --clean -n --cmd 'set runtimepath^=.' '+MdRender pager' assets/showcase.md

@@ -43,6 +43,7 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
         host: &host,
         infos: &infos,
         colours: &Default::default(),
+        rows: &Default::default(),
     });
     let (row, byte_col) = page.cell_at(&document, line, text.len() % 7);
     assert!(page.row(row).text.is_char_boundary(byte_col));

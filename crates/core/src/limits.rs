@@ -79,3 +79,6 @@ pub const SPAN_BYTES: usize = 2000;
 
 /// The sheet that shows a byte is searched for on every move of the cursor.
 pub const SHEETS_ON_LINE: usize = 1000;
+
+/// A page can take many times the memory of its source. Rows past this are laid out again when they are looked at.
+pub const KEPT_SHEET_BYTES: usize = 16 << 20;

@@ -49,6 +49,7 @@ impl LuaUserData for DocumentHandle {
         });
         method(methods, "text", |lua, this, ()| lua.create_string(this.0.borrow().source().text()));
         method(methods, "line", |lua, this, line| lua.create_string(this.0.borrow().source().line(line)));
+        method(methods, "byte_count", |_, this, ()| Ok(this.0.borrow().source().text().len()));
         method(methods, "line_count", |_, this, ()| Ok(this.0.borrow().source().line_count()));
         method(methods, "outline", |lua, this, ()| to_lua(lua, &this.0.borrow().outline()));
         method(methods, "inline", |_, this, ()| Ok(InlineHandle::new(this.0.clone())));

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use mdrender_core::highlight::Colours;
 use mdrender_core::inline::{
-    Element, InlineOptions, Kind, Mark, Paint, Segment, Viewport, drawn_lines, elements, uncoloured,
+    Element, InlineOptions, Kind, Mark, MeasuredRows, Paint, Segment, Viewport, drawn_lines, elements, uncoloured,
 };
 use mdrender_core::parse::Document;
 use mdrender_core::picture::{Key, PictureInfo, PictureInfos};
@@ -39,11 +39,12 @@ pub struct InlineHandle {
     document: Rc<RefCell<Document>>,
     infos: RefCell<PictureInfos>,
     colours: RefCell<Colours>,
+    rows: RefCell<MeasuredRows>,
 }
 
 impl InlineHandle {
     pub fn new(document: Rc<RefCell<Document>>) -> Self {
-        Self { document, infos: RefCell::default(), colours: RefCell::default() }
+        Self { document, infos: RefCell::default(), colours: RefCell::default(), rows: RefCell::default() }
     }
 
     fn with_viewport<T>(
@@ -60,6 +61,7 @@ impl InlineHandle {
             host,
             infos: &self.infos.borrow(),
             colours: &self.colours.borrow(),
+            rows: &self.rows.borrow(),
         })
     }
 }
@@ -79,6 +81,10 @@ impl LuaUserData for InlineHandle {
             list(lua, lines.iter().map(|drawn| {
                 Ok(table!(lua, { row: drawn.line, segments: segments(lua, &drawn.segments)?, cells: drawn.cells, must_align: drawn.must_align }))
             }))
+        });
+        method(methods, "forget_rows", |_, this, ()| {
+            this.rows.take();
+            Ok(())
         });
         method(methods, "learn", |_, this, (key, Options(info)): (u64, Options<Option<PictureInfo>>)| {
             let mut infos = this.infos.borrow_mut();

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use mdrender_core::api::States;
 use mdrender_core::excerpt;
-use mdrender_core::layout::{LayoutOptions, Page, Position, Stop, Toggle};
+use mdrender_core::layout::{Hunk, LayoutOptions, Page, Position, Stop, Toggle};
 use mdrender_core::limits;
 use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 use mlua::prelude::*;
@@ -64,11 +64,12 @@ impl PageHandle {
             Ok(flipped.inspect(|&toggle| this.page.borrow_mut().set(toggle)).map(|toggle| toggle.line))
         });
         method(methods, "update", |lua, this, ()| {
-            let mut page = this.page.borrow_mut();
-            let hunks = page.update(&this.document.borrow()).into_iter().map(|hunk| {
-                Ok(table!(lua, { first: hunk.old.start, old_end: hunk.old.end, lines: lua.create_sequence_from(page.texts(hunk.new))? }))
-            });
-            list(lua, hunks)
+            let hunks = this.page.borrow_mut().update(&this.document.borrow());
+            hunk_list(lua, hunks)
+        });
+        method(methods, "reflow_lines", |lua, this, (first, end, Options(options), Editor(host))| {
+            let hunks = this.page.borrow_mut().reflow_lines(&this.document.borrow(), first..end, options, host);
+            hunk_list(lua, hunks)
         });
     }
 
@@ -76,7 +77,9 @@ impl PageHandle {
         method(methods, "row_count", |_, this, ()| Ok(this.page.borrow().row_count()));
         method(methods, "has_long_rows", |_, this, ()| Ok(this.page.borrow().has_long_rows()));
         method(methods, "widest_cells", |_, this, ()| Ok(this.page.borrow().widest_cells()));
-        method(methods, "text", |lua, this, ()| lua.create_string(this.page.borrow().text()));
+        method(methods, "text", |lua, this, (first, end): (Option<usize>, Option<usize>)| {
+            lua.create_string(this.page.borrow().text(first.unwrap_or(0)..end.unwrap_or(usize::MAX)))
+        });
         // Flat lists, since these run for every row of every redraw.
         method(methods, "spans", |lua, this, row| {
             let (page, spans, links) = (this.page.borrow(), lua.create_table()?, lua.create_table()?);
@@ -164,6 +167,11 @@ impl PageHandle {
             Ok(url.and_then(|url| this.page.borrow().find_link(&url, line)).unzip())
         });
     }
+}
+
+fn hunk_list(lua: &Lua, hunks: Vec<Hunk>) -> LuaResult<LuaTable> {
+    let table = |Hunk { old, new }| Ok(table!(lua, { first: old.start, old_end: old.end, new_end: new.end }));
+    list(lua, hunks.into_iter().map(table))
 }
 
 fn ends<T>(range: std::ops::Range<T>) -> (T, T) {

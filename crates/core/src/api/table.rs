@@ -22,7 +22,7 @@ fn styled(cell: &Content, theme: &Theme) -> Styled {
     fn gather(blocks: &[Block], text: &mut RichText) {
         for block in blocks {
             match &block.kind {
-                BlockKind::Paragraph(inline) => text.append(inline.clone()),
+                BlockKind::Paragraph(inline) => text.append((**inline).clone()),
                 other => other.bodies().into_iter().for_each(|body| gather(body, text)),
             }
         }

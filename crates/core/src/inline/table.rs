@@ -1,30 +1,22 @@
 //! Lines a table up by adding and hiding padding. One that cannot be lined up is laid out beside its hidden source.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::Viewport;
-use super::marks::{Element, ElementBuilder, Kind, Paint, Segment};
+use super::marks::{ElementBuilder, Kind, Paint, Segment};
+use super::row_cells::{RowCells, Shape};
 use super::walk::Walker;
 use crate::layout::{self, RowView};
 use crate::limits;
-use crate::parse::{Align, Block, Content, Extent, Placed, Syntax, Table, TableRow};
+use crate::parse::{Block, Content, Extent, Placed, Syntax, Table, TableRow};
 use crate::style::Style;
 
 /// A table's rows, each with the byte that its own bytes count from.
 struct Rows<'a> {
     table: &'a Table,
     rows: Vec<(usize, &'a TableRow)>,
-}
-
-/// One cell of a source line, and the cells that its content takes with its marks.
-struct Cell {
-    extent: Extent,
-    cells: usize,
-}
-
-struct Row {
-    bytes: Range<usize>,
-    cells: Vec<Cell>,
+    /// One for each row, if it is in chunks.
+    chunks: &'a [Placed],
 }
 
 impl Walker<'_> {
@@ -34,11 +26,14 @@ impl Walker<'_> {
         let rows =
             group.iter().filter_map(|placed| Some((document.base_of(placed), placed.chunk.table()?.rows.first()?)));
         let start = document.base_of(&group[0]) + table.rows[0].extent.bytes().start;
-        self.pipe_table(start..document.source().start_of(last.last_line() + 1), &Rows { table, rows: rows.collect() });
+        self.pipe_table(
+            start..document.source().start_of(last.last_line() + 1),
+            &Rows { table, rows: rows.collect(), chunks: group },
+        );
     }
 
     pub fn table(&mut self, block: &Block, extent: Extent, table: &Table) {
-        let rows = Rows { table, rows: table.rows.iter().map(|row| (self.base, row)).collect() };
+        let rows = Rows { table, rows: table.rows.iter().map(|row| (self.base, row)).collect(), chunks: &[] };
         if block.syntax == Syntax::Markdown {
             return self.pipe_table(extent.bytes(), &rows);
         }
@@ -72,107 +67,95 @@ impl Walker<'_> {
         self.is_in_table = was_in_table;
     }
 
-    fn pipe_table(&mut self, bytes: Range<usize>, rows: &Rows) {
-        let (first_element, outer) = (self.out.len(), (self.base, self.shown.clone()));
-        let is_measured = rows.rows.len() * rows.table.aligns.len() <= limits::MARKED_TABLE_CELLS;
-        if is_measured {
-            // Every row counts towards the widths.
-            self.shown = bytes.clone();
-        }
-        for &(base, row) in &rows.rows {
+    fn pipe_table(&mut self, bytes: Range<usize>, table: &Rows) {
+        let (first_element, base) = (self.out.len(), self.base);
+        let is_measured = table.rows.len() * table.table.aligns.len() <= limits::MARKED_TABLE_CELLS;
+        let mut measures = Vec::new();
+        for (index, &(base, row)) in table.rows.iter().enumerate() {
             self.base = base;
-            if self.shown(row.extent).is_some() {
-                self.cells(row);
+            let (chunk, is_shown) =
+                (table.chunks.get(index).map(|placed| &placed.chunk), self.shown(row.extent).is_some());
+            // Every row counts towards the widths.
+            match chunk.and_then(|chunk| self.viewport.rows.get(chunk)) {
+                _ if !is_measured && is_shown => self.cells(row),
+                _ if !is_measured => {}
+                Some(known) if !is_shown => measures.push(known),
+                _ => {
+                    measures.push(Rc::new(self.measure(row, is_shown)));
+                    chunk.into_iter().for_each(|chunk| self.viewport.rows.keep(chunk, &measures[index]));
+                }
             }
         }
-        (self.base, self.shown) = outer;
-        let changes = Changes::of(self.viewport, &self.out[first_element..]);
-        if is_measured && self.draw(Kind::Table, bytes, |builder| line_up(builder, rows, &changes)) {
+        self.base = base;
+        if is_measured && self.draw(Kind::Table, bytes, |builder| line_up(builder, table, &measures)) {
             self.out[first_element..].rotate_right(1);
         }
     }
+
+    /// Draws the row's cells to see how wide they come out.
+    fn measure(&mut self, row: &TableRow, keeps_marks: bool) -> RowCells {
+        let (first_element, bytes) = (self.out.len(), row.extent.plus(self.base).bytes());
+        let shown = std::mem::replace(&mut self.shown, bytes);
+        self.cells(row);
+        self.shown = shown;
+        let measured = RowCells::of(self.viewport, self.base, row, &self.out[first_element..]);
+        self.out.truncate(if keeps_marks { usize::MAX } else { first_element });
+        measured
+    }
 }
 
-fn line_up(builder: &mut ElementBuilder, table: &Rows, changes: &Changes) {
+fn line_up(builder: &mut ElementBuilder, table: &Rows, measures: &[Rc<RowCells>]) {
     let (viewport, aligns) = (builder.viewport, &table.table.aligns);
-    let rows: Vec<Row> = table.rows.iter().map(|&(base, row)| measure(builder, base, row, changes)).collect();
-    let widest = |column: usize| {
-        rows.iter().filter_map(|row| row.cells.get(column)).map(|cell| cell.cells).max().unwrap_or(0).max(1)
-    };
-    let widths: Vec<usize> = (0..aligns.len()).map(widest).collect();
-    let indent = rows.iter().map(|row| builder.cells_before(row.bytes.start)).max().unwrap_or(0);
-    let mut fits = indent + widths.iter().sum::<usize>() + layout::border_cells(widths.len()) <= builder.width();
-    for (index, row) in rows.iter().enumerate() {
-        let first_mark = builder.element.marks.len();
-        align_row(builder, row, aligns, &widths, indent);
-        if index == 0 {
-            row.cells.iter().for_each(|cell| builder.style(cell.extent.content(), Style::BOLD));
+    let mut widths = vec![1; aligns.len()];
+    for row in measures {
+        widths.iter_mut().zip(&row.cells).for_each(|(width, cell)| *width = cell.cells.max(*width));
+    }
+    let indent = measures.iter().map(|row| row.indent).max().unwrap_or(0);
+    let shape = Shape { aligns, widths: &widths, indent };
+    let start = table.rows[0].0 + table.rows[0].1.extent.bytes().start;
+    // Hidden text still counts when a line wraps.
+    let wraps = || viewport.options.wraps && measures.iter().any(|row| row.line_cells(&shape) > builder.width());
+    if indent + widths.iter().sum::<usize>() + layout::border_cells(widths.len()) > builder.width() || wraps() {
+        lay_out_beside(builder, table, start);
+        return;
+    }
+    let shown = builder.source.bytes_of(viewport.lines.clone());
+    for (index, (&(base, row), measured)) in table.rows.iter().zip(measures).enumerate() {
+        if shown.contains(&(base + row.extent.bytes().start)) {
+            align_row(builder, base, row, measured, &shape);
+            let header = measured.cells.iter().filter(|_| index == 0);
+            header.for_each(|cell| builder.style(cell.extent.plus(base).content(), Style::BOLD));
         }
-        // Hidden text still counts when a line wraps.
-        let padding: usize =
-            builder.element.marks[first_mark..].iter().map(|mark| viewport.inserted_cells(&mark.paint)).sum();
-        let line = builder.source.line_of(row.bytes.start);
-        fits &= !viewport.options.wraps
-            || viewport.cells(builder.source.line(line)) + padding + changes.within(&row.bytes).0 <= builder.width();
-        builder.element.marks.truncate(if viewport.lines.contains(&line) { usize::MAX } else { first_mark });
     }
-    if fits {
-        add_borders(builder, rows[0].bytes.start, &widths, indent);
-    } else {
-        builder.element.marks.clear();
-        lay_out_beside(builder, table, rows[0].bytes.start);
-    }
+    add_borders(builder, start, &widths, indent);
 }
 
-fn measure(builder: &ElementBuilder, base: usize, row: &TableRow, changes: &Changes) -> Row {
-    let cell = |cell: &crate::parse::Cell| {
-        let mut extent = cell.extent.plus(base);
-        if !builder.conceals() {
-            // Padding that cannot be hidden counts as content.
-            let (bytes, content) = (extent.bytes(), extent.content());
-            extent = Extent::new(
-                bytes.clone(),
-                content.start.min(bytes.start + 1)..content.end.max(bytes.end.saturating_sub(1)),
-            );
-        }
-        let (inserted, hidden) = changes.within(&extent.content());
-        Cell {
-            extent,
-            cells: (builder.viewport.cells(&builder.source.text()[extent.content()]) + inserted).saturating_sub(hidden),
-        }
-    };
-    Row { bytes: row.extent.plus(base).bytes(), cells: row.cells.iter().map(cell).collect() }
-}
-
-fn align_row(builder: &mut ElementBuilder, row: &Row, aligns: &[Align], widths: &[usize], indent: usize) {
+fn align_row(builder: &mut ElementBuilder, base: usize, row: &TableRow, measured: &RowCells, shape: &Shape) {
     let (bar, border) = (builder.viewport.strokes().bar, builder.or_style(Style::BORDER));
-    let has_left_bar = row.cells.first().is_none_or(|first| first.extent.bytes().start > row.bytes.start);
-    let lead = " ".repeat(indent - builder.cells_before(row.bytes.start)) + if has_left_bar { "" } else { bar };
-    insert(builder, row.bytes.start, lead, border);
-    if has_left_bar {
-        builder.cover(row.bytes.start..row.bytes.start + 1, bar, border);
+    let bytes = row.extent.plus(base).bytes();
+    let lead = " ".repeat(shape.indent - measured.indent) + if measured.has_left_bar { "" } else { bar };
+    insert(builder, bytes.start, lead, border);
+    if measured.has_left_bar {
+        builder.cover(bytes.start..bytes.start + 1, bar, border);
     }
     let mut missing = String::new();
-    for (column, width) in widths.iter().enumerate() {
-        let Some(Cell { extent, cells }) = row.cells.get(column) else {
+    for (column, width) in shape.widths.iter().enumerate() {
+        let Some(cell) = measured.cells.get(column) else {
             missing += &format!("{}{bar}", " ".repeat(width + 2));
             continue;
         };
-        let (room, end) = (width - cells, extent.bytes().end);
-        let left = match aligns[column] {
-            Align::Left => 0,
-            Align::Center => room / 2,
-            Align::Right => room,
-        };
-        resize_gap(builder, extent.opener(), left + 1);
-        resize_gap(builder, extent.closer(), room - left + 1);
-        if end < row.bytes.end {
-            builder.cover(end..end + 1, bar, border);
+        let extent = cell.extent.plus(base);
+        for (gap, (kept, added)) in [extent.opener(), extent.closer()].into_iter().zip(cell.padding(shape, column)) {
+            builder.hide(gap.start + kept..gap.end);
+            insert(builder, gap.start, " ".repeat(added), Style::BORDER);
+        }
+        if cell.has_bar {
+            builder.cover(extent.bytes().end..extent.bytes().end + 1, bar, border);
         } else {
             missing += bar;
         }
     }
-    insert(builder, row.bytes.end, missing, border);
+    insert(builder, bytes.end, missing, border);
 }
 
 fn add_borders(builder: &mut ElementBuilder, start: usize, widths: &[usize], indent: usize) {
@@ -226,17 +209,6 @@ fn insert(builder: &mut ElementBuilder, at: usize, text: String, style: Style) {
     }
 }
 
-/// Makes the white space at `bytes` as wide as `cells`.
-fn resize_gap(builder: &mut ElementBuilder, bytes: Range<usize>, cells: usize) {
-    let kept = if builder.source.text()[bytes.clone()].contains('\t') && builder.conceals() {
-        0
-    } else {
-        bytes.len().min(cells)
-    };
-    builder.hide(bytes.start + kept..bytes.end);
-    insert(builder, bytes.start, " ".repeat(cells - kept), Style::BORDER);
-}
-
 /// A laid-out row as pieces of one look each.
 pub fn segments(row: &RowView) -> Vec<Segment> {
     let text = row.padded_text();
@@ -247,32 +219,4 @@ pub fn segments(row: &RowView) -> Vec<Segment> {
     let styles =
         |byte: usize| row.spans.iter().filter(|span| span.bytes().contains(&byte)).map(|span| span.style).collect();
     edges.windows(2).map(|piece| (text[piece[0]..piece[1]].into(), styles(piece[0]))).collect()
-}
-
-/// How the marks inside a table change the width of its text: by byte, the cells inserted and hidden there.
-struct Changes(Vec<(usize, usize, usize)>);
-
-impl Changes {
-    fn of(viewport: &Viewport, elements: &[Element]) -> Self {
-        let source = viewport.document.source();
-        let marks = elements.iter().flat_map(|element| &element.marks);
-        let mut changes: Vec<_> = marks
-            .map(|mark| {
-                let hidden = if mark.paint == Paint::Hide {
-                    viewport.cells(&source.line(mark.line)[mark.byte_cols.clone()])
-                } else {
-                    0
-                };
-                (source.start_of(mark.line) + mark.byte_cols.start, viewport.inserted_cells(&mark.paint), hidden)
-            })
-            .collect();
-        changes.sort_unstable();
-        Self(changes)
-    }
-
-    fn within(&self, bytes: &Range<usize>) -> (usize, usize) {
-        let from = self.0.partition_point(|change| change.0 < bytes.start);
-        let inside = self.0[from..].iter().take_while(|change| change.0 < bytes.end);
-        inside.fold((0, 0), |sum, change| (sum.0 + change.1, sum.1 + change.2))
-    }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{InlineOptions, Paint};
+use super::{InlineOptions, MeasuredRows, Paint};
 use crate::highlight::Colours;
 use crate::limits;
 use crate::parse::Document;
@@ -18,6 +18,7 @@ pub struct Viewport<'a> {
     pub host: &'a Host,
     pub infos: &'a PictureInfos,
     pub colours: &'a Colours,
+    pub rows: &'a MeasuredRows,
 }
 
 impl Viewport<'_> {

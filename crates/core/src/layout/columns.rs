@@ -59,6 +59,17 @@ impl RowMeasure {
         Self { demands: contents().map(demand).collect(), is_tall: contents().any(is_tall) }
     }
 
+    /// For the measure of all rows: whether `new` asks for no more, and `old` was not alone in asking for that much.
+    pub fn outlasts(&self, old: &Self, new: &Self) -> bool {
+        let holds = |all: usize, old: usize, new: usize| new <= all && (new >= old || old < all);
+        let demand = |row: &Self, column: usize| row.demands.get(column).copied().unwrap_or_default();
+        old.is_tall == new.is_tall
+            && self.demands.iter().enumerate().all(|(column, all)| {
+                let (old, new) = (demand(old, column), demand(new, column));
+                holds(all.natural, old.natural, new.natural) && holds(all.word, old.word, new.word)
+            })
+    }
+
     pub fn of_all<'a>(columns: usize, rows: impl Iterator<Item = &'a Self>) -> Self {
         let mut all = Self { demands: vec![Demand::rigid(1); columns], is_tall: false };
         for row in rows {

@@ -8,9 +8,9 @@ use std::rc::Rc;
 
 use super::Page;
 use super::canvas::Setting;
-use super::page::PlacedSheet;
 use super::share::lay_out;
 use super::sheet::Sheet;
+use super::slot::Slot;
 use crate::limits;
 use crate::parse::{Document, Origin, Trace};
 
@@ -18,7 +18,7 @@ use crate::parse::{Document, Origin, Trace};
 pub(super) type Traces = Rc<[(usize, Trace)]>;
 
 impl Page {
-    fn traces(&self, document: &Document, slot: &PlacedSheet) -> Traces {
+    fn traces(&self, document: &Document, slot: &Slot) -> Traces {
         let mut last = self.last_traced.borrow_mut();
         if let Some((_, traces)) = last.as_ref().filter(|(start, _)| *start == slot.start) {
             return traces.clone();
@@ -46,7 +46,7 @@ impl Page {
 
     /// Those of the sheet that shows `byte`. Its line may be shared by several chunks, or have an aside on it.
     fn traces_of(&self, document: &Document, line: u32, byte: usize) -> Traces {
-        let bytes = |slot: &PlacedSheet| {
+        let bytes = |slot: &Slot| {
             let (first, last) = (slot.chunk.blocks.first()?, slot.chunk.blocks.last()?);
             let base = document.source().start_of(slot.line);
             Some(base + first.extent.bytes().start..base + last.extent.bytes().end)
@@ -57,8 +57,7 @@ impl Page {
             let first = started.partition_point(|slot| slot.line + slot.chunk.last_line < line);
             started[first..].iter().take(limits::SHEETS_ON_LINE)
         });
-        let own =
-            near.find(|slot| !slot.sheet.rows.is_empty() && bytes(slot).is_some_and(|bytes| bytes.contains(&byte)));
+        let own = near.find(|slot| slot.rows() > 0 && bytes(slot).is_some_and(|bytes| bytes.contains(&byte)));
         own.map_or_else(|| self.traces_around(document, self.rows_of(line).start), |slot| self.traces(document, slot))
     }
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::page::PlacedSheet;
-use super::sheet::{Region, RegionKind, RowKind, RowView};
+use super::sheet::{Region, RegionKind, RowKind, RowView, Sheet};
+use super::slot::Slot;
 use super::{LayoutOptions, Page, Switch, Toggle};
 use crate::highlight::Portion;
 use crate::parse::{Code, Link, Task};
@@ -37,26 +37,6 @@ pub enum Stop {
     Link,
 }
 
-impl PlacedSheet {
-    /// The page's row for a row of the sheet.
-    pub(super) fn page_row(&self, row: usize) -> usize {
-        (self.start + row).saturating_sub(1)
-    }
-
-    fn view(&self, index: usize) -> RowView<'_> {
-        let view = self.sheet.view(index, self.line);
-        if index == 0 && self.share.has_gap() {
-            RowView { lines: self.line.saturating_sub(1)..self.line.max(1), ..view }
-        } else {
-            view
-        }
-    }
-
-    fn contains(&self, line: u32) -> bool {
-        (self.line..=self.line + self.chunk.last_line).contains(&line)
-    }
-}
-
 impl Page {
     pub fn options(&self) -> &LayoutOptions {
         &self.options
@@ -66,38 +46,47 @@ impl Page {
         &self.host.ruler
     }
 
+    fn view<'a>(&self, slot: &'a Slot, index: usize) -> RowView<'a> {
+        let view = self.sheet(slot).view(index, slot.line);
+        let is_gap = index == 0 && slot.share.has_gap();
+        if is_gap { RowView { lines: slot.line.saturating_sub(1)..slot.line.max(1), ..view } } else { view }
+    }
+
     /// The slots on `rows`, each with its share of them in its own terms.
-    fn slots_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&PlacedSheet, Range<usize>)> {
+    fn slots_on(&self, rows: Range<usize>) -> impl DoubleEndedIterator<Item = (&Slot, Range<usize>)> {
         let (start, end) = (rows.start.saturating_add(1), rows.end.saturating_add(1));
-        let first = self.slots.partition_point(|slot| slot.start + slot.sheet.rows.len() <= start);
-        let slots = self.slots[first..].iter().take_while(move |slot| slot.start < end);
-        let share =
-            move |slot: &PlacedSheet| start.saturating_sub(slot.start)..(end - slot.start).min(slot.sheet.rows.len());
+        let first = self.slots.partition_point(|slot| slot.end() <= start);
+        let slots = self.slots[first..self.slots.partition_point(|slot| slot.start < end).max(first)].iter();
+        let share = move |slot: &Slot| start.saturating_sub(slot.start)..(end - slot.start).min(slot.rows());
         slots.map(move |slot| (slot, share(slot))).filter(|(_, rows)| !rows.is_empty())
     }
 
-    pub(super) fn locate(&self, row: usize) -> Option<(&PlacedSheet, usize)> {
+    pub(super) fn locate(&self, row: usize) -> Option<(&Slot, usize)> {
         self.slots_on(row..row.saturating_add(1)).next().map(|(slot, rows)| (slot, rows.start))
     }
 
     pub fn texts(&self, rows: Range<usize>) -> impl Iterator<Item = &str> {
         let only_row = (self.is_empty() && rows.contains(&0)).then_some("");
-        self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| slot.sheet.text_of(row))).chain(only_row)
+        self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| self.sheet(slot).text_of(row))).chain(only_row)
     }
 
-    /// All rows as one text, each ending in a newline.
-    pub fn text(&self) -> String {
-        let mut parts: Vec<&str> = self.slots.iter().map(|slot| slot.sheet.text.as_str()).collect();
-        match parts.iter_mut().find(|part| !part.is_empty()) {
-            Some(first) => *first = first.split_once('\n').map_or("", |(_, shown)| shown),
-            None => parts.push("\n"),
+    /// The rows as one text, each ending in a newline. It keeps no sheet that it has to lay out.
+    pub fn text(&self, rows: Range<usize>) -> String {
+        let (mut text, mut scratch) =
+            (String::from(if self.is_empty() && rows.contains(&0) { "\n" } else { "" }), Sheet::default());
+        text.reserve(
+            self.slots_on(rows.clone()).filter_map(|(slot, _)| slot.sheet.get()).map(|sheet| sheet.text.len()).sum(),
+        );
+        for (slot, rows) in self.slots_on(rows) {
+            slot.sheet.get().is_none().then(|| self.lay_out(slot, &mut scratch));
+            text.push_str(slot.sheet.get().map_or(&scratch, Box::as_ref).text_of_rows(rows));
         }
-        parts.concat()
+        text
     }
 
     /// How many rows to keep of a page that is cut after `rows`. A paragraph or table is finished, and a gap is dropped.
     pub fn cut_after(&self, rows: usize) -> usize {
-        let shapes = |rows| self.slots_on(rows).flat_map(|(slot, rows)| &slot.sheet.rows[rows]);
+        let shapes = |rows| self.slots_on(rows).flat_map(|(slot, rows)| &self.sheet(slot).rows[rows]);
         match shapes(rows.saturating_sub(1)..rows).next() {
             None => 0,
             Some(last) if last.row_kind == RowKind::Blank => rows - 1,
@@ -106,25 +95,20 @@ impl Page {
     }
 
     pub fn has_long_rows(&self) -> bool {
-        self.slots.iter().any(|slot| slot.sheet.has_long_rows)
+        self.long_sheets > 0
     }
 
     pub fn widest_cells(&self) -> usize {
-        self.slots
-            .iter()
-            .flat_map(|slot| &slot.sheet.rows)
-            .map(|row| row.cells as usize + usize::from(row.padding))
-            .max()
-            .unwrap_or(0)
+        self.widest_cells as usize
     }
 
     pub fn rows(&self, rows: Range<usize>) -> impl Iterator<Item = RowView<'_>> {
-        self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| slot.view(row)))
+        self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| self.view(slot, row)))
     }
 
     /// Empty past the end of the page.
     pub fn row(&self, row: usize) -> RowView<'_> {
-        self.locate(row).map_or(RowView { lines: 0..1, ..RowView::default() }, |(slot, row)| slot.view(row))
+        self.locate(row).map_or(RowView { lines: 0..1, ..RowView::default() }, |(slot, row)| self.view(slot, row))
     }
 
     /// The regions that touch `rows`, with the page's rows and the source line that their own lines count from.
@@ -135,10 +119,10 @@ impl Page {
         })
     }
 
-    fn regions_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&PlacedSheet, Range<usize>, &Region)> {
+    fn regions_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&Slot, Range<usize>, &Region)> {
         self.slots_on(rows).flat_map(|(slot, rows)| {
             let shared = move |region: &Region| rows.start.max(region.rows.start)..rows.end.min(region.rows.end);
-            slot.sheet
+            self.sheet(slot)
                 .regions
                 .iter()
                 .map(move |region| (slot, shared(region), region))
@@ -187,8 +171,8 @@ impl Page {
 
     pub fn place(&self, row: usize, byte_col: usize) -> Place {
         let Some((slot, local)) = self.locate(row) else { return Place::default() };
-        let link = slot.sheet.links_of(local).iter().rfind(|link| link.bytes.contains(&byte_col)).cloned();
-        let mut place = Place { row_kind: slot.sheet.rows[local].row_kind, link, ..Place::default() };
+        let link = self.sheet(slot).links_of(local).iter().rfind(|link| link.bytes.contains(&byte_col)).cloned();
+        let mut place = Place { row_kind: self.sheet(slot).rows[local].row_kind, link, ..Place::default() };
         for (_, _, region) in self.regions_on(row..row + 1) {
             match &region.kind {
                 RegionKind::Toggle(toggle) => {
@@ -213,26 +197,33 @@ impl Page {
     /// The row and byte column of the nearest heading or link after, or before, a position.
     pub fn next_stop(&self, stop: Stop, from: (usize, usize), forward: bool) -> Option<(usize, usize)> {
         let rows = if forward { from.0..usize::MAX } else { 0..from.0 + 1 };
-        let mut stops: Box<dyn Iterator<Item = (usize, usize)>> = match stop {
-            Stop::Heading => {
-                let headings = self.regions(rows).filter(|(_, _, kind)| matches!(kind, RegionKind::Heading));
-                Box::new(headings.map(|(rows, ..)| (rows.start, from.1)))
-            }
-            Stop::Link => Box::new(self.slots_on(rows).flat_map(|(slot, rows)| {
-                rows.flat_map(move |row| {
-                    // The rows of a wrapped link share its URL's allocation.
-                    let carried = row.checked_sub(1).map_or(&[][..], |above| slot.sheet.links_of(above));
-                    let starts_here =
-                        move |link: &&Link| !carried.iter().any(|above| Rc::ptr_eq(&above.url, &link.url));
-                    slot.sheet
-                        .links_of(row)
-                        .iter()
-                        .filter(starts_here)
-                        .map(move |link| (slot.page_row(row), link.bytes.start))
-                })
-            })),
+        let has_any = |(slot, _): &(&Slot, _)| {
+            if matches!(stop, Stop::Heading) { slot.summary.has_heading } else { slot.summary.has_links }
         };
-        if forward { stops.find(|&at| at > from) } else { stops.filter(|&at| at < from).last() }
+        let mut slots = self.slots_on(rows).filter(has_any).map(|(slot, _)| self.stops(stop, slot, from.1));
+        if forward {
+            slots.find_map(|stops| stops.into_iter().find(|&at| at > from))
+        } else {
+            slots.rev().find_map(|stops| stops.into_iter().rfind(|&at| at < from))
+        }
+    }
+
+    /// The cursor keeps `byte_col` on a heading.
+    fn stops(&self, stop: Stop, slot: &Slot, byte_col: usize) -> Vec<(usize, usize)> {
+        let sheet = self.sheet(slot);
+        let links_on = |row: usize| {
+            // The rows of a wrapped link share its URL's allocation.
+            let carried = row.checked_sub(1).map_or(&[][..], |above| sheet.links_of(above));
+            let starts_here = move |link: &&Link| !carried.iter().any(|above| Rc::ptr_eq(&above.url, &link.url));
+            sheet.links_of(row).iter().filter(starts_here).map(move |link| (slot.page_row(row), link.bytes.start))
+        };
+        match stop {
+            Stop::Heading => {
+                let headings = sheet.regions.iter().filter(|region| region.kind == RegionKind::Heading);
+                headings.map(|region| (slot.page_row(region.rows.start), byte_col)).collect()
+            }
+            Stop::Link => (0..slot.rows()).flat_map(links_on).collect(),
+        }
     }
 
     /// The first link to `url` on the rows of source `line`.
@@ -252,9 +243,9 @@ impl Page {
         let note = started.find(|slot| {
             slot.contains(line) && slot.line + slot.chunk.blocks[0].line <= line && !slot.chunk.blocks[0].is_aside()
         });
-        let Some(slot) = note.or_else(|| before.iter().rfind(|slot| !slot.sheet.rows.is_empty())) else { return 0..1 };
+        let Some(slot) = note.or_else(|| before.iter().rfind(|slot| slot.rows() > 0)) else { return 0..1 };
         let gap = usize::from(slot.share.has_gap());
-        let (rows, line) = (&slot.sheet.rows[gap..], line - slot.line);
+        let (rows, line) = (&self.sheet(slot).rows[gap..], line - slot.line);
         let first = rows.partition_point(|row| row.last_line < line);
         let mut found = first..first + rows[first..].partition_point(|row| row.first_line <= line);
         let is_content = |row: &usize| !rows[*row].is_filler;

@@ -3,17 +3,28 @@
 use std::rc::Rc;
 
 use super::canvas::{Canvas, Gutter, Setting};
+use super::columns::RowMeasure;
 use super::sheet::{RegionKind, RowKind, Sheet};
 use super::table_plan::{Plan, RowPlace};
 use crate::parse::{Chunk, Number};
 use crate::text::printable;
 
 /// All that a chunk's sheet owes to its neighbours. While it stays the same, so does the sheet.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 pub enum Share {
     Whole,
-    Item { number: Option<Number>, is_first: bool, is_loose: bool },
-    Row { plan: Rc<Plan>, place: RowPlace },
+    Item { number: Option<Number>, is_first: bool, is_loose: bool, has_gap_inside: Memo<bool> },
+    Row { plan: Rc<Plan>, place: RowPlace, measure: Memo<Rc<RowMeasure>> },
+}
+
+/// Kept for the next update. No sheet depends on it, so any two are equal.
+#[derive(Clone, Default)]
+pub struct Memo<T>(pub T);
+
+impl<T> PartialEq for Memo<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Share {
@@ -47,7 +58,7 @@ pub fn lay_out(chunk: &Chunk, share: &Share, setting: Setting, sheet: &mut Sheet
                 canvas.row_kind = RowKind::ListItem;
                 list.items.iter().for_each(|item| canvas.item(item, number, is_loose));
             }
-            (Share::Row { plan, place }, _, Some(table)) => {
+            (Share::Row { plan, place, .. }, _, Some(table)) => {
                 canvas.row_kind = RowKind::Table;
                 table.rows.iter().for_each(|row| canvas.table_row(plan, *place, &table.aligns, row, chunk.last_line));
                 canvas.sheet.rows[first_row..]

@@ -151,6 +151,11 @@ impl Sheet {
         &self.text[bytes.start..bytes.end - 1]
     }
 
+    /// Each ends in a newline.
+    pub fn text_of_rows(&self, rows: Range<usize>) -> &str {
+        &self.text[self.share(rows.start, |row| row.text_end).start..self.rows[rows.end - 1].text_end as usize]
+    }
+
     pub fn spans_of(&self, row: usize) -> &[Span] {
         &self.spans[self.share(row, |row| row.spans_end)]
     }
@@ -172,8 +177,14 @@ impl Sheet {
         }
     }
 
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        (0..self.rows.len()).map(|row| self.text_of(row))
+    /// Roughly the memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + self.text.len()
+            + size_of_val(&self.rows[..])
+            + size_of_val(&self.spans[..])
+            + size_of_val(&self.links[..])
+            + size_of_val(&self.regions[..])
     }
 }
 

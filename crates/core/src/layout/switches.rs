@@ -35,6 +35,10 @@ impl Switches {
         self.0.get(&(line, switch)) == Some(&false)
     }
 
+    pub fn folds_a_section(&self) -> bool {
+        self.0.iter().any(|(&(_, switch), &open)| switch == Switch::Section && !open)
+    }
+
     pub fn is_open(&self, switch: Switch, line: u32) -> bool {
         self.0.get(&(line, switch)) == Some(&true)
     }
@@ -45,9 +49,12 @@ impl Switches {
         chosen.map(|(&(line, switch), &open)| Toggle { switch, line: line - first, open }).collect()
     }
 
-    pub fn follow(&mut self, edit: &Edit, document: &Document) {
+    /// Says whether a choice was on a line that has been replaced.
+    pub fn follow(&mut self, edit: &Edit, document: &Document) -> bool {
+        let is_touched = self.0.keys().any(|(line, _)| edit.replaces(*line));
         let moved = |((line, switch), open)| Some(((edit.follow(line, document)?, switch), open));
         self.0 = std::mem::take(&mut self.0).into_iter().filter_map(moved).collect();
+        is_touched
     }
 
     /// Opens every section and fold that hides `line`.

@@ -1,6 +1,7 @@
 //! What the rows of a table have in common: its form, and the widths of its columns.
 
 use super::columns::{self, RowMeasure};
+use super::share::Memo;
 use super::{LayoutOptions, Overflow};
 use crate::limits;
 use crate::parse::{Content, Table, TableRow};
@@ -20,13 +21,15 @@ pub enum Form {
     Plain,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(PartialEq)]
 pub struct Plan {
     pub form: Form,
     /// For a table that the reader can expand, whether it is.
     pub is_expanded: Option<bool>,
     has_header: bool,
     hides_header: bool,
+    /// What all the rows ask for together.
+    measure: Memo<RowMeasure>,
 }
 
 /// Where a row stands in its table.
@@ -54,9 +57,15 @@ impl Plan {
         is_expanded: bool,
     ) -> Self {
         let (count, hides_header) = (table.aligns.len(), hides_header(table, rows));
-        let plan = |form, is_expanded| Self { form, is_expanded, has_header: table.has_header, hides_header };
+        let plan = |form, is_expanded, measure| Self {
+            form,
+            is_expanded,
+            has_header: table.has_header,
+            hides_header,
+            measure: Memo(measure),
+        };
         if count * rows.len() > limits::TABLE_CELLS {
-            return plan(Form::Plain, None);
+            return plan(Form::Plain, None, RowMeasure::default());
         }
         let RowMeasure { demands, is_tall } = RowMeasure::of_all(count, measures);
         let room = width.saturating_sub(columns::border_cells(count));
@@ -68,7 +77,16 @@ impl Plan {
             Some(widths) => Form::Grid { widths, is_cut, is_ruled: overflows && !is_cut || is_tall },
             None => records(rows.split_first().filter(|(_, body)| table.has_header && !body.is_empty())),
         };
-        plan(form, is_expanded)
+        plan(form, is_expanded, RowMeasure { demands, is_tall })
+    }
+
+    /// Whether it is certain to stay as it is when a row that asked for `old` asks for `new`.
+    pub fn outlasts(&self, old: &RowMeasure, new: &RowMeasure) -> bool {
+        match self.form {
+            Form::Grid { .. } => self.measure.0.outlasts(old, new),
+            Form::Records { .. } => false,
+            Form::Plain => true,
+        }
     }
 
     pub fn place(&self, index: usize, count: usize) -> RowPlace {

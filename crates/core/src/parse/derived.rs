@@ -66,7 +66,8 @@ impl Document {
         let mut lines: Vec<u32> =
             self.needs().filter(|(_, need)| is_stale(&self.derived, need)).map(|(line, _)| line).collect();
         lines.dedup();
-        self.read_again(&lines);
-        !lines.is_empty()
+        let has_any = !lines.is_empty();
+        self.read_again(lines);
+        has_any
     }
 }

@@ -2,7 +2,11 @@
 
 use std::ops::Range;
 
-use super::{Align, Document, Part, Placed, Source, TargetKind, TooLarge, footnotes_in, notes_in, reader};
+use super::definitions::{LinkDefinition, mentions};
+use super::{Align, Document, Kept, Part, Placed, Source, TargetKind, TooLarge, footnotes_in, notes_in, reader};
+
+/// An edit that adds this much more than half of the text is read with all the rest.
+const WHOLE_BYTES: usize = 1 << 10;
 
 /// A change that has been made to a document.
 #[derive(Debug)]
@@ -17,13 +21,17 @@ impl Edit {
         self.first + self.removed.line_count()
     }
 
+    pub fn replaces(&self, line: u32) -> bool {
+        (self.first..self.old_end()).contains(&line)
+    }
+
     fn shift(&self, line: u32) -> u32 {
         if line < self.old_end() { line } else { line - self.removed.line_count() + self.added_lines }
     }
 
     /// Where what was on `line` is now. A replaced line is looked for by its text, since formatters replace everything.
     pub fn follow(&self, line: u32, document: &Document) -> Option<u32> {
-        if !(self.first..self.old_end()).contains(&line) {
+        if !self.replaces(line) {
             return Some(self.shift(line));
         }
         let text = self.removed.line(line - self.first);
@@ -53,8 +61,11 @@ impl Document {
         let removed = self.source.splice(old.clone(), &replacement, new.clone());
         let edit = Edit { first: old.start, removed, added_lines: new.len() as u32 };
         if !(old.is_empty() && new.is_empty()) {
-            if self.follow_masks(&edit).and_then(|stale| self.parse_around(&edit, stale)).is_none() {
-                self.parse_again();
+            let is_most = replacement.bytes_of(new).len() > self.source.text().len() / 2 + WHOLE_BYTES;
+            let stale = (!is_most).then(|| self.follow_masks(&edit)).flatten();
+            match stale.and_then(|stale| self.parse_around(&edit, stale)) {
+                Some(users) => self.read_again(users),
+                None => self.parse_again(),
             }
             self.derive();
         }
@@ -69,16 +80,42 @@ impl Document {
     }
 
     /// Reads the chunks on `lines` again, though their text is the same.
-    pub(super) fn read_again(&mut self, lines: &[u32]) {
+    pub(super) fn read_again(&mut self, mut lines: Vec<u32>) {
         // With more, one pass over everything is quicker.
-        const FEW: usize = 8;
-        let mut read = |&line: &u32| {
-            self.parse_around(&Edit { first: line, removed: Source::default(), added_lines: 0 }, line..line + 1)
-                .is_some()
-        };
-        if lines.len() > FEW || !lines.iter().all(&mut read) {
-            self.parse_again();
+        let mut allowed = 8 + self.chunks.len() / 16;
+        while let Some(line) = lines.pop() {
+            let nothing = Edit { first: line, removed: Source::default(), added_lines: 0 };
+            match (lines.len() < allowed).then(|| self.parse_around(&nothing, line..line + 1)).flatten() {
+                Some(users) => lines.extend(users),
+                None => return self.parse_again(),
+            }
+            allowed -= 1;
         }
+    }
+
+    /// Puts `new` in place of the link definitions at `indices`. Returns the lines that may now link elsewhere.
+    fn replace_links(&mut self, indices: Range<usize>, new: Vec<LinkDefinition>) -> Option<Vec<u32>> {
+        // Each label that changes takes a search through the text.
+        const FEW: usize = 4;
+        let old = &self.links[indices.clone()];
+        let is_same =
+            |(old, new): &(&LinkDefinition, &LinkDefinition)| (&old.label, &old.url) == (&new.label, &new.url);
+        let front = old.iter().zip(&new).take_while(is_same).count();
+        let back = old[front..].iter().rev().zip(new[front..].iter().rev()).take_while(is_same).count();
+        let differing = old[front..old.len() - back].iter().chain(&new[front..new.len() - back]);
+        let labels =
+            Some(differing.map(|link| link.label.clone()).collect::<Vec<_>>()).filter(|labels| labels.len() <= FEW)?;
+        self.links.splice(indices, new);
+        let (text, mut users) = (&self.source.text()[self.body_start..], Vec::new());
+        for label in labels {
+            // A definition that an earlier one has hidden from the parser is among the mentions.
+            let first = self.links.iter().find(|link| link.label == label);
+            self.definitions.set_link(&label, first.map(|link| &link.url));
+            users.extend(mentions(text, &label).map(|at| self.source.line_of(self.body_start + at)));
+        }
+        users.sort_unstable();
+        users.dedup();
+        Some(users)
     }
 
     /// Returns the lines from before the edit whose text or masks have changed. Gives up if the front matter has.
@@ -97,49 +134,54 @@ impl Document {
         Some(first..edit.old_end() + later)
     }
 
-    /// Gives up if the edit could change the meaning of distant text.
-    fn parse_around(&mut self, edit: &Edit, stale: Range<u32>) -> Option<()> {
+    /// Returns the lines that have to be read again because a link's definition has changed. Gives up if the edit could
+    /// change the meaning of other distant text.
+    fn parse_around(&mut self, edit: &Edit, stale: Range<u32>) -> Option<Vec<u32>> {
         (!self.source.has_lone_cr()).then_some(())?;
         let (first, start_line) = self.restart_before(stale.start);
         // Parsing goes on until it reproduces a chunk from after the edit: from there on nothing can differ.
         let mut witness = self.chunks.partition_point(|placed| placed.line < stale.end).max(first);
         let mut stride = 1;
-        let mut fresh = loop {
+        let (mut fresh, old_end) = loop {
             let old_end = self.chunks.get(witness + 1).map_or(u32::MAX, |next| next.line);
             let end_line = if old_end == u32::MAX { old_end } else { edit.shift(old_end) };
             let bytes = self.source.bytes_of(start_line..end_line);
             let preamble =
                 self.definitions.preamble_for(&self.source.text()[bytes.clone()]) + &self.table_preamble(first);
             let mut parsed = reader::parse(&self.context(), &preamble, bytes);
-            self.derived.is_needed |= parsed.has_needs;
-            if !parsed.links.is_empty() || self.definition_lines.iter().any(|line| (start_line..old_end).contains(line))
-            {
-                return None;
-            }
             let Some(old) = self.chunks.get(witness).filter(|_| old_end != u32::MAX) else {
                 witness = self.chunks.len();
-                break parsed.chunks;
+                break (parsed, old_end);
             };
             if parsed.chunks.pop_if(|last| last.line == edit.shift(old.line) && last.chunk == old.chunk).is_some() {
-                break parsed.chunks;
+                break (parsed, old_end);
             }
             witness += stride;
             stride *= 4;
         };
         let old = &self.chunks[first..witness];
         let labels = |chunks| footnotes_in(chunks).map(|note| (&note.label, note.number));
-        labels(&fresh).eq(labels(old)).then_some(())?;
-        reuse(&mut fresh, old);
+        labels(&fresh.chunks).eq(labels(old)).then_some(())?;
+        reuse(&mut fresh.chunks, old);
         let first_note = self.notes.partition_point(|note| note.line < start_line);
         let old_notes = first_note..first_note + notes_in(old).count();
-        let later = self.chunks[witness..].iter_mut().chain(&mut self.notes[old_notes.end..]);
-        later
-            .map(|placed| &mut placed.line)
-            .chain(&mut self.definition_lines)
-            .for_each(|line| *line = edit.shift(*line));
-        self.notes.splice(old_notes, notes_in(&fresh));
-        self.chunks.splice(first..witness, fresh);
-        Some(())
+        let old_links = self.links.partition_point(|link| link.line < start_line)
+            ..self.links.partition_point(|link| link.line < old_end);
+        if edit.added_lines != edit.removed.line_count() {
+            let later = self.chunks[witness..]
+                .iter_mut()
+                .chain(&mut self.notes[old_notes.end..])
+                .map(|placed| &mut placed.line);
+            later
+                .chain(self.links[old_links.end..].iter_mut().map(|link| &mut link.line))
+                .for_each(|line| *line = edit.shift(*line));
+        }
+        let kept_notes = Kept { head: old_notes.start, tail: self.notes.len() - old_notes.end };
+        self.changes.record(Kept { head: first, tail: self.chunks.len() - witness }, kept_notes);
+        self.derived.is_needed |= fresh.has_needs;
+        self.notes.splice(old_notes, notes_in(&fresh.chunks).collect::<Vec<_>>());
+        self.chunks.splice(first..witness, fresh.chunks);
+        self.replace_links(old_links, fresh.links)
     }
 
     /// A chunk and its line from which parsing gives the same result as from the top. The chunk before the edited one

@@ -38,7 +38,8 @@ impl Document {
         self.source.line(line).trim_ascii().is_empty()
     }
 
-    fn continues(&self, before: &Placed, next: &Placed) -> bool {
+    /// Whether `next` goes on with the list or table of `before`.
+    pub fn continues(&self, before: &Placed, next: &Placed) -> bool {
         match next.chunk.part {
             Part::Whole | Part::Header => false,
             Part::Row => true,
@@ -47,14 +48,17 @@ impl Document {
         }
     }
 
-    /// The chunks, with those of one list or table together.
     pub fn groups(&self) -> impl Iterator<Item = &[Placed]> {
-        self.chunks.chunk_by(|before, next| self.continues(before, next))
+        self.groups_in(0..self.chunks.len())
     }
 
-    /// The whole groups that touch `lines`.
-    pub fn groups_on(&self, lines: &Range<u32>) -> impl Iterator<Item = &[Placed]> {
-        let Range { mut start, mut end } = on_lines(&self.chunks, lines);
+    /// Some chunks, with those of one list or table together.
+    pub fn groups_in(&self, indices: Range<usize>) -> impl Iterator<Item = &[Placed]> {
+        self.chunks[indices].chunk_by(|before, next| self.continues(before, next))
+    }
+
+    /// Widens `indices` to whole lists and tables.
+    pub fn whole_groups(&self, Range { mut start, mut end }: Range<usize>) -> Range<usize> {
         let is_inside = |index: usize| {
             (1..self.chunks.len()).contains(&index) && self.continues(&self.chunks[index - 1], &self.chunks[index])
         };
@@ -64,7 +68,12 @@ impl Document {
         while is_inside(end) {
             end += 1;
         }
-        self.chunks[start..end].chunk_by(|before, next| self.continues(before, next))
+        start..end
+    }
+
+    /// The whole groups that touch `lines`.
+    pub fn groups_on(&self, lines: &Range<u32>) -> impl Iterator<Item = &[Placed]> {
+        self.groups_in(self.whole_groups(on_lines(&self.chunks, lines)))
     }
 
     /// The chunks, and then the footnotes, that touch `lines`.
@@ -81,14 +90,16 @@ impl Document {
         self.source.start_of(placed.line)
     }
 
+    /// Whether a blank line parts two blocks of the item in this chunk.
+    pub fn has_gap_inside(&self, placed: &Placed) -> bool {
+        let body = placed.chunk.list().and_then(|list| list.items.first()).map_or(&[][..], |item| &item.body);
+        body.iter().skip(1).any(|block: &Block| block.line > 0 && self.is_blank(placed.line + block.line - 1))
+    }
+
     /// For a group of items. A list is loose if a blank line parts two of its items, or two blocks of one item.
     pub fn list_shape(&self, group: &[Placed]) -> ListShape {
-        let has_gap = |placed: &Placed| {
-            let body = placed.chunk.list().and_then(|list| list.items.first()).map_or(&[][..], |item| &item.body);
-            let follows_blank = |block: &Block| block.line > 0 && self.is_blank(placed.line + block.line - 1);
-            body.iter().skip(1).any(follows_blank)
-        };
-        let is_loose = group.windows(2).any(|pair| pair[0].last_line() + 1 < pair[1].line) || group.iter().any(has_gap);
+        let is_parted = |pair: &[Placed]| pair[0].last_line() + 1 < pair[1].line;
+        let is_loose = group.windows(2).any(is_parted) || group.iter().any(|placed| self.has_gap_inside(placed));
         let numbering = group.first().and_then(|first| first.chunk.list()?.numbering);
         ListShape { numbering, count: group.len(), is_loose }
     }

@@ -7,7 +7,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::notations::Enabled;
-use super::scan::Scanner;
+use super::offsets::{Movable, Offsets};
+use super::scan::{Guesses, Scanner};
+
+/// An edit scans about this many bytes again.
+const RESTART_BYTES: usize = 2048;
 
 /// It interrupts paragraphs, lists and tables, and ends with its line.
 pub const BLOCK_STAND_IN: &str = "<?>";
@@ -47,27 +51,50 @@ impl Mask {
     }
 }
 
+impl Movable for Mask {
+    fn byte(&self) -> u32 {
+        self.bytes.start as u32
+    }
+
+    fn shift(&mut self, by: u32) {
+        let shifted = |byte: usize| (byte as u32).wrapping_add(by) as usize;
+        self.bytes = shifted(self.bytes.start)..shifted(self.bytes.end);
+    }
+}
+
 /// The masks of a document, ascending and disjoint.
 #[derive(Debug, Default)]
 pub struct Masks {
-    all: Vec<Mask>,
-    /// Lines from which scanning gives the same result as from the top, by their first byte.
-    restarts: Vec<usize>,
+    all: Offsets<Mask>,
+    /// Some of the lines from which scanning gives the same result as from the top, by their first byte.
+    restarts: Offsets<u32>,
+}
+
+/// Keeps `restart` if it is far enough from the one before.
+fn note_restart(restarts: &mut Vec<u32>, from: usize, restart: usize) {
+    if restart - restarts.last().map_or(from, |&last| last as usize) >= RESTART_BYTES {
+        restarts.push(restart as u32);
+    }
 }
 
 impl Masks {
-    pub fn find(text: &str, from: usize, notations: &Enabled) -> Self {
+    pub fn find(text: &str, from: usize, notations: &Enabled) -> (Self, Guesses) {
         let mut restarts = Vec::new();
-        let all = Scanner::new(text, notations).scan(from, |restart| {
-            restarts.push(restart);
+        let (all, guesses) = Scanner::new(text, notations).scan(from, |restart| {
+            note_restart(&mut restarts, from, restart);
             true
         });
-        Self { all, restarts }
+        (Self { all: all.into(), restarts: restarts.into() }, guesses)
     }
 
-    pub fn within(&self, bytes: &Range<usize>) -> &[Mask] {
-        let later = &self.all[self.all.partition_point(|mask| mask.bytes.start < bytes.start)..];
-        &later[..later.partition_point(|mask| mask.bytes.start < bytes.end && mask.bytes.end <= bytes.end)]
+    pub fn within(&self, bytes: Range<usize>) -> impl Iterator<Item = Mask> {
+        let started = self.all.iter(self.all.count_before(bytes.start)..self.all.count_before(bytes.end));
+        started.take_while(move |mask| mask.bytes.end <= bytes.end)
+    }
+
+    /// The first line from `byte` on that looks like the start of a top-level block.
+    pub fn restart_from(&self, byte: usize) -> Option<usize> {
+        self.restarts.get(self.restarts.count_before(byte)).map(|restart| restart as usize)
     }
 
     /// Follows an edit that has put the bytes `added` in place of `removed` others. Returns `added`, widened to every
@@ -80,39 +107,36 @@ impl Masks {
         removed: usize,
         notations: &Enabled,
     ) -> Range<usize> {
-        let removed_end = added.start + removed;
-        let moved = |byte: usize| if byte < removed_end { byte.min(added.start) } else { byte - removed + added.len() };
-        let kept = self.restarts.partition_point(|&restart| restart < added.start);
-        let start = self.restarts[..kept].last().copied().unwrap_or(from);
-        let mut later = self.restarts.split_off(kept);
-        later.retain(|&restart| restart > removed_end);
-        later.iter_mut().for_each(|restart| *restart = moved(*restart));
-        let mut end = text.len();
-        let fresh = Scanner::new(text, notations).scan(start, |restart| {
-            if later.binary_search(&restart).is_ok() {
-                end = restart;
-            } else {
-                self.restarts.push(restart);
+        let kept = self.restarts.count_before(added.start);
+        let start = kept.checked_sub(1).and_then(|last| self.restarts.get(last)).map_or(from, |start| start as usize);
+        // Scanning stops at a restart from before the edit.
+        let (mut restarts, mut old_end) = (Vec::new(), usize::MAX);
+        let (fresh, _) = Scanner::new(text, notations).scan(start, |restart| {
+            let old = (restart > added.end).then(|| restart - added.len() + removed);
+            match old.filter(|&old| self.restart_from(old) == Some(old)) {
+                Some(old) => old_end = old,
+                None => note_restart(&mut restarts, start, restart),
             }
-            end != restart
+            old_end == usize::MAX
         });
-        self.restarts.extend(later.into_iter().filter(|&restart| restart >= end));
+        self.restarts.splice(kept..self.restarts.count_before(old_end), restarts, added.len(), removed);
 
-        let first = self.all.partition_point(|mask| mask.bytes.start < start);
+        let (indices, removed_end) =
+            (self.all.count_before(start)..self.all.count_before(old_end), added.start + removed);
+        let moved = |byte: usize| if byte < removed_end { byte.min(added.start) } else { byte - removed + added.len() };
         let mut changed = added.clone();
         let mut widen = |mask: &Mask| changed = changed.start.min(mask.bytes.start)..changed.end.max(mask.bytes.end);
-        for mask in self.all[first..].iter_mut().filter(|mask| mask.bytes.end >= added.start) {
+        let mut old: Vec<_> = self.all.iter(indices.clone()).collect();
+        for mask in old.iter_mut().filter(|mask| mask.bytes.end >= added.start) {
             let is_touched = mask.bytes.start < removed_end;
             mask.bytes = moved(mask.bytes.start)..moved(mask.bytes.end);
             is_touched.then(|| widen(mask));
         }
-        let count = self.all[first..].partition_point(|mask| mask.bytes.start < end || end == text.len());
-        let old = &self.all[first..first + count];
         let front = old.iter().zip(&fresh).take_while(|(old, new)| old == new).count();
         let back =
             old[front..].iter().rev().zip(fresh[front..].iter().rev()).take_while(|(old, new)| old == new).count();
         old[front..old.len() - back].iter().chain(&fresh[front..fresh.len() - back]).for_each(widen);
-        self.all.splice(first..first + count, fresh);
+        self.all.splice(indices, fresh, added.len(), removed);
         changed
     }
 }

@@ -1,6 +1,7 @@
 //! Text to [`Document`]: what is markup and what is text, for every view.
 
 mod assemble;
+mod changes;
 mod definitions;
 mod derived;
 mod edit;
@@ -10,6 +11,7 @@ mod groups;
 mod html;
 mod mask;
 mod notations;
+mod offsets;
 mod options;
 mod outline;
 mod position;
@@ -20,8 +22,10 @@ mod scan;
 mod source;
 mod text_builder;
 mod tree;
+mod whole;
 
-use definitions::Definitions;
+pub use changes::Kept;
+use definitions::{Definitions, LinkDefinition};
 use derived::Derived;
 pub use edit::Edit;
 pub use embed::{Home, Note, ReadNote};
@@ -63,8 +67,8 @@ pub struct Document {
     chunks: Vec<Placed>,
     notes: Vec<Placed>,
     definitions: Definitions,
-    /// Where links are defined.
-    definition_lines: Vec<u32>,
+    links: Vec<LinkDefinition>,
+    changes: changes::Changes,
     notations: Enabled,
     masks: Masks,
     derived: Derived,
@@ -138,31 +142,6 @@ impl Document {
             derived: &self.derived,
         }
     }
-
-    fn parse_all(&mut self) {
-        let (front_matter, body_start) = self.front_matter().unzip();
-        self.body_start = body_start.unwrap_or(0);
-        let body = self.body_start..self.source.text().len();
-        self.masks = Masks::find(self.source.text(), body.start, &self.notations);
-        self.definitions = Definitions::with_footnotes_of(self.source.text(), body.clone(), &self.masks);
-        for (label, url) in &self.options.ref_links {
-            self.definitions.add_link(label.clone(), url.clone());
-        }
-        let mut parsed = reader::parse(&self.context(), "", body.clone());
-        // Asides are found only by reading.
-        if footnotes_in(&parsed.chunks).any(|note| note.number == 0) {
-            self.definitions.number_footnotes(footnotes_in(&parsed.chunks).map(|note| note.label.clone()));
-            parsed = reader::parse(&self.context(), "", body);
-        }
-        (self.chunks, self.derived.is_needed) = (parsed.chunks, parsed.has_needs);
-        self.definition_lines.clear();
-        for (label, url, line) in parsed.links {
-            self.definitions.add_link(label, url);
-            self.definition_lines.push(line);
-        }
-        self.chunks.splice(..0, front_matter.map(Placed::alone));
-        self.notes = notes_in(&self.chunks).collect();
-    }
 }
 
 /// The footnotes that `chunks` define, in order.
@@ -178,7 +157,7 @@ fn notes_in(chunks: &[Placed]) -> impl Iterator<Item = Placed> {
 /// As `notes_in`. While their labels stay the same, so do all numbers.
 fn footnotes_in(chunks: &[Placed]) -> impl Iterator<Item = &Footnote> {
     chunks.iter().flat_map(|placed| &placed.chunk.targets).filter_map(|target| match &target.kind {
-        TargetKind::Note(note) if let BlockKind::Footnote(note) = &note.blocks.first()?.kind => Some(note),
+        TargetKind::Note(note) => note.footnote(),
         _ => None,
     })
 }

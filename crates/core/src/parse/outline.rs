@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
-use super::Document;
 use super::rich_text::RichText;
 use super::tree::{Target, TargetKind};
+use super::{Document, FOOTNOTE_DEFINITION};
 use crate::style::Style;
 
 #[derive(Debug, PartialEq, Serialize)]
@@ -41,7 +41,10 @@ pub(super) fn heading_target(level: u8, line: u32, text: &RichText, source: &str
         done = done.max(bytes.end);
     }
     spelled.push_str(&text.text[done..]);
-    Target { line, kind: TargetKind::Heading { level, title: text.text.replace('\n', " "), slug: slug(&spelled) } }
+    Target {
+        line,
+        kind: TargetKind::Heading { level, title: text.text.replace('\n', " ").into(), slug: slug(&spelled).into() },
+    }
 }
 
 impl Document {
@@ -52,7 +55,8 @@ impl Document {
 
     pub(super) fn anchors(&self) -> impl Iterator<Item = &str> {
         self.targets().filter_map(|(_, kind)| match kind {
-            TargetKind::Named(name) | TargetKind::Heading { slug: name, .. } => Some(name.as_str()),
+            TargetKind::Named(name) => Some(name.as_str()),
+            TargetKind::Heading { slug, .. } => Some(slug),
             _ => None,
         })
     }
@@ -62,14 +66,14 @@ impl Document {
         let mut headings = Vec::new();
         for (line, kind) in self.targets() {
             let TargetKind::Heading { level, title, slug } = kind else { continue };
-            let mut unique = slug.clone();
+            let mut unique = slug.to_string();
             while uses.contains_key(&unique) {
-                let count = uses.entry(slug.clone()).or_default();
+                let count = uses.entry(slug.to_string()).or_default();
                 *count += 1;
                 unique = format!("{slug}-{count}");
             }
             uses.insert(unique.clone(), 0);
-            headings.push(Heading { line, level: *level, title: title.clone(), slug: unique });
+            headings.push(Heading { line, level: *level, title: title.to_string(), slug: unique });
         }
         headings
     }
@@ -78,7 +82,12 @@ impl Document {
     pub fn anchor_line(&self, name: &str) -> Option<u32> {
         let name = percent_decode_str(name).decode_utf8_lossy();
         let name = name.strip_prefix("user-content-").unwrap_or(&name);
-        let named = self.targets().find(|(_, kind)| matches!(kind, TargetKind::Named(id) if id == name));
+        let note = name.strip_prefix(FOOTNOTE_DEFINITION);
+        let named = self.targets().find(|(_, kind)| match kind {
+            TargetKind::Named(id) => id == name,
+            TargetKind::Note(chunk) => chunk.footnote().is_some_and(|found| Some(&*found.label) == note),
+            _ => false,
+        });
         named.map(|(line, _)| line).or_else(|| {
             if name.starts_with('^') {
                 return (0..self.source.line_count()).find(|&line| self.source.line(line).trim_end().ends_with(name));

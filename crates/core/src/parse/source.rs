@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use super::offsets::Offsets;
+
 /// Valid UTF-8 in which every line ends in a newline, and no carriage return remains.
 #[derive(Debug)]
 pub struct Source {
     text: String,
     /// Where each of the editor's lines starts, then the length of the text.
-    starts: Vec<u32>,
+    starts: Offsets<u32>,
     /// A lone carriage return ends a line for Markdown but not for the editor.
     has_lone_cr: bool,
 }
@@ -33,13 +35,14 @@ impl Source {
         if has_cr(&text) {
             text = text.replace("\r\n", "\n");
         }
-        let mut starts = vec![0];
+        let mut starts = Vec::with_capacity(memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1);
+        starts.push(0);
         starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32 + 1));
         let has_lone_cr = has_cr(&text);
         if has_lone_cr {
             text = text.replace('\r', "\n");
         }
-        Self { text, starts, has_lone_cr }
+        Self { text, starts: starts.into(), has_lone_cr }
     }
 
     pub fn text(&self) -> &str {
@@ -56,7 +59,7 @@ impl Source {
 
     /// The first byte of `line`, or the end of the text for a line past it.
     pub fn start_of(&self, line: u32) -> usize {
-        self.starts[line.min(self.line_count()) as usize] as usize
+        self.starts.get(line as usize).map_or(self.text.len(), |start| start as usize)
     }
 
     pub fn bytes_of(&self, lines: Range<u32>) -> Range<usize> {
@@ -70,8 +73,7 @@ impl Source {
     }
 
     pub fn line_of(&self, byte: usize) -> u32 {
-        (self.starts.partition_point(|&start| start as usize <= byte) as u32 - 1)
-            .min(self.line_count().saturating_sub(1))
+        (self.starts.count_before(byte.saturating_add(1)) as u32 - 1).min(self.line_count().saturating_sub(1))
     }
 
     /// The line and byte column.
@@ -82,13 +84,8 @@ impl Source {
 
     /// As `line_of`, and quicker when the byte is on the line `near` or soon after.
     pub fn line_near(&self, byte: usize, near: u32) -> u32 {
-        match self.starts.get(near as usize..).unwrap_or_default() {
-            [start, later @ ..] if *start as usize <= byte => {
-                let passed = later.iter().take(16).position(|&start| start as usize > byte);
-                passed.map_or_else(|| self.line_of(byte), |count| near + count as u32)
-            }
-            _ => self.line_of(byte),
-        }
+        let mut near_lines = (near..near.saturating_add(8)).take_while(|_| self.start_of(near) <= byte);
+        near_lines.find(|line| byte < self.start_of(line + 1)).unwrap_or_else(|| self.line_of(byte))
     }
 
     /// The first byte of `line` after its indentation and quote markers.
@@ -105,21 +102,17 @@ impl Source {
     /// Replaces `lines` with the lines `taken` of `other`, and returns what was there.
     pub fn splice(&mut self, lines: Range<u32>, other: &Self, taken: Range<u32>) -> Self {
         let (old, new) = (self.bytes_of(lines.clone()), other.bytes_of(taken.clone()));
-        let rebased = |starts: &[u32], from: usize, to: usize| -> Vec<u32> {
-            starts.iter().map(|&start| (start as usize - from + to) as u32).collect()
+        let rebased = |of: &Self, lines: Range<u32>, from: usize, to: usize| -> Vec<u32> {
+            lines.map(|line| (of.start_of(line) - from + to) as u32).collect()
         };
-        let (first, last) = (lines.start as usize, lines.end as usize);
         let removed = Self {
             text: self.text[old.clone()].to_owned(),
-            starts: rebased(&self.starts[first..=last], old.start, 0),
+            starts: rebased(self, lines.start..lines.end + 1, old.start, 0).into(),
             has_lone_cr: self.has_lone_cr,
         };
         self.text.replace_range(old.clone(), &other.text[new.clone()]);
-        for start in &mut self.starts[last..] {
-            *start = (*start as usize - old.len() + new.len()) as u32;
-        }
-        let added = rebased(&other.starts[taken.start as usize..taken.end as usize], new.start, old.start);
-        self.starts.splice(first..last, added);
+        let added = rebased(other, taken, new.start, old.start);
+        self.starts.splice(lines.start as usize..lines.end as usize, added, new.len(), old.len());
         self.has_lone_cr |= other.has_lone_cr;
         removed
     }

@@ -61,6 +61,10 @@ impl Chunk {
         if let BlockKind::List(list) = &self.blocks.last()?.kind { Some(list) } else { None }
     }
 
+    pub fn footnote(&self) -> Option<&Footnote> {
+        if let BlockKind::Footnote(note) = &self.blocks.last()?.kind { Some(note) } else { None }
+    }
+
     pub fn table(&self) -> Option<&Table> {
         if let BlockKind::Table(table) = &self.blocks.last()?.kind { Some(table) } else { None }
     }
@@ -77,8 +81,8 @@ pub struct Target {
 pub enum TargetKind {
     Heading {
         level: u8,
-        title: String,
-        slug: String,
+        title: Box<str>,
+        slug: Box<str>,
     },
     Named(String),
     /// A footnote is defined here. It counts its lines and bytes as this chunk does, and is shown at the end.
@@ -129,8 +133,8 @@ pub enum Syntax {
 
 #[derive(Debug, PartialEq)]
 pub enum BlockKind {
-    Paragraph(RichText),
-    Heading(u8, RichText),
+    Paragraph(Box<RichText>),
+    Heading(u8, Box<RichText>),
     Rule,
     Code(Rc<Code>),
     Math(String),
@@ -143,7 +147,7 @@ pub enum BlockKind {
     /// The description in a definition list.
     Description(Vec<Block>),
     Properties(Vec<Property>),
-    Footnote(Footnote),
+    Footnote(Box<Footnote>),
     Insert(Box<Insert>),
 }
 
@@ -350,9 +354,10 @@ pub enum Content {
 
 impl Content {
     pub fn of(mut blocks: Vec<Block>) -> Self {
-        match blocks.as_mut_slice() {
-            [] => Self::Empty,
-            [Block { kind: BlockKind::Paragraph(text), .. }] => Self::Text(Box::new(std::mem::take(text))),
+        let is_only = blocks.len() == 1;
+        match blocks.pop_if(|block| is_only && matches!(block.kind, BlockKind::Paragraph(_))) {
+            Some(Block { kind: BlockKind::Paragraph(text), .. }) => Self::Text(text),
+            _ if blocks.is_empty() => Self::Empty,
             _ => Self::Blocks(blocks),
         }
     }

@@ -1,9 +1,8 @@
 //! Rates the places where a line could break: UAX #14, kinsoku and phrases.
 
 use std::cell::OnceCell;
-use std::rc::Rc;
 
-use super::phrases;
+use super::phrases::Phrases;
 use super::script::{is_hangul, is_unspaced};
 
 /// JIS X 4051: closing brackets, stops, small kana, iteration and prolonged sound marks.
@@ -24,12 +23,12 @@ pub enum Break {
 pub struct Breaks<'a> {
     text: &'a str,
     allowed: OnceCell<Vec<usize>>,
-    phrases: OnceCell<Rc<[usize]>>,
+    phrases: Phrases,
 }
 
 impl<'a> Breaks<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, allowed: OnceCell::new(), phrases: OnceCell::new() }
+        Self { text, allowed: OnceCell::new(), phrases: Phrases::default() }
     }
 
     pub fn at(&self, offset: usize) -> Break {
@@ -45,10 +44,7 @@ impl<'a> Breaks<'a> {
         if allowed.binary_search(&offset).is_err() || self.breaks_kinsoku(offset) {
             return Break::Never;
         }
-        let in_phrase = || {
-            !matches!(before, '、' | '。' | '，')
-                && self.phrases.get_or_init(|| phrases::boundaries(self.text)).binary_search(&offset).is_err()
-        };
+        let in_phrase = || !matches!(before, '、' | '。' | '，') && !self.phrases.start_at(self.text, offset);
         if is_hangul(after) || (is_unspaced(before) || is_unspaced(after)) && in_phrase() {
             Break::Reluctant
         } else {

@@ -54,10 +54,31 @@ proptest! {
             let fresh = Live::new(&lines.concat());
             prop_assert_eq!(live.document.shown().collect::<Vec<_>>(), fresh.document.shown().collect::<Vec<_>>());
             prop_assert_eq!(&live.buffer, &fresh.buffer);
+            prop_assert_eq!(live.page.widest_cells(), fresh.page.widest_cells());
             for row in 0..fresh.buffer.len() {
                 prop_assert_eq!(live.page.row(row), fresh.page.row(row));
             }
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// Long enough to be parsed in several stretches, and scanned from several restarts.
+    #[test]
+    fn a_long_text_is_read_as_if_it_grew_piece_by_piece(pieces in prop::collection::vec(prop_oneof![markdown(6), parts(6)], 2..12)) {
+        let filler = format!("\n{}\n\nword\n", "word ".repeat(600));
+        let mut live = Live::new("");
+        for piece in &pieces {
+            let end = live.document.source().line_count();
+            live.edit(end..end, piece);
+            live.edit(u32::MAX..u32::MAX, &filler[..]);
+        }
+        live.edit(0..0, &pieces[1]);
+        let fresh = Live::new(live.document.source().text());
+        prop_assert_eq!(live.document.shown().collect::<Vec<_>>(), fresh.document.shown().collect::<Vec<_>>());
+        prop_assert_eq!(&live.buffer, &fresh.buffer);
     }
 }
 
@@ -66,7 +87,7 @@ fn parts(most_lines: usize) -> impl Strategy<Value = String> {
     #[rustfmt::skip]
     const LINES: &[&str] = &[
         "- a", "- *b", "* c", "1. d", "9. e", "  - f", "  g", "", "", "| h | i |", "| long long long | j |", "k|", "| a | b |\n|-|-:|", "|:-:|-|",
-        "[^n]: l", "[^m]: m[^n]", "n[^m]", "    o", "- <b>p", "  q</b>", "- ```", "> r", "[a]: s",
+        "[^n]: l", "[^m]: m[^n]", "n[^m]", "    o", "- <b>p", "  q</b>", "- ```", "> r", "[a]: s", "[A]: t", "[a]", "- [b]", "[b]: u",
     ];
     prop::collection::vec(prop::sample::select(LINES), 0..=most_lines)
         .prop_map(|lines| lines.iter().map(|line| format!("{line}\n")).collect())
@@ -123,4 +144,26 @@ fn every_row_can_go_while_others_come_further_down() {
     let mut live = Live::new("*\n<!--\n\n");
     live.edit(0..1, "[^n]: note\n");
     assert_eq!(live.buffer, Live::new("[^n]: note\n<!--\n\n").buffer);
+}
+
+#[test]
+fn a_changed_definition_redoes_only_its_users() {
+    let text = format!("[a]\n\n{}[A] x\n\n[b]: /b\n[a]: /old\n", "[b]\n\n".repeat(99));
+    let mut live = Live::new(&text);
+    let revision = live.document.revision();
+    live.document.edit(203..204, b"[a]: /new\n").unwrap();
+    // The edit itself, and each line that mentions the label.
+    assert_eq!(live.document.revision() - revision, 4);
+    live.page.update(&live.document);
+    assert_eq!([0, 2, 200].map(|row| live.page.row(row).links[0].url.to_string()), ["/new", "/b", "/new"]);
+}
+
+#[test]
+fn a_page_too_large_to_keep_gives_the_same_rows() {
+    let mut live = Live::new(&format!("{}[end](u)\n", "***\n".repeat(70_000)));
+    let last = live.page.row_count() - 1;
+    assert_eq!(live.page.text(last - 2..last + 1), format!("{}\n\nend\n", "─".repeat(30)));
+    assert_eq!(live.page.next_stop(mdrender_core::layout::Stop::Link, (0, 0), true), Some((last, 0)));
+    live.edit(69_990..69_991, "- new\n");
+    assert_eq!(live.buffer, Live::new(live.document.source().text()).buffer);
 }

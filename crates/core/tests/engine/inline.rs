@@ -21,6 +21,7 @@ fn marks(document: &Document, width: usize, conceals: bool) -> Vec<Mark> {
         host: &Host::default(),
         infos: &Default::default(),
         colours: &Default::default(),
+        rows: &Default::default(),
     };
     elements(&viewport).into_iter().flat_map(|element| element.marks).collect()
 }
@@ -161,6 +162,7 @@ fn inline_text(document: &Document, layout: LayoutOptions) -> String {
         host: &host,
         infos: &infos,
         colours: &colours,
+        rows: &Default::default(),
     };
     let mut lines: Vec<String> = (0..source.line_count()).map(|line| source.line(line).into()).collect();
     let text_of = |segments: &[Segment]| segments.iter().map(|segment| segment.0.as_str()).collect::<String>();

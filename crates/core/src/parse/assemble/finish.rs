@@ -52,7 +52,7 @@ impl Assembler<'_> {
                 None => None,
             },
             Container::Footnote { label, number } => {
-                let kind = BlockKind::Footnote(Footnote { label, number, body: blocks });
+                let kind = BlockKind::Footnote(Box::new(Footnote { label, number, body: blocks }));
                 return self.finish_note(Block { line, last_line: self.line(), extent: own_extent, syntax, kind });
             }
             Container::Heading(_) | Container::Title | Container::Caption | Container::Term => {
@@ -71,11 +71,8 @@ impl Assembler<'_> {
     }
 
     fn finish_note(&mut self, block: Block) {
-        let BlockKind::Footnote(note) = &block.kind else { return };
         let (line, last_line) = (block.line, block.last_line);
-        let target =
-            Target { line, kind: TargetKind::Named(format!("{}{}", crate::parse::FOOTNOTE_DEFINITION, note.label)) };
-        let note = Chunk { blocks: vec![block], targets: vec![target], last_line, ..Chunk::default() };
+        let note = Chunk { blocks: vec![block], last_line, ..Chunk::default() };
         self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
         self.chunk.targets.push(Target { line, kind: TargetKind::Note(Rc::new(note)) });
     }
@@ -106,7 +103,7 @@ impl Assembler<'_> {
         let (own_extent, bare) = (extent.minus(self.text.base), Extent::bare(extent.bytes()));
         let paragraph = |mut text: RichText, style| {
             text.style_whole(style, own_extent);
-            BlockKind::Paragraph(text)
+            BlockKind::Paragraph(Box::new(text))
         };
         let title = match self.frames.last_mut().map(|frame| &mut frame.container) {
             Some(Container::Details(details)) => Some(&mut details.summary),
@@ -115,8 +112,9 @@ impl Assembler<'_> {
         };
         match (container, title) {
             (&Container::Heading(level), _) => {
+                self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
                 self.chunk.targets.push(heading_target(level, line, &text, &self.source.text()[self.text.base..]));
-                self.push(line, extent, syntax, BlockKind::Heading(level, text));
+                self.push(line, extent, syntax, BlockKind::Heading(level, Box::new(text)));
             }
             (Container::Title, Some(title)) => {
                 let is_first = title.marker.is_empty();

@@ -201,7 +201,7 @@ impl<'a> Assembler<'a> {
             return self.chunk.markup.extend(text.runs);
         }
         let (line, last_line) = (text.line_at(0), text.line_at(text.text.len()));
-        let (extent, kind) = (Extent::bare(bytes), BlockKind::Paragraph(text));
+        let (extent, kind) = (Extent::bare(bytes), BlockKind::Paragraph(Box::new(text)));
         self.siblings().push(Block { line, last_line, extent, syntax: Syntax::Markdown, kind });
     }
 
@@ -228,6 +228,7 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn add_target(&mut self, name: String) {
+        self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
         self.chunk.targets.push(Target { line: self.line(), kind: TargetKind::Named(name) });
     }
 

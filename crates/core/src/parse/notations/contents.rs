@@ -31,8 +31,9 @@ fn list_below(level: u8, rest: &mut Peekable<Iter<Heading>>) -> Option<Block> {
             text.spans.push(Span::new(bytes.clone(), Style::LINK_ANCHOR));
             text.links.push(Link { bytes, url: safe_url(&format!("#{}", heading.slug)).into() });
         }
-        let body =
-            [Block::made_up(0, 0, BlockKind::Paragraph(text))].into_iter().chain(list_below(heading.level, rest));
+        let body = [Block::made_up(0, 0, BlockKind::Paragraph(Box::new(text)))]
+            .into_iter()
+            .chain(list_below(heading.level, rest));
         items.push(Item { line: 0, extent: Extent::default(), task: None, body: body.collect() });
     }
     (!items.is_empty()).then(|| Block::made_up(0, 0, BlockKind::List(List { items, ..List::default() })))

@@ -26,11 +26,11 @@ fn into_title(heading: Block, chunk: &mut Chunk) -> Title {
     if let Some(target) = chunk.targets.iter_mut().rfind(|target| is_own(target))
         && let TargetKind::Heading { slug, .. } = &mut target.kind
     {
-        target.kind = TargetKind::Named(std::mem::take(slug));
+        target.kind = TargetKind::Named(std::mem::take(slug).into());
     }
     chunk.markup.push(Run { extent: Extent::opening(heading.extent.closer()), kind: RunKind::Tag });
     let BlockKind::Heading(_, text) = heading.kind else { return Title::default() };
-    Title { marker: heading.extent.opener(), text }
+    Title { marker: heading.extent.opener(), text: *text }
 }
 
 fn level(block: &Block) -> Option<u8> {

@@ -75,6 +75,11 @@ impl Reader<'_> {
         self.window.restore(text, bytes, self.text)
     }
 
+    /// The parser knows only the definitions in its own stretch, and the first in the document counts.
+    fn destination(&self, url: &str, label: &str, bytes: Range<usize>) -> Rc<str> {
+        self.context.definitions.own_link(label).unwrap_or_else(|| self.address(url, bytes))
+    }
+
     /// Where the link at `bytes` leads.
     pub(super) fn address(&self, url: &str, bytes: Range<usize>) -> Rc<str> {
         let written = self.window.locate(url).map_or_else(|| self.unmasked(url, bytes), |url| self.text[url].into());
@@ -150,9 +155,9 @@ impl Reader<'_> {
             Tag::Emphasis => Effect::Style(Style::ITALIC),
             Tag::Strong => Effect::Style(Style::BOLD),
             Tag::Link { link_type: LinkType::Email, dest_url, .. } => Effect::link(&format!("mailto:{dest_url}")),
-            Tag::Link { dest_url, .. } => Effect::link(&self.address(&dest_url, bytes)),
-            Tag::Image { dest_url, .. } => {
-                let mut image = Image { url: self.address(&dest_url, bytes.clone()), ..Image::default() };
+            Tag::Link { dest_url, id, .. } => Effect::link(&self.destination(&dest_url, &id, bytes)),
+            Tag::Image { dest_url, id, .. } => {
+                let mut image = Image { url: self.destination(&dest_url, &id, bytes.clone()), ..Image::default() };
                 let label = &self.text[opener.end..bytes.end];
                 let size = self.context.notations.iter().find_map(|notation| notation.size_in(label, &mut image));
                 let size = size.map_or(0..0, |size| opener.end + size.start..opener.end + size.end);

@@ -12,7 +12,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 pub use self::window::Window;
 use super::assemble::Assembler;
-use super::definitions::Definitions;
+use super::definitions::{Definitions, Label, LinkDefinition};
 use super::derived::Derived;
 use super::html::Html;
 use super::mask::{Mask, Masks};
@@ -33,10 +33,13 @@ pub struct Context<'a> {
     pub derived: &'a Derived,
 }
 
+#[derive(Default)]
 pub struct Parsed {
     pub chunks: Vec<Placed>,
-    /// The link definitions that the stretch holds: label, URL and line.
-    pub links: Vec<(String, String, u32)>,
+    /// The link definitions that the stretch holds, in order. Of two with one label, only the first.
+    pub links: Vec<LinkDefinition>,
+    /// Its last block could go on in the text after it, even past a blank line.
+    pub is_open: bool,
     /// Some chunk shows what is derived from other text.
     pub has_needs: bool,
     /// Over characters that turned out to be no markup.
@@ -58,7 +61,7 @@ pub fn parse(context: &Context, preamble: &str, bytes: Range<usize>) -> Parsed {
 }
 
 fn parse_masked(context: &Context, preamble: &str, bytes: Range<usize>, mistakes: &[Mask]) -> Parsed {
-    let mut masks: Vec<&Mask> = context.masks.within(&bytes).iter().chain(mistakes).collect();
+    let mut masks: Vec<Mask> = context.masks.within(bytes.clone()).chain(mistakes.iter().cloned()).collect();
     if !mistakes.is_empty() {
         masks.sort_by_key(|mask| (mask.bytes.start, mask.bytes.end));
     }
@@ -66,17 +69,23 @@ fn parse_masked(context: &Context, preamble: &str, bytes: Range<usize>, mistakes
     let (input, window) = Window::open(text, preamble, bytes, masks);
     let (events, window) = (context.definitions.parser(&input).into_offset_iter(), Rc::new(window));
     let mut reader = Reader::new(context, window.clone());
-    let links = (events.reference_definitions().iter())
+    let mut links: Vec<_> = (events.reference_definitions().iter())
         .map(|(label, link)| {
             let bytes = window.bytes(link.span.clone());
-            (label.into(), reader.address(&link.dest, bytes.clone()).to_string(), context.source.line_of(bytes.start))
+            let (label, url) = (Label::new(label.into()), reader.address(&link.dest, bytes.clone()));
+            (bytes.start, LinkDefinition { label, url, line: context.source.line_of(bytes.start) })
         })
         .collect();
+    links.sort_unstable_by_key(|(byte, _)| *byte);
+    let mut is_open = false;
     for (event, offsets) in events.filter(|(_, offsets)| preamble.is_empty() || offsets.end > preamble.len()) {
+        is_open = offsets.end == input.len() && matches!(event, Event::End(TagEnd::CodeBlock | TagEnd::HtmlBlock));
         reader.read(event, window.bytes(offsets));
     }
+    is_open |= reader.tree.innermost_owner().is_some();
     reader.tree.end_document();
-    Parsed { links, has_needs: reader.tree.has_needs, chunks: reader.tree.chunks, mistakes: reader.mistakes }
+    let links = links.into_iter().map(|(_, link)| link).collect();
+    Parsed { links, is_open, has_needs: reader.tree.has_needs, chunks: reader.tree.chunks, mistakes: reader.mistakes }
 }
 
 /// A block of code or HTML.

@@ -74,7 +74,7 @@ impl<'a> Reader<'a> {
         }
         let preamble: String = lines.iter().map(|line| &self.text[line.clone()]).collect();
         let preamble = context.definitions.preamble_for(&preamble);
-        let (input, window) = Window::open(self.text, &preamble, first.start..last.end, &masks);
+        let (input, window) = Window::open(self.text, &preamble, first.start..last.end, masks);
         let window = Rc::new(window);
         let outer = (std::mem::replace(&mut self.window, window.clone()), self.mistakes.len(), self.marker_end);
         (self.depth, self.nesting, self.last_end) = (self.depth + NESTED_DEPTH, self.nesting + 1, first.start);

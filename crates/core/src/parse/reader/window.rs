@@ -22,11 +22,11 @@ pub struct Window {
 
 impl Window {
     /// For `preamble` and then `source[bytes]`. The masks ascend; one that overlaps another is left out.
-    pub fn open<'a, 'm>(
+    pub fn open<'a>(
         source: &'a str,
         preamble: &str,
         bytes: Range<usize>,
-        masks: impl IntoIterator<Item = &'m Mask>,
+        masks: impl IntoIterator<Item = Mask>,
     ) -> (Cow<'a, str>, Self) {
         let (mut copy, mut shifts, mut done) = (String::from(preamble), Vec::new(), bytes.start);
         for mask in masks {
@@ -49,7 +49,13 @@ impl Window {
     }
 
     /// A stand-in that is touched counts whole. Dropped text at either end does not count.
+    #[inline]
     pub fn bytes(&self, offsets: Range<usize>) -> Range<usize> {
+        let unmasked = |offset: usize| self.first_byte + offset.saturating_sub(self.preamble_length);
+        if self.has_masks() { self.masked_bytes(offsets) } else { unmasked(offsets.start)..unmasked(offsets.end) }
+    }
+
+    fn masked_bytes(&self, offsets: Range<usize>) -> Range<usize> {
         let byte = |offset: usize, earlier: usize| match self.shifts[..earlier].last() {
             Some(shift) => shift.bytes.end + offset.saturating_sub(shift.offsets.end),
             None => self.first_byte + offset.saturating_sub(self.preamble_length),

@@ -8,6 +8,8 @@ mod line;
 mod spot;
 mod starts;
 
+use std::ops::Range;
+
 use line::{Line, end_of_line};
 use spot::Lookahead;
 pub use spot::{Claim, Ending, Spot};
@@ -19,8 +21,14 @@ use crate::limits;
 
 /// Indentation from which a line is code.
 const CODE_INDENT: usize = 4;
-/// An edit scans about this many bytes again.
-const RESTART_BYTES: usize = 2048;
+
+/// The lines that look like definitions. Text refers to those before the parser has come to them.
+#[derive(Default)]
+pub struct Guesses {
+    /// Each line as a paragraph of its own.
+    pub links: String,
+    pub footnote_labels: Vec<Range<usize>>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -70,6 +78,7 @@ pub struct Scanner<'a> {
     text: &'a str,
     notations: &'a Enabled,
     masks: Vec<Mask>,
+    guesses: Guesses,
     containers: Vec<Container>,
     bodies: Vec<Body<'a>>,
     leaf: Leaf<'a>,
@@ -99,6 +108,7 @@ impl<'a> Scanner<'a> {
             text,
             notations,
             masks: Vec::new(),
+            guesses: Guesses::default(),
             containers: Vec::new(),
             bodies: Vec::new(),
             leaf: Leaf::Nothing,
@@ -111,20 +121,34 @@ impl<'a> Scanner<'a> {
     }
 
     /// Tells `at_restart` of lines whose masks owe nothing to the text before, and stops if that returns false.
-    pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> Vec<Mask> {
-        let (mut at, mut last_candidate) = (from, from);
-        while at < self.text.len() {
-            if self.blank_lines > 0 && self.starts_afresh(at) {
-                // Headings are found again after an edit has moved everything, so the scan can stop at one.
-                let is_due = at - last_candidate >= RESTART_BYTES || self.text[at..].starts_with('#') && at > from;
-                if is_due && !at_restart(at) {
-                    break;
-                }
-                last_candidate = if is_due { at } else { last_candidate };
-            }
-            at = self.read_line(at) + 1;
+    pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> (Vec<Mask>, Guesses) {
+        let mut at = from;
+        while at < self.text.len() && (self.blank_lines == 0 || !self.starts_afresh(at) || at_restart(at)) {
+            at = self.read_top_level(at).unwrap_or_else(|| self.read_line(at)) + 1;
         }
-        self.masks
+        (self.masks, self.guesses)
+    }
+
+    /// A short cut for what most lines are: blank, prose or code, outside every container.
+    fn read_top_level(&mut self, start: usize) -> Option<usize> {
+        let bytes = Some(self.text.as_bytes()).filter(|_| self.containers.is_empty())?;
+        match (self.leaf, bytes[start]) {
+            (Leaf::Fence(run), _) => {
+                let mark =
+                    memchr::memchr(run.as_bytes()[0], &bytes[start..]).map_or(bytes.len() - 1, |offset| start + offset);
+                let line = memchr::memrchr(b'\n', &bytes[start..mark]).map_or(start, |offset| start + offset + 1);
+                Some(self.read_line(line))
+            }
+            (Leaf::Nothing | Leaf::Paragraph, first) if first.is_ascii_alphabetic() && !self.is_html_cut => {
+                self.notations.at_line_start(first).next().is_none().then_some(())?;
+                let end = end_of_line(self.text, start);
+                self.notations.next_sign(&bytes[..end], start).is_none().then_some(())?;
+                (self.term_depth, self.leaf, self.blank_lines) =
+                    ((self.leaf == Leaf::Nothing).then_some(0), Leaf::Paragraph, 0);
+                Some(end)
+            }
+            _ => None,
+        }
     }
 
     fn starts_afresh(&self, at: usize) -> bool {
@@ -236,8 +260,15 @@ impl<'a> Scanner<'a> {
     }
 
     fn read_paragraph(&mut self, progress: &mut Progress<'a>) -> bool {
-        let is_row = progress.line.content().starts_with('|');
+        let content = progress.line.content();
+        let is_row = content.starts_with('|');
         let is_first = self.leaf != Leaf::Paragraph;
+        if content.starts_with('[') && content.contains("]:") {
+            // The address may be on the next line.
+            let end =
+                if content.ends_with(':') { end_of_line(self.text, progress.line.end + 1) } else { progress.line.end };
+            self.guesses.links.extend([&self.text[progress.line.content_start()..end], "\n\n"]);
+        }
         if is_first {
             self.begin_block(progress);
             self.leaf = Leaf::Paragraph;
@@ -258,6 +289,8 @@ impl<'a> Scanner<'a> {
         } else if let Some(marker) = starts::item_marker(content, interrupts) {
             self.open_item(progress, marker.len(), marker.as_bytes()[marker.len() - 1]);
         } else if let Some(marker) = starts::footnote_marker(content) {
+            let start = progress.line.content_start();
+            self.guesses.footnote_labels.push(start + 2..start + marker.len() - 2);
             self.push_container(progress, Kind::Item(CODE_INDENT, b']'));
             progress.line.take_marker(marker.len());
             progress.line.take(progress.line.indent());

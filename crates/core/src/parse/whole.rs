@@ -1,0 +1,59 @@
+//! Parses a whole document, a few kilobytes at a time. The parser's own tree then stays small, and so does what has to
+//! be read again after a `$` that was no math.
+
+use std::ops::Range;
+
+use super::reader::{self, Parsed};
+use super::{Definitions, Document, Kept, Masks, Placed, footnotes_in, notes_in};
+
+const STRETCH_BYTES: usize = 6 << 10;
+
+impl Document {
+    pub(super) fn parse_all(&mut self) {
+        let (front_matter, body_start) = self.front_matter().unzip();
+        self.body_start = body_start.unwrap_or(0);
+        let (text, body) = (self.source.text(), self.body_start..self.source.text().len());
+        let guesses;
+        (self.masks, guesses) = Masks::find(text, body.start, &self.notations);
+        self.definitions = Definitions::with_outside_links(&self.options.ref_links);
+        self.definitions.guess_links(&guesses.links);
+        self.definitions.set_footnotes(guesses.footnote_labels.into_iter().map(|bytes| &text[bytes]));
+        let mut parsed = self.read_stretches(body.clone());
+        let are_links_wrong = self.definitions.set_links(&parsed.links);
+        if are_links_wrong || !self.definitions.has_footnotes(footnotes_in(&parsed.chunks).map(|note| note.number)) {
+            self.definitions.set_footnotes(footnotes_in(&parsed.chunks).map(|note| note.label.as_str()));
+            drop(parsed);
+            parsed = self.read_stretches(body);
+        }
+        (self.chunks, self.links, self.derived.is_needed) = (parsed.chunks, parsed.links, parsed.has_needs);
+        self.chunks.splice(..0, front_matter.map(Placed::alone));
+        self.notes = notes_in(&self.chunks).collect();
+        self.changes.record(Kept::default(), Kept::default());
+    }
+
+    fn read_stretches(&self, body: Range<usize>) -> Parsed {
+        let (mut all, mut start, mut length) = (Parsed::default(), body.start, STRETCH_BYTES);
+        while start < body.end {
+            let bytes = start..self.masks.restart_from(start + length).unwrap_or(body.end);
+            let preamble = if bytes == body {
+                String::new()
+            } else {
+                self.definitions.preamble_for(&self.source.text()[bytes.clone()])
+            };
+            let mut parsed = reader::parse(&self.context(), &preamble, bytes.clone());
+            if parsed.is_open && bytes.end < body.end {
+                length = bytes.len() * 4;
+                continue;
+            }
+            if all.chunks.is_empty() {
+                all.chunks = parsed.chunks
+            } else {
+                all.chunks.append(&mut parsed.chunks)
+            }
+            all.links.append(&mut parsed.links);
+            all.has_needs |= parsed.has_needs;
+            (start, length) = (bytes.end, STRETCH_BYTES);
+        }
+        all
+    }
+}
