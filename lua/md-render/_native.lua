@@ -7,6 +7,7 @@ local INTERFACE = 4
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
 ---@alias md_render.PictureSpec { kind: "image"|"math"|"fence", text: string, language: string, cols: integer }
+---@alias md_render.Hunk { first: integer, old_end: integer, new_end: integer }
 ---@alias md_render.Position { line: integer, fraction: number }
 ---@alias md_render.Task { line: integer, byte_col: integer, state: string }
 ---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
@@ -34,6 +35,7 @@ local INTERFACE = 4
 ---@field line fun(self, line: integer): string
 ---@field inline fun(self): md_render.InlineHandle
 ---@field toggle_style fun(self, selections: table[], style: string): table[]
+---@field byte_count fun(self): integer
 ---@field line_count fun(self): integer
 ---@field outline fun(self): { line: integer, level: integer, title: string, slug: string }[]
 ---@field free fun(self)
@@ -44,6 +46,7 @@ local INTERFACE = 4
 ---@field rows fun(self, first: integer, last: integer, left: integer, opts: table, host: table): md_render.DrawnRow[]
 ---@field elements fun(self, first: integer, last: integer, opts: table, host: table, editor: function): md_render.Element[]
 ---@field learn fun(self, key: integer, info: table?)
+---@field forget_rows fun(self) Call when anything but the text has changed.
 ---@field free fun(self)
 
 ---@class md_render.Page
@@ -52,11 +55,12 @@ local INTERFACE = 4
 ---@field follow fun(self, edit: userdata)
 ---@field reveal fun(self, line: integer)
 ---@field flip fun(self, row: integer): integer? The source line of what was flipped.
----@field update fun(self): { first: integer, old_end: integer, lines: string[] }[]
+---@field update fun(self): md_render.Hunk[]
+---@field reflow_lines fun(self, first: integer, last: integer, opts: table, host: table): md_render.Hunk[]
 ---@field row_count fun(self): integer
 ---@field has_long_rows fun(self): boolean
 ---@field widest_cells fun(self): integer
----@field text fun(self): string
+---@field text fun(self, first: integer?, last: integer?): string
 ---@field spans fun(self, row: integer): any[], any[], integer, [integer, string][]? Triples of start, end and group, or URL; the row's bytes; line numbers.
 ---@field needs_colour fun(self, first: integer, last: integer): boolean
 ---@field colour fun(self, first: integer, last: integer, editor: function): boolean

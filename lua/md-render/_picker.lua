@@ -1,6 +1,7 @@
 ---What the telescope and snacks previewers share.
 local Handle = require("md-render._view.embedded")
 local config = require("md-render._config")
+local first_screen = require("md-render._view.first_screen")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
 local window = require("md-render._view.window")
@@ -11,6 +12,8 @@ local M = {}
 local MATCH_PRIORITY = 4100
 
 local MOST_BYTES = 10 * 1024 * 1024
+---A large file is read whole once the user has stayed on it this long, which is longer than a key takes to repeat.
+local STAY_MS = 80
 
 ---@class md_render.PreviewRequest
 ---@field win integer
@@ -146,12 +149,38 @@ local function line_of_hit(request, lines)
   return ok and index --[[@as integer]] or -1
 end
 
+---The text around the hit, if the file is large enough for that to be worth showing first.
 ---@param request md_render.PreviewRequest
+---@param path string
+---@return string?
+local function first_text(request, path)
+  local stat = not request.source and not native.load().is_media_file(path) and vim.uv.fs_stat(path)
+  local is_large = stat and stat.type == "file" and stat.size >= first_screen.LEAST_BYTES and stat.size <= MOST_BYTES
+  local file = is_large and io.open(path, "rb")
+  if not file then
+    return nil
+  end
+  local text = first_screen.text_around(function(first, last)
+    local lines = {}
+    for index = 0, last - 1 do
+      local line = file:read("l")
+      lines[#lines + 1] = index >= first and line or nil
+    end
+    return lines
+  end, math.max(0, (request.line or 1) - 1))
+  file:close()
+  return not text:find("%z") and text or nil
+end
+
+---@param request md_render.PreviewRequest
+---@param path string
+---@param part? string Shown in place of the file.
 ---@return md_render.Handle
-local function render(request)
-  local path, room = require("md-render._paths").absolute(request.path, vim.fn.getcwd()), window.text_width(request.win)
+local function render(request, path, part)
+  local room = window.text_width(request.win)
   local is_picture = native.load().is_media_file(path)
   local text = is_picture and require("md-render._view.viewer").markdown(path, vim.fs.basename(path))
+    or part and vim.split(part, "\n", { plain = true })
     or read(path, request.source)
   local opts =
     { max_width = math.min(room, math.max(40, room - 4)), buf_dir = vim.fs.dirname(path), _path = path, keys = false }
@@ -173,21 +202,44 @@ end
 function M.previewer()
   ---@type md_render.Handle?
   local shown
-  return function(request)
+  ---@type md_render.PreviewRequest?
+  local latest
+
+  ---@param request md_render.PreviewRequest
+  ---@param may_defer boolean
+  ---@return string? part What was shown, if that is not all.
+  local function show(request, may_defer)
+    local path = require("md-render._paths").absolute(request.path, vim.fn.getcwd())
+    local part = may_defer and first_text(request, path) or nil
+    shown = render(request, path, part)
+    return part
+  end
+
+  ---@param request md_render.PreviewRequest?
+  ---@param is_due? boolean The user has stayed on it.
+  local function preview(request, is_due)
     if shown then
       shown:close()
-      shown = nil
     end
+    shown, latest = nil, request
     if not request then
       return
     end
-    local ok, result = pcall(render, request)
-    if ok then
-      shown = result
-    else
+    local ok, result = pcall(show, request, not is_due)
+    if not ok then
       local note = vim.fn.strtrans(("%s: %s"):format(vim.fs.basename(request.path), notify.reason(result)))
-      require("md-render._view.writer").replace_all(request.buf, note .. "\n")
+      require("md-render._view.writer").say(request.buf, note)
+    elseif result then
+      vim.defer_fn(function()
+        if latest == request and vim.list_contains(vim.fn.win_findbuf(request.buf), request.win) then
+          preview(request, true)
+        end
+      end, STAY_MS)
     end
+  end
+
+  return function(request)
+    preview(request)
   end
 end
 

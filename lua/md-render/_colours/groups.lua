@@ -50,9 +50,15 @@ local DEPTHS = { "Special", "DiagnosticWarn", "DiagnosticOk", "DiagnosticHint" }
 
 ---@return table<string, table>
 local function definitions()
-  local ink, tint = palette.ink, palette.tinter()
+  local ink, tint = palette.inker(), palette.tinter()
   local function with(...)
-    return vim.tbl_extend("force", ...)
+    local merged = {}
+    for _, part in ipairs({ ... }) do
+      for key, value in pairs(part) do
+        merged[key] = value
+      end
+    end
+    return merged
   end
   local comment = ink("Comment")
   local border = ink("FloatBorder")
@@ -116,17 +122,32 @@ local function definitions()
   return groups
 end
 
----What each group held after it was last defined here. A group that holds anything else is someone else's.
----@type table<string, table>
+---What each group was last defined as here. A group that holds anything else is someone else's.
+---@type table<string, table?>
 local ours = {}
+
+local ATTRIBUTES = { "fg", "bg", "ctermfg", "ctermbg", "link", "bold", "italic", "underline", "strikethrough" }
+
+---@param name string
+---@param old table
+---@return boolean
+local function still_holds(name, old)
+  local present = vim.api.nvim_get_hl(0, { name = name, create = false })
+  for _, attribute in ipairs(ATTRIBUTES) do
+    if present[attribute] ~= old[attribute] then
+      return false
+    end
+  end
+  return present.default == true
+end
 
 local function define()
   for name, definition in pairs(definitions()) do
-    local present = vim.api.nvim_get_hl(0, { name = name, create = false })
-    if next(present) == nil or vim.deep_equal(present, ours[name]) then
-      vim.api.nvim_set_hl(0, name, vim.tbl_extend("keep", definition, { default = true, force = true }))
-      ours[name] = vim.api.nvim_get_hl(0, { name = name })
-    end
+    local old = ours[name]
+    -- Without `force`, a default leaves a group alone that has been defined.
+    definition.default, definition.force = true, old ~= nil and still_holds(name, old)
+    vim.api.nvim_set_hl(0, name, definition)
+    ours[name] = definition
   end
 end
 

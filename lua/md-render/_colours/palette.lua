@@ -7,17 +7,20 @@ function M.get(name)
   return vim.api.nvim_get_hl(0, { name = name, link = false, create = false })
 end
 
----The foreground of the first group that has one.
----@param ... string
----@return { fg: integer?, ctermfg: integer? }
-function M.ink(...)
-  for _, name in ipairs({ ... }) do
-    local group = M.get(name)
-    if group.fg or group.ctermfg then
-      return { fg = group.fg, ctermfg = group.ctermfg }
+---Returns a function that gives the foreground of the first group that has one. It asks about each group once.
+---@return fun(...: string): { fg: integer?, ctermfg: integer? }
+function M.inker()
+  local known = {}
+  return function(...)
+    for _, name in ipairs({ ... }) do
+      local group = known[name] or M.get(name)
+      known[name] = group
+      if group.fg or group.ctermfg then
+        return { fg = group.fg, ctermfg = group.ctermfg }
+      end
     end
+    return {}
   end
-  return {}
 end
 
 ---@param colour integer

@@ -1,7 +1,4 @@
 ---The options in force: the defaults, then `vim.g.md_render`, then `setup()`.
-local rule = require("md-render._config.rule")
-local schema = require("md-render._config.schema")
-
 local M = {}
 
 ---What is wrong with the options in force.
@@ -25,7 +22,8 @@ function M.get()
   end
   M.problems = {}
   ---@type md_render.Config
-  local checked = rule.check(schema, given, "", M.problems)
+  local checked = given == nil and vim.deepcopy(require("md-render._config.defaults"))
+    or require("md-render._config.rule").check(require("md-render._config.schema"), given, "", M.problems)
   current = checked
   if #M.problems > 0 then
     table.sort(M.problems)

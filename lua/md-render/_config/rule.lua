@@ -114,11 +114,16 @@ function M.record(fields)
   return with(typed("table"), { fields = fields, default = {} })
 end
 
----@param value any
----@param inner md_render.Rule
+---@param record md_render.Rule
+---@param defaults table By field.
 ---@return md_render.Rule
-function M.default(value, inner)
-  return with(inner, { default = value })
+function M.with_defaults(record, defaults)
+  local fields = vim.tbl_extend("force", {}, record.fields or {})
+  for name, value in pairs(defaults) do
+    fields[name] = fields[name].fields and M.with_defaults(fields[name], value)
+      or with(fields[name], { default = value })
+  end
+  return with(record, { fields = fields })
 end
 
 ---A table, or `false`.

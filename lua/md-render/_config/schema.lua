@@ -1,4 +1,4 @@
----Every option, with its default and the values it takes.
+---Every option, with the values it takes.
 local rule = require("md-render._config.rule")
 
 ---@class md_render.Options
@@ -74,14 +74,14 @@ do
   notations[name] = rule.boolean
 end
 
-return rule.record({
-  width = rule.default(80, rule.any(rule.integer(10), rule.off)),
-  center = rule.default(false, rule.boolean),
+local schema = rule.record({
+  width = rule.any(rule.integer(10), rule.off),
+  center = rule.boolean,
   nerd_font = rule.boolean,
-  filetypes = rule.default({ "markdown", "markdown.*", "mdx", "quarto", "rmd", "pandoc" }, rule.list(rule.string)),
+  filetypes = rule.list(rule.string),
   notations = rule.record(notations),
-  table_overflow = rule.default("wrap", rule.one_of("wrap", "truncate")),
-  rainbow_brackets = rule.default(false, rule.boolean),
+  table_overflow = rule.one_of("wrap", "truncate"),
+  rainbow_brackets = rule.boolean,
   callouts = rule.map(
     rule.pattern("^%l[%l%d_-]*$", "a lower-case word"),
     rule.record({ icon = rule.string, title = rule.string, hl = rule.group })
@@ -95,12 +95,12 @@ return rule.record({
   })),
   keys = rule.record(keys),
   inline = rule.record({
-    filetypes = rule.default({}, rule.list(rule.string)),
-    modes = rule.default({ "n", "v", "i", "c" }, rule.list(rule.one_of("n", "v", "i", "c"))),
-    reveal = rule.default("line", rule.one_of("line", "element")),
-    dim = rule.default(false, rule.boolean),
-    keep_heights = rule.default(false, rule.boolean),
-    indent = rule.default(0, rule.integer(0)),
+    filetypes = rule.list(rule.string),
+    modes = rule.list(rule.one_of("n", "v", "i", "c")),
+    reveal = rule.one_of("line", "element"),
+    dim = rule.boolean,
+    keep_heights = rule.boolean,
+    indent = rule.integer(0),
     link_icons = rule.map(
       rule.lua_pattern,
       rule.any(rule.string, rule.record({ icon = rule.required(rule.string), hl = rule.group }))
@@ -109,12 +109,14 @@ return rule.record({
     handlers = rule.record(handlers),
   }),
   images = rule.record({
-    mode = rule.default("auto", rule.one_of("auto", "placeholders", "direct", "blocks", "none")),
-    animate = rule.default(true, rule.boolean),
-    download = rule.default(true, rule.any(rule.boolean, rule.callback)),
-    download_in_pickers = rule.default(false, rule.boolean),
+    mode = rule.one_of("auto", "placeholders", "direct", "blocks", "none"),
+    animate = rule.boolean,
+    download = rule.any(rule.boolean, rule.callback),
+    download_in_pickers = rule.boolean,
     remap = rule.map(rule.string, rule.string),
     commands = rule.map(rule.pattern("^[^%u%s]+$", "a language in lower case"), rule.list(rule.string)),
-    cache_mb = rule.default(500, rule.integer(1)),
+    cache_mb = rule.integer(1),
   }),
 })
+
+return rule.with_defaults(schema, require("md-render._config.defaults"))

@@ -164,10 +164,13 @@ function Marks:draw(shown, change)
   for _, window in ipairs(shown.list) do
     vim.list_extend(folds, window.folds)
   end
+  local has_new_look = not drawn or drawn.revision ~= view.revision or not vim.deep_equal(drawn.shape, shown.shape)
+  if has_new_look then
+    view.handle:forget_rows()
+  end
   local is_stale = change ~= nil
+    or has_new_look
     or not drawn
-    or drawn.revision ~= view.revision
-    or not vim.deep_equal(drawn.shape, shown.shape)
     or not contains(drawn.stretches, windows.stretches(shown.list, 0))
   if not is_stale and vim.deep_equal({ revealed, folds }, { self.revealed, self.folds }) then
     return false

@@ -1,6 +1,4 @@
 ---Shows the URL of the link under the mouse or the cursor, in the bottom right corner.
-local corner = require("md-render._reader.corner")
-
 local M = {}
 
 local DELAY_MS = 100
@@ -21,8 +19,10 @@ local running
 local shown
 
 local function hide()
-  corner.close(shown)
-  shown = nil
+  if shown then
+    require("md-render._reader.corner").close(shown)
+    shown = nil
+  end
 end
 
 ---@param url string
@@ -34,7 +34,7 @@ local function show(url, folder)
   if file then
     url = vim.fn.fnamemodify(file, ":~:.") .. (destination.anchor and "#" .. destination.anchor or "")
   end
-  shown = corner.open(library.printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2))
+  shown = require("md-render._reader.corner").open(library.printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2))
 end
 
 ---@param win integer

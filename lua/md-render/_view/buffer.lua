@@ -2,6 +2,7 @@
 local Session = require("md-render._view.session")
 local Source = require("md-render._view.source")
 local config = require("md-render._config")
+local first_screen = require("md-render._view.first_screen")
 local idle = require("md-render._view.idle")
 local notify = require("md-render._notify")
 local window = require("md-render._view.window")
@@ -166,7 +167,9 @@ end
 ---@param window_options table<string, any>
 ---@return md_render.Session
 function M.open(kind, origin, opts, window_options)
-  local source = Source.of(origin, opts)
+  local line = kind == "pager" and 0 or require("md-render._view.cursor").in_source()[1]
+  local first_text = type(origin) == "number" and first_screen.text_of(origin, line) or nil
+  local source = Source.of(origin, opts, first_text)
   local buf = vim.api.nvim_create_buf(false, true)
   local options = vim.bo[buf]
   options.bufhidden, options.undolevels, options.modifiable = "wipe", -1, false
@@ -178,10 +181,16 @@ function M.open(kind, origin, opts, window_options)
     end,
   })
   local session = Session.new(kind, buf, source, opts)
+  if first_text then
+    first_screen.complete_later(session)
+  end
   if source.buf then
     set_filetype(buf)
   end
-  require("md-render._view.saving").redirect_writes(session, keep_name(session))
+  local own_name = keep_name(session)
+  session:autocmd({ "BufWriteCmd", "FileWriteCmd", "FileAppendCmd" }, { buffer = buf, nested = true }, function(event)
+    require("md-render._view.saving").write(session, event.event == "BufWriteCmd" and event.match == own_name())
+  end)
   require("md-render._view.reloading").attach(session)
   keep_unlisted(session)
   unwrap_long_rows(session)

@@ -1,4 +1,5 @@
 ---Decides when and where a view that was asked for opens.
+local first_screen = require("md-render._view.first_screen")
 local idle = require("md-render._view.idle")
 local notify = require("md-render._notify")
 local window = require("md-render._view.window")
@@ -13,7 +14,10 @@ local IN_PLACE = { ["toggle.toggle"] = true, ["split.open"] = true }
 ---@param opts md_render.ViewOptions
 function M.open(module, name, opts)
   ---@type fun(opts: md_render.ViewOptions, is_automatic?: boolean), string
-  local open, id = require("md-render._view." .. module)[name], module .. "." .. name
+  local open, id =
+    function(...)
+      first_screen.around(require("md-render._view." .. module)[name], ...)
+    end, module .. "." .. name
   if window.is_switching then
     -- The user's autocommand for the buffer that a view is going back to would undo that.
     return

@@ -48,17 +48,14 @@ local function report_failure(session)
 end
 
 ---@param session md_render.Session
----@param own_name fun(): string?
-function M.redirect_writes(session, own_name)
-  local events = { "BufWriteCmd", "FileWriteCmd", "FileAppendCmd" }
-  session:autocmd(events, { buffer = session.buf, nested = true }, function(event)
-    if event.event ~= "BufWriteCmd" or event.match ~= own_name() or not session.source.buf then
-      notify.warn("rendered text is never written; `:write` alone saves the source")
-      return report_failure(session)
-    end
-    local is_written = notify.attempt(M.save_source, session, "write", vim.v.cmdbang == 1)
-    set_modified(session, not is_written or M.is_unsaved(session))
-  end)
+---@param is_plain_write boolean It is of the whole buffer, under its own name.
+function M.write(session, is_plain_write)
+  if not is_plain_write or not session.source.buf then
+    notify.warn("rendered text is never written; `:write` alone saves the source")
+    return report_failure(session)
+  end
+  local is_written = notify.attempt(M.save_source, session, "write", vim.v.cmdbang == 1)
+  set_modified(session, not is_written or M.is_unsaved(session))
 end
 
 ---Whether the source's text is on screen only through the one window of `session`.

@@ -96,8 +96,9 @@ function Session:watch_editor()
   end
   self:autocmd("BufWinEnter", { buffer = self.buf }, show)
   -- No other event tells of a gutter that comes or goes.
-  self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter", "SafeState" }, {}, function()
-    if #self:windows() > 0 then
+  self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter", "SafeState" }, {}, function(event)
+    -- Nothing can be drawn during VimResized, and a large page draws its screen before the rest.
+    if #self:windows() > 0 and not (event.event == "VimResized" and self.source:is_large()) then
       show()
     end
   end)
@@ -244,7 +245,8 @@ end
 
 ---Lays the page out for its narrowest window, if that changes anything.
 ---@param force? boolean
-function Session:fit(force)
+---@param prepare? fun() Changes the document, once the cursors have been noted.
+function Session:fit(force, prepare)
   local room = self.room and self.room() or window.narrowest(self:windows())
   local width, indent = self:measure(room)
   local shape = ("%d %s %s%s"):format(width, vim.o.ambiwidth, vim.o.emoji, indent)
@@ -254,13 +256,18 @@ function Session:fit(force)
   self.shape, self.laid_out_with = shape, config.current()
   local layout = engine.layout_options({ width = width, indent = indent })
   local restore = self.is_laid_out and self:save_positions()
+  if prepare then
+    prepare()
+  elseif restore and not force then
+    self:reflow_screen(layout, restore)
+  end
   if restore then
     self.page:reflow(layout, engine.host())
   else
     self.page = native.load().layout(self.source.document, layout, engine.host())
     self.is_laid_out = true
   end
-  writer.replace_all(self.buf, self.page:text())
+  writer.replace_all(self.buf, self.page)
   self:redraw()
   if restore then
     restore()
@@ -269,6 +276,32 @@ function Session:fit(force)
   -- A float has now taken the page's size.
   if restore then
     restore()
+  end
+end
+
+---Draws the rows on screen at a new width, where laying out all the others takes long enough to be seen.
+---@private
+---@param layout table
+---@param restore fun()
+function Session:reflow_screen(layout, restore)
+  local first_screen, win = require("md-render._view.first_screen"), window.showing(self.buf)[1]
+  if win and self.source:is_large() and first_screen.is_seen() then
+    local reach = 3 * vim.api.nvim_win_get_height(win)
+    local first = self.page:lines_of(math.max(0, vim.fn.line("w0", win) - reach))
+    local _, last = self.page:lines_of(math.min(vim.fn.line("w$", win) + reach, self.page:row_count()) - 1)
+    writer.apply(self.buf, self.page, self.page:reflow_lines(first, math.max(first, last), layout, engine.host()))
+    restore()
+    self:redraw()
+    first_screen.flush()
+  end
+end
+
+---Reads the rest of a document that has only its first screen.
+function Session:complete()
+  if not self.is_closed and self.source.is_partial and self.source.buf then
+    self:fit(true, function()
+      self.source:complete()
+    end)
   end
 end
 
@@ -315,7 +348,7 @@ end
 
 ---Shows what has changed on the page.
 function Session:update()
-  writer.apply(self.buf, self.page:update())
+  writer.apply(self.buf, self.page, self.page:update())
   self:redraw()
   self:colour_windows()
   self:emit("change")

@@ -11,6 +11,7 @@ local native = require("md-render._native")
 ---@field on_change? fun() Called soon after the buffer changes.
 ---@field on_gone? fun() Called once the buffer is unloaded for good.
 ---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
+---@field is_partial? boolean
 ---@field private opts md_render.ViewOptions
 ---@field private notes? md_render.Notes
 ---@field private are_notes_stale? boolean
@@ -33,14 +34,16 @@ end
 
 ---@param origin integer|string A buffer, or the text itself.
 ---@param opts md_render.ViewOptions
+---@param first_text? string Stands in for the buffer's text until `complete`.
 ---@return md_render.Source
-function Source.of(origin, opts)
+function Source.of(origin, opts, first_text)
   local buf = type(origin) == "number" and origin or nil
-  local source = setmetatable({ buf = buf, opts = opts, line_count = 0 }, Source)
+  local source = setmetatable({ buf = buf, opts = opts, line_count = 0, is_partial = first_text ~= nil }, Source)
   local is_pandoc = engine.is_pandoc(buf and source:path() or opts._path or "", buf)
   local parsing = { autolinks = opts.autolinks, repo_base_url = opts.repo_base_url, is_pandoc = is_pandoc }
-  source.document =
-    native.load().parse(buf and read(buf, 0, -1) or origin --[[@as string]], engine.parse_options(parsing))
+  source.document = native
+    .load()
+    .parse(first_text or buf and read(buf, 0, -1) or origin --[[@as string]], engine.parse_options(parsing))
   source:embed_notes(false)
   if buf then
     source.line_count = source.document:line_count()
@@ -71,6 +74,17 @@ function Source:embed_notes(have_files_changed)
     end)
   end
   return self.notes:fill(self.document, path, have_files_changed)
+end
+
+---@return boolean
+function Source:is_large()
+  return self.document:byte_count() >= require("md-render._view.first_screen").LEAST_BYTES
+end
+
+function Source:complete()
+  local buf = assert(self.buf)
+  self:edit(0, self.document:line_count(), read(buf, 0, -1))
+  self.is_partial, self.unchanged, self.line_count = nil, nil, self.document:line_count()
 end
 
 ---Replaces lines of the document.
@@ -182,7 +196,9 @@ end
 ---@return md_render.Change? change
 function Source:catch_up()
   local unchanged, buf = self.unchanged, self.buf
-  if not unchanged and self.are_notes_stale and not self.is_closed then
+  if self.is_partial then
+    return nil
+  elseif not unchanged and self.are_notes_stale and not self.is_closed then
     return self:edit(0, 0, ""), { first = 0, old_end = 0, new_end = 0 }
   elseif not unchanged or not buf or not vim.api.nvim_buf_is_loaded(buf) then
     return nil

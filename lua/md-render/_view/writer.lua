@@ -1,6 +1,9 @@
 ---Puts a page's text into its buffer.
 local M = {}
 
+---The text is copied several times on its way, so little of it is under way at once.
+local BATCH_ROWS = 2000
+
 ---The text that `:put` is about to fetch.
 ---@type string?
 local pending
@@ -20,36 +23,60 @@ local function unlocked(buf, change)
   options.modifiable, options.modified = was_modifiable, was_modified
 end
 
----@param buf integer
----@param hunks { first: integer, old_end: integer, lines: string[] }[]
-function M.apply(buf, hunks)
-  if #hunks > 0 then
-    unlocked(buf, function()
-      for _, hunk in ipairs(hunks) do
-        vim.api.nvim_buf_set_lines(buf, hunk.first, hunk.old_end, false, hunk.lines)
-      end
-    end)
-  end
-end
-
 ---`:put` splits one string in place, at a third of the cost of making and passing a Lua string per line. The text is
 ---the value of a fixed expression, never part of a command.
 ---@param buf integer
----@param text string Each line ends in a newline.
-function M.replace_all(buf, text)
+---@param page md_render.Page
+---@param hunk md_render.Hunk
+local function put(buf, page, hunk)
+  local expression = vim.fn.getreg("=", 1)
+  vim.api.nvim_buf_call(buf, function()
+    local view = vim.fn.winsaveview()
+    for first = hunk.first, hunk.new_end - 1, BATCH_ROWS do
+      pending = page:text(first, math.min(first + BATCH_ROWS, hunk.new_end))
+      vim.cmd(("silent keepjumps %dput =v:lua.require'md-render._view.writer'.pending()"):format(first))
+    end
+    vim.api.nvim_buf_set_lines(buf, hunk.new_end, hunk.new_end + hunk.old_end - hunk.first, false, {})
+    vim.fn.winrestview(view)
+  end)
+  pending = nil
+  vim.fn.setreg("=", expression)
+end
+
+---@param buf integer
+---@param page md_render.Page
+---@param hunks md_render.Hunk[]
+function M.apply(buf, page, hunks)
+  if #hunks == 0 then
+    return
+  end
   unlocked(buf, function()
-    local expression = vim.fn.getreg("=", 1)
-    pending = text
+    for _, hunk in ipairs(hunks) do
+      if hunk.new_end - hunk.first > BATCH_ROWS then
+        put(buf, page, hunk)
+      else
+        local lines = vim.split(page:text(hunk.first, hunk.new_end), "\n", { plain = true })
+        lines[#lines] = nil
+        vim.api.nvim_buf_set_lines(buf, hunk.first, hunk.old_end, false, lines)
+      end
+    end
+  end)
+end
+
+---@param buf integer
+---@param page md_render.Page
+function M.replace_all(buf, page)
+  unlocked(buf, function()
     vim.api.nvim_buf_set_lines(buf, 0, -1, false, {})
-    vim.api.nvim_buf_call(buf, function()
-      vim.cmd("silent keepjumps 0put =v:lua.require'md-render._view.writer'.pending()")
-    end)
-    vim.api.nvim_buf_set_lines(buf, -2, -1, false, {})
-    vim.api.nvim_buf_call(buf, function()
-      vim.fn.cursor(1, 1)
-    end)
-    pending = nil
-    vim.fn.setreg("=", expression)
+    put(buf, page, { first = 0, old_end = 1, new_end = page:row_count() })
+  end)
+end
+
+---@param buf integer
+---@param line string
+function M.say(buf, line)
+  unlocked(buf, function()
+    vim.api.nvim_buf_set_lines(buf, 0, -1, false, { line })
   end)
 end
 

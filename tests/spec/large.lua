@@ -1,0 +1,93 @@
+-- Documents that are large enough to show their first screen before they are whole.
+local t = require("support")
+
+local COUNT = 45000
+local TEXT = "[late]\n\n" .. t.paragraphs(COUNT) .. "\n[late]: https://example.com\n"
+
+-- The screens that the editor flushes from now on.
+local function record(editor)
+  local screens, redraw = {}, editor.screen.redraw
+  editor.screen.redraw = function(screen, events)
+    redraw(screen, events)
+    screens[#screens + 1] = events[#events][1] == "flush" and table.concat(screen:lines(screen.height - 1), "\n") or nil
+  end
+  return screens
+end
+
+local function any_has(screens, text)
+  return vim.iter(screens):any(function(screen)
+    return screen:find(text, 1, true)
+  end)
+end
+
+t.test("the first screen comes before the rest, and a later definition corrects it", function()
+  local editor = t.start({ text = TEXT }):cmd("syntax off")
+  local screens = record(editor)
+  local count = editor:lua("vim.cmd('MdRender pager'); return vim.fn.line('$')")
+  t.eq(count, 2 * COUNT + 1)
+  assert(any_has(screens, "  [late]\n\n  para 1"), table.concat(screens, "\n--\n"))
+  editor:lacks("[late]")
+  t.eq(editor.screen:lines(3), { "  late", "", "  para 1" })
+end)
+
+t.test("keys that are typed meanwhile see the whole page", function()
+  local editor = t.start({ text = TEXT }):cmd("syntax off")
+  t.eq(editor:keys(":MdRender tab<CR>/para 44444<CR>"):line(), "para 44444")
+end)
+
+for _, view in ipairs({ "float", "tab", "toggle", "split", "auto" }) do
+  t.test(view .. " opens at the cursor, and stays on that screen", function()
+    local editor = t.start({ text = TEXT, height = 24 }):cmd("syntax off"):go_to("para 30000"):keys("w")
+    local screens = record(editor)
+    editor:cmd("MdRender " .. view)
+    local first = vim.iter(screens):find(function(screen)
+      return screen:find("para 29999\n[ │]*\n") or screen:find("para 29999 ")
+    end)
+    editor:keys(view == "split" and "<C-w>w" or "")
+    t.eq(
+      { editor:line(), editor:get("vim.fn.expand('<cword>')"), editor:get("vim.fn.line('$')") },
+      { "para 30000", "30000", 2 * COUNT + 1 }
+    )
+    t.eq(first:match("para %d+"), editor:dump():match("para %d+"))
+    t.eq(editor:notes(), "")
+  end)
+end
+
+t.test("a resize draws the screen first, and ends as a fresh layout", function()
+  local editor = t.start({ text = ("one two three four five six seven eight nine\n\n"):rep(10000) })
+    :cmd("syntax off | 9999")
+  editor:cmd("MdRender toggle")
+  editor:lua([[
+    _G.counts = {}
+    vim.api.nvim_set_decoration_provider(vim.api.nvim_create_namespace("test"), { on_end = function()
+      table.insert(_G.counts, vim.fn.line("$"))
+    end })
+  ]])
+  editor:resize(30, 16):sees("  seven eight nine")
+  t.eq(editor:get("vim.fn.line('$')"), 29999)
+  assert(vim.iter(editor:get("counts")):any(function(count)
+    return count > 19999 and count < 20500
+  end))
+  t.eq(editor:cmd("MdRender toggle"):get("vim.fn.line('.')"), 9999)
+end)
+
+t.test("a preview is completed only if the user stays on it", function()
+  local editor = t.start({ files = { ["a.md"] = TEXT, ["b.md"] = TEXT } })
+  local counts = editor:lua([[
+    local preview, counts = require("md-render._picker").previewer(), {}
+    _G.bufs = {}
+    for index, name in ipairs({ "a.md", "b.md" }) do
+      bufs[index] = vim.api.nvim_create_buf(false, true)
+      vim.api.nvim_win_set_buf(0, bufs[index])
+      preview({ win = vim.fn.win_getid(), buf = bufs[index], path = name, line = 60001, namespace = "n", line_group = "Search" })
+      counts[index] = vim.trim(vim.fn.getline("."))
+    end
+    return counts
+  ]])
+  t.eq(counts, { "para 30000", "para 30000" })
+  editor:wait("the whole file", function()
+    return editor:get("vim.fn.line('$')") == 2 * COUNT + 1
+  end)
+  t.eq(editor:line(), "para 30000")
+  assert(editor:get("vim.api.nvim_buf_line_count(bufs[1])") < 1000)
+end)
