@@ -37,13 +37,56 @@ end
 
 -- The median of `runs` calls of `sample`, each of which starts its own editor.
 function M.median(runs, sample)
-  local samples = {}
+  return (M.in_turn(runs, sample))
+end
+
+-- The medians of several kinds of sample. They take turns, so that a slow spell of the machine hits them all.
+function M.in_turn(runs, ...)
+  local kinds, samples = { ... }, {}
   for run = 1, runs do
-    samples[run] = sample()
-    Editor.stop_all()
+    for index, sample in ipairs(kinds) do
+      samples[index] = samples[index] or {}
+      samples[index][run] = sample()
+      Editor.stop_all()
+    end
   end
-  table.sort(samples)
-  return samples[math.ceil(runs / 2)]
+  return unpack(vim.tbl_map(function(values)
+    table.sort(values)
+    return values[math.ceil(runs / 2)]
+  end, samples))
+end
+
+-- The wall time from starting `command` in a terminal until it has written `text`.
+function M.until_shown(command, folder, text)
+  local ANSWERS = {
+    ["\27[5n"] = "\27[0n",
+    ["\27[6n"] = "\27[1;1R",
+    ["\27[c"] = "\27[?62c",
+    ["\27]11;?"] = "\27]11;rgb:0000/0000/0000\27\\",
+  }
+  local start, output, shown = vim.uv.hrtime(), "", nil
+  local job = vim.fn.jobstart(command, {
+    pty = true,
+    cwd = folder,
+    width = 120,
+    height = 50,
+    clear_env = true,
+    env = Editor.environment(folder, { TERM = "xterm-256color" }),
+    on_stdout = function(job, data)
+      data = table.concat(data, "\n")
+      output = output:sub(-100) .. data
+      shown = shown or output:find(text, 1, true) and vim.uv.hrtime()
+      for question in data:gmatch("\27[%[%]][%d;]*[nc?]") do
+        pcall(vim.fn.chansend, job, ANSWERS[question] or "")
+      end
+    end,
+  })
+  vim.wait(300000, function()
+    return shown
+  end, 1)
+  pcall(vim.uv.kill, vim.fn.jobpid(job), "sigterm")
+  vim.fn.jobwait({ job }, 5000)
+  return ((shown or math.huge) - start) / 1e6
 end
 
 -- The mean cost of typing each of `keys` on a quiet editor.

@@ -1,0 +1,98 @@
+-- How little the size of a document matters.
+local Editor = require("support.editor")
+local bench = require("bench")
+local measure = require("bench.measure")
+
+local OURS, benchmark, report, spec = bench.OURS, bench.benchmark, bench.report, bench.spec
+
+local LARGE = spec:rep(50)
+
+benchmark("first screen", function()
+  local folder = Editor.folder({ ["doc.md"] = LARGE })
+  local function showing(command)
+    return function()
+      return measure.until_shown(command, folder, "structured")
+    end
+  end
+  local nvim =
+    { vim.v.progpath, "--clean", "-n", "--cmd", "set runtimepath^=" .. vim.fn.fnameescape(Editor.root), "doc.md" }
+  local plain, pager =
+    measure.in_turn(9, showing(nvim), showing(vim.list_extend(vim.list_slice(nvim), { "+MdRender pager" })))
+  report("first screen of 10 MB, plain Neovim", plain, pager, "the pager")
+  if vim.fn.executable(vim.env.GLOW or "glow") == 1 then
+    report("first screen of 10 MB, the pager", pager, showing({ vim.env.GLOW or "glow", "doc.md" })(), "glow")
+  end
+end)
+
+local function lines(count, line)
+  local all = {}
+  for index = 1, count do
+    all[index] = line:gsub("%%d", index):gsub("^(.-)word", index == count / 2 and "%1HERE" or "%0")
+  end
+  return table.concat(all, "\n") .. "\n"
+end
+
+local MIDDLE = "In the examples"
+local SHAPES = {
+  ["10 MB"] = spec:rep(25) .. spec:gsub(MIDDLE, "HERE the examples", 1) .. spec:rep(24),
+  ["5,000 rows"] = "| a | a wide column |\n|-|-|\n" .. lines(5000, "| `%d` | **word** |"),
+  ["10,000 items"] = lines(10000, "- [ ] a *word* %d"),
+  ["5,000 footnotes"] = lines(5000, "Text[^%d]\n") .. lines(5000, "[^%d]: a word"),
+}
+
+-- The cost of a key in each shape, against that of the same key in the specification.
+local function keys(label, command)
+  local function key_in(text)
+    return function()
+      local editor = measure.editor(OURS, text, { width = 170 })
+      editor:cmd("syntax off | lua vim.treesitter.stop()"):go_to("HERE"):cmd(command):keys("a")
+      return measure.per_key(editor, { "a", "b", "c", "d", "e" })
+    end
+  end
+  for name, text in vim.spairs(SHAPES) do
+    local usual, cost = measure.in_turn(3, key_in((spec:gsub(MIDDLE, "HERE the examples", 1))), key_in(text))
+    report(label .. ", spec", usual, cost, name)
+  end
+end
+
+benchmark("keys beside a split", function()
+  keys("key beside a split", "vertical MdRender split")
+end)
+
+benchmark("keys inline", function()
+  keys("key inline", "MdRender inline")
+end)
+
+benchmark("peak memory", function()
+  for name, text in
+    vim.spairs({
+      ["900,000 rules"] = ("---\n"):rep(900000),
+      ["400,000 footnotes"] = lines(400000, "[^%d]: b"),
+      ["10 MB"] = LARGE,
+      ["spec x5"] = spec:rep(5),
+    })
+  do
+    local editor = measure.editor(OURS, text):cmd("syntax off")
+    bench.open_tab(editor)
+    io.write(("%-40s %8.0f MB\n"):format("peak memory, " .. name, editor:get("vim.uv.getrusage().maxrss") / 1024))
+    Editor.stop_all()
+  end
+end)
+
+-- Without a screen: Neovim itself takes seconds to draw a line of megabytes.
+benchmark("growth", function()
+  local small, large = require("support.hostile")(1e6), require("support.hostile")(1e7)
+  for name in vim.spairs(small) do
+    local function cost(text)
+      local editor = measure.editor(OURS, nil, { files = { doc = text } })
+      local ms = measure.cost(editor, function()
+        editor:lua("pcall(require('md-render').render, vim.api.nvim_create_buf(false, true), io.open('doc'):read('a'))")
+      end)
+      local peak_mb = editor:get("vim.uv.getrusage().maxrss") / 1024
+      Editor.stop_all()
+      return ms, peak_mb
+    end
+    local first, ms, peak_mb = cost(small[name]), cost(large[name])
+    io.write(("%-30s 1 MB %6.0f ms   10 MB %6.0f ms %5.1fx %6.0f MB\n"):format(name, first, ms, ms / first, peak_mb))
+  end
+end)
