@@ -81,4 +81,4 @@ pub const SPAN_BYTES: usize = 2000;
 pub const SHEETS_ON_LINE: usize = 1000;
 
 /// A page can take many times the memory of its source. Rows past this are laid out again when they are looked at.
-pub const KEPT_SHEET_BYTES: usize = 16 << 20;
+pub const KEPT_SHEET_BYTES: usize = 12 << 20;

@@ -88,6 +88,13 @@ impl Styled {
             ..Image::default()
         };
         let images = self.images.iter().map(image).collect();
-        RichText { spans, links, images, pieces: Pieces::on_line(line), text, ..RichText::default() }
+        RichText {
+            spans: spans.into(),
+            links: links.into(),
+            images,
+            pieces: Pieces::on_line(line),
+            text,
+            ..RichText::default()
+        }
     }
 }

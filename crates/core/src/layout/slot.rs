@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use thin_vec::ThinVec;
+
 use super::Toggle;
 use super::share::Share;
 use super::sheet::{RegionKind, Sheet};
@@ -18,7 +20,7 @@ pub struct Slot {
     pub chunk: Rc<Chunk>,
     pub share: Share,
     /// What the sheet is laid out with; `None` inside a folded section.
-    pub toggles: Option<Box<[Toggle]>>,
+    pub toggles: Option<ThinVec<Toggle>>,
     pub summary: Summary,
     /// A huge page keeps only some, and lays the others out again when they are looked at.
     pub sheet: OnceCell<Box<Sheet>>,

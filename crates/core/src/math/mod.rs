@@ -4,12 +4,34 @@ mod flat;
 mod stacked;
 mod synonyms;
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use rust_latex_parser::{EqNode, Node, parse_equation};
+use rustc_hash::FxHashMap;
 
 use crate::limits;
 use crate::text::Ruler;
 
-pub fn one_line(tex: &str) -> String {
+/// A text on mathematics repeats a few short formulas all the time.
+const REMEMBERED: usize = 4096;
+const SHORT_BYTES: usize = 64;
+
+pub fn one_line(tex: &str) -> Rc<str> {
+    thread_local!(static KNOWN: RefCell<FxHashMap<Box<str>, Rc<str>>> = RefCell::default());
+    KNOWN.with_borrow_mut(|known| {
+        known.get(tex).cloned().unwrap_or_else(|| {
+            let text: Rc<str> = convert(tex).into();
+            if known.len() == REMEMBERED {
+                known.clear();
+            }
+            known.extend((tex.len() <= SHORT_BYTES).then(|| (tex.into(), text.clone())));
+            text
+        })
+    })
+}
+
+fn convert(tex: &str) -> String {
     let known = synonyms::resolve(tex);
     let converted = parse(&known).and_then(|tree| flat::write(&tree, &known, flat::Spacing::Wide));
     let text = converted.filter(|text| !text.trim().is_empty()).unwrap_or_else(|| tex.to_owned());

@@ -9,7 +9,7 @@ use super::{Block, Document, List, Part, Placed};
 pub struct Number {
     pub value: u64,
     /// Those of the list's last number.
-    pub digits: usize,
+    pub digits: u8,
     pub delimiter: char,
 }
 
@@ -28,7 +28,7 @@ impl ListShape {
 
     pub fn number(&self, index: usize) -> Option<Number> {
         let (first, delimiter) = self.numbering?;
-        let digits = (first + self.count as u64).saturating_sub(1).checked_ilog10().unwrap_or(0) as usize + 1;
+        let digits = (first + self.count as u64).saturating_sub(1).checked_ilog10().unwrap_or(0) as u8 + 1;
         Some(Number { value: first + index as u64, digits, delimiter })
     }
 }

@@ -4,21 +4,23 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
+use thin_vec::ThinVec;
+
 use super::position::{Extent, Origin, Piece, Pieces};
 use crate::style::{Span, Style};
 
-/// Printable text, in which a newline is a forced break. Every list ascends by start.
+/// Printable text, in which a newline is a forced break. Every list ascends by start, and most are empty.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RichText {
     pub text: String,
-    pub spans: Vec<Span>,
-    pub links: Vec<Link>,
-    pub images: Vec<Image>,
+    pub spans: ThinVec<Span>,
+    pub links: ThinVec<Link>,
+    pub images: ThinVec<Image>,
     /// Where whoever draws the text puts an icon.
-    pub icons: Vec<(u32, Icon)>,
+    pub icons: ThinVec<(u32, Icon)>,
     pub pieces: Pieces,
     /// Its markup in the source, outer runs first.
-    pub runs: Vec<Run>,
+    pub runs: ThinVec<Run>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
+use thin_vec::ThinVec;
 
 use super::position::{Extent, Pieces};
 use super::rich_text::{RichText, Run};
@@ -30,9 +31,9 @@ impl Placed {
 #[derive(Debug, Default, PartialEq)]
 pub struct Chunk {
     pub blocks: Vec<Block>,
-    pub targets: Vec<Target>,
+    pub targets: ThinVec<Target>,
     /// Tags and comments that belong to no block.
-    pub markup: Vec<Run>,
+    pub markup: ThinVec<Run>,
     pub last_line: u32,
     pub part: Part,
 }
@@ -141,7 +142,7 @@ pub enum BlockKind {
     Quote(Vec<Block>),
     Callout(Box<Callout>),
     Details(Box<Details>),
-    List(List),
+    List(Box<List>),
     Table(Box<Table>),
     Aligned(Align, Vec<Block>),
     /// The description in a definition list.

@@ -26,7 +26,7 @@ impl Ruler {
     }
 
     pub fn width(&self, text: &str) -> usize {
-        if text.is_ascii() { text.len() } else { clusters(text).map(|cluster| self.cluster_width(cluster)).sum() }
+        if text.is_ascii() { text.len() } else { self.fit(text, usize::MAX).1 }
     }
 
     /// The bytes and cells of the longest run of whole clusters that starts `text` and fits in `cells`.
@@ -37,15 +37,21 @@ impl Ruler {
             return (length, length);
         }
         let (mut bytes, mut used) = (0, 0);
-        for cluster in clusters(text) {
+        loop {
+            // The last of a run of ASCII may have a mark on it.
+            let plain = text.as_bytes()[bytes..]
+                .iter()
+                .take((cells - used).saturating_add(1))
+                .take_while(|byte| byte.is_ascii());
+            let plain = plain.count().saturating_sub(1);
+            (bytes, used) = (bytes + plain, used + plain);
+            let Some(cluster) = first_cluster(&text[bytes..]) else { return (bytes, used) };
             let width = self.cluster_width(cluster);
-            if used + width > cells {
-                break;
+            if width > cells - used {
+                return (bytes, used);
             }
-            bytes += cluster.len();
-            used += width;
+            (bytes, used) = (bytes + cluster.len(), used + width);
         }
-        (bytes, used)
     }
 
     /// All of `text` if it fits in `cells`, or else what fits beside an ellipsis.
@@ -59,7 +65,7 @@ impl Ruler {
     /// As `fit`, but never empty, so that a loop over `text` ends.
     pub fn fit_some(&self, text: &str, cells: usize) -> (usize, usize) {
         match self.fit(text, cells) {
-            (0, _) => clusters(text).next().map_or((0, 0), |first| (first.len(), self.cluster_width(first))),
+            (0, _) => first_cluster(text).map_or((0, 0), |first| (first.len(), self.cluster_width(first))),
             fitted => fitted,
         }
     }
@@ -68,8 +74,10 @@ impl Ruler {
         if cluster.len() == 1 {
             return 1;
         }
-        let undisputed = !self.ask_about_everything && cluster.len() == 3 && cluster.starts_with(is_han_or_kana);
-        let Some(oracle) = self.oracle.as_ref().filter(|_| !undisputed) else { return cluster.width() };
+        if !self.ask_about_everything && cluster.len() == 3 && cluster.starts_with(is_han_or_kana) {
+            return 2;
+        }
+        let Some(oracle) = &self.oracle else { return cluster.width() };
         if let Some(&width) = self.answers.borrow().get(cluster) {
             return width;
         }
@@ -79,18 +87,21 @@ impl Ruler {
     }
 }
 
-/// Grapheme clusters, without the cost of the full rules between characters that never join.
-fn clusters(mut text: &str) -> impl Iterator<Item = &str> {
-    let stands_alone = |c: char| c.is_ascii() || is_han_or_kana(c);
-    std::iter::from_fn(move || {
-        let mut chars = text.chars();
-        let first = chars.next()?;
-        let simple = stands_alone(first) && chars.next().is_none_or(stands_alone);
-        let length = if simple { first.len_utf8() } else { text.graphemes(true).next()?.len() };
-        // Neovim draws lam and alef as one ligature.
-        let alef = text[length..].strip_prefix(['آ', 'أ', 'إ', 'ا']).filter(|_| first == 'ل' && length == 2);
-        let (cluster, rest) = text.split_at(alef.map_or(length, |after| text.len() - after.len()));
-        text = rest;
-        Some(cluster)
-    })
+/// Two of these never form one cluster: Latin, Greek, punctuation, symbols, Han and kana.
+fn stands_alone(c: char) -> bool {
+    matches!(c, '\0'..='\u{2ff}' | '\u{370}'..='\u{482}' | '\u{2010}'..='\u{2027}' | '\u{2070}'..='\u{209f}' | '\u{2100}'..='\u{2bff}' | '\u{3000}'..='\u{3029}' | '\u{ff01}'..='\u{ff60}')
+        || is_han_or_kana(c)
+}
+
+/// A grapheme cluster, without the cost of the full rules where they are not needed.
+fn first_cluster(text: &str) -> Option<&str> {
+    let mut chars = text.chars();
+    let first = chars.next()?;
+    if stands_alone(first) && chars.next().is_none_or(stands_alone) {
+        return Some(&text[..first.len_utf8()]);
+    }
+    let length = text.graphemes(true).next()?.len();
+    // Neovim draws lam and alef as one ligature.
+    let alef = text[length..].strip_prefix(['آ', 'أ', 'إ', 'ا']).filter(|_| first == 'ل' && length == 2);
+    Some(&text[..alef.map_or(length, |after| text.len() - after.len())])
 }

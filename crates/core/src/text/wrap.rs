@@ -49,7 +49,11 @@ fn choose_break(text: &str, fitting: Range<usize>, width: usize, breaks: &Breaks
                 let too_long = || {
                     let next = offset + usize::from(text.as_bytes()[offset] == b' ');
                     let reach = next + ruler.fit(&text[next..], width).0;
-                    reach < text.len() && (fitting.end + 1..=reach).all(|later| breaks.at(later) != Break::Good)
+                    // A stop ends a phrase, which spares asking the model.
+                    let has_stop = text.get(fitting.end..reach).is_some_and(|rest| rest.contains(['、', '。', '，']));
+                    reach < text.len()
+                        && !has_stop
+                        && (fitting.end + 1..=reach).all(|later| breaks.at(later) != Break::Good)
                 };
                 return reluctant.filter(|_| too_long()).unwrap_or(offset);
             }

@@ -88,7 +88,9 @@ impl Theme {
                 let (icon, style) = self.task(task.state);
                 (self.spaced(&icon, ruler), style)
             }
-            (None, Some(Number { value, digits, delimiter })) => (format!("{value:>digits$}{delimiter} "), style),
+            (None, Some(Number { value, digits, delimiter })) => {
+                (format!("{value:>0$}{delimiter} ", digits.into()), style)
+            }
             (None, None) => ([bullet, " "].concat(), style),
         }
     }

@@ -33,7 +33,7 @@ impl Assembler<'_> {
                 summary: titled(details.summary),
                 ..*details
             }))),
-            Container::List(list) => Some(BlockKind::List(list)),
+            Container::List(list) => Some(BlockKind::List(Box::new(list))),
             Container::Insert(blocks) => {
                 Some(BlockKind::Insert(Box::new(Insert { origin: extract_text(body), blocks })))
             }
@@ -87,7 +87,7 @@ impl Assembler<'_> {
             list.items.push(item);
         } else {
             let (line, extent) = (item.line, Extent::bare(item.extent.plus(self.text.base).bytes()));
-            self.push(line, extent, syntax, BlockKind::List(List { items: vec![item], ..List::default() }));
+            self.push(line, extent, syntax, BlockKind::List(Box::new(List { items: vec![item], ..List::default() })));
         }
     }
 

@@ -36,7 +36,7 @@ fn list_below(level: u8, rest: &mut Peekable<Iter<Heading>>) -> Option<Block> {
             .chain(list_below(heading.level, rest));
         items.push(Item { line: 0, extent: Extent::default(), task: None, body: body.collect() });
     }
-    (!items.is_empty()).then(|| Block::made_up(0, 0, BlockKind::List(List { items, ..List::default() })))
+    (!items.is_empty()).then(|| Block::made_up(0, 0, BlockKind::List(Box::new(List { items, ..List::default() }))))
 }
 
 pub fn push_contents(bytes: Range<usize>, reader: &mut Reader) {

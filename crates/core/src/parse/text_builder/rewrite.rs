@@ -1,5 +1,7 @@
 //! Changes to text that has been collected already.
 
+use thin_vec::ThinVec;
+
 use super::{Position, TextBuilder, Waiting};
 use crate::limits;
 use crate::parse::position::{Extent, Origin, Piece};
@@ -113,9 +115,9 @@ impl TextBuilder<'_> {
         text.truncate(start.offset);
         spans.truncate(start.span);
         links.truncate(start.link);
-        while images.pop_if(|image| image.bytes.start >= start.offset).is_some() {}
-        while icons.pop_if(|icon| icon.0 as usize >= start.offset).is_some() {}
-        while runs.pop_if(|run| run.extent.bytes().start + self.base >= *byte).is_some() {}
+        drop_last(images, |image| image.bytes.start >= start.offset);
+        drop_last(icons, |icon| icon.0 as usize >= start.offset);
+        drop_last(runs, |run| run.extent.bytes().start + self.base >= *byte);
         self.waiting.retain(|waiting| waiting.start.offset < start.offset);
         for open in &mut self.open {
             open.start = open.start.filter(|open| open.offset < start.offset || open.span < start.span);
@@ -153,4 +155,8 @@ impl TextBuilder<'_> {
         starts.chain(icons).for_each(|start| *start = moved(*start as usize) as u32);
         self.positions().for_each(|position| position.offset = moved(position.offset));
     }
+}
+
+fn drop_last<T>(items: &mut ThinVec<T>, is_dropped: impl Fn(&T) -> bool) {
+    items.truncate(items.iter().rposition(|item| !is_dropped(item)).map_or(0, |last| last + 1));
 }
