@@ -13,17 +13,22 @@ const COLOURS: usize = 64;
 /// Stands for a pixel that shows the terminal's own background.
 const TRANSPARENT: i32 = -1;
 
+/// Gives each pixel the colour that it has over `background`, and leaves its alpha.
+pub fn blend(image: &mut RgbaImage, background: u32) {
+    for Rgba([colour @ .., alpha]) in image.pixels_mut() {
+        for (channel, under) in colour.iter_mut().zip(&background.to_be_bytes()[1..]) {
+            *channel =
+                ((u32::from(*channel) * u32::from(*alpha) + u32::from(*under) * u32::from(255 - *alpha)) / 255) as u8;
+        }
+    }
+}
+
 /// `2 × rows` lists of `cols` colours.
 pub fn pixels(picture: &Picture, area: Area, background: u32) -> Result<Vec<Vec<i32>>> {
     let mut small = RgbaImage::default();
     frames::draw(picture, area, false, |mut canvas, _| {
         // Blended before it is averaged, or transparent pixels would darken the edges.
-        for Rgba([colour @ .., alpha]) in canvas.pixels_mut() {
-            for (channel, under) in colour.iter_mut().zip(&background.to_be_bytes()[1..]) {
-                *channel = ((u32::from(*channel) * u32::from(*alpha) + u32::from(*under) * u32::from(255 - *alpha))
-                    / 255) as u8;
-            }
-        }
+        blend(&mut canvas, background);
         small = imageops::thumbnail(&canvas, area.cols, 2 * area.rows);
         Ok(())
     })?;

@@ -27,7 +27,7 @@ impl Cache {
 
     pub fn path(&self, folder: &str, made_from: impl Hash) -> PathBuf {
         let mut hasher = DefaultHasher::new();
-        (env!("CARGO_PKG_VERSION"), made_from).hash(&mut hasher);
+        (env!("CARGO_PKG_VERSION"), crate::INTERFACE, made_from).hash(&mut hasher);
         self.root.join(folder).join(format!("{:016x}", hasher.finish()))
     }
 

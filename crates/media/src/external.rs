@@ -24,9 +24,15 @@ pub fn output(child: Child) -> Result<Vec<u8>> {
     ))
 }
 
-pub fn filter(argv: &[String], input: &str) -> Result<Vec<u8>> {
+pub fn command(argv: &[String]) -> Result<Command> {
     let (program, arguments) = argv.split_first().ok_or_else(|| Error::Rejected("the command is empty".into()))?;
-    let mut child = spawn(Command::new(program).args(arguments).stdin(Stdio::piped()).stderr(Stdio::piped()))?;
+    let mut command = Command::new(program);
+    command.args(arguments);
+    Ok(command)
+}
+
+pub fn filter(command: &mut Command, input: &str) -> Result<Vec<u8>> {
+    let mut child = spawn(command.stdin(Stdio::piped()).stderr(Stdio::piped()))?;
     let stdin = child.stdin.take();
     std::thread::scope(|scope| {
         // From a thread, as the child may fill its output before it has read all its input.

@@ -23,6 +23,8 @@ pub struct Area {
 pub struct Frame {
     file: PathBuf,
     delay_ms: u32,
+    width: u32,
+    height: u32,
 }
 
 impl Area {
@@ -48,6 +50,12 @@ fn scaled((width, height): (u32, u32), by: f64) -> (u32, u32) {
     (side(width), side(height))
 }
 
+pub fn png(image: &RgbaImage) -> Result<Vec<u8>> {
+    let mut png = Vec::new();
+    image.write_with_encoder(PngEncoder::new(&mut png))?;
+    Ok(png)
+}
+
 /// Made anew when the file has changed.
 pub fn cached(path: &Path, area: Area, animate: bool, cache: &Cache) -> Result<Vec<Frame>> {
     let metadata = path.metadata()?;
@@ -59,10 +67,9 @@ pub fn cached(path: &Path, area: Area, animate: bool, cache: &Cache) -> Result<V
     }
     let mut frames = Vec::new();
     draw(&Picture::open(path)?, area, animate, |canvas, delay_ms| {
-        let (file, mut png) = (cache.path("converted", (made_from, frames.len())), Vec::new());
-        canvas.write_with_encoder(PngEncoder::new(&mut png))?;
-        cache.write(&file, &png)?;
-        frames.push(Frame { file, delay_ms });
+        let file = cache.path("converted", (made_from, frames.len()));
+        cache.write(&file, &png(&canvas)?)?;
+        frames.push(Frame { file, delay_ms, width: canvas.width(), height: canvas.height() });
         Ok(())
     })?;
     cache.write(&index, &serde_json::to_vec(&frames)?)?;

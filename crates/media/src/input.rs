@@ -10,7 +10,7 @@ pub use crate::diagram_text::draw as mermaid_text;
 #[cfg(feature = "diagrams")]
 use crate::diagrams::{math_svg, mermaid_svg as mermaid};
 use crate::error::{Error, Result};
-use crate::external;
+use crate::{external, plantuml};
 
 #[derive(Deserialize, Hash)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -29,6 +29,10 @@ pub enum Input {
         source: String,
         colour: u32,
     },
+    Plantuml {
+        source: String,
+        runner: plantuml::Runner,
+    },
     /// The user's command for a fence: the source goes to its standard input, and a picture comes out.
     Command {
         argv: Vec<String>,
@@ -43,7 +47,10 @@ impl Input {
             Self::Data { source } => cache.file("converted", &self, || decode_data_uri(source)),
             Self::Mermaid { source, dark } => cache.file("mermaid", &self, || mermaid(source, *dark)),
             Self::Math { source, colour } => cache.file("mermaid", &self, || math_svg(source, *colour)),
-            Self::Command { argv, source } => cache.file("mermaid", &self, || external::filter(argv, source)),
+            Self::Command { argv, source } => {
+                cache.file("mermaid", &self, || external::filter(&mut external::command(argv)?, source))
+            }
+            Self::Plantuml { source, runner } => cache.file("mermaid", &self, || plantuml::draw(source, runner)),
         }
     }
 }
@@ -59,7 +66,7 @@ fn mermaid(source: &str, dark: bool) -> Result<Vec<u8>> {
     let theme = if dark { "dark" } else { "default" };
     let argv =
         ["mmdc", "--quiet", "-i", "-", "-o", "-", "-e", "png", "-b", "transparent", "-t", theme].map(String::from);
-    external::filter(&argv, source)
+    external::filter(&mut external::command(&argv)?, source)
         .map_err(|error| if let Error::NotInstalled(_) = error { Error::NoDiagrams } else { error })
 }
 

@@ -4,6 +4,7 @@
 
 mod blocks;
 mod cache;
+mod crop;
 #[cfg(feature = "diagrams")]
 mod diagram_text;
 #[cfg(feature = "diagrams")]
@@ -12,8 +13,11 @@ mod error;
 mod external;
 mod frames;
 mod input;
+mod iterm;
 mod limits;
 mod picture;
+mod plantuml;
+mod sixel;
 mod svg;
 mod video;
 
@@ -27,7 +31,7 @@ use crate::error::{Error, Result};
 use crate::picture::Picture;
 
 /// Raised with every change to requests or replies, here and in `lua/md-render/_image/helper.lua`.
-const INTERFACE: u32 = 1;
+const INTERFACE: u32 = 2;
 
 #[derive(Deserialize)]
 struct Request {
@@ -54,6 +58,13 @@ enum Job {
         path: PathBuf,
         area: frames::Area,
         animate: bool,
+    },
+    Crop {
+        frames: Vec<PathBuf>,
+        area: frames::Area,
+        crop: crop::Crop,
+        protocol: crop::Protocol,
+        background: u32,
     },
     Blocks {
         path: PathBuf,
@@ -82,6 +93,10 @@ fn run() -> Result<Value> {
         Job::Text { source, cols } => input::mermaid_text(&source, cols)?
             .map_or(json!({}), |text| json!({ "lines": text.lines().collect::<Vec<_>>() })),
         Job::Frames { path, area, animate } => json!({ "frames": frames::cached(&path, area, animate, &cache)? }),
+        Job::Crop { frames, area, crop, protocol, background } => {
+            let files = frames.iter().map(|frame| crop::encoded(frame, area, crop, protocol, background, &cache));
+            json!({ "files": files.collect::<Result<Vec<_>>>()? })
+        }
         Job::Blocks { path, area, background } => {
             json!({ "pixels": blocks::pixels(&Picture::open(&path)?, area, background)? })
         }

@@ -1,8 +1,10 @@
 //! SVG, drawn by resvg. It may embed pictures, but cannot name any file or URL.
 
+use std::sync::Arc;
+
 use image::RgbaImage;
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::fontdb::Database;
+use resvg::usvg::fontdb::{Database, Source};
 use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree};
 
 use crate::error::{Error, Result};
@@ -43,6 +45,10 @@ impl Svg {
 /// The generic families default to Windows fonts, and text in a family that is missing is not drawn.
 fn system_fonts() -> Database {
     let mut fonts = Database::new();
+    // First, so that diagrams are drawn in the very font that they were measured in. It also serves a machine with none.
+    for font in [dejavu::sans::regular(), dejavu::sans::bold()] {
+        fonts.load_font_source(Source::Binary(Arc::new(font)));
+    }
     fonts.load_system_fonts();
     let families: Vec<String> = fonts.faces().flat_map(|face| &face.families).map(|family| family.0.clone()).collect();
     let first_of = |wanted: &[&str]| {

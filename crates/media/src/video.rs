@@ -42,10 +42,13 @@ impl<'a> Video<'a> {
         command
     }
 
-    /// That of the first frame, which ffmpeg has turned upright.
+    /// That of the first frame, which ffmpeg has turned upright, in square pixels.
     pub fn size(&self) -> Result<(u32, u32)> {
-        let child =
-            external::spawn(self.ffmpeg(1).args(["-f", "image2pipe", "-c:v", "pgm", "-"]).stderr(Stdio::null()))?;
+        let child = external::spawn(
+            self.ffmpeg(1)
+                .args(["-vf", "scale=iw*sar:ih", "-f", "image2pipe", "-c:v", "pgm", "-"])
+                .stderr(Stdio::null()),
+        )?;
         let frame = external::output(child).map_err(|_| Error::Corrupt("ffmpeg cannot read it".into()))?;
         limits::check_pixels(
             image::ImageReader::new(std::io::Cursor::new(frame)).with_guessed_format()?.into_dimensions()?,

@@ -5,7 +5,7 @@ local native = require("md-render._native")
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/media`.
-local INTERFACE = 1
+local INTERFACE = 2
 local TIMEOUT_MS, WAIT_MS = 30000, 2000
 
 M.path = native.root .. "/.build/md-render-media" .. (native.is_windows and ".exe" or "")
@@ -57,6 +57,15 @@ function M.call(job)
     return vim.system({ M.path }, { stdin = encode(job) }):wait(WAIT_MS)
   end)
   return decode(ok and result and result.stdout or nil)
+end
+
+---The bytes of a file that a job has made, unless the cache has dropped it since.
+---@param path string?
+---@return string?
+function M.read(path)
+  local file = path and io.open(path, "rb")
+  local bytes = file and file:read("a")
+  return file and file:close() and bytes or nil
 end
 
 return M

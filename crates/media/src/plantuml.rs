@@ -1,0 +1,68 @@
+//! PlantUML, by a local program or by the server that the user has named.
+
+use std::process::{Command, Stdio};
+
+use base64::Engine;
+use base64::alphabet::Alphabet;
+use base64::engine::{GeneralPurpose, general_purpose::NO_PAD};
+use serde::Deserialize;
+
+use crate::error::{Error, Result};
+use crate::{external, limits};
+
+/// Older versions ignore the profile, and would let a diagram read files and call addresses.
+const FIRST_WITH_SANDBOX: [u32; 3] = [1, 2020, 11];
+const PROFILE: (&str, &str) = ("PLANTUML_SECURITY_PROFILE", "SANDBOX");
+
+#[derive(Deserialize, Hash)]
+#[serde(rename_all = "snake_case")]
+pub enum Runner {
+    /// Its arguments follow.
+    Program(Vec<String>),
+    Server(String),
+}
+
+pub fn draw(source: &str, runner: &Runner) -> Result<Vec<u8>> {
+    let has_start = source.trim_start().starts_with("@start");
+    let source = if has_start { source.to_owned() } else { format!("@startuml\n{source}\n@enduml\n") };
+    match runner {
+        Runner::Program(argv) => locally(&source, argv),
+        Runner::Server(address) => from_server(&source, address),
+    }
+}
+
+fn locally(source: &str, argv: &[String]) -> Result<Vec<u8>> {
+    let run = |arguments: &[&str], input| {
+        let mut command = external::command(argv)?;
+        external::filter(command.args(arguments).env(PROFILE.0, PROFILE.1), input)
+    };
+    // It fails without Graphviz, which many diagrams do not need.
+    let about = external::spawn(external::command(argv)?.arg("-version").stdin(Stdio::null()).stderr(Stdio::null()))?
+        .wait_with_output()?;
+    let about = String::from_utf8_lossy(&about.stdout);
+    let version = about.split("PlantUML version ").nth(1).and_then(|rest| rest.split(' ').next()).unwrap_or_default();
+    let numbers =
+        version.split('.').map_while(|part| part.split(|c: char| !c.is_ascii_digit()).next()?.parse::<u32>().ok());
+    if numbers.lt(FIRST_WITH_SANDBOX) {
+        return Err(Error::Rejected("this PlantUML has no sandbox; install 1.2020.11 or later".into()));
+    }
+    run(&["-tpng", "-pipe", "-charset", "UTF-8"], source)
+}
+
+fn from_server(source: &str, address: &str) -> Result<Vec<u8>> {
+    let alphabet = Alphabet::new("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz-_")
+        .map_err(|_| Error::Crashed)?;
+    let packed =
+        GeneralPurpose::new(&alphabet, NO_PAD).encode(miniz_oxide::deflate::compress_to_vec(source.as_bytes(), 9));
+    let mut curl = Command::new("curl");
+    curl.args(["--disable", "--silent", "--show-error", "--fail", "--globoff", "--proto", "=http,https"]);
+    curl.args([
+        "--max-filesize",
+        &limits::FILE_BYTES.to_string(),
+        "--url",
+        &format!("{}/png/{packed}", address.trim_end_matches('/')),
+    ]);
+    let png = external::filter(&mut curl, "")?;
+    // The reply is kept, so an error page must not pass.
+    image::guess_format(&png).map(|_| png).map_err(|_| Error::UnknownFormat)
+}
