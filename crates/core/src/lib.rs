@@ -17,5 +17,6 @@ pub mod parse;
 pub mod picture;
 pub mod restyle;
 pub mod style;
+pub mod terminal;
 pub mod text;
 pub mod theme;

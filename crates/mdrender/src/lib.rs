@@ -13,6 +13,7 @@ mod host;
 mod inline;
 mod page;
 mod pictures;
+mod terminal;
 
 use mdrender_core::{highlight, limits, link, picture, text};
 use mlua::prelude::*;
@@ -38,6 +39,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
     module.set("api", api::functions(lua)?)?;
+    module.set("sequences", terminal::functions(lua)?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
 }

@@ -35,6 +35,7 @@ impl LuaUserData for PageHandle {
         Self::add_navigation(methods);
         Self::add_positions(methods);
         crate::pictures::add_methods(methods);
+        crate::terminal::add_methods(methods);
         method(methods, "append_content", crate::content::append);
         methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
     }

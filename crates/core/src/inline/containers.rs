@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::marks::{ElementBuilder, Kind, Paint};
-use super::table::segments;
 use super::walk::Walker;
 use crate::layout::lay_out_insert;
 use crate::limits;
@@ -85,7 +84,7 @@ impl Walker<'_> {
             let (margin, options, most) =
                 (builder.margin(start), builder.layout_from(start), limits::VIRTUAL_TABLE_ROWS);
             let mut rows = lay_out_insert((block, insert), most, &options, viewport.host, |row| {
-                [margin.clone(), segments(&row)].concat()
+                [margin.clone(), row.segments(0)].concat()
             });
             if rows.len() > most {
                 rows.splice(most.., [[margin, vec![("…".into(), vec![Style::MORE])]].concat()]);

@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::marks::{ElementBuilder, Kind, Paint, Segment};
+use super::marks::{ElementBuilder, Kind, Paint};
 use super::row_cells::{RowCells, Shape};
 use super::walk::Walker;
-use crate::layout::{self, RowView};
+use crate::layout;
 use crate::limits;
 use crate::parse::{Block, Content, Extent, Placed, Syntax, Table, TableRow};
 use crate::style::Style;
@@ -191,7 +191,7 @@ fn lay_out_beside(builder: &mut ElementBuilder, table: &Rows, start: usize) -> b
     let (margin, options) = (builder.margin(start), builder.layout_from(start));
     let rows: Vec<_> = table.rows.iter().map(|row| row.1).collect();
     let lines = layout::lay_out_table(table.table, &rows, &options, viewport.host, |row| {
-        [margin.clone(), segments(&row)].concat()
+        [margin.clone(), row.segments(0)].concat()
     });
     if first > 0 {
         builder.on_line(first - 1, 0..0, Paint::Below(lines));
@@ -207,16 +207,4 @@ fn insert(builder: &mut ElementBuilder, at: usize, text: String, style: Style) {
     if !text.is_empty() {
         builder.at(at, Paint::Insert(vec![(text, vec![style])]));
     }
-}
-
-/// A laid-out row as pieces of one look each.
-pub fn segments(row: &RowView) -> Vec<Segment> {
-    let text = row.padded_text();
-    let mut edges: Vec<usize> =
-        row.spans.iter().flat_map(|span| [span.bytes().start, span.bytes().end]).chain([0, text.len()]).collect();
-    edges.sort_unstable();
-    edges.dedup();
-    let styles =
-        |byte: usize| row.spans.iter().filter(|span| span.bytes().contains(&byte)).map(|span| span.style).collect();
-    edges.windows(2).map(|piece| (text[piece[0]..piece[1]].into(), styles(piece[0]))).collect()
 }

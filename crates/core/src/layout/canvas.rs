@@ -9,6 +9,7 @@ use crate::limits;
 use crate::parse::{Align, Link, Origin, Trace};
 use crate::picture::PictureInfos;
 use crate::style::{Span, Style};
+use crate::terminal::text_size;
 use crate::text::Ruler;
 use crate::theme::{Host, Strokes, Theme};
 
@@ -73,6 +74,7 @@ pub struct Canvas<'a> {
     gutters: Vec<Gutter>,
     /// The cells between which content goes.
     edges: Range<usize>,
+    large: u8,
     row: Row,
     row_start: usize,
 }
@@ -92,6 +94,7 @@ impl<'a> Canvas<'a> {
             spare_sheets: Vec::new(),
             gutters: Vec::new(),
             edges: 0..width,
+            large: 0,
             row: Row::default(),
             row_start: 0,
         }
@@ -159,7 +162,7 @@ impl<'a> Canvas<'a> {
 
     /// Writes one row, for the source lines `first` to `last`.
     pub fn row(&mut self, (first_line, last_line): (u32, u32), draw: impl FnOnce(&mut Self)) {
-        self.row = Row { first_line, last_line, row_kind: self.row_kind, ..Row::default() };
+        self.row = Row { first_line, last_line, row_kind: self.row_kind, large: self.large, ..Row::default() };
         self.row_start = self.sheet.text.len();
         let mut gutters = std::mem::take(&mut self.gutters);
         gutters.iter_mut().for_each(|gutter| self.open_gutter(gutter));
@@ -177,6 +180,23 @@ impl<'a> Canvas<'a> {
             links_end: links.len() as u32,
             ..self.row
         });
+        if self.row.large > 0 {
+            let large = std::mem::take(&mut self.large);
+            self.filler(last_line, (|_| {}) as fn(&mut Self));
+            self.large = large;
+        }
+    }
+
+    /// Has `draw` leave room for its rows to be enlarged, if they stand behind no bar or marker.
+    pub fn enlarged(&mut self, level: u8, draw: impl FnOnce(&mut Self)) {
+        let room = text_size::room(level, self.width());
+        let is_free = self.gutters.len() <= 1 && !self.is_cell && room >= 2 * limits::MIN_TEXT_CELLS;
+        let outer = self.edges.clone();
+        if self.setting.options.large_headings && is_free {
+            (self.edges.end, self.large) = (outer.start + room, level);
+        }
+        draw(self);
+        (self.edges, self.large) = (outer, 0);
     }
 
     /// A row that stands for no source text.

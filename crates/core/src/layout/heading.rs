@@ -15,8 +15,10 @@ impl Canvas<'_> {
             Align::Left => self.theme().spaced(&self.theme().heading_icon(level), self.ruler()),
             Align::Center | Align::Right => String::new(),
         };
-        self.behind(Gutter::hanging(icon, style), |canvas| {
-            canvas.paragraph(folded.as_ref().unwrap_or(text), Some(style))
+        self.enlarged(level, |canvas| {
+            canvas.behind(Gutter::hanging(icon, style), |canvas| {
+                canvas.paragraph(folded.as_ref().unwrap_or(text), Some(style))
+            })
         });
         self.region(first_row, RegionKind::Heading);
         if let Some(stroke) = self.setting.strokes.under_heading(level) {

@@ -23,6 +23,8 @@ pub struct LayoutOptions {
     /// Expanded code keeps one row per line, however long, instead of wrapping.
     pub long_code_rows: bool,
     pub rainbow_brackets: bool,
+    /// Headings leave room to be drawn large.
+    pub large_headings: bool,
     /// Fences that the user has a command for, in lower case.
     pub diagram_languages: Vec<String>,
     pub theme: Theme,
@@ -36,6 +38,7 @@ impl Default for LayoutOptions {
             table_overflow: Overflow::Wrap,
             long_code_rows: false,
             rainbow_brackets: false,
+            large_headings: false,
             diagram_languages: Vec::new(),
             theme: Theme::default(),
         }

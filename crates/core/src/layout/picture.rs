@@ -34,9 +34,17 @@ impl<'a> Canvas<'a> {
             Some(PictureInfo::Size(size)) => {
                 let outer = self.align;
                 self.align = if outer == Align::Left && !self.is_cell { Align::Center } else { outer };
+                let cells = size.cells(
+                    image.width,
+                    image.height,
+                    self.width(),
+                    if self.is_cell { CELL_IMAGE_ROWS } else { IMAGE_ROWS },
+                );
+                // A picture that has the window to itself stands in its middle.
+                (0..size.fill_rows.map_or(0, |rows| rows.saturating_sub(cells.1) / 2))
+                    .for_each(|_| self.filler(line, |_| {}));
                 write_label(self);
-                let rows = if self.is_cell { CELL_IMAGE_ROWS } else { IMAGE_ROWS };
-                self.reserve(first_row, (line, line), spec, size.cells(image.width, image.height, self.width(), rows));
+                self.reserve(first_row, (line, line), spec, cells);
                 self.align = outer;
             }
             found => {

@@ -142,6 +142,14 @@ impl Page {
         spans
     }
 
+    /// The rows among `rows` that may be drawn large, each with the level of its heading.
+    pub fn large_rows(&self, rows: Range<usize>) -> impl Iterator<Item = (usize, u8)> {
+        let slots = self.slots_on(rows).filter(|(slot, _)| slot.summary.has_heading);
+        slots
+            .flat_map(|(slot, rows)| rows.map(|row| (slot.page_row(row), self.sheet(slot).rows[row].large)))
+            .filter(|found| found.1 > 0)
+    }
+
     /// The byte column and text of each line number that is drawn on the blank cells of `row`.
     pub fn line_numbers(&self, row: usize) -> impl Iterator<Item = (usize, String)> {
         self.row(row).spans.iter().filter(|span| span.style == Style::LINE_NUMBER).filter_map(move |span| {

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::Toggle;
 use crate::parse::{Code, Link, Task, Trace};
 use crate::picture::{Key, PictureSpec};
-use crate::style::Span;
+use crate::style::{Span, Style};
 
 /// The kind of block that a row belongs to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -44,6 +44,8 @@ pub struct Row {
     pub is_filler: bool,
     /// It goes on with the paragraph, table or drawing of the row before.
     pub continues: bool,
+    /// The level of a heading that may be drawn large, over this row and the next; or 0.
+    pub large: u8,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -201,6 +203,19 @@ pub struct RowView<'a> {
 }
 
 impl RowView<'_> {
+    /// From the byte `start` on, as pieces of one look each.
+    pub fn segments(&self, start: usize) -> Vec<(String, Vec<Style>)> {
+        let text = self.padded_text();
+        let edges =
+            self.spans.iter().flat_map(|span| [span.bytes().start, span.bytes().end]).chain([start, text.len()]);
+        let mut edges: Vec<usize> = edges.filter(|&edge| edge >= start && text.is_char_boundary(edge)).collect();
+        edges.sort_unstable();
+        edges.dedup();
+        let styles =
+            |byte| self.spans.iter().filter(|span| span.bytes().contains(&byte)).map(|span| span.style).collect();
+        edges.windows(2).map(|piece| (text[piece[0]..piece[1]].into(), styles(piece[0]))).collect()
+    }
+
     /// With spaces for the padding, so that every span lies within it.
     pub fn padded_text(&self) -> String {
         let mut padded = String::with_capacity(self.text.len() + self.padding);

@@ -1,0 +1,14 @@
+//! The bytes of the protocols that draw outside the editor's grid. The helper encodes Sixel and iTerm2 pictures.
+
+pub mod kitty;
+pub mod text_size;
+
+/// Draws at a cell of the screen, counted from 1, and leaves the cursor and its colours as they were.
+pub fn at(row: u32, col: u32, sequence: &str) -> String {
+    format!("\x1b7\x1b[{row};{col}H{sequence}\x1b8")
+}
+
+/// Has tmux pass `sequence` on to the terminal.
+pub fn through_tmux(sequence: &str) -> String {
+    format!("\x1bPtmux;{}\x1b\\", sequence.replace('\x1b', "\x1b\x1b"))
+}
