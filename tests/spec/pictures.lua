@@ -164,6 +164,40 @@ t.test("a failed download says why", function()
   end
 end)
 
+t.test("the filter is asked about each redirect", function()
+  t.needs("curl")
+  local url, asked = serve({ ["/yes"] = redirect("/no"), ["/no"] = OK .. PNG })
+  local editor = t.start({ text = ("![a](%s/yes)"):format(url), width = 100 })
+  editor:lua("require('md-render').setup({ images = { download = function(url) return url:find('yes') end } })")
+  editor:cmd("MdRender toggle"):sees("a (redirected to an address that")
+  t.eq(asked, { "/yes" })
+end)
+
+t.test("a compressed reply is unpacked, and a busy server is asked once more", function()
+  t.needs("curl")
+  local packed = vim.system({ "gzip", "-c" }, { stdin = PNG }):wait().stdout
+  local replies = { "HTTP/1.0 429 Busy\r\n\r\n", "HTTP/1.0 200 OK\r\nContent-Encoding: gzip\r\n\r\n" .. packed }
+  local url, asked = serve(setmetatable({ ["/down"] = "HTTP/1.0 503 Down\r\n\r\n" }, {
+    __index = function()
+      return table.remove(replies, 1)
+    end,
+  }))
+  local editor = view(("![a](%s/down)\n\n![b](%s/busy)"):format(url, url))
+  editor:sees(BLOCKS)
+  editor:sees("a (the server answered 503)")
+  t.eq(#asked, 4)
+end)
+
+t.test("an error page does not replace an old copy", function()
+  t.needs("curl")
+  local url, asked = serve({ ["/a"] = OK .. "<html>Please sign in</html>" })
+  local cached = ".cache/nvim/md-render/images/" .. vim.fn.sha256(url .. "/a")
+  local editor = t.start({ text = ("![](%s/a)"):format(url), files = { [cached] = PNG } })
+  vim.uv.fs_utime(editor.dir .. "/" .. cached, 1, 1)
+  editor:cmd("MdRender toggle"):sees(BLOCKS)
+  t.eq(asked, { "/a" })
+end)
+
 t.test("downloads can be switched off or filtered", function()
   t.needs("curl")
   local url, asked = serve({ ["/yes"] = OK .. PNG })
