@@ -65,6 +65,13 @@ local SUBCOMMANDS = {
     end,
   },
   {
+    name = "textsize",
+    words = SWITCH,
+    run = function(words)
+      require("md-render._view.large_headings").switch(words[1] or "toggle")
+    end,
+  },
+  {
     name = "build",
     run = function()
       require("md-render._build").start()

@@ -114,7 +114,7 @@ function M.layout_options(overrides)
   local merged = vim.tbl_extend("force", {
     table_overflow = options.table_overflow,
     rainbow_brackets = options.rainbow_brackets,
-    diagram_languages = vim.tbl_keys(options.images.commands),
+    diagram_languages = vim.list_extend({ "plantuml", "puml" }, vim.tbl_keys(options.images.commands)),
     theme = M.theme(),
   }, overrides)
   merged.width = M.count(merged.width)

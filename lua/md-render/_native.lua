@@ -25,6 +25,7 @@ local INTERFACE = 4
 ---@field address fun(url: string): { kind: "web"|"data"|"file"|"unsupported", url: string, is_video: boolean, names: string[] }
 ---@field is_media_file fun(name: string): boolean
 ---@field api table<string, function> See `crates/mdrender/src/api.rs`.
+---@field sequences table<string, function> See `crates/mdrender/src/terminal.rs`.
 ---@field printable fun(text: string): string
 
 ---@class md_render.Document
@@ -62,6 +63,8 @@ local INTERFACE = 4
 ---@field widest_cells fun(self): integer
 ---@field text fun(self, first: integer?, last: integer?): string
 ---@field spans fun(self, row: integer): any[], any[], integer, [integer, string][]? Triples of start, end and group, or URL; the row's bytes; line numbers.
+---@field large_rows fun(self, first: integer, last: integer): integer[]
+---@field large_text fun(self, row: integer, look_of: function): string, integer, integer Its sequences, cells and first byte.
 ---@field needs_colour fun(self, first: integer, last: integer): boolean
 ---@field colour fun(self, first: integer, last: integer, editor: function): boolean
 ---@field lines_of fun(self, row: integer): integer, integer

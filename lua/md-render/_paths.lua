@@ -43,7 +43,7 @@ local function entries_of(vault)
     return not vim.startswith(vim.fs.basename(folder), ".")
   end
   for entry in vim.fs.dir(vault, { depth = 32, skip = is_visible }) do
-    local name = vim.fs.basename(assert(entry)):lower()
+    local name = vim.fs.basename(entry):lower()
     entries[name], seen = entries[name] or {}, seen + 1
     table.insert(entries[name], entry)
     if seen == MOST_ENTRIES then

@@ -56,6 +56,30 @@ local function check_options()
   )
 end
 
+---@param tmux md_render.Tmux
+---@param mode md_render.ImageMode
+local function check_tmux(tmux, mode)
+  local function check(is_good, good, bad, line)
+    if is_good then
+      health.ok("tmux " .. good)
+    else
+      health.warn("tmux " .. bad, ("Add `%s` to tmux.conf"):format(line))
+    end
+  end
+  if mode ~= "placeholders" then
+    local line = "set -as terminal-features ',*:sixel'"
+    check(tmux.has_sixel, "draws Sixel", "draws no Sixel; it needs 3.4 or later, and a terminal that has it", line)
+  end
+  if mode ~= "sixel" then
+    local bad = "does not pass kitty's graphics through; it needs 3.3 or later"
+    check(tmux.passthrough ~= "off", "passes graphics through", bad, "set -g allow-passthrough on")
+  end
+  local bad = "rounds colours to 256, so pictures do not move"
+  check(tmux.has_rgb, "has true colour", bad, "set -as terminal-features ',*:RGB'")
+  bad = "does not say when a pane is shown again, so pictures come back late"
+  check(tmux.has_focus_events, "says when a pane is shown again", bad, "set -g focus-events on")
+end
+
 local function check_terminal()
   health.start("Terminal")
   local terminal = require("md-render._image.terminal")
@@ -66,16 +90,11 @@ local function check_terminal()
   else
     health.warn(
       summary,
-      { "Use kitty, Ghostty, WezTerm or Konsole, or set `images.mode`", "Half blocks need 'termguicolors'" }
+      { "See `:help md-render-pictures` for the terminals, or set `images.mode`", "Half blocks need 'termguicolors'" }
     )
   end
-  if known.tmux and known.tmux.passes_through then
-    health.ok("tmux passes graphics through")
-  elseif known.tmux then
-    health.warn(
-      "tmux does not pass graphics through",
-      "Add `set -g allow-passthrough on` to tmux.conf (tmux 3.3 or later)"
-    )
+  if known.tmux then
+    check_tmux(known.tmux, mode)
   end
 end
 

@@ -40,6 +40,36 @@ benchmark("pictures", function()
   report("open, text alone", cost((text:gsub("!%[", "["))), cost(text), "with 200 images")
 end)
 
+benchmark("scroll past pictures and large headings", function()
+  local Terminal, paragraph = require("support.terminal"), spec:match("Markdown is a plain text format.-\n\n")
+  local files, text = {}, ""
+  for index = 1, 60 do
+    files[index .. ".png"] = require("support").fixture("halves.png")
+    text = ("%s## Part %d\n\n%s<img src='%d.png' width='360'>\n\n"):format(text, index, paragraph, index)
+  end
+  local function scroll(mode, has_large_headings)
+    return function()
+      local options = { images = { mode = mode }, large_headings = has_large_headings }
+      local terminal = Terminal.start({ text = text, files = files, options = options, height = 50 })
+      terminal:cmd("MdRender tab"):answer("\27P>|kitty(0.41.1)\27\\")
+      return measure.cost(terminal, function()
+        for _ = 1, 12 do
+          terminal:type("\4")
+          vim.wait(150)
+        end
+      end) / 12
+    end
+  end
+  local names = { "placeholders", "direct", "sixel", "iterm" }
+  local kinds = vim.tbl_map(function(mode)
+    return scroll(mode, false)
+  end, names)
+  local costs = { measure.in_turn(3, scroll("none", false), scroll("none", true), unpack(kinds)) }
+  for index, name in ipairs({ "large headings", unpack(names) }) do
+    report("scroll half a page, labels alone", costs[1], costs[index + 1], name)
+  end
+end)
+
 local TEXTS = {
   prose = spec:match("Markdown is a plain text format.-\n\n"),
   tables = "| Name | Value | Notes |\n|---|--:|---|\n"

@@ -7,7 +7,8 @@ local M = {}
 local QUIET_MS = 350
 
 local function cpu_ms(editor)
-  local usage = editor.rpc:request("nvim_exec_lua", "return vim.uv.getrusage()", {})
+  local usage = editor.rpc and editor.rpc:request("nvim_exec_lua", "return vim.uv.getrusage()", {})
+    or editor:get("vim.uv.getrusage()")
   return (usage.utime.sec + usage.stime.sec) * 1e3 + (usage.utime.usec + usage.stime.usec) / 1e3
 end
 

@@ -6,7 +6,7 @@ t.test("completion filters by prefix", function()
     return editor:get("vim.fn.getcompletion(..., 'cmdline')", line)
   end
   t.eq(vim.list_slice(complete("MdRender "), 1, 7), { "float", "tab", "pager", "toggle", "split", "auto", "demo" })
-  t.eq(complete("vert MdRender t"), { "tab", "toggle" })
+  t.eq(complete("vert MdRender t"), { "tab", "toggle", "textsize" })
   t.eq(complete("MdRender auto o"), { "on", "off" })
   t.eq(complete("MdRenderAuto t"), { "toggle" })
   t.eq(complete("MdRender tab "), {})

@@ -86,21 +86,16 @@ t.test("pictures are freed while suspended, and come back", function()
   assert_halves(terminal:cmd("doautocmd VimResume"):image(2))
 end)
 
-local function in_tmux(passthrough)
-  local bin = t.Editor.folder({ tmux = ("#!/bin/sh\necho '%s kitty(0.41) xterm-kitty'\n"):format(passthrough) })
-  vim.uv.fs_chmod(bin .. "/tmux", 493)
-  return { TMUX = "mock", TERM = "tmux-256color", PATH = bin .. ":" .. vim.env.PATH }
-end
-
 t.test("in tmux each chunk is wrapped", function()
-  local terminal = view({ files = { ["p.png"] = noise() }, env = in_tmux("1") })
+  local terminal =
+    view({ files = { ["p.png"] = noise() }, env = Terminal.in_tmux("1|1|3.3a||256,RGB|kitty(0.41) xterm-kitty") })
   local chunks = #terminal:image(1).chunks
   t.eq(select(2, terminal:output():gsub("\27Ptmux;\27\27_G[^\27]*\27\27\\\27\\", "")), chunks)
   t.eq(terminal:output():find("[^\27]\27_G"), nil)
 end)
 
 t.test("tmux without passthrough gets half blocks", function()
-  local terminal = view({ env = in_tmux("off") })
+  local terminal = view({ env = Terminal.in_tmux("off|1|3.3a||256,RGB|kitty(0.41) xterm-kitty") })
   terminal:wait("blocks", function()
     return terminal:output():find("▀")
   end)
@@ -109,15 +104,13 @@ end)
 
 t.test("over SSH the terminal is asked its name, and the reply is not typed", function()
   local terminal = view({ env = { TERM = "xterm-256color", SSH_CONNECTION = "mock" } })
-  terminal:wait("the question", function()
-    return terminal:output():find("\27[>q", 1, true)
-  end)
-  terminal:cmd("botright new | startinsert"):type("\27P>|kitty(0.41.1)\27\\"):image(1)
+  terminal:cmd("botright new | startinsert"):answer("\27P>|kitty(0.41.1)\27\\"):image(1)
   t.eq(terminal:get("vim.fn.getline(1, '$')"), { "" })
 end)
 
-t.test("WezTerm gets a placement that is cropped, hidden under floats and removed", function()
-  local terminal = view({ text = "![a](p.png)\n\n" .. t.paragraphs(30), env = { TERM_PROGRAM = "WezTerm" } })
+t.test("Konsole gets a placement that is cropped, cut around floats and removed", function()
+  local terminal =
+    view({ text = "![a](p.png)\n\n" .. t.paragraphs(30), env = { TERM = "xterm-256color", KONSOLE_VERSION = "1" } })
   local function last_command_is(expected)
     terminal:wait(vim.inspect(expected), function()
       local last = table.remove(terminal:commands()) or {}
@@ -131,9 +124,11 @@ t.test("WezTerm gets a placement that is cropped, hidden under floats and remove
   terminal:cmd(
     "lua _G.float = vim.api.nvim_open_win(1, false, { relative = 'editor', row = 1, col = 30, width = 5, height = 2 })"
   )
-  last_command_is({ a = "d", d = "i" })
+  last_command_is({ a = "p", cursor = "2;28", c = 3, x = 0, w = 27 })
   terminal:cmd("lua vim.api.nvim_win_close(_G.float, true)")
-  last_command_is({ a = "p" })
+  last_command_is({ a = "p", c = 8 })
+  terminal:type("\12"):image(2)
+  last_command_is({ a = "p", c = 8 })
   terminal:type("G")
   last_command_is({ a = "d", d = "i" })
 end)
@@ -199,13 +194,97 @@ t.test("a stored scale of format 1 opens", function()
   t.eq(view({ files = files }):image(1).c, 16)
 end)
 
-t.test("gp shows the picture as large as the window", function()
-  local terminal = view({})
-  terminal:image(1)
-  t.eq(terminal:type("gp"):image(2).c, 60)
-  terminal:type("q"):wait("the large one to go", function()
-    return #terminal:live_images() == 1
+for name, keys in vim.spairs({ gp = "gp", ["<CR>"] = "j\r", ["a click"] = "\27[<0;30;3M\27[<0;30;3m" }) do
+  t.test(name .. " shows the picture as large as the window, in its middle", function()
+    local terminal = view({ height = 30 })
+    terminal:image(1)
+    local large = terminal:type(keys):image(2)
+    t.eq({ large.c, large.r, terminal:get("vim.fn.search('72×36', 'n')") }, { 60, 15, 7 })
+    terminal:type("q"):wait("the large one to go", function()
+      return #terminal:live_images() == 1
+    end)
   end)
+end
+
+t.test("'winblend' leaves the colour that holds the id alone", function()
+  local terminal = Terminal.start({ text = "![a](p.png)", files = HALVES }):cmd("MdRender float"):cmd("set winblend=30")
+  local id = terminal:image(1).i
+  terminal:wait("the colour", function()
+    return terminal:output():find(("38[:;]2[:;]+%d[:;]%d[:;]%dm"):format(id / 0x10000, id / 0x100 % 0x100, id % 0x100))
+  end)
+end)
+
+t.test("in tmux without true colour, the id is a colour that survives rounding", function()
+  local terminal = view({ env = Terminal.in_tmux("on|1|3.4||256|kitty(0.41) xterm-kitty") })
+  local cube = terminal:image(1).i - 16
+  local levels = vim.tbl_map(function(step)
+    return ({ 0, 95, 135, 175, 215, 255 })[math.floor(cube / step) % 6 + 1]
+  end, { 36, 6, 1 })
+  assert(cube >= 0 and cube < 216)
+  terminal:wait("the colour", function()
+    return terminal:output():find(("38[:;]2[:;]+%d[:;]%d[:;]%dm"):format(unpack(levels)))
+  end)
+end)
+
+t.test("a picture that loaded in a hidden tmux window is sent again when that is shown", function()
+  local env = Terminal.in_tmux("on|0|3.4||256,RGB|kitty(0.41) xterm-kitty", "0 01")
+  local terminal = view({ env = env })
+  terminal:image(1)
+  vim.wait(300)
+  t.eq(#terminal:images(), 1)
+  t.Editor.write(env.TMUX .. "/pane", "1 01")
+  assert_halves(terminal:image(2))
+end)
+
+t.test("all pictures share one budget, and a frame that made room is sent again", function()
+  local files = { a = t.fixture("blink.gif"), b = t.fixture("blink.webp") }
+  local terminal = Terminal.start({ text = "![a](a)\n\n![b](b)", files = files })
+  terminal:cmd("lua require('md-render._image.memory').most_bytes = 1"):cmd("MdRender tab"):image(12)
+  assert(#terminal:live_images() <= 4)
+end)
+
+t.test("video keeps its sample aspect ratio", function()
+  t.needs("ffmpeg")
+  local dir = t.Editor.folder({ ["doc.md"] = "![v](v.mp4)", ["p.png"] = HALVES["p.png"] })
+  local argv = vim.split("ffmpeg -loop 1 -i p.png -t 0.2 -vf setsar=2 -pix_fmt yuv420p v.mp4", " ")
+  vim.system(argv, { cwd = dir }):wait()
+  local image = view({ dir = dir }):image(1)
+  t.eq({ image.c, image.r }, { 16, 2 })
+end)
+
+local UML = "```plantuml\nA -> B\n```"
+
+local function plantuml(version)
+  local script = [[#!/bin/sh
+[ "$1" = -version ] && echo 'PlantUML version %s (date)' && exit
+{ echo "$PLANTUML_SECURITY_PROFILE"; cat; } > asked; cat p.png]]
+  return { PATH = Terminal.programs({ plantuml = script:format(version) }) .. ":" .. vim.env.PATH }
+end
+
+t.test("PlantUML runs in its sandbox, and not at all without one", function()
+  local terminal = view({ text = UML, env = plantuml("1.2024.3") })
+  t.eq(Terminal.hue(Terminal.decode(terminal:image(1)), 0.25, 0.5), "red")
+  t.eq(vim.list_slice(vim.fn.readfile(terminal.dir .. "/asked"), 1, 3), { "SANDBOX", "@startuml", "A -> B" })
+  terminal = view({ text = UML, env = plantuml("1.2020.2") })
+  terminal:wait("the refusal", function()
+    return terminal:dump():find("no sandbox")
+  end)
+  t.eq(vim.uv.fs_stat(terminal.dir .. "/asked"), nil)
+end)
+
+t.test("PlantUML is code, until the user names a server", function()
+  t.needs("curl")
+  local url, asked = require("support.server")(setmetatable({}, {
+    __index = function()
+      return "HTTP/1.0 200 OK\r\n\r\n" .. HALVES["p.png"]
+    end,
+  }))
+  local curl_alone = Terminal.programs({ curl = ('#!/bin/sh\nexec %s "$@"'):format(vim.fn.exepath("curl")) })
+  local terminal = view({ text = UML:gsub("plantuml", "puml") })
+  terminal:cmd("let $PATH = " .. vim.fn.string(curl_alone))
+  t.has(terminal:dump(), "A -> B")
+  terminal:cmd(("lua require('md-render.image').setup({ plantuml_server = %q, backend = 'x' })"):format(url)):image(1)
+  t.eq({ #asked, asked[1]:match("^/png/[%w_-]+$") ~= nil }, { 1, true })
 end)
 
 t.test("an SVG cannot pull in a file", function()
@@ -229,6 +308,14 @@ local function ink(image)
   end
   return count / decoded.width / decoded.height, sum / count
 end
+
+t.test("a Mermaid label has room for its letters, however wide they are", function()
+  local function width(label)
+    return view({ text = ("```mermaid\nclassDiagram\nclass %s\n```"):format(label) }):image(1).c
+  end
+  -- In DejaVu Sans Bold at 16 pixels, twelve of these letters take 212 and 66 pixels, or 23.5 and 7.3 cells.
+  t.eq({ width(("W"):rep(12)) >= 24, width(("i"):rep(12)) <= 14 }, { true, true })
+end)
 
 t.test("Mermaid and math are pictures, themed for the background", function()
   for text, is_like_paper in pairs({ ["```mermaid\ngraph LR\nA --> B\n```"] = true, ["$$\n\\frac{a}{b}\n$$"] = false }) do

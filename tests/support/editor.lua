@@ -11,7 +11,7 @@ Editor.root = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h"
 local TERMINAL = { "TERM_PROGRAM", "KITTY_WINDOW_ID", "GHOSTTY_RESOURCES_DIR", "WEZTERM_EXECUTABLE", "KONSOLE_VERSION" }
 vim.list_extend(
   TERMINAL,
-  { "VTE_VERSION", "WT_SESSION", "TMUX", "SSH_CONNECTION", "TERM", "COLORTERM", "NVIM", "ZELLIJ", "STY" }
+  { "VTE_VERSION", "LC_TERMINAL", "WT_SESSION", "TMUX", "SSH_CONNECTION", "TERM", "COLORTERM", "NVIM", "ZELLIJ", "STY" }
 )
 
 function Editor.write(path, content)

@@ -44,6 +44,30 @@ function Terminal.start(opts)
   return self
 end
 
+-- A folder of scripts, by name.
+function Terminal.programs(scripts)
+  local bin = Editor.folder(scripts)
+  for name in pairs(scripts) do
+    vim.uv.fs_chmod(bin .. "/" .. name, 493)
+  end
+  return bin
+end
+
+-- The environment of a tmux that describes itself with `about`. `TMUX` is the folder of the file `pane`.
+function Terminal.in_tmux(about, pane)
+  local script = '#!/bin/sh\ncase "$*" in *window_active*) cat "$TMUX/pane" ;; *) echo \'%s\' ;; esac\n'
+  local bin = Terminal.programs({ tmux = script:format(about), pane = pane or "1 01" })
+  return { TMUX = bin, TERM = "tmux-256color", PATH = bin .. ":" .. vim.env.PATH }
+end
+
+-- Answers the question for the terminal's name, once it has been asked.
+function Terminal:answer(bytes)
+  self:wait("the question", function()
+    return self:output():find("\27[>q", 1, true)
+  end)
+  return self:type(bytes)
+end
+
 function Terminal:output()
   return table.concat(self.pieces)
 end

@@ -76,7 +76,7 @@ end
 ---@param content md_render.Content
 ---@return md_render.ImageState?
 function M.update(state, win, content)
-  if #(content.image_placements or {}) == 0 or not require("md-render.image").supports_kitty() then
+  if #(content.image_placements or {}) == 0 or not placements.are_shown() then
     return M.cleanup(state)
   elseif not state or not state._autocmd or state._buf ~= vim.api.nvim_win_get_buf(win) then
     M.cleanup(state)

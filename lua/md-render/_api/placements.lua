@@ -52,12 +52,17 @@ local function look_up(spec, folder, deadline)
   return placement, remembered[name]
 end
 
+---@return boolean
+function M.are_shown()
+  return require("md-render._image.terminal").has_graphics() or require("md-render.image").supports_kitty()
+end
+
 ---Makes room on `page` for its pictures, if the terminal has graphics, and describes them.
 ---@param page md_render.Page
 ---@param folder? string
 ---@return table[]
 function M.reserve(page, folder)
-  if not require("md-render.image").supports_kitty() then
+  if not M.are_shown() then
     return {}
   end
   folder = folder or vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")

@@ -1,4 +1,4 @@
----The options in force: the defaults, then `vim.g.md_render`, then `setup()`.
+---The options in force: the defaults, then md-render.nvim's settings, `vim.g.md_render`, `setup()` and commands.
 local M = {}
 
 ---What is wrong with the options in force.
@@ -6,8 +6,21 @@ local M = {}
 M.problems = {}
 
 local from_setup, from_variable
+---@type any, table<string, any>
+local inherited, from_commands = {}, {}
 ---@type md_render.Config?
 local current
+
+---What is no table is passed on for the schema to name.
+---@param lower any
+---@param upper any
+---@return any
+local function merge(lower, upper)
+  if type(lower) == "table" and type(upper) == "table" then
+    return vim.tbl_deep_extend("force", lower, upper)
+  end
+  return upper == nil and lower or upper
+end
 
 ---@return md_render.Config
 function M.get()
@@ -16,10 +29,8 @@ function M.get()
     return current
   end
   from_variable = variable
-  local given = from_setup or variable
-  if type(variable) == "table" and type(from_setup) == "table" then
-    given = vim.tbl_deep_extend("force", variable, from_setup)
-  end
+  local given =
+    merge(merge(merge(next(inherited) and inherited, variable), from_setup), next(from_commands) and from_commands)
   M.problems = {}
   ---@type md_render.Config
   local checked = given == nil and vim.deepcopy(require("md-render._config.defaults"))
@@ -54,6 +65,21 @@ function M.set(opts)
     require("md-render._inline").start_by_option(buf)
   end
   vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderConfigured", modeline = false })
+end
+
+---Takes what md-render.nvim's own functions were given. Our options win where both are set.
+---@param opts md_render.Options
+function M.inherit(opts)
+  inherited = vim.tbl_deep_extend("force", inherited, opts)
+  M.set(from_setup)
+end
+
+---For a command that switches an option. It wins over everything.
+---@param name string
+---@param value any Nil gives the option back to the configuration.
+function M.switch(name, value)
+  from_commands[name] = value
+  M.set(from_setup)
 end
 
 return M

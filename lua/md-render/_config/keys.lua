@@ -13,7 +13,7 @@ local pager = { pager = true }
 
 ---@type md_render.Binding[]
 return {
-  { name = "activate", keys = { "<CR>" }, help = "Follow the link, or else fold or expand" },
+  { name = "activate", keys = { "<CR>" }, help = "Follow the link, show the picture, or fold" },
   { name = "click", keys = { "<LeftRelease>" }, help = "The same, under the mouse" },
   { name = "toggle_fold", keys = { "za" }, help = "Fold a callout or section, or expand what is cut" },
   { name = "follow_link", keys = { "gx" }, help = "Follow the link" },

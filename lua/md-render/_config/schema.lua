@@ -9,6 +9,7 @@ local rule = require("md-render._config.rule")
 ---@field notations? table<string, boolean> By name, whether it is read.
 ---@field table_overflow? "wrap"|"truncate"
 ---@field rainbow_brackets? boolean
+---@field large_headings? boolean
 ---@field callouts? table<string, { icon?: string, title?: string, hl?: string }>
 ---@field tasks? table<string, { icon?: string, hl?: string }>
 ---@field repo_base_url? string
@@ -35,6 +36,7 @@ local rule = require("md-render._config.rule")
 ---@field download_in_pickers? boolean
 ---@field remap? table<string, string> Prefixes of addresses, and what replaces them.
 ---@field commands? table<string, string[]> By fence language: a command that turns its input into a picture.
+---@field plantuml_server? string
 ---@field cache_mb? integer
 
 ---@alias md_render.Autolink { key_prefix: string, url_template: string, is_alphanumeric?: boolean }
@@ -82,6 +84,7 @@ local schema = rule.record({
   notations = rule.record(notations),
   table_overflow = rule.one_of("wrap", "truncate"),
   rainbow_brackets = rule.boolean,
+  large_headings = rule.boolean,
   callouts = rule.map(
     rule.pattern("^%l[%l%d_-]*$", "a lower-case word"),
     rule.record({ icon = rule.string, title = rule.string, hl = rule.group })
@@ -109,12 +112,13 @@ local schema = rule.record({
     handlers = rule.record(handlers),
   }),
   images = rule.record({
-    mode = rule.one_of("auto", "placeholders", "direct", "blocks", "none"),
+    mode = rule.one_of("auto", "placeholders", "direct", "sixel", "iterm", "blocks", "none"),
     animate = rule.boolean,
     download = rule.any(rule.boolean, rule.callback),
     download_in_pickers = rule.boolean,
     remap = rule.map(rule.string, rule.string),
     commands = rule.map(rule.pattern("^[^%u%s]+$", "a language in lower case"), rule.list(rule.string)),
+    plantuml_server = rule.pattern("^https?://.", "an http or https address"),
     cache_mb = rule.integer(1),
   }),
 })

@@ -38,6 +38,11 @@ local namespace = vim.api.nvim_create_namespace("md_render_pictures")
 local round, is_scheduled, is_suspended = 0, false, false
 ---@type uv.uv_timer_t?
 local timer
+---The one that last drew outside the grid.
+---@type md_render.Protocol?
+local overlay
+---@type fun()
+local sync_soon
 
 ---@param slot md_render.Slot
 ---@return string?
@@ -74,7 +79,7 @@ local function visit(win, buf, display, shown)
       local picture = pictures[name]
         or ScaledPicture.new(slot, function(problem)
           return displays[buf] == display and display.reject and display.reject(slot, problem)
-        end)
+        end, sync_soon)
       pictures[name], picture.round, picture.buffers[buf] = picture, round, true
       shown[#shown + 1] = index <= #visible
           and { win = win, buf = buf, slot = slot, picture = picture, repaint = display.repaint }
@@ -82,6 +87,21 @@ local function visit(win, buf, display, shown)
     end
   end
   return near
+end
+
+---@param shown md_render.Shown[]
+local function draw_outside_grid(shown)
+  local protocol = shown[1] and shown[1].picture.protocol
+  if overlay and overlay ~= protocol then
+    assert(overlay.show)({})
+  end
+  overlay = protocol and protocol.show and protocol or nil
+  if overlay then
+    for _, place in ipairs(shown) do
+      require("md-render._view.screen").watch(place.buf, M, true)
+    end
+    assert(overlay.show)(shown)
+  end
 end
 
 local function sync()
@@ -110,12 +130,10 @@ local function sync()
   free_all_but(function(picture)
     return picture.round == round or picture:is_ready() and picture.round > -(rounds[SPARE + 1] or 0)
   end)
-  if terminal.mode() == "direct" then
-    require("md-render._image.direct").show(shown)
-  end
+  draw_outside_grid(shown)
 end
 
-local function sync_soon()
+function sync_soon()
   if not is_scheduled then
     is_scheduled = true
     vim.schedule(sync)
@@ -235,6 +253,10 @@ end
 ---@param buf integer
 function M.detach(buf)
   displays[buf] = nil
+  if package.loaded["md-render._view.screen"] then
+    require("md-render._view.screen").watch(buf, M, false)
+    sync_soon()
+  end
   free_all_but(function(picture)
     picture.buffers[buf] = nil
     return next(picture.buffers) ~= nil

@@ -78,9 +78,6 @@ local function probe_image(source, around, done)
   local place = M.locate(source, around.folder)
   local stamp, cancel = M.stamp(place.watched), nil
   local function finish(probe)
-    if place.url and place.path and probe.error == "not a known picture format" then
-      os.remove(place.path)
-    end
     done(vim.tbl_extend("force", probe, { watched = place.watched, stamp = stamp }))
   end
   local function measure(path, problem)
@@ -102,10 +99,24 @@ local function probe_image(source, around, done)
   end
 end
 
+---What draws PlantUML here, if anything does.
+---@return { server: string?, program: string[]? }?
+local function plantuml_runner()
+  local server, jar = config.get().images.plantuml_server, vim.env.PLANTUML_JAR
+  if server then
+    return { server = server }
+  elseif vim.fn.executable("plantuml") == 1 then
+    return { program = { vim.fn.exepath("plantuml") } }
+  elseif jar and vim.fn.executable("java") == 1 then
+    return { program = { "java", "-Djava.awt.headless=true", "-DPLANTUML_SECURITY_PROFILE=SANDBOX", "-jar", jar } }
+  end
+end
+
 ---The helper's job for a fence or formula, if this terminal can show the result.
 ---@param spec md_render.PictureSpec
+---@param around md_render.Surroundings
 ---@return table?
-local function job_for(spec)
+local function job_for(spec, around)
   local source, argv = spec.text, config.get().images.commands[spec.language or ""]
   local input
   if not terminal.has_graphics() then
@@ -114,10 +125,15 @@ local function job_for(spec)
     input = { kind = "command", argv = argv, source = source }
   elseif spec.kind == "math" then
     input = { kind = "math", source = source, colour = palette.text() }
+  elseif spec.language ~= "mermaid" then
+    local runner = plantuml_runner()
+    input = runner
+      and not (runner.server and around.is_offline)
+      and { kind = "plantuml", source = source, runner = runner }
   else
     input = { kind = "mermaid", source = source, dark = vim.o.background == "dark" }
   end
-  return { job = "probe", input = input }
+  return input and { job = "probe", input = input } or nil
 end
 
 ---`done` may be called before this returns.
@@ -129,7 +145,7 @@ function M.start(spec, around, done)
   if spec.kind == "image" and terminal.mode() ~= "none" then
     return probe_image(spec.text, around, done)
   end
-  local job = spec.kind ~= "image" and job_for(spec)
+  local job = spec.kind ~= "image" and job_for(spec, around)
   if not job then
     return done({})
   end

@@ -1,22 +1,22 @@
----One picture at one size, ready to be drawn: frames in the terminal, or rows of half blocks.
-local blocks = require("md-render._image.blocks")
+---One picture at one size: its frames, and which of them is showing.
 local config = require("md-render._config")
 local helper = require("md-render._image.helper")
-local kitty = require("md-render._image.kitty")
+local memory = require("md-render._image.memory")
+local protocols = require("md-render._image.protocols")
 local terminal = require("md-render._image.terminal")
+local window = require("md-render._view.window")
 
----@alias md_render.Frame { file: string, delay_ms: integer, id?: integer, group?: string, height_px?: number }
 ---@alias md_render.Shown { win: integer, buf: integer, slot: md_render.Slot, picture: md_render.ScaledPicture, repaint?: function }
 
 ---@class md_render.ScaledPicture
 ---@field round integer When it was last near the screen.
 ---@field buffers table<integer, true?>
 ---@field frame? md_render.Frame The one on screen.
----@field private mode md_render.ImageMode
----@field private area { cols: integer, rows: integer, cell_width: integer, cell_height: integer }
----@field private frames md_render.Frame[]
----@field private index integer
----@field private mosaic? md_render.Mosaic
+---@field protocol md_render.Protocol
+---@field area md_render.Area
+---@field frames md_render.Frame[]
+---@field index integer
+---@field private on_turn fun() Tells of a new frame that changes no cell.
 ---@field private shown md_render.Shown[]
 ---@field private animation? table The job for all its frames, until it is first on screen.
 ---@field private cancel? fun()
@@ -26,28 +26,24 @@ ScaledPicture.__index = ScaledPicture
 
 ---@param slot md_render.Slot
 ---@param reject fun(problem: string): any
+---@param on_turn fun()
 ---@return md_render.ScaledPicture
-function ScaledPicture.new(slot, reject)
-  local file, cell, mode = assert(slot.file), terminal.cell(), terminal.mode()
+function ScaledPicture.new(slot, reject, on_turn)
+  local file, cell, protocol = assert(slot.file), terminal.cell(), protocols.of(terminal.mode())
   local area = { cols = slot.cols, rows = #slot.byte_cols, cell_width = cell.width, cell_height = cell.height }
   local self = setmetatable(
-    { round = 0, buffers = {}, mode = mode, area = area, frames = {}, index = 1, shown = {} },
+    { round = 0, buffers = {}, protocol = protocol, area = area, frames = {}, index = 1, shown = {}, on_turn = on_turn },
     ScaledPicture
   )
-  local job = { job = "frames", path = file.path, area = area, animate = false }
-  if mode == "blocks" then
-    job = { job = "blocks", path = file.path, area = area, background = require("md-render._colours.palette").paper() }
-  end
+  local background = require("md-render._colours.palette").paper()
+  local job = { job = protocol.job, path = file.path, area = area, animate = false, background = background }
   self.cancel = helper.run(job, function(reply)
     if reply.error then
       reject(reply.error)
-    elseif reply.pixels then
-      self.mosaic = blocks.compose(reply.pixels)
     else
-      self.frames = reply.frames
+      self.frames = reply.frames or { { pixels = reply.pixels } }
       self:turn_to(1)
-      -- Without true colour there are too few ids for frames.
-      local is_moving = file.animated and config.get().images.animate and (vim.o.termguicolors or mode == "direct")
+      local is_moving = file.animated and config.get().images.animate and protocol.can_animate()
       self.animation = is_moving and vim.tbl_extend("force", job, { animate = true }) or nil
     end
     self:repaint()
@@ -57,7 +53,12 @@ end
 
 ---@return boolean
 function ScaledPicture:is_ready()
-  return self.frame ~= nil or self.mosaic ~= nil
+  return self.frame ~= nil
+end
+
+---@return boolean
+function ScaledPicture:is_on_screen()
+  return #self.shown > 0
 end
 
 ---Frames are sent when they are first shown.
@@ -65,24 +66,26 @@ end
 ---@param index integer
 function ScaledPicture:turn_to(index)
   local frame = self.frames[index]
-  local file = not frame.id and io.open(frame.file, "rb")
-  if file then
-    local png = file:read("a")
-    file:close()
-    frame.id = kitty.upload(png, self.mode == "placeholders" and self.area or nil)
-    frame.group, frame.height_px = kitty.define_group(frame.id), png:byte(23) * 256 + png:byte(24)
+  memory.hold(self, frame)
+  self.index, self.frame = index, frame.is_sent and frame or self.frame
+end
+
+---Sends the frame that is showing, if it has had to make room for others.
+function ScaledPicture:send()
+  if self.frame then
+    memory.hold(self, self.frame)
   end
-  self.index, self.frame = index, frame.id and frame or self.frame
 end
 
 ---@private
 function ScaledPicture:repaint()
   for _, place in ipairs(self.shown) do
-    if place.repaint then
+    local is_valid = vim.api.nvim_buf_is_valid(place.buf)
+    if is_valid and place.repaint then
+      window.note_redraw(place.buf)
       place.repaint(place.win)
-    elseif vim.api.nvim_buf_is_valid(place.buf) then
-      local rows = { place.slot.row, place.slot.row + self.area.rows }
-      vim.api.nvim__redraw({ buf = place.buf, range = rows, flush = false })
+    elseif is_valid then
+      window.redraw(place.buf, { place.slot.row, place.slot.row + self.area.rows })
     end
   end
 end
@@ -91,10 +94,11 @@ end
 ---@param row integer
 ---@return md_render.Segment[]?
 function ScaledPicture:segments(row)
-  if self.frame and self.mode == "placeholders" then
-    return { { kitty.placeholders(row, self.area.cols), self.frame.group or "" } }
+  local frame, segments = self.frame, self.protocol.segments
+  if frame and not segments then
+    return { { (" "):rep(self.area.cols), "" } }
   end
-  return self.frame and { { (" "):rep(self.area.cols), "" } } or self.mosaic and self.mosaic.rows[row]
+  return frame and frame.is_sent and segments and segments(frame, row, self.area) or nil
 end
 
 ---Says where pictures are on screen. An animation runs only while it is among them.
@@ -105,7 +109,8 @@ function ScaledPicture:show_in(shown)
     return place.picture == self
   end, shown)
   -- It may have loaded while it was off screen, where virtual lines keep what they were given.
-  if was_hidden and self:is_ready() then
+  if was_hidden and #self.shown > 0 and self:is_ready() then
+    self:send()
     self:repaint()
   end
   if #self.shown == 0 then
@@ -127,12 +132,16 @@ function ScaledPicture:play()
   local timer = self.timer
   if timer and #self.shown > 0 and not timer:is_active() then
     timer:start(
-      self.frames[self.index].delay_ms,
+      self.frames[self.index].delay_ms or 0,
       0,
       vim.schedule_wrap(function()
         if not timer:is_closing() then
           self:turn_to(self.index < #self.frames and self.index + 1 or 2)
-          self:repaint()
+          if self.protocol.segments then
+            self:repaint()
+          else
+            self.on_turn()
+          end
           self:play()
         end
       end)
@@ -148,14 +157,9 @@ function ScaledPicture:free()
     self.timer:close()
   end
   for _, frame in ipairs(self.frames) do
-    if frame.id then
-      kitty.free(frame.id)
-    end
+    memory.drop(frame)
   end
-  if self.mosaic then
-    blocks.release(self.mosaic)
-  end
-  self.timer, self.frame, self.mosaic, self.frames = nil, nil, nil, {}
+  self.timer, self.frame, self.frames = nil, nil, {}
 end
 
 return ScaledPicture

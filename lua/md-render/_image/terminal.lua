@@ -3,22 +3,39 @@ local config = require("md-render._config")
 
 local M = {}
 
----@alias md_render.ImageMode "placeholders"|"direct"|"blocks"|"none"
+---@alias md_render.ImageMode "placeholders"|"direct"|"sixel"|"iterm"|"blocks"|"none"
 
 ---@class md_render.Terminal
 ---@field name? string Of a terminal known to have graphics.
----@field tmux? { passes_through: boolean }
+---@field version? string As the terminal has stated it, with its name.
+---@field has_sixel? boolean As the terminal has stated it.
+---@field tmux? md_render.Tmux
 ---@field cell? { width: integer, height: integer }
 
----WezTerm and Konsole speak the protocol but lack its placeholders, so only a terminal's name can tell.
+---Several speak kitty's protocol but lack its placeholders, so only a terminal's name can tell.
 ---@type table<string, md_render.ImageMode?>
-local MODES = { kitty = "placeholders", ghostty = "placeholders", wezterm = "direct", konsole = "direct" }
+local MODES = {
+  kitty = "placeholders",
+  ghostty = "placeholders",
+  konsole = "direct",
+  wezterm = "iterm",
+  iterm = "iterm",
+  vscode = "iterm",
+  ["xterm.js"] = "iterm",
+  foot = "sixel",
+  ["windows terminal"] = "sixel",
+}
+---Their pictures are off until the user turns them on, and then they report Sixel too.
+local OPT_IN = { vscode = true, ["xterm.js"] = true }
 local VARIABLES = {
   KITTY_WINDOW_ID = "kitty",
   GHOSTTY_RESOURCES_DIR = "ghostty",
   WEZTERM_EXECUTABLE = "wezterm",
   KONSOLE_VERSION = "konsole",
+  WT_SESSION = "windows terminal",
 }
+---It scales Sixel from cells of this size, whatever its font.
+local WINDOWS_TERMINAL_CELL = { width = 10, height = 20 }
 
 ---@type md_render.Terminal?
 local known
@@ -62,34 +79,31 @@ local function measure_cell()
   end
 end
 
----The environment in tmux is that of whoever started it, and a terminal's reply could arrive as typed keys.
----@param terminal md_render.Terminal
-local function ask_tmux(terminal)
-  local format = "#{allow-passthrough} #{client_termtype} #{client_termname}"
-  local ok, result = pcall(function()
-    return vim.system({ "tmux", "display-message", "-p", "-t", vim.env.TMUX_PANE or "", format }):wait(500)
-  end)
-  local reply = ok and result and result.stdout or ""
-  -- tmux 3.3 prints the option as 0 or 1.
-  local passes_through = vim.list_contains({ "1", "on", "all" }, reply:match("^%w+"))
-  terminal.name, terminal.tmux = name_in(reply), { passes_through = passes_through }
-end
-
----Over SSH the environment says little. Neovim takes the reply, a DCS, out of the input.
+---Neovim takes the replies out of the input. That about Sixel reaches plugins from 0.12 on.
 ---@param terminal md_render.Terminal
 local function ask_terminal(terminal)
+  local hears_attributes = vim.fn.has("nvim-0.12") == 1
   vim.api.nvim_create_autocmd("TermResponse", {
     group = vim.api.nvim_create_augroup("md_render_terminal", {}),
     callback = function(event)
-      local version = event.data.sequence:match("^\27P>|(.*)")
-      terminal.name = version and name_in(version)
-      if terminal.name and M.on_change then
+      local version, attributes =
+        event.data.sequence:match("^\27P>|(.*)"), event.data.sequence:match("^\27%[%?([%d;]*)c")
+      local mode = M.mode()
+      if version then
+        terminal.name, terminal.version = name_in(version) or terminal.name, version
+        vim.schedule(function()
+          vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderTerminalNamed", modeline = false })
+        end)
+      elseif attributes then
+        terminal.has_sixel = (attributes .. ";"):find(";4;") ~= nil
+      end
+      if M.mode() ~= mode and M.on_change then
         M.on_change()
       end
-      return version ~= nil
+      return (hears_attributes and attributes or not hears_attributes and version) and true
     end,
   })
-  M.write("\27[>q")
+  M.write(hears_attributes and "\27[>q\27[c" or "\27[>q")
 end
 
 ---@return string?
@@ -99,26 +113,32 @@ function M.name_from_environment()
   for variable, terminal in pairs(vim.env.TERM_PROGRAM and {} or VARIABLES) do
     name = name or vim.env[variable] and terminal
   end
-  return name
+  -- iTerm2 sets this one so that SSH passes it on.
+  return name or not vim.env.TERM_PROGRAM and name_in(vim.env.LC_TERMINAL or "") or nil
+end
+
+---Whether the terminal, or else the one that the environment names, has kitty's protocol.
+---@return boolean
+function M.seems_like_kitty()
+  return vim.list_contains({ "kitty", "ghostty", "konsole", "wezterm" }, M.get().name or M.name_from_environment())
 end
 
 ---@return md_render.Terminal
 function M.get()
   if known then
     return known
-  elseif not has_tty() or require("md-render._native").is_windows then
+  elseif not has_tty() then
     return {}
   end
   ---@type md_render.Terminal
   local terminal = { cell = measure_cell() }
   known = terminal
   if vim.env.TMUX then
-    ask_tmux(terminal)
+    terminal.tmux = require("md-render._image.tmux").ask()
+    terminal.name = name_in(terminal.tmux.client)
   elseif not (vim.env.ZELLIJ or vim.env.STY or vim.env.NVIM) then
     terminal.name = M.name_from_environment()
-    if not terminal.name and vim.env.SSH_CONNECTION then
-      ask_terminal(terminal)
-    end
+    ask_terminal(terminal)
   end
   return terminal
 end
@@ -140,7 +160,26 @@ end
 
 ---@return { width: integer, height: integer }
 function M.cell()
-  return M.get().cell or { width = 9, height = 18 }
+  local terminal = M.get()
+  return terminal.name == "windows terminal" and WINDOWS_TERMINAL_CELL or terminal.cell or { width = 9, height = 18 }
+end
+
+---@param terminal md_render.Terminal
+---@return md_render.ImageMode?
+local function graphics_of(terminal)
+  local mode, tmux = MODES[terminal.name or ""], terminal.tmux
+  -- Under `ambiwidth=double` a placeholder is two cells wide.
+  if mode == "placeholders" and vim.o.ambiwidth ~= "single" then
+    mode = "direct"
+  end
+  if tmux then
+    return mode == "placeholders" and tmux.passthrough ~= "off" and mode or tmux.has_sixel and "sixel" or nil
+  elseif OPT_IN[terminal.name or ""] then
+    return terminal.has_sixel and mode or nil
+  elseif mode == "sixel" and terminal.has_sixel == false then
+    return nil
+  end
+  return mode or terminal.has_sixel and "sixel" or nil
 end
 
 ---@return md_render.ImageMode
@@ -149,23 +188,21 @@ function M.mode()
   if chosen ~= "auto" then
     return chosen --[[@as md_render.ImageMode]]
   end
-  local terminal = M.get()
-  local mode = MODES[terminal.name or ""]
-  -- Under `ambiwidth=double` neither a placeholder nor a half block is one cell wide.
-  local is_narrow = vim.o.ambiwidth == "single"
-  if mode == "placeholders" and not is_narrow then
-    mode = "direct"
-  end
-  if terminal.tmux and (mode == "direct" or not terminal.tmux.passes_through) then
-    mode = nil
-  end
-  return mode or vim.o.termguicolors and is_narrow and #vim.api.nvim_list_uis() > 0 and "blocks" or "none"
+  local has_blocks = vim.o.termguicolors and vim.o.ambiwidth == "single" and #vim.api.nvim_list_uis() > 0
+  return graphics_of(M.get()) or has_blocks and "blocks" or "none"
 end
 
 ---@return boolean
 function M.has_graphics()
   local mode = M.mode()
-  return mode == "placeholders" or mode == "direct"
+  return mode ~= "blocks" and mode ~= "none"
+end
+
+---Whether a cell's colour reaches the terminal in all its 24 bits.
+---@return boolean
+function M.has_true_colour()
+  local tmux = M.get().tmux
+  return vim.o.termguicolors and (not tmux or tmux.has_rgb)
 end
 
 ---@param bytes string
@@ -181,7 +218,16 @@ end
 ---Writes a sequence that tmux must pass on.
 ---@param sequence string
 function M.send(sequence)
-  M.write(M.get().tmux and "\27Ptmux;" .. sequence:gsub("\27", "\27\27") .. "\27\\" or sequence)
+  local wrap = M.get().tmux and require("md-render._native").load().sequences.through_tmux or tostring
+  M.write(wrap(sequence) --[[@as string]])
+end
+
+---tmux drops what a hidden pane sends. Without focus events, only asking tells when to send it again.
+function M.confirm_delivery()
+  local tmux = M.get().tmux
+  if tmux and not tmux.has_focus_events and M.on_change then
+    require("md-render._image.tmux").watch_hidden(M.on_change)
+  end
 end
 
 return M

@@ -30,6 +30,10 @@ end
 ---@param byte_col integer
 function M.activate(session, row, byte_col)
   local action = session.page:place(row, byte_col).url and M.follow_link or M.toggle_fold
+  local viewer = session.loader and require("md-render._view.viewer")
+  if viewer and viewer.is_on_picture(session, row) then
+    action = viewer.open
+  end
   action(session, row, byte_col)
 end
 
@@ -44,6 +48,11 @@ function M.click(session)
     return
   end
   local place = session.page:place(mouse.line - 1, mouse.column - 1)
+  local viewer = session.loader and require("md-render._view.viewer")
+  local is_on_picture_row = viewer and viewer.is_on_picture(session, mouse.line - 1)
+  if is_on_picture_row and viewer and not viewer.is_on_picture(session, mouse.line - 1, mouse.column - 1) then
+    return
+  end
   local is_header = place.is_fold and place.element ~= "heading"
   local action = is_header and M.toggle_fold or M.activate
   action(session, mouse.line - 1, mouse.column - 1)

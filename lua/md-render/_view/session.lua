@@ -103,7 +103,7 @@ function Session:watch_editor()
     end
   end)
   self:autocmd("OptionSet", { pattern = { "ambiwidth", "emoji" } }, fit)
-  self:autocmd("User", { pattern = "_MdRenderConfigured" }, fit)
+  self:autocmd("User", { pattern = { "_MdRenderConfigured", "_MdRenderTerminalNamed" } }, fit)
   self:autocmd("WinScrolled", {}, function()
     self:colour_windows()
   end)
@@ -249,12 +249,14 @@ end
 function Session:fit(force, prepare)
   local room = self.room and self.room() or window.narrowest(self:windows())
   local width, indent = self:measure(room)
-  local shape = ("%d %s %s%s"):format(width, vim.o.ambiwidth, vim.o.emoji, indent)
+  -- Other terminals need not load the code.
+  local is_large = vim.env.TERM == "xterm-kitty" and require("md-render._view.large_headings").are_for(self)
+  local shape = ("%d %s %s %s%s"):format(width, is_large, vim.o.ambiwidth, vim.o.emoji, indent)
   if self.is_laid_out and shape == self.shape and self.laid_out_with == config.current() and not force then
     return
   end
   self.shape, self.laid_out_with = shape, config.current()
-  local layout = engine.layout_options({ width = width, indent = indent })
+  local layout = engine.layout_options({ width = width, indent = indent, large_headings = is_large })
   local restore = self.is_laid_out and self:save_positions()
   if prepare then
     prepare()

@@ -27,6 +27,22 @@ local function under_cursor(slots, byte_col)
   return found
 end
 
+---Whether a picture's own cells, and not its label, are on this row.
+---@param session md_render.Session
+---@param row integer
+---@param byte_col? integer They must also include this byte.
+---@return boolean
+function M.is_on_picture(session, row, byte_col)
+  local slots = session.loader and not session.fills_window and session.loader:slots(row, row + 1) or {}
+  for _, slot in ipairs(slots) do
+    local start = slot.file and slot.file.path and slot.byte_cols[row - slot.row + 1]
+    if start and (not byte_col or byte_col >= start and byte_col < start + slot.cols) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param session md_render.Session
 ---@param row integer
 ---@param byte_col integer

@@ -177,8 +177,18 @@ end
 
 ---Has the windows on `buf` drawn again, for marks that exist only during a redraw.
 ---@param buf integer
-function M.redraw(buf)
-  vim.api.nvim__redraw({ buf = buf, valid = false, flush = false })
+---@param rows? [integer, integer]
+function M.redraw(buf, rows)
+  M.note_redraw(buf)
+  vim.api.nvim__redraw(
+    rows and { buf = buf, range = rows, flush = false } or { buf = buf, valid = false, flush = false }
+  )
+end
+
+---Lets a redraw that we have caused be told from a cleared screen.
+---@param buf integer
+function M.note_redraw(buf)
+  vim.b[buf]._md_render_redraws = (vim.b[buf]._md_render_redraws or 0) + 1
 end
 
 ---Call before making a buffer for `switch_to`, so that a refusal leaves nothing behind.

@@ -1,5 +1,4 @@
 ---Pictures made of `▀`, two pixels to a cell.
-local M = {}
 
 ---Neovim has 20,000 highlight groups and never frees one, so a fixed number are used again and again.
 local MOST_GROUPS = 8000
@@ -30,7 +29,7 @@ end
 
 ---@param pixels integer[][]
 ---@return md_render.Mosaic
-function M.compose(pixels)
+local function compose(pixels)
   local mosaic = { rows = {}, groups = {} }
   for row = 1, #pixels / 2 do
     local segments = {}
@@ -47,9 +46,20 @@ function M.compose(pixels)
   return mosaic
 end
 
----@param mosaic md_render.Mosaic
-function M.release(mosaic)
-  vim.list_extend(free_groups, vim.tbl_values(mosaic.groups))
-end
-
-return M
+---@type md_render.Protocol
+return {
+  job = "blocks",
+  can_animate = function()
+    return false
+  end,
+  send = function(frame)
+    frame.mosaic = compose(frame.pixels or {})
+    return true
+  end,
+  drop = function(frame)
+    vim.list_extend(free_groups, vim.tbl_values(assert(frame.mosaic).groups))
+  end,
+  segments = function(frame, row)
+    return assert(frame.mosaic).rows[row]
+  end,
+}
