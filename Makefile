@@ -14,26 +14,30 @@ endif
 # The Neovim that NVIM names, else a recent one from PATH, else the pinned one, fetched into .build/ on first use.
 FIND_NVIM = "$$($(PYTHON) tests/tools/find_nvim.py)"
 
+# Their names in git say which sources a build is from, as in lua/md-render/_build/stamp.lua.
+SOURCES := crates queries Cargo.toml Cargo.lock
+
 # By rename: a running Neovim may have the old file mapped.
 install = mkdir -p $(dir $(2)) && cp "$(CARGO_TARGET_DIR)/$(1)" $(2).new && mv -f $(2).new $(2)
 
 define helper
-	$(CARGO) build --release --locked -p md-render-media $(1)
-	@$(call install,release/md-render-media$(EXE),.build/md-render-media$(EXE))
+	$(CARGO) build --profile $(1) --locked -p md-render-media $(2)
+	@$(call install,$(1)/md-render-media$(EXE),.build/md-render-media$(EXE))
 endef
 
 .PHONY: all core library demo test test-rust test-lua walk lint format bench fuzz dist clean
 
 all: library
-	$(call helper,--features diagrams)
+	$(call helper,release,--features diagrams)
 
 # Everything but Mermaid and typeset math, in a fraction of the time.
 core: library
-	$(call helper,)
+	$(call helper,release)
 
 library:
 	$(CARGO) build --profile library --locked -p mdrender
 	@$(call install,library/$(BUILT_LIBRARY),$(LIBRARY))
+	@mkdir -p .build && { git --git-dir=.git rev-parse $(addprefix HEAD:,$(SOURCES)) > .build/sources 2>/dev/null || rm .build/sources; }
 
 demo: all
 	@$(FIND_NVIM) --clean -n --cmd 'set runtimepath^=.' '+MdRender pager' assets/showcase.md
@@ -80,8 +84,11 @@ fuzz:
 	$(CARGO) fuzz run --fuzz-dir tests/fuzz --sanitizer none document .build/corpus -- \
 	  -max_total_time=$(FUZZ_SECONDS) -max_len=200 -dict=tests/fuzz/markdown.dict -timeout=5 -artifact_prefix=.build/
 
-dist: all
-	@$(PYTHON) tests/tools/dist.py $(LIBRARY) .build/md-render-media$(EXE)
+dist:
+	@git diff --quiet HEAD -- $(SOURCES) || { echo "Commit the Rust sources first: an archive is named after them." >&2; exit 1; }
+	@$(MAKE) library
+	$(call helper,dist,--features diagrams)
+	@$(PYTHON) tests/tools/dist.py $(LIBRARY) .build/md-render-media$(EXE) .build/sources
 
 clean:
 	rm -rf .build target $(LIBRARY)

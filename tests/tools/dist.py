@@ -1,4 +1,7 @@
-"""Packs the plugin with the built files given as arguments into .build/dist, with a checksum."""
+"""Packs the plugin with the built files given as arguments into .build/dist, with a checksum.
+
+The folder that the archive is put in has the name of its release, where `:MdRender build` looks for it.
+"""
 
 import hashlib
 import io
@@ -28,8 +31,8 @@ def notices(packages):
 platform = output("rustc", "--print", "host-tuple").strip()
 metadata = output("cargo", "metadata", "--locked", "--all-features", "--format-version=1", f"--filter-platform={platform}")
 packages = json.loads(metadata)["packages"]
-version = next(package["version"] for package in packages if package["name"] == "mdrender")
-archive = Path(f".build/dist/md-render-{version}-{platform}.tar.gz")
+release = "build-" + hashlib.sha256(Path(".build/sources").read_text().encode()).hexdigest()[:16]
+archive = Path(f".build/dist/{release}/md-render-{platform}.tar.gz")
 archive.parent.mkdir(parents=True, exist_ok=True)
 
 with tarfile.open(archive, "w:gz") as tar:
