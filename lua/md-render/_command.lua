@@ -5,44 +5,64 @@ local M = {}
 
 ---@class md_render.Subcommand
 ---@field name string
----@field run fun(words: string[], command: table)
+---@field run fun(words: string[], command: table, settings: table<string, any>)
+---@field settings? string[] The `name=value` arguments that it takes.
 ---@field words? string[] What may follow it.
 
+---@alias md_render.Setting { read: (fun(value: string): any), expected: string }
+
+---@type table<string, md_render.Setting>
+local SETTINGS = {
+  width = {
+    expected = "a number from 10 up",
+    read = function(value)
+      local cells = value:find("^%d+$") and tonumber(value) or 0
+      return cells >= 10 and cells or nil
+    end,
+  },
+}
+
 ---@param name string
----@return fun()
-local function view(name)
-  return function()
-    require("md-render.preview")[name]()
-  end
+---@param method string Of `md-render.preview`.
+---@return md_render.Subcommand
+local function view(name, method)
+  return {
+    name = name,
+    settings = { "width" },
+    run = function(_, command, settings)
+      require("md-render.preview")[method]({
+        max_width = settings.width,
+        mods = name == "split" and command.smods or nil,
+      })
+    end,
+  }
 end
 
 local SWITCH = { "on", "off", "toggle" }
 
 ---@type md_render.Subcommand[]
 local SUBCOMMANDS = {
-  { name = "float", run = view("show") },
-  { name = "tab", run = view("show_tab") },
-  { name = "pager", run = view("show_pager") },
-  { name = "toggle", run = view("toggle") },
-  {
-    name = "split",
-    run = function(_, command)
-      require("md-render.preview").split({ mods = command.smods })
-    end,
-  },
+  view("float", "show"),
+  view("tab", "show_tab"),
+  view("pager", "show_pager"),
+  view("toggle", "toggle"),
+  view("split", "split"),
   {
     name = "auto",
     words = SWITCH,
-    run = function(words)
-      view("auto_" .. (words[1] or "toggle"))()
+    settings = { "width" },
+    run = function(words, _, settings)
+      require("md-render.preview")["auto_" .. (words[1] or "toggle")]({ max_width = settings.width })
     end,
   },
-  { name = "demo", run = view("show_demo") },
+  view("demo", "show_demo"),
   {
     name = "inline",
     words = SWITCH,
     run = function(words)
-      require("md-render._inline").switch(words[1] or "toggle")
+      require("md-render._native").when_loaded(function()
+        require("md-render._inline").switch(words[1] or "toggle")
+      end)
     end,
   },
   {
@@ -108,13 +128,39 @@ local function reject(word, choices)
   notify.warn(("unknown argument `%s`; use %s"):format(word, table.concat(choices, ", ")))
 end
 
+---Takes the settings out of `words`. A wrong value is named and ignored.
+---@param subcommand md_render.Subcommand
+---@param words string[]
+---@return string[] others
+---@return table<string, any> settings
+local function split_settings(subcommand, words)
+  local others, settings = {}, {}
+  for _, word in ipairs(words) do
+    local name, value = word:match("^(%l+)=(.*)")
+    if name and value and vim.list_contains(subcommand.settings or {}, name) then
+      settings[name] = SETTINGS[name].read(value)
+      if settings[name] == nil then
+        notify.warn(("`%s` is ignored; use %s"):format(word, SETTINGS[name].expected))
+      end
+    else
+      others[#others + 1] = word
+    end
+  end
+  return others, settings
+end
+
 ---@param words string[]
 ---@param command table What Neovim passes to a user command.
 function M.run(words, command)
-  local subcommand = find(words[1] or "float")
-  if not subcommand then
-    return reject(words[1] or "", names())
+  if not words[1] or words[1]:find("=") then
+    words = vim.list_extend({ "float" }, words)
   end
+  local subcommand = find(words[1])
+  if not subcommand then
+    return reject(words[1], names())
+  end
+  local settings
+  words, settings = split_settings(subcommand, words)
   local rest = vim.tbl_map(string.lower, vim.list_slice(words, 2))
   if rest[1] and subcommand.words and not vim.list_contains(subcommand.words, rest[1]) then
     return reject(words[2] or "", subcommand.words)
@@ -124,7 +170,7 @@ function M.run(words, command)
   if extra then
     notify.warn(("unknown argument `%s` is ignored"):format(extra))
   end
-  notify.attempt(subcommand.run, rest, command)
+  notify.attempt(subcommand.run, rest, command, settings)
 end
 
 ---@param lead string
@@ -132,10 +178,14 @@ end
 ---@return string[]
 function M.complete(lead, line)
   local before = vim.split(line:sub(1, #line - #lead):match(".*Md%a*%s+(.*)") or "", "%s+", { trimempty = true })
-  local subcommand = #before == 1 and find(before[1])
+  local subcommand, choices = find(before[1]), #before == 0 and names() or {}
+  vim.list_extend(choices, subcommand and #before == 1 and subcommand.words or {})
+  for _, name in ipairs(subcommand and (lead ~= "" or not subcommand.words) and subcommand.settings or {}) do
+    choices[#choices + 1] = name .. "="
+  end
   return vim.tbl_filter(function(word)
     return vim.startswith(word, lead)
-  end, #before == 0 and names() or subcommand and subcommand.words or {})
+  end, choices)
 end
 
 return M

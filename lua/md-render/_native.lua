@@ -2,7 +2,7 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-local INTERFACE = 4
+M.INTERFACE = 4
 
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
@@ -94,6 +94,8 @@ M.is_windows = vim.fn.has("win32") == 1
 M.path = M.root .. "/lua/mdrender" .. (M.is_windows and ".dll" or ".so")
 
 M.is_building = false
+---A process cannot load a second library from the same path.
+M.has_been_opened = false
 
 ---@type md_render.Native?
 local loaded
@@ -108,6 +110,19 @@ end
 function M.check_luajit()
   if not rawget(_G, "jit") then
     error("md-render: this Neovim was built without LuaJIT, which the plugin needs", 0)
+  end
+end
+
+---Git is asked only if it has changed a file since the build was last found to be current.
+local function warn_if_stale()
+  local git = vim.uv.fs_stat(M.root .. "/.git/index") or vim.uv.fs_stat(M.root .. "/.git")
+  local stamp = git and vim.uv.fs_stat(M.root .. "/.build/sources")
+  if git and not (stamp and stamp.mtime.sec > git.mtime.sec) then
+    vim.schedule(function()
+      if not M.is_building and require("md-render._build.stamp").is_stale() then
+        require("md-render._notify").warn("the library is older than its source; run `:MdRender build`")
+      end
+    end)
   end
 end
 
@@ -127,11 +142,26 @@ function M.load()
   end
   ---@cast open fun(): md_render.Native
   local native = open()
-  if native.interface ~= INTERFACE then
+  M.has_been_opened = true
+  if native.interface ~= M.INTERFACE then
     fail("is from another version of the plugin, and Neovim must be restarted once it is rebuilt")
   end
   loaded = native
+  warn_if_stale()
   return native
+end
+
+---Calls `open` now, or offers to get the library first.
+---@param open fun()
+function M.when_loaded(open)
+  local ok, problem = pcall(M.load)
+  if ok then
+    open()
+  elseif not rawget(_G, "jit") then
+    error(problem, 0)
+  else
+    require("md-render._build").offer(tostring(problem), open)
+  end
 end
 
 return M

@@ -15,13 +15,6 @@ local CLASHES = {
   ["lua/obsidian/ui.lua"] = "obsidian.nvim (its `ui`)",
 }
 
----@param path string
----@return integer
-local function modified(path)
-  local stat = vim.uv.fs_stat(path)
-  return stat and stat.mtime.sec or 0
-end
-
 local function check_library()
   health.start("Library")
   local version = vim.fn.execute("version"):match("NVIM %S+") or "Neovim"
@@ -34,10 +27,8 @@ local function check_library()
     return health.error(require("md-render._notify").reason(library), BUILD)
   end
   health.ok(("mdrender %s, from %s"):format(library.version, native.path))
-  for name in vim.fs.dir(native.root .. "/crates", { depth = 5 }) do
-    if name:find("%.rs$") and modified(native.root .. "/crates/" .. name) > modified(native.path) then
-      return health.warn("The library is older than its source", BUILD)
-    end
+  if require("md-render._build.stamp").is_stale() then
+    health.warn("The library is older than its source", BUILD)
   end
 end
 

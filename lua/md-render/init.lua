@@ -15,6 +15,11 @@ function M.setup(opts)
   require("md-render._config").set(opts)
 end
 
+---As `:MdRender build`, for the hooks of plugin managers, which can run before the command exists.
+function M.build()
+  require("md-render._notify").attempt(require("md-render._build").start)
+end
+
 ---Defines the highlight groups. The views do so themselves.
 function M.setup_highlights()
   local groups = require("md-render._colours.groups")

@@ -18,7 +18,9 @@ local M = {}
 ---@return fun(opts?: md_render.ViewOptions)
 local function view(module, name)
   return function(opts)
-    notify.attempt(require("md-render._view.launch").open, module, name, opts or {})
+    notify.attempt(require("md-render._native").when_loaded, function()
+      require("md-render._view.launch").open(module, name, opts or {})
+    end)
   end
 end
 

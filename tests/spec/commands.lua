@@ -9,7 +9,7 @@ t.test("completion filters by prefix", function()
   t.eq(complete("vert MdRender t"), { "tab", "toggle", "textsize" })
   t.eq(complete("MdRender auto o"), { "on", "off" })
   t.eq(complete("MdRenderAuto t"), { "toggle" })
-  t.eq(complete("MdRender tab "), {})
+  t.eq(complete("MdRender build "), {})
 end)
 
 t.test("wrong words and other filetypes get a warning and no view", function()
@@ -121,4 +121,25 @@ t.test("a Neovim without LuaJIT is refused by name", function()
     local editor = t.start({ text = "a" }):cmd("lua _G.jit = nil"):cmd(command)
     t.eq(editor:notes(), "md-render: this Neovim was built without LuaJIT, which the plugin needs")
   end
+end)
+
+local function rule_cells(editor)
+  local row = editor:sees("────────")
+  return select(2, editor.screen:lines()[row]:gsub("─", ""))
+end
+
+t.test("width=N sets the width of one view, and a wrong one is named", function()
+  for _, view in ipairs({ "tab", "toggle", "split", "pager", "auto on" }) do
+    t.eq(rule_cells(t.start({ text = "---" }):cmd("MdRender " .. view .. " width=22")), view == "split" and 22 or 20)
+  end
+  local editor = t.start({ text = "---" }):cmd("MdRender toggle width=wide")
+  t.has(editor:notes(), "`width=wide` is ignored")
+  t.eq(editor:get("vim.fn.getcompletion('MdRender tab ', 'cmdline')"), { "width=" })
+end)
+
+t.test("md_render_max_width is read at each layout, and gives way to our own option", function()
+  local editor = t.start({ text = "---" }):cmd("let g:md_render_max_width = 32.6 | MdRender toggle")
+  t.eq(rule_cells(editor), 30)
+  t.eq(rule_cells(editor:cmd("let g:md_render_max_width = 22"):keys("l")), 20)
+  t.eq(rule_cells(editor:cmd("lua require('md-render').setup({ width = 42 })")), 40)
 end)

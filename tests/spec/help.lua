@@ -153,3 +153,8 @@ for plugin, peers in vim.spairs({ telescope = { "telescope.nvim", "plenary.nvim"
     editor:sees("• a")
   end)
 end
+
+t.test("its tags are committed, so that every install has them", function()
+  local editor = t.start({ files = { ["doc/md-render.txt"] = HELP, ["doc/md-render-api.txt"] = API } })
+  t.eq(page("tags"), vim.trim(editor:cmd("helptags doc"):file("doc/tags")))
+end)

@@ -36,7 +36,11 @@ function Terminal.start(opts)
   self:wait("Neovim to start", function()
     return vim.uv.fs_stat(socket) and self:output():find("\27[?25h", 1, true)
   end)
-  self.channel = vim.fn.sockconnect("pipe", socket, { rpc = true })
+  self:wait("the socket", function()
+    local ok, channel = pcall(vim.fn.sockconnect, "pipe", socket, { rpc = true })
+    self.channel = ok and channel or nil
+    return ok
+  end)
   -- The socket can answer before plugins have loaded.
   self:wait("start-up to finish", function()
     return self:get("vim.v.vim_did_enter") == 1

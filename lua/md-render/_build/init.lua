@@ -1,79 +1,127 @@
----`:MdRender build`: runs `make core`, which is enough to work with, and then `make`.
+---`:MdRender build`: gets the library and the helper, from an archive if there is one, or else by compiling.
+local files = require("md-render._build.files")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
+local stamp = require("md-render._build.stamp")
+local task = require("md-render._build.task")
 
 local M = {}
 
-local STEPS = {
-  { target = "core", doing = "building", done = "ready; adding Mermaid and typeset math in the background" },
-  { target = "all", doing = "building diagrams", done = "the build is complete" },
-}
-local PROGRESS_MS = 1000
+---What the user has asked for, to be done once the library is there.
+---@type fun()?
+local waiting
+---@type string[]
+local scratch_folders = {}
 
----@type vim.SystemObj?
-local running
+---@param parent string
+---@return string
+local function scratch_folder(parent)
+  table.insert(scratch_folders, files.scratch_folder(parent))
+  return scratch_folders[#scratch_folders]
+end
 
----@param text string
-local function show_progress(text)
-  -- It would cover a command line or a prompt.
-  if not vim.fn.mode():find("^[cr]") then
-    vim.api.nvim_echo({ { ("md-render: " .. text):sub(1, math.max(0, vim.v.echospace)) } }, false, {})
+local function clean_up()
+  task.kill()
+  for _, folder in ipairs(scratch_folders) do
+    vim.fn.delete(folder, "rf")
+  end
+  scratch_folders, waiting, native.is_building = {}, nil, false
+end
+
+---@param message string
+local function announce(message)
+  notify.info(message .. (native.has_been_opened and "; restart Neovim to use it" or ""))
+  local work = waiting
+  waiting = nil
+  if work then
+    work()
   end
 end
 
----@param index integer
-local function run_step(index)
-  local step, log, shown_at = assert(STEPS[index]), "", 0
-  local function on_output(_, data)
-    log = log .. (data or "")
-    if data and vim.uv.now() - shown_at >= PROGRESS_MS then
-      shown_at = vim.uv.now()
-      local _, count = log:gsub("Compiling ", "")
-      vim.schedule_wrap(show_progress)(("%s, %d crates so far"):format(step.doing, count))
-    end
+---@async
+---@return boolean
+local function is_up_to_date()
+  local sources = stamp.of_sources()
+  return sources ~= nil
+    and sources == stamp.read(native.root)
+    and not stamp.are_sources_edited()
+    and pcall(files.try, native.root)
+end
+
+---@async
+local function build()
+  if is_up_to_date() then
+    return notify.info("the build is up to date")
   end
-  local opts = { cwd = native.root, stderr = on_output, stdout = false, detach = true }
-  running = vim.system(
-    { "make", step.target },
-    opts,
-    vim.schedule_wrap(function(result)
-      running, native.is_building = nil, false
-      if result.code ~= 0 or result.signal ~= 0 then
-        return notify.error(("`make %s` failed in %s:\n%s"):format(step.target, native.root, log:sub(-1500)))
-      end
-      notify.info(step.done)
-      if index < #STEPS then
-        run_step(index + 1)
-      end
-    end)
-  )
-  native.is_building = true
+  local place, folder = require("md-render._config").get().prebuilt, scratch_folder(native.root .. "/.build")
+  if place then
+    local ok, result = pcall(require("md-render._build.prebuilt").fetch, place, folder)
+    if ok then
+      files.install(result)
+      return announce("the download is complete")
+    end
+    notify.info(("compiling, as there is no archive to use (%s)"):format(result))
+  end
+  -- Cargo leaves a gigabyte, which is kept only where the user has made a place for it.
+  local target = vim.env.CARGO_TARGET_DIR and vim.fs.abspath(vim.env.CARGO_TARGET_DIR)
+    or scratch_folder(vim.fn.stdpath("cache") .. "/md-render-build")
+  require("md-render._build.compile").run(folder, target, function()
+    announce("ready; adding Mermaid and typeset math in the background")
+  end)
+  notify.info("the build is complete")
 end
 
 function M.start()
   native.check_luajit()
-  if running then
+  if native.is_building then
     return notify.info("the build is running")
   elseif not vim.uv.fs_stat(native.root .. "/Cargo.toml") then
     return notify.warn("this is a prebuilt copy; download a newer archive to update it")
   end
-  for _, program in ipairs({ "make", "cargo" }) do
-    if vim.fn.executable(program) == 0 then
-      return notify.error(("`%s` is not installed; building needs make, Rust and a C compiler"):format(program))
+  native.is_building = true
+  local on_exit = vim.api.nvim_create_autocmd("VimLeavePre", { callback = clean_up })
+  task.start(build, function(problem)
+    vim.api.nvim_del_autocmd(on_exit)
+    clean_up()
+    if problem then
+      notify.error("the build failed: " .. problem)
     end
-  end
-  vim.api.nvim_create_autocmd("VimLeavePre", {
-    group = vim.api.nvim_create_augroup("md_render_build", {}),
-    callback = function()
-      if running then
-        vim.uv.kill(native.is_windows and running.pid or -running.pid, "sigterm")
-      end
-    end,
-  })
-  run_step(1)
+  end)
   -- A script that installs plugins quits as soon as this returns.
-  while running and #vim.api.nvim_list_uis() == 0 do
-    vim.wait(PROGRESS_MS)
+  while native.is_building and #vim.api.nvim_list_uis() == 0 do
+    vim.wait(20)
+  end
+end
+
+---@return boolean
+local function may_ask()
+  return #vim.api.nvim_list_uis() > 0
+    and vim.fn.state("x") == ""
+    and vim.uv.fs_stat(native.root .. "/Cargo.toml") ~= nil
+end
+
+---For a view that was asked for when the library cannot be loaded. It opens after a build, if the user wants one.
+---@param problem string
+---@param open fun()
+function M.offer(problem, open)
+  local question = "md-render needs its library. Download it, or else compile it, now?"
+  if native.has_been_opened or not native.is_building and not may_ask() then
+    error(problem, 0)
+  elseif native.is_building then
+    notify.info("the view opens when the build is ready")
+  elseif vim.fn.confirm(question, "&Yes\n&No", 2) ~= 1 then
+    return
+  end
+  local win, buf = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf()
+  function waiting()
+    require("md-render._view.idle").run(function()
+      if win == vim.api.nvim_get_current_win() and buf == vim.api.nvim_get_current_buf() then
+        open()
+      end
+    end)
+  end
+  if not native.is_building then
+    M.start()
   end
 end
 

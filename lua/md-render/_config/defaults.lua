@@ -7,6 +7,7 @@ return {
   notations = {},
   table_overflow = "wrap",
   rainbow_brackets = false,
+  prebuilt = true,
   large_headings = true,
   callouts = {},
   tasks = {},

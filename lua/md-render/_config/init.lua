@@ -24,11 +24,12 @@ end
 
 ---@return md_render.Config
 function M.get()
-  local variable = vim.g.md_render
-  if current and vim.deep_equal(variable, from_variable) then
+  local variable, width = vim.g.md_render, tonumber(vim.g.md_render_max_width)
+  width = width and math.floor(math.max(10, math.min(width, 2 ^ 31 - 1)))
+  if current and vim.deep_equal(variable, from_variable) and width == inherited.width then
     return current
   end
-  from_variable = variable
+  from_variable, inherited.width = variable, width
   local given =
     merge(merge(merge(next(inherited) and inherited, variable), from_setup), next(from_commands) and from_commands)
   M.problems = {}

@@ -9,6 +9,7 @@ local rule = require("md-render._config.rule")
 ---@field notations? table<string, boolean> By name, whether it is read.
 ---@field table_overflow? "wrap"|"truncate"
 ---@field rainbow_brackets? boolean
+---@field prebuilt? boolean|string Whether `:MdRender build` looks for an archive, or where.
 ---@field large_headings? boolean
 ---@field callouts? table<string, { icon?: string, title?: string, hl?: string }>
 ---@field tasks? table<string, { icon?: string, hl?: string }>
@@ -84,6 +85,7 @@ local schema = rule.record({
   notations = rule.record(notations),
   table_overflow = rule.one_of("wrap", "truncate"),
   rainbow_brackets = rule.boolean,
+  prebuilt = rule.any(rule.boolean, rule.pattern("^%l+://.", "an address")),
   large_headings = rule.boolean,
   callouts = rule.map(
     rule.pattern("^%l[%l%d_-]*$", "a lower-case word"),

@@ -15,7 +15,7 @@ local enqueue = require("md-render._image.process").queue(2)
 
 ---@param job table
 ---@return string
-local function encode(job)
+function M.encode(job)
   local common = { interface = INTERFACE, cache = M.cache, cache_bytes = config.get().images.cache_mb * 2 ^ 20 }
   return vim.json.encode(vim.tbl_extend("error", job, common))
 end
@@ -40,7 +40,7 @@ end
 function M.run(job, done)
   return enqueue({
     argv = { M.path },
-    stdin = encode(job),
+    stdin = M.encode(job),
     timeout_ms = TIMEOUT_MS,
     most_bytes = 16 * 1024 * 1024,
     done = function(output, problem)
@@ -54,7 +54,7 @@ end
 ---@return table
 function M.call(job)
   local ok, result = pcall(function()
-    return vim.system({ M.path }, { stdin = encode(job) }):wait(WAIT_MS)
+    return vim.system({ M.path }, { stdin = M.encode(job) }):wait(WAIT_MS)
   end)
   return decode(ok and result and result.stdout or nil)
 end

@@ -63,11 +63,11 @@ local function start(job, on_end)
   end)
   running[job] = true
   watch_exit()
-  -- Detached, it leads a process group of its own and cannot reach the terminal.
+  -- Detached, it leads a process group of its own and cannot reach the terminal. Windows would open a console.
   local ok, process = pcall(
     vim.system,
     job.argv,
-    { stdin = job.stdin, stdout = collect, detach = true },
+    { stdin = job.stdin, stdout = collect, detach = not require("md-render._native").is_windows },
     function(result)
       running[job] = nil
       finish(result)

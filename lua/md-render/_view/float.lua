@@ -82,11 +82,12 @@ function M.toggle(opts)
   end
 end
 
-function M.toggle_demo()
+---@param opts md_render.ViewOptions
+function M.toggle_demo(opts)
   if not close("demo") then
     local folder = require("md-render._native").root .. "/assets"
     local text = table.concat(vim.fn.readfile(folder .. "/showcase.md"), "\n")
-    open("demo", text, " Markdown Rendering Demo ", { buf_dir = folder }):colour_windows()
+    open("demo", text, " Markdown Rendering Demo ", { buf_dir = folder, max_width = opts.max_width }):colour_windows()
   end
 end
 

@@ -140,7 +140,7 @@ end
 ---@return number?
 function M.row_of(win, row)
   local view = vim.api.nvim_win_call(win, function()
-    return vim.fn.foldclosed(row + 1) < 0 and vim.fn.winsaveview() or nil
+    return vim.fn.foldclosed(math.floor(row) + 1) < 0 and vim.fn.winsaveview() or nil
   end)
   if view and row >= view.topline - 1 and row < vim.api.nvim_buf_line_count(vim.api.nvim_win_get_buf(win)) then
     local text, range = M.text_of(win), { start_row = view.topline - 1, start_vcol = 0, end_row = row, end_vcol = 0 }

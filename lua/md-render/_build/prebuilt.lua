@@ -1,0 +1,106 @@
+---Fetches the archive that was built from this clone's sources for this platform.
+local files = require("md-render._build.files")
+local stamp = require("md-render._build.stamp")
+local task = require("md-render._build.task")
+
+local M = {}
+
+local MOST_BYTES = 100 * 1024 * 1024
+
+---Rust's name for the platform.
+---@return string
+local function platform()
+  local system = jit.os == "OSX" and "apple-darwin"
+    or jit.os == "Windows" and "pc-windows-msvc"
+    or jit.os == "Linux" and "unknown-linux-gnu"
+    or "unknown-" .. vim.uv.os_uname().sysname:lower()
+  return (({ x64 = "x86_64", arm64 = "aarch64" })[jit.arch] or jit.arch) .. "-" .. system
+end
+
+---Where a forge keeps the files of a repository's releases. A name and password in the address are left out.
+---@param origin string
+---@return string
+function M.releases_of(origin)
+  origin = vim.trim(origin):gsub("/+$", "")
+  local scheme, host, path = origin:match("^(%a[%w+]*)://([^/]*)(.*)")
+  if not scheme and not origin:find("^%a:[/\\]") then
+    host, path = origin:match("^([^/:]+):/?(.*)")
+    path = path and "/" .. path
+  end
+  if scheme == "file" or not host then
+    return (scheme and origin or vim.uri_from_fname(origin)) .. "/releases/download"
+  end
+  local is_web = scheme == "http" or scheme == "https"
+  host = host:gsub(".*@", "")
+  return ("%s://%s%s/releases/download"):format(
+    is_web and tostring(scheme) or "https",
+    is_web and host or host:gsub(":%d+$", ""),
+    ((path or ""):gsub("%.git$", ""))
+  )
+end
+
+---@async
+---@param url string
+---@param file string
+local function download(url, file)
+  local argv = { "curl", "--silent", "--show-error", "--fail", "--location", "--globoff", "--connect-timeout", "15" }
+  -- Give up on a stalled transfer, and never step down from https.
+  vim.list_extend(argv, { "--speed-limit", "1000", "--speed-time", "30", "--max-filesize", tostring(MOST_BYTES) })
+  vim.list_extend(argv, { "--proto-redir", vim.startswith(url, "https:") and "=https" or "=http,https" })
+  task.run(vim.list_extend(argv, { "--output", file, "--url", url }))
+end
+
+---In a program of the system's, because `sha256()` of Neovim 0.11 stops at a NUL byte.
+---@async
+---@param folder string
+---@param name string
+---@return string?
+local function checksum(folder, name)
+  local argv = jit.os == "Windows" and { "certutil", "-hashfile", name, "SHA256" }
+    or vim.fn.executable("sha256sum") == 1 and { "sha256sum", name }
+    or { "shasum", "-a", "256", name }
+  return task.run(argv, { cwd = folder }):match(("%x"):rep(64))
+end
+
+---Unpacks checked files into `folder` and returns their root. Throws the reason if there are none to be had.
+---@async
+---@param place true|string As the option `prebuilt`.
+---@param folder string
+---@return string
+function M.fetch(place, folder)
+  local sources, origin = stamp.of_sources(), stamp.git({ "config", "--get", "remote.origin.url" })
+  if not sources then
+    error("the plugin is not a git clone", 0)
+  elseif stamp.are_sources_edited() then
+    error("the Rust sources have been edited", 0)
+  elseif place == true and not origin then
+    error("the clone has no `origin`", 0)
+  end
+  local releases = place == true and M.releases_of(origin or "") or tostring(place):gsub("/+$", "")
+  local name = ("md-render-%s.tar.gz"):format(platform())
+  local url = ("%s/build-%s/%s"):format(releases, vim.fn.sha256(sources):sub(1, 16), name)
+  local ok, problem = pcall(function()
+    download(url .. ".sha256", folder .. "/checksum")
+    download(url, folder .. "/" .. name)
+  end)
+  if not ok then
+    error(("%s: %s"):format(url, problem), 0)
+  end
+  local expected = (vim.fn.readfile(folder .. "/checksum", "", 1)[1] or ""):match("^%x+")
+  if not expected or checksum(folder, name) ~= expected then
+    error("the archive does not match its checksum", 0)
+  end
+  local argv = { "tar", "-xzf", name }
+  for _, member in ipairs({ files.LIBRARY, files.HELPER, stamp.NAME }) do
+    argv[#argv + 1] = "md-render/" .. member
+  end
+  task.run(argv, { cwd = folder })
+  local root = folder .. "/md-render"
+  if stamp.read(root) ~= sources then
+    error("the archive was built from other sources", 0)
+  end
+  files.try(root)
+  return root
+end
+
+return M

@@ -1,0 +1,57 @@
+---Which Rust sources the built files come from. The stamp is git's names for them, as the Makefile writes it too.
+local native = require("md-render._native")
+
+local M = {}
+
+local SOURCES = { "crates", "queries", "Cargo.toml", "Cargo.lock" }
+local WAIT_MS = 2000
+
+M.NAME = ".build/sources"
+local path = native.root .. "/" .. M.NAME
+
+---@param arguments string[]
+---@return string? output Nil unless the plugin is a clone and git succeeds.
+function M.git(arguments)
+  local ok, result = pcall(function()
+    local argv = vim.list_extend({ "git", "--no-optional-locks", "--git-dir=.git", "--work-tree=." }, arguments)
+    return vim.system(argv, { cwd = native.root, text = true }):wait(WAIT_MS)
+  end)
+  return ok and result and result.code == 0 and result.stdout or nil
+end
+
+---That of the sources in the commit that is checked out.
+---@return string?
+function M.of_sources()
+  return M.git(vim.list_extend(
+    { "rev-parse" },
+    vim.tbl_map(function(source)
+      return "HEAD:" .. source
+    end, SOURCES)
+  ))
+end
+
+---@return boolean
+function M.are_sources_edited()
+  return (M.git(vim.list_extend({ "status", "--porcelain", "--" }, SOURCES)) or "") ~= ""
+end
+
+---@param root string
+---@return string?
+function M.read(root)
+  local ok, lines = pcall(vim.fn.readfile, root .. "/" .. M.NAME)
+  return ok and table.concat(lines --[[@as string[] ]], "\n") .. "\n" or nil
+end
+
+---Whether the sources have changed since the build.
+---@return boolean
+function M.is_stale()
+  local wanted = M.of_sources()
+  if wanted and wanted ~= M.read(native.root) then
+    return true
+  end
+  -- So that git is not asked again until it has changed something.
+  vim.uv.fs_utime(path, os.time(), os.time())
+  return false
+end
+
+return M
