@@ -8,6 +8,7 @@ M.INTERFACE = 4
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
 ---@alias md_render.PictureSpec { kind: "image"|"math"|"fence", text: string, language: string, cols: integer }
 ---@alias md_render.Hunk { first: integer, old_end: integer, new_end: integer }
+---@alias md_render.Heading { line: integer, level: integer, title: string, slug: string }
 ---@alias md_render.Position { line: integer, fraction: number }
 ---@alias md_render.Task { line: integer, byte_col: integer, state: string }
 ---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
@@ -23,6 +24,7 @@ M.INTERFACE = 4
 ---@field language fun(written: string): string
 ---@field destination fun(url: string): md_render.Destination
 ---@field address fun(url: string): { kind: "web"|"data"|"file"|"unsupported", url: string, is_video: boolean, names: string[] }
+---@field resolve fun(base: string, reference: string): string?
 ---@field is_media_file fun(name: string): boolean
 ---@field api table<string, function> See `crates/mdrender/src/api.rs`.
 ---@field sequences table<string, function> See `crates/mdrender/src/terminal.rs`.
@@ -38,7 +40,7 @@ M.INTERFACE = 4
 ---@field toggle_style fun(self, selections: table[], style: string): table[]
 ---@field byte_count fun(self): integer
 ---@field line_count fun(self): integer
----@field outline fun(self): { line: integer, level: integer, title: string, slug: string }[]
+---@field outline fun(self): md_render.Heading[]
 ---@field free fun(self)
 
 ---@alias md_render.DrawnRow { row: integer, segments: md_render.Segment[], cells: integer, must_align: boolean }
@@ -65,6 +67,8 @@ M.INTERFACE = 4
 ---@field spans fun(self, row: integer): any[], any[], integer, [integer, string][]? Triples of start, end and group, or URL; the row's bytes; line numbers.
 ---@field large_rows fun(self, first: integer, last: integer): integer[]
 ---@field large_text fun(self, row: integer, look_of: function): string, integer, integer Its sequences, cells and first byte.
+---@field print fun(self, look_of: function?): string Plain without `look_of`.
+---@field open_all fun(self)
 ---@field needs_colour fun(self, first: integer, last: integer): boolean
 ---@field colour fun(self, first: integer, last: integer, editor: function): boolean
 ---@field lines_of fun(self, row: integer): integer, integer

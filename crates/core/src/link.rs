@@ -1,6 +1,7 @@
 //! Where a link leads, and what its address tells.
 
-use percent_encoding::percent_decode_str;
+use oxiri::{Iri, IriRef};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use serde::Serialize;
 
 pub const WIKILINK: &str = "obsidian://advanced-uri?filepath=";
@@ -57,6 +58,19 @@ pub fn destination(url: &str) -> Destination {
         }
         _ => Destination::Foreign,
     }
+}
+
+/// Whether it may be a terminal's hyperlink, which a click opens unasked.
+pub fn is_for_terminal(url: &str) -> bool {
+    url.len() <= crate::limits::URL_BYTES && destination(url) == Destination::Web
+}
+
+/// The address that `reference` stands for on the page at `base`.
+pub fn resolve(base: &str, reference: &str) -> Option<String> {
+    const UNSAFE: &AsciiSet =
+        &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+    let encoded = |url| utf8_percent_encode(url, UNSAFE).to_string();
+    Some(Iri::parse(encoded(base)).ok()?.resolve(&IriRef::parse(encoded(reference)).ok()?).ok()?.into_inner())
 }
 
 const IMAGES: [&str; 13] =

@@ -37,6 +37,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("language", function(lua, |_, Text(written)| Ok(highlight::canonical_language(&written)))?)?;
     module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
+    module.set("resolve", function(lua, |_, (Text(base), Text(url))| Ok(link::resolve(&base, &url)))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
     module.set("api", api::functions(lua)?)?;
     module.set("sequences", terminal::functions(lua)?)?;

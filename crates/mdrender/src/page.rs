@@ -6,7 +6,7 @@ use std::rc::Rc;
 use mdrender_core::api::States;
 use mdrender_core::excerpt;
 use mdrender_core::layout::{Hunk, LayoutOptions, Page, Position, Stop, Toggle};
-use mdrender_core::limits;
+use mdrender_core::link::is_for_terminal;
 use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 use mlua::prelude::*;
 
@@ -57,6 +57,10 @@ impl PageHandle {
         });
         method(methods, "reveal", |_, this, line| {
             this.page.borrow_mut().reveal(line, &this.document.borrow());
+            Ok(())
+        });
+        method(methods, "open_all", |_, this, ()| {
+            this.page.borrow_mut().open_all(&this.document.borrow());
             Ok(())
         });
         method(methods, "flip", |_, this, row| {
@@ -183,9 +187,4 @@ fn push_triple(triples: &LuaTable, bytes: std::ops::Range<usize>, text: &str) ->
     triples.raw_push(bytes.start)?;
     triples.raw_push(bytes.end)?;
     triples.raw_push(text)
-}
-
-/// A terminal opens an OSC 8 link without asking, so it only gets those that the reader would open unasked.
-fn is_for_terminal(url: &str) -> bool {
-    url.len() <= limits::URL_BYTES && mdrender_core::link::destination(url) == mdrender_core::link::Destination::Web
 }

@@ -1,7 +1,9 @@
-//! The bytes for pictures and large headings.
+//! The bytes for pictures, large headings and printed pages.
 
-use mdrender_core::terminal::text_size::{self, Look};
-use mdrender_core::terminal::{at, kitty, through_tmux};
+use std::collections::HashMap;
+
+use mdrender_core::style::Style;
+use mdrender_core::terminal::{Look, at, kitty, print, text_size, through_tmux};
 use mlua::prelude::*;
 
 use crate::convert::{Options, Text, list, table};
@@ -28,21 +30,34 @@ pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
     method(methods, "large_rows", |lua, this, (first, end)| {
         list(lua, this.page.borrow().large_rows(first..end).map(|(row, _)| Ok(row)))
     });
-    // `look_of` gets the groups of a piece of text, lowest first.
     method(methods, "large_text", |_, this, (row, look_of): (usize, LuaFunction)| {
         let page = this.page.borrow();
         let level = page.large_rows(row..row + 1).next().map_or(1, |found| found.1);
-        let segments = page.row(row).segments(page.options().indent.len());
-        let mut runs: Vec<(String, Look)> = Vec::new();
-        for (text, styles) in segments {
-            let Options::<Look>(look) = look_of.call(styles.iter().map(|style| style.group()).collect::<Vec<_>>())?;
+        let (text, margin) = (page.row(row).padded_text(), page.options().indent.len());
+        let mut runs: Vec<(std::ops::Range<usize>, Look)> = Vec::new();
+        for (bytes, styles) in page.row(row).stretches(margin) {
+            let look = ask(&look_of, &styles)?;
             match runs.last_mut().filter(|last| last.1 == look) {
-                Some(last) => last.0 += &text,
-                None => runs.push((text, look)),
+                Some(last) => last.0.end = bytes.end,
+                None => runs.push((bytes, look)),
             }
         }
-        let runs: Vec<_> = runs.iter().map(|(text, look)| (text.as_str(), *look)).collect();
+        let runs: Vec<_> = runs.into_iter().map(|(bytes, look)| (&text[bytes], look)).collect();
         let (bytes, cells) = text_size::draw(&runs, level, page.ruler());
-        Ok((bytes, cells, page.options().indent.len()))
+        Ok((bytes, cells, margin))
     });
+    method(methods, "print", |_, this, look_of: Option<LuaFunction>| {
+        let (page, mut looks) = (this.page.borrow(), HashMap::<Vec<Style>, Look>::new());
+        let Some(look_of) = look_of else { return Ok(print::plain(&page)) };
+        Ok(print::coloured(&page, |styles| match looks.get(styles) {
+            Some(&look) => look,
+            None => *looks.entry(styles.to_vec()).or_insert(ask(&look_of, styles).unwrap_or_default()),
+        }))
+    });
+}
+
+/// `look_of` gets the groups of a piece of text, lowest first.
+fn ask(look_of: &LuaFunction, styles: &[Style]) -> LuaResult<Look> {
+    let Options(look) = look_of.call(styles.iter().map(|style| style.group()).collect::<Vec<_>>())?;
+    Ok(look)
 }

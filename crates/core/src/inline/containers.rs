@@ -84,7 +84,7 @@ impl Walker<'_> {
             let (margin, options, most) =
                 (builder.margin(start), builder.layout_from(start), limits::VIRTUAL_TABLE_ROWS);
             let mut rows = lay_out_insert((block, insert), most, &options, viewport.host, |row| {
-                [margin.clone(), row.segments(0)].concat()
+                [margin.clone(), row.segments()].concat()
             });
             if rows.len() > most {
                 rows.splice(most.., [[margin, vec![("…".into(), vec![Style::MORE])]].concat()]);

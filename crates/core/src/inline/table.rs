@@ -191,7 +191,7 @@ fn lay_out_beside(builder: &mut ElementBuilder, table: &Rows, start: usize) -> b
     let (margin, options) = (builder.margin(start), builder.layout_from(start));
     let rows: Vec<_> = table.rows.iter().map(|row| row.1).collect();
     let lines = layout::lay_out_table(table.table, &rows, &options, viewport.host, |row| {
-        [margin.clone(), row.segments(0)].concat()
+        [margin.clone(), row.segments()].concat()
     });
     if first > 0 {
         builder.on_line(first - 1, 0..0, Paint::Below(lines));

@@ -203,17 +203,23 @@ pub struct RowView<'a> {
 }
 
 impl RowView<'_> {
-    /// From the byte `start` on, as pieces of one look each.
-    pub fn segments(&self, start: usize) -> Vec<(String, Vec<Style>)> {
-        let text = self.padded_text();
-        let edges =
-            self.spans.iter().flat_map(|span| [span.bytes().start, span.bytes().end]).chain([start, text.len()]);
-        let mut edges: Vec<usize> = edges.filter(|&edge| edge >= start && text.is_char_boundary(edge)).collect();
+    /// The padded text from the byte `start` on, cut wherever a span or link starts or ends.
+    pub fn stretches(&self, start: usize) -> Vec<(Range<usize>, Vec<Style>)> {
+        let ranges = self.spans.iter().map(|span| span.bytes()).chain(self.links.iter().map(|link| link.bytes.clone()));
+        let end = self.text.len() + self.padding;
+        let mut edges: Vec<usize> = ranges.flat_map(|range| [range.start, range.end]).chain([start, end]).collect();
+        edges.retain(|&edge| (start..=end).contains(&edge) && self.text.is_char_boundary(edge.min(self.text.len())));
         edges.sort_unstable();
         edges.dedup();
         let styles =
             |byte| self.spans.iter().filter(|span| span.bytes().contains(&byte)).map(|span| span.style).collect();
-        edges.windows(2).map(|piece| (text[piece[0]..piece[1]].into(), styles(piece[0]))).collect()
+        edges.windows(2).map(|piece| (piece[0]..piece[1], styles(piece[0]))).collect()
+    }
+
+    /// The stretches of the whole row, with their text.
+    pub fn segments(&self) -> Vec<(String, Vec<Style>)> {
+        let text = self.padded_text();
+        self.stretches(0).into_iter().map(|(bytes, styles)| (text[bytes].into(), styles)).collect()
     }
 
     /// With spaces for the padding, so that every span lies within it.

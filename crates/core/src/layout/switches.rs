@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Page;
 use crate::parse::{Block, BlockKind, Document, Edit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,6 +82,23 @@ impl Switches {
                 self.set(Toggle { switch: Switch::Fold, line: base + block.line, open: true });
             }
             bodies.into_iter().for_each(|body| self.open_around(line, base, body));
+        }
+    }
+}
+
+impl Page {
+    /// Opens every fold and expands all that is cut, also what only then comes into view.
+    pub fn open_all(&mut self, document: &Document) {
+        loop {
+            let places = self.regions(0..self.row_count()).map(|(rows, ..)| self.place(rows.start, 0));
+            let toggles = places.flat_map(|place| [place.fold, place.cut]).flatten();
+            let closed: Vec<_> =
+                toggles.filter(|toggle| !toggle.open && !self.switches.is_open(toggle.switch, toggle.line)).collect();
+            if closed.is_empty() {
+                return;
+            }
+            closed.into_iter().for_each(|toggle| self.set(Toggle { open: true, ..toggle }));
+            self.update(document);
         }
     }
 }

@@ -1,7 +1,11 @@
-//! The bytes of the protocols that draw outside the editor's grid. The helper encodes Sixel and iTerm2 pictures.
+//! Bytes that go to the terminal without passing the editor's grid. The helper encodes Sixel and iTerm2 pictures.
 
 pub mod kitty;
+mod look;
+pub mod print;
 pub mod text_size;
+
+pub use look::Look;
 
 /// Draws at a cell of the screen, counted from 1, and leaves the cursor and its colours as they were.
 pub fn at(row: u32, col: u32, sequence: &str) -> String {

@@ -2,8 +2,7 @@
 
 use std::fmt::Write;
 
-use serde::Deserialize;
-
+use super::Look;
 use crate::text::Ruler;
 
 /// By level, the share of double size: 2, 1.75, 1.5, 1.4, 1.25 and 1.17 times.
@@ -13,36 +12,6 @@ const MOST_BLOCKS: usize = 7;
 
 /// Each change of style rounds up to a double cell.
 const SPARE_CELLS: usize = 6;
-
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
-#[serde(default)]
-pub struct Look {
-    fg: Option<u32>,
-    bg: Option<u32>,
-    /// The colours are numbers of the terminal's palette.
-    is_indexed: bool,
-    bold: bool,
-    italic: bool,
-    underline: bool,
-    strikethrough: bool,
-}
-
-impl Look {
-    fn sequence(self) -> String {
-        let mut codes = String::from("\x1b[0");
-        for (is_on, code) in [(self.bold, 1), (self.italic, 3), (self.underline, 4), (self.strikethrough, 9)] {
-            is_on.then(|| write!(codes, ";{code}"));
-        }
-        for (colour, code) in [(self.fg, 38), (self.bg, 48)] {
-            _ = match colour.map(u32::to_be_bytes) {
-                Some([.., index]) if self.is_indexed => write!(codes, ";{code};5;{index}"),
-                Some([_, red, green, blue]) => write!(codes, ";{code};2;{red};{green};{blue}"),
-                None => Ok(()),
-            };
-        }
-        codes + "m"
-    }
-}
 
 fn fraction(level: u8) -> (usize, usize) {
     FRACTIONS[usize::from(level).clamp(1, FRACTIONS.len()) - 1]

@@ -1,0 +1,53 @@
+//! A page as lines for a terminal or a pipe. A page's text has no control characters, so none but ours are written.
+
+use std::fmt::Write;
+
+use super::Look;
+use crate::layout::{Page, RowView};
+use crate::link::is_for_terminal;
+use crate::style::Style;
+
+/// With its line numbers, which a view draws over blank cells.
+fn numbered_text(page: &Page, row: usize) -> String {
+    let mut text = page.row(row).padded_text();
+    for (byte_col, number) in page.line_numbers(row) {
+        if text.get(byte_col..byte_col + number.len()).is_some() {
+            text.replace_range(byte_col..byte_col + number.len(), &number);
+        }
+    }
+    text
+}
+
+pub fn plain(page: &Page) -> String {
+    (0..page.row_count()).fold(String::new(), |all, row| all + numbered_text(page, row).trim_end_matches(' ') + "\n")
+}
+
+/// Every line ends with its styles and links closed, so that a pager can start anywhere.
+pub fn coloured(page: &Page, mut look_of: impl FnMut(&[Style]) -> Look) -> String {
+    let mut bytes = String::new();
+    for row in 0..page.row_count() {
+        let (view, text) = (page.row(row), numbered_text(page, row));
+        let spans: Vec<_> = view.spans.iter().copied().chain(page.syntax_spans(row)).collect();
+        let (mut look, mut url) = (Look::default(), "");
+        for (range, styles) in (RowView { spans: &spans, ..view }).stretches(0) {
+            let link = page.row(row).links.iter().find(|link| link.bytes.contains(&range.start));
+            let next_url = link.map(|link| &*link.url).filter(|url| is_for_terminal(url)).unwrap_or_default();
+            if std::mem::replace(&mut url, next_url) != next_url {
+                hyperlink(&mut bytes, url);
+            }
+            let next_look = look_of(&styles);
+            if std::mem::replace(&mut look, next_look) != next_look {
+                bytes += &look.sequence();
+            }
+            bytes += text.get(range).unwrap_or_default();
+        }
+        (!url.is_empty()).then(|| hyperlink(&mut bytes, ""));
+        bytes += if look == Look::default() { "\n" } else { "\x1b[0m\n" };
+    }
+    bytes
+}
+
+/// An empty address ends a link.
+fn hyperlink(bytes: &mut String, url: &str) {
+    _ = write!(bytes, "\x1b]8;;{}\x1b\\", percent_encoding::utf8_percent_encode(url, percent_encoding::CONTROLS));
+}
