@@ -1,4 +1,4 @@
----What the telescope and snacks previewers share.
+---What the previewers of telescope, snacks and fzf-lua share.
 local Handle = require("md-render._view.embedded")
 local config = require("md-render._config")
 local first_screen = require("md-render._view.first_screen")

@@ -31,11 +31,25 @@ local PICKERS = {
     group = "Visual",
     match = "SnacksPickerSearch",
   },
+  ["fzf-lua"] = {
+    plugins = { "fzf-lua" },
+    program = "fzf",
+    setup = [[require("fzf-lua").setup({
+      previewers = { builtin = require("md-render.fzf_lua").previewer() },
+      winopts = { preview = { layout = "horizontal" } },
+    })]],
+    files = "FzfLua files",
+    grep = "FzfLua grep search=needle",
+    buffers = "FzfLua buffers",
+    group = "FzfLuaCursorLine",
+    match = "FzfLuaSearch",
+  },
 }
 
 for name, picker in vim.spairs(PICKERS) do
   local function start(files, options)
     t.needs("rg")
+    t.needs(picker.program or "rg")
     local runtime = vim.list_extend({ t.Editor.root }, vim.tbl_map(t.peer, picker.plugins))
     local editor = t.start({ runtime = runtime, files = files or FILES, options = options, width = 160, height = 30 })
     editor:lua(picker.setup)
@@ -90,7 +104,7 @@ for name, picker in vim.spairs(PICKERS) do
       editor:get(
         "{ vim.tbl_count(require('md-render._view.session').all), #vim.api.nvim_get_proc_children(vim.fn.getpid()) }"
       ),
-      { 1, 0 }
+      { 1, picker.program and 1 or 0 }
     )
   end)
 
@@ -111,6 +125,9 @@ for name, picker in vim.spairs(PICKERS) do
   end)
 
   t.test(name .. " goes to a help tag", function()
+    if not picker.help then
+      t.skip("it has a previewer of its own for help")
+    end
     local files =
       { ["doc/a.txt"] = ("text\n"):rep(99) .. "*zzplain* one", ["doc/b.md"] = t.paragraphs(99) .. "- zzmark two" }
     files["doc/tags"] = "zzmark\tb.md\t/- zzmark\nzzplain\ta.txt\t/*zzplain*\n"
