@@ -8,6 +8,8 @@ local notify = require("md-render._notify")
 ---@field repo_base_url? string
 ---@field buf_dir? string Where relative paths start; the source's folder by default.
 ---@field _path? string The file that a text was read from.
+---@field _url? string The address that a text was fetched from.
+---@field _target? string For the pager: the file, folder or address to show.
 ---@field mods? table For `split`: command modifiers, as in `smods`.
 
 ---@class md_render.preview

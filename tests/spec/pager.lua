@@ -7,7 +7,7 @@ end
 t.test("fills the screen from the top, and q quits", function()
   local editor = pager({ ["a.md"] = "## Title\n\n- one\n" }, "a.md")
   t.screen(editor, { "  ◆ Title", "  " .. ("─"):rep(58), "", "  • one" })
-  t.eq(editor:get("{ vim.o.showtabline, vim.o.laststatus, vim.o.cmdheight }"), { 0, 0, 0 })
+  t.eq(editor:get("{ vim.o.showtabline, vim.o.laststatus, vim.o.cmdheight }"), { 0, 2, 0 })
   editor:quits("q")
 end)
 
@@ -16,10 +16,81 @@ t.test("has less's keys", function()
   local function top(keys)
     return editor:keys(keys):get("vim.fn.line('w0')")
   end
-  t.eq({ top("<Space>"), top("b"), top("d"), top("u"), top("G"), top("gg") }, { 15, 1, 9, 1, 184, 1 })
+  t.eq({ top("<Space>"), top("b"), top("d"), top("u"), top("G"), top("gg") }, { 14, 1, 8, 1, 185, 1 })
   t.eq(editor:keys("/para 7<CR>", "n"):line(), "para 70")
   editor:keys("g"):lacks("para 70")
   t.eq(editor:line(), "para 1")
+end)
+
+t.test("g goes to the top at once, and longer keys that start with it still work", function()
+  local editor = pager({ ["a.md"] = t.paragraphs(100) .. "\n# End" }, "a.md"):cmd("set timeoutlen=600000")
+  editor:cmd("nnoremap gz <Cmd>let g:at = line('.')<CR>"):keys("50G", "gz")
+  t.eq(editor:get("vim.g.at"), 50)
+  editor.rpc:request("nvim_input", "g")
+  editor:lacks("para 25")
+  editor:keys("O"):sees("Outline")
+  t.eq(editor:keys("q"):get("vim.fn.line('.')"), 50)
+  t.eq(editor:keys("gj"):get("vim.fn.line('.')"), 2)
+end)
+
+t.test("shows the file's name as text, and how far down the reader is", function()
+  local editor = pager({ ["%{1+1}.md"] = t.paragraphs(50) }, "%{1+1}.md")
+  assert(editor.screen:lines()[16]:find("^ %%{1%+1}.md +15%%$"), editor:dump())
+  editor:keys("G"):sees(" END")
+end)
+
+t.test("takes a folder: its README, or else a list of its Markdown files", function()
+  local files = { ["a/Readme.md"] = "- read me", ["b/x (1)#.md"] = "- first", ["b/sub/y.md"] = "", ["b/z.txt"] = "" }
+  pager(files, "a"):sees("• read me")
+  local editor = pager(files, "b")
+  t.eq({ editor:sees("• sub/y.md") < editor:sees("• x (1)#.md"), editor:dump():find("z.txt") }, { true })
+  editor:keys("<Tab><Tab><CR>"):sees("• first")
+  editor:sees(" b/x (1)#.md")
+  editor:keys("<BS>"):sees("• sub/y.md")
+  editor:keys(":MdRender pager a<CR>"):sees("• read me")
+  t.eq(editor:get("vim.o.cmdheight"), 0)
+  editor:quits("q")
+end)
+
+local OK = "HTTP/1.0 200 OK\r\n\r\n"
+
+t.test("takes an address, and resolves links and pictures against it", function()
+  t.needs("curl")
+  local url, asked = require("support.server")({
+    ["/old"] = "HTTP/1.0 302 Found\r\nLocation: /docs/a.md\r\n\r\n",
+    ["/docs/a.md"] = OK .. "[next](../b%20c.md#end)\n\n![p](img/p.png)",
+    ["/docs/img/p.png"] = OK .. t.fixture("halves.png"),
+    ["/b%20c.md"] = OK .. t.paragraphs(30) .. "\n# End",
+  })
+  local editor = pager({}, url .. "/old")
+  editor:sees("▀▀▀▀")
+  editor:sees(url .. "/docs/a.md")
+  editor:keys("<Tab><CR>"):sees("■ End")
+  editor:keys("<BS>"):sees("▀▀▀▀")
+  t.eq(asked, { "/old", "/docs/a.md", "/docs/img/p.png", "/b%20c.md" })
+  editor:quits("q")
+end)
+
+t.test("a fetched page shows no local file, and a failed fetch says why", function()
+  t.needs("curl")
+  local dir = t.Editor.folder({ ["p.png"] = t.fixture("halves.png"), ["secret.md"] = "hunter2" })
+  local page = ("[l](file://DIR/secret.md)\n\n![a](file://DIR/p.png)\n\n![b](DIR/p.png)\n\n![c](p.png)\n\n![[secret]]"):gsub(
+    "DIR",
+    dir
+  )
+  local url = require("support.server")({ ["/a.md"] = OK .. page })
+  local editor = t.start({ dir = dir, args = { "+MdRender pager " .. url .. "/a.md" }, width = 100 })
+  for _, text in ipairs({
+    "a (a page from the web cannot",
+    "b (the server answered 404)",
+    "c (the server answered 404)",
+  }) do
+    editor:sees(text)
+  end
+  t.has(editor:keys("<Tab><CR>"):lacks("hunter2"):notes(), "can only link to the web")
+  editor:cmd("MdRender pager " .. url .. "/none.md"):wait("the message", function()
+    return editor:notes():find("none.md: the server answered 404")
+  end)
 end)
 
 t.test("reads standard input", function()

@@ -7,14 +7,11 @@ local M = {}
 local FRESH_SECONDS = 7 * 24 * 60 * 60
 local IMAGE = { seconds = 10, bytes = 20 * 1024 * 1024 }
 local VIDEO = { seconds = 30, bytes = 100 * 1024 * 1024 }
-local MOST_REDIRECTS, RETRY_MS, LONGEST_TRAILER = 5, 1000, 16384
 
 ---@alias md_render.DownloadFn fun(url: string, dest: string, done: fun(ok: boolean)): any
 
 ---@type md_render.DownloadFn?
 M.custom = nil
-
-local enqueue = require("md-render._image.process").queue(4)
 
 ---@param url string
 ---@return boolean
@@ -32,72 +29,17 @@ function M.cached(url)
   return path, stat ~= nil and os.time() - stat.mtime.sec < FRESH_SECONDS
 end
 
----@alias md_render.Reply { status: integer, location: string?, body: string }
-
----One request, whose redirect is reported and not followed.
----@param url string
----@param limit { seconds: integer, bytes: integer }
----@param done fun(reply: md_render.Reply?, problem: string?)
----@return fun() cancel
-local function request(url, limit, done)
-  local argv = { "curl", "--disable", "--silent", "--show-error", "--globoff", "--compressed" }
-  vim.list_extend(argv, { "--proto", "=http,https", "--write-out", "\n%{http_code} %{redirect_url}", "--url", url })
-  return enqueue({
-    argv = argv,
-    timeout_ms = limit.seconds * 1000,
-    most_bytes = limit.bytes,
-    done = function(output, problem)
-      local trailer = output and output:sub(-LONGEST_TRAILER):match(".*(\n%d+ .*)")
-      if not output or not trailer then
-        return done(nil, ((problem or "download failed"):gsub("^curl: %(%d+%) ", "")))
-      end
-      local status, location = trailer:match("(%d+) (.*)")
-      done({
-        status = tonumber(status) --[[@as integer]],
-        location = location ~= "" and location or nil,
-        body = output:sub(1, -#trailer - 1),
-      })
-    end,
-  })
-end
-
 ---@param url string
 ---@param partial string
 ---@param limit { seconds: integer, bytes: integer }
 ---@param done fun(problem: string?)
 ---@return fun() cancel
 local function with_curl(url, partial, limit, done)
-  local redirects, has_retried, is_cancelled, cancel = 0, false, false, nil
-  local function ask(address)
-    cancel = not is_cancelled
-      and request(address, limit, function(reply, problem)
-        if not reply then
-          done(problem)
-        elseif reply.location and redirects == MOST_REDIRECTS then
-          done("too many redirects")
-        elseif reply.location and not M.is_allowed(reply.location) then
-          done("redirected to an address that `images.download` refuses")
-        elseif reply.location then
-          redirects = redirects + 1
-          ask(reply.location)
-        elseif (reply.status == 429 or reply.status == 503) and not has_retried then
-          has_retried = true
-          vim.defer_fn(function()
-            ask(address)
-          end, RETRY_MS)
-        elseif reply.status >= 300 then
-          done(("the server answered %d"):format(reply.status))
-        else
-          local file = io.open(partial, "wb")
-          done(not (file and file:write(reply.body) and file:close()) and "cannot write the cache" or nil)
-        end
-      end)
-  end
-  ask(url)
-  return function()
-    is_cancelled = true
-    return cancel and cancel()
-  end
+  return require("md-render._http").get(url, limit, M.is_allowed, function(page, problem)
+    local file = page and io.open(partial, "wb")
+    local is_written = page and file and file:write(page.body) and file:close()
+    done(not is_written and (problem or "cannot write the cache") or nil)
+  end)
 end
 
 ---@param custom md_render.DownloadFn

@@ -21,7 +21,7 @@ local M = {}
 ---@field watched? string The file whose change calls for another probe.
 ---@field stamp? string
 
----@alias md_render.Surroundings { folder: string, is_offline?: boolean }
+---@alias md_render.Surroundings { folder: string, is_offline?: boolean, url?: string } `url` is that of a fetched page.
 
 ---@param path string?
 ---@return string
@@ -43,9 +43,10 @@ end
 ---Where an image is. `path` is nil while `url` has yet to be fetched, or with an `error`.
 ---@param source string
 ---@param folder string
+---@param is_fetched? boolean The page is from the web, so no prefix of it stands for a local folder.
 ---@return { path: string?, url: string?, is_video: boolean?, data: string?, error: string?, watched: string? }
-function M.locate(source, folder)
-  local address = native.load().address(remapped(source))
+function M.locate(source, folder, is_fetched)
+  local address = native.load().address(is_fetched and source or remapped(source))
   if address.kind == "web" then
     local path, is_fresh = download.cached(address.url)
     return { url = address.url, is_video = address.is_video, path = is_fresh and path or nil }
@@ -75,7 +76,13 @@ end
 ---@param done fun(probe: md_render.Probe)
 ---@return fun()? cancel
 local function probe_image(source, around, done)
-  local place = M.locate(source, around.folder)
+  if around.url and not vim.startswith(source, "data:") then
+    source = native.load().resolve(around.url, source) or ""
+    if not require("md-render._reader.web").is_address(source) then
+      return done({ error = "a page from the web cannot show local files" })
+    end
+  end
+  local place = M.locate(source, around.folder, around.url ~= nil)
   local stamp, cancel = M.stamp(place.watched), nil
   local function finish(probe)
     done(vim.tbl_extend("force", probe, { watched = place.watched, stamp = stamp }))

@@ -8,6 +8,7 @@ local M = {}
 ---@class md_render.Visit
 ---@field origin integer|string The source buffer, or the text where there is none.
 ---@field buf_dir? string
+---@field url? string
 ---@field top md_render.Position
 ---@field cursor md_render.Position
 ---@field col integer
@@ -50,6 +51,7 @@ local function here(session)
   return {
     origin = session.source.buf or session.source.document:text(),
     buf_dir = session.opts.buf_dir,
+    url = session.opts._url,
     top = session.page:position_of(view.topline - 1),
     cursor = session.page:position_of(view.lnum - 1),
     col = view.col,
@@ -67,17 +69,18 @@ end
 ---@param session md_render.Session
 ---@param origin integer|string
 ---@param buf_dir? string
-local function show(session, origin, buf_dir)
-  if origin ~= (session.source.buf or session.source.document:text()) then
+---@param url? string
+local function show(session, origin, buf_dir, url)
+  if origin ~= (session.source.buf or session.source.document:text()) or url ~= session.opts._url then
     session.opts = vim.tbl_extend("force", {}, session.opts)
-    session.opts.buf_dir = buf_dir
+    session.opts.buf_dir, session.opts._url = buf_dir, url
     session:set_source(Source.of(origin, session.opts))
   end
 end
 
 ---Loads `buf` as `:buffer` does, because `bufload()` gives no choice about a swap file.
 ---@param buf integer
-local function load(buf)
+function M.load(buf)
   local scratch = vim.api.nvim_create_buf(false, true)
   local unseen = { relative = "editor", row = 0, col = 0, width = 1, height = 1, hide = true, noautocmd = true }
   local win, modelines = vim.api.nvim_open_win(scratch, false, unseen), vim.o.modelines
@@ -120,7 +123,7 @@ function M.visit(session, path)
   local buf = vim.fn.bufadd(path)
   if not vim.api.nvim_buf_is_loaded(buf) then
     table.insert(history_of(session).loaded, buf)
-    load(buf)
+    M.load(buf)
   end
   if not vim.api.nvim_buf_is_loaded(buf) then
     return false
@@ -133,6 +136,16 @@ function M.visit(session, path)
   show(session, buf)
   vim.fn.winrestview({ lnum = 1, col = 0, topline = 1 })
   return true
+end
+
+---Shows a text that was fetched from `url`, from its top.
+---@param session md_render.Session
+---@param text string
+---@param url string
+function M.visit_text(session, text, url)
+  M.remember(session)
+  show(session, text, nil, url)
+  vim.fn.winrestview({ lnum = 1, col = 0, topline = 1 })
 end
 
 ---@param from "back"|"forward"
@@ -149,7 +162,7 @@ local function traveller(from, to)
       return notify.warn("that buffer has been closed")
     end
     table.insert(history[to], here(session))
-    show(session, visit.origin, visit.buf_dir)
+    show(session, visit.origin, visit.buf_dir, visit.url)
     local page = session.page
     vim.fn.winrestview({ topline = page:row_at(visit.top) + 1, lnum = page:row_at(visit.cursor) + 1, col = visit.col })
   end

@@ -27,6 +27,26 @@ M.previous_link = stepper("next_link", false)
 M.next_heading = stepper("next_heading", true)
 M.previous_heading = stepper("next_heading", false)
 
+---@param headings md_render.Heading[]
+---@return string[]
+function M.outline_lines(headings)
+  return vim.tbl_map(function(heading)
+    return ("  "):rep(heading.level - 1) .. heading.title
+  end, headings)
+end
+
+---The index of the heading that a source line is under, or else 1.
+---@param headings md_render.Heading[]
+---@param line integer
+---@return integer
+function M.heading_at(headings, line)
+  local index = 1
+  while headings[index + 1] and headings[index + 1].line <= line do
+    index = index + 1
+  end
+  return index
+end
+
 ---@param session md_render.Session
 ---@param row integer
 function M.outline(session, row)
@@ -34,11 +54,7 @@ function M.outline(session, row)
   if #headings == 0 then
     return notify.info("no headings")
   end
-  local lines, current, line = {}, 1, session.page:lines_of(row)
-  for index, heading in ipairs(headings) do
-    lines[index] = ("  "):rep(heading.level - 1) .. heading.title
-    current = heading.line <= line and index or current
-  end
+  local lines, current = M.outline_lines(headings), M.heading_at(headings, (session.page:lines_of(row)))
   local win = require("md-render._reader.popup").open(" Outline ", lines, function(text, index)
     return #text, "MdRenderH" .. headings[index].level
   end, function(index)

@@ -9,10 +9,12 @@ local M = {}
 
 local POLL_MS = 500
 local NEVER_WRITTEN = { "nofile", "nowrite", "prompt", "terminal" }
-local LOOK = { cursorline = true }
+---The name is a variable's value, and so is never read as a format.
+local STATUS =
+  " %<%{get(b:, '_md_render_title', '')}%=%{line('w$') == line('$') ? 'END' : line('w$') * 100 / line('$') .. '%'} "
+local LOOK = { cursorline = true, statusline = STATUS }
 
----`timeoutlen` bounds the wait that tells `g` from `gO`.
-local SCREEN = { showtabline = 0, laststatus = 0, cmdheight = 0, ruler = false, showcmd = false, timeoutlen = 500 }
+local SCREEN = { showtabline = 0, laststatus = 2, cmdheight = 0, ruler = false, showcmd = false }
 
 ---@param values table<string, any>
 ---@return table<string, any> previous
@@ -66,21 +68,37 @@ local function give_screen_back()
   user_options = nil
 end
 
----@param opts md_render.ViewOptions
-function M.open(opts)
-  local current = vim.api.nvim_get_current_buf()
-  local source = is_standard_input(current) and current or buffer.current_source()
-  if not source or Session.current() and Session.current() == Session.of_kind("pager") then
-    return
+---@param session md_render.Session
+local function keep_title(session)
+  local function update()
+    local path = session.source:path() ~= "" and session.source:path() or session.opts.buf_dir
+    local title = session.opts._url or path and vim.fn.fnamemodify(path, ":~:.") or "standard input"
+    vim.b[session.buf]._md_render_title = require("md-render._native").load().printable(title)
   end
+  update()
+  session:on("source", update)
+end
+
+---The name of the current buffer, if that is a folder or an address.
+---@return string?
+local function named_target()
+  local name = vim.api.nvim_buf_get_name(0)
+  return (name:lower():find("^https?://") and vim.fn.wordcount().bytes == 0 or vim.fn.isdirectory(name) == 1) and name
+    or nil
+end
+
+---@param source integer|string
+---@param opts md_render.ViewOptions
+local function show(source, opts)
   window.check_switchable()
   local session = buffer.open("pager", source, opts, LOOK)
+  keep_title(session)
   user_options = user_options or set_options(SCREEN)
   require("md-render._view.saving").yield_on_quit(session, function()
-    local shown = assert(session.source.buf)
-    if is_standard_input(shown) then
+    local shown = session.source.buf
+    if shown and is_standard_input(shown) then
       vim.bo[shown].modified = false
-    else
+    elseif shown then
       window.switch_to(shown)
     end
   end)
@@ -91,13 +109,35 @@ function M.open(opts)
   session:on("close", function()
     idle.run(function()
       -- `:next` and its kin go on paging.
-      if user_options and vim.fn.argidx() ~= argument and buffer.is_markdown(0) then
-        M.open(opts)
+      if user_options and vim.fn.argidx() ~= argument and (named_target() or buffer.is_markdown(0)) then
+        M.open({
+          max_width = opts.max_width,
+          indent = opts.indent,
+          autolinks = opts.autolinks,
+          repo_base_url = opts.repo_base_url,
+        })
       elseif not Session.of_kind("pager") then
         give_screen_back()
       end
     end)
   end)
+end
+
+---@param opts md_render.ViewOptions
+function M.open(opts)
+  local current, target = vim.api.nvim_get_current_buf(), opts._target or named_target()
+  if target then
+    local win = vim.api.nvim_get_current_win()
+    return require("md-render._view.pager_target").open(target, function(origin, more)
+      if win == vim.api.nvim_get_current_win() and current == vim.api.nvim_get_current_buf() then
+        show(origin, vim.tbl_extend("force", opts, more))
+      end
+    end)
+  end
+  local source = is_standard_input(current) and current or buffer.current_source()
+  if source and not (Session.current() and Session.current() == Session.of_kind("pager")) then
+    show(source, opts)
+  end
 end
 
 ---Quits Neovim; or, if that would lose text, shows the buffer that has it.

@@ -8,7 +8,7 @@ return function(session)
   local page = session.page
   return Loader.new({
     buf = session.buf,
-    around = { folder = session:folder(), is_offline = session.is_offline },
+    around = { folder = session:folder(), is_offline = session.is_offline, url = session.opts._url },
     slots = function(first, last)
       return page:pictures(first, last)
     end,

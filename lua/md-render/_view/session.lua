@@ -18,6 +18,7 @@ local writer = require("md-render._view.writer")
 ---@field indent string
 ---@field room? fun(): integer The cells there are for text, where the window's width follows the text's.
 ---@field is_worth_keeping? fun(): boolean Whether it sleeps, instead of closing, when no window shows it.
+---@field follow_link? fun(url: string): boolean Takes the links that its owner knows better.
 ---@field loader? md_render.Loader
 ---@field fills_window? boolean Pictures are as large as the window allows.
 ---@field is_offline? boolean Nothing is downloaded.

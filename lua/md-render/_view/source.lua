@@ -7,6 +7,7 @@ local native = require("md-render._native")
 ---@class md_render.Source
 ---@field document md_render.Document
 ---@field buf? integer
+---@field revision integer Rises with every edit.
 ---@field on_touch? fun() Called as the buffer changes, when no text may be changed.
 ---@field on_change? fun() Called soon after the buffer changes.
 ---@field on_gone? fun() Called once the buffer is unloaded for good.
@@ -38,7 +39,8 @@ end
 ---@return md_render.Source
 function Source.of(origin, opts, first_text)
   local buf = type(origin) == "number" and origin or nil
-  local source = setmetatable({ buf = buf, opts = opts, line_count = 0, is_partial = first_text ~= nil }, Source)
+  local source =
+    setmetatable({ buf = buf, opts = opts, revision = 0, line_count = 0, is_partial = first_text ~= nil }, Source)
   local is_pandoc = engine.is_pandoc(buf and source:path() or opts._path or "", buf)
   local parsing = { autolinks = opts.autolinks, repo_base_url = opts.repo_base_url, is_pandoc = is_pandoc }
   source.document = native
@@ -94,7 +96,7 @@ end
 ---@return userdata edit
 function Source:edit(first, last, text)
   local edit, have_files_changed = self.document:edit(first, last, text), self.are_notes_stale == true
-  self.are_notes_stale = nil
+  self.are_notes_stale, self.revision = nil, self.revision + 1
   self:embed_notes(have_files_changed)
   return edit
 end
