@@ -35,6 +35,14 @@ function M.render(buf, text, opts)
   return require("md-render._view.embedded").open(buf, text, opts or {})
 end
 
+---Shows the language servers' hover. A second call moves into it.
+---@param opts? md_render.HoverOptions
+function M.hover(opts)
+  require("md-render._notify").attempt(require("md-render._native").when_loaded, function()
+    require("md-render._hover").show(opts or {})
+  end)
+end
+
 local modules = {
   Markdown = "md-render.markdown",
   MarkdownTable = "md-render.markdown_table",

@@ -1,0 +1,71 @@
+local t = require("support")
+
+-- A language server in the editor's own process, for each of `answers`.
+local SERVERS = [[
+  vim.keymap.set("n", "K", require("md-render").hover)
+  for name, contents in vim.spairs(...) do
+    local replies = { initialize = { capabilities = { hoverProvider = true } } }
+    replies["textDocument/hover"] = contents and { contents = contents } or nil
+    local function nothing() return false end
+    local function request(method, _, reply)
+      vim.schedule(function() reply(nil, replies[method]) end)
+      return true, 1
+    end
+    vim.lsp.start({ name = name, cmd = function()
+      return { request = request, notify = nothing, is_closing = nothing, terminate = nothing }
+    end })
+  end
+]]
+
+local function markdown(value)
+  return { kind = "markdown", value = value }
+end
+
+local function start(answers, opts)
+  local editor = t.start(vim.tbl_extend("keep", opts or {}, { text = "word\n" .. ("more\n"):rep(20) }))
+  editor:lua(SERVERS, answers)
+  return editor:keys("")
+end
+
+t.test("fits its text, is entered by a second press, and closes on q or a move", function()
+  local editor = start({ one = markdown("- **docs**"), silent = false }):keys("K")
+  editor:sees("│• docs│")
+  t.eq(
+    vim.list_slice(editor.screen:lines(), 1, 4),
+    { "word", "╭──────╮", "│• docs│", "╰──────╯" }
+  )
+  t.eq(editor:keys("K"):line(), "• docs")
+  t.eq(editor:keys("l", "q"):lacks("docs"):line(), "word")
+  editor:keys("K"):sees("docs")
+  editor:keys("l"):lacks("docs")
+  t.eq(editor:get("#vim.api.nvim_list_bufs()"), 1)
+end)
+
+t.test("shows every server under its name, and plain text as it is", function()
+  local editor = start({ one = markdown("*first*"), two = { kind = "plaintext", value = "a *b*\n  # c" } }):keys("K")
+  for _, text in ipairs({ "one", "│first", "two", "│a *b*", "# c" }) do
+    editor:sees(text)
+  end
+end)
+
+t.test("opens upwards at the foot of the screen", function()
+  local editor = start({ one = markdown("docs") }):keys("G", "K")
+  t.eq(editor:sees("│docs│"), editor:get("vim.fn.winline()") - 2)
+end)
+
+t.test("a link to a definition opens its file at the line, and keeps unsaved text", function()
+  local dir = t.Editor.folder({ ["doc.md"] = "word", ["lib x.rs"] = "a\nfn target()" })
+  local link = ("[Target](%s#L2,4)"):format(vim.uri_from_fname(dir .. "/lib x.rs"))
+  local editor = start({ one = markdown(link) }, { dir = dir }):cmd("set nohidden"):keys("A!<Esc>", "K")
+  editor:sees("│Target")
+  editor:keys("K", "<CR>"):lacks("│Target")
+  t.eq(
+    { editor:line(), editor:get("{ vim.fn.col('.'), vim.fn.getbufoneline(1, 1) }") },
+    { "fn target()", { 4, "word!" } }
+  )
+end)
+
+t.test("says when there is no server or no answer", function()
+  t.has(start(vim.empty_dict()):keys("K"):notes(), "no language server")
+  t.has(start({ silent = false }):keys("K", ""):notes(), "no information")
+end)
