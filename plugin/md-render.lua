@@ -63,6 +63,14 @@ end
 
 local group = vim.api.nvim_create_augroup("md_render", {})
 
+-- Started only to print or page, Neovim must be told so before it opens its arguments.
+for _, argument in ipairs(vim.v.vim_did_enter == 0 and vim.v.argv or {}) do
+  local view = argument:match("^%+?:?MdRender (%l+)")
+  if view == "print" or view == "pager" then
+    require("md-render._startup").prepare(view)
+  end
+end
+
 vim.api.nvim_create_autocmd("FileType", {
   group = group,
   callback = function(event)

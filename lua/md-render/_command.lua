@@ -7,12 +7,19 @@ local M = {}
 ---@field name string
 ---@field run fun(words: string[], command: table, settings: table<string, any>)
 ---@field settings? string[] The `name=value` arguments that it takes.
+---@field takes_path? boolean
 ---@field words? string[] What may follow it.
 
 ---@alias md_render.Setting { read: (fun(value: string): any), expected: string }
 
 ---@type table<string, md_render.Setting>
 local SETTINGS = {
+  color = {
+    expected = "auto, always or never",
+    read = function(value)
+      return vim.list_contains({ "auto", "always", "never" }, value) and value or nil
+    end,
+  },
   width = {
     expected = "a number from 10 up",
     read = function(value)
@@ -44,7 +51,14 @@ local SWITCH = { "on", "off", "toggle" }
 local SUBCOMMANDS = {
   view("float", "show"),
   view("tab", "show_tab"),
-  view("pager", "show_pager"),
+  {
+    name = "pager",
+    settings = { "width" },
+    takes_path = true,
+    run = function(words, _, settings)
+      require("md-render.preview").show_pager({ max_width = settings.width, _target = words[1] })
+    end,
+  },
   view("toggle", "toggle"),
   view("split", "split"),
   {
@@ -82,6 +96,23 @@ local SUBCOMMANDS = {
       local image = require("md-render._image.command")
       local run = words[1] == "clear-cache" and image.clear_cache or image.scale
       run(words[2])
+    end,
+  },
+  {
+    name = "outline",
+    words = SWITCH,
+    settings = { "width" },
+    run = function(words, _, settings)
+      require("md-render._native").when_loaded(function()
+        require("md-render._outline").switch(words[1] or "toggle", settings.width)
+      end)
+    end,
+  },
+  {
+    name = "print",
+    settings = { "width", "color" },
+    run = function(_, _, settings)
+      require("md-render._print").run(settings)
     end,
   },
   {
@@ -152,6 +183,9 @@ end
 ---@param words string[]
 ---@param command table What Neovim passes to a user command.
 function M.run(words, command)
+  if package.loaded["md-render._startup"] then
+    require("md-render._startup").finish()
+  end
   if not words[1] or words[1]:find("=") then
     words = vim.list_extend({ "float" }, words)
   end
@@ -161,11 +195,11 @@ function M.run(words, command)
   end
   local settings
   words, settings = split_settings(subcommand, words)
-  local rest = vim.tbl_map(string.lower, vim.list_slice(words, 2))
+  local rest = vim.tbl_map(subcommand.takes_path and tostring or string.lower, vim.list_slice(words, 2))
   if rest[1] and subcommand.words and not vim.list_contains(subcommand.words, rest[1]) then
     return reject(words[2] or "", subcommand.words)
   end
-  local taken = not subcommand.words and 0 or rest[1] == "scale" and 2 or 1
+  local taken = subcommand.takes_path and 1 or not subcommand.words and 0 or rest[1] == "scale" and 2 or 1
   local extra = vim.list_slice(words, taken + 2)[1]
   if extra then
     notify.warn(("unknown argument `%s` is ignored"):format(extra))
@@ -182,6 +216,9 @@ function M.complete(lead, line)
   vim.list_extend(choices, subcommand and #before == 1 and subcommand.words or {})
   for _, name in ipairs(subcommand and (lead ~= "" or not subcommand.words) and subcommand.settings or {}) do
     choices[#choices + 1] = name .. "="
+  end
+  if subcommand and subcommand.takes_path and not lead:find("`") then
+    vim.list_extend(choices, vim.fn.getcompletion(lead, "file"))
   end
   return vim.tbl_filter(function(word)
     return vim.startswith(word, lead)

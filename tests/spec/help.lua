@@ -124,32 +124,25 @@ t.test("the streaming and content examples run", function()
   editor:sees("Fixes two bugs.")
 end)
 
-t.test("the hover recipe shows a server's answer", function()
-  local editor = t.start({ text = "word" })
-  editor:lua(example(API, "textDocument/hover"))
-  editor:lua([[
-    local replies = {
-      initialize = { capabilities = { hoverProvider = true } },
-      ["textDocument/hover"] = { contents = { kind = "markdown", value = "- **docs**" } },
-    }
-    local function nothing() return false end
-    vim.lsp.start({ name = "mock", cmd = function()
-      local function request(method, _, reply)
-        vim.schedule(function() reply(nil, replies[method]) end)
-        return true, 1
-      end
-      return { request = request, notify = nothing, is_closing = nothing, terminate = nothing }
-    end })
-  ]])
-  editor:keys("K"):sees("│• docs")
-  editor:keys("l"):lacks("docs")
+t.test("the recipes run", function()
+  local editor = t.start({ files = { ["a.md"] = "- item" }, width = 120 })
+  editor:lua(example(HELP, "center = true }"))
+  editor:lua(example(HELP, '"MdRender auto on"'))
+  editor:lua(example(HELP, ".hover"))
+  t.eq({ editor:keys(":edit a.md<CR>"):sees("• item") }, { 1, 23 })
+  t.has(editor:keys("K"):notes(), "no language server")
 end)
 
-for plugin, peers in vim.spairs({ telescope = { "telescope.nvim", "plenary.nvim" }, snacks = { "snacks.nvim" } }) do
+local PICKERS =
+  { telescope = { "telescope.nvim", "plenary.nvim" }, snacks = { "snacks.nvim" }, fzf_lua = { "fzf-lua" } }
+
+for plugin, peers in vim.spairs(PICKERS) do
   t.test("the " .. plugin .. " example runs", function()
     local runtime = vim.list_extend({ t.Editor.root }, vim.tbl_map(t.peer, peers))
     local editor = t.start({ runtime = runtime, files = { ["a.md"] = "- a" }, width = 160, height = 30 })
-    editor:lua(example(HELP, "md-render." .. plugin) .. "\nif Snacks then Snacks.picker.files() end")
+    local open = ({ snacks = "Snacks.picker.files()", fzf_lua = "FzfLua.files()" })[plugin] or ""
+    t.needs(plugin == "fzf_lua" and "fzf" or "sh")
+    editor:lua(example(HELP, "md-render." .. plugin) .. "\n" .. open)
     editor:sees("• a")
   end)
 end

@@ -1,0 +1,52 @@
+local t = require("support")
+
+local TEXT = "# One\n\n"
+  .. t.paragraphs(10)
+  .. "\n## Two *b*\n\n```\n# code\n```\n\n"
+  .. t.paragraphs(10)
+  .. "\n# Three\n"
+
+local function state(editor)
+  editor:keys("")
+  return editor:lua([[
+    for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
+      local buf = vim.api.nvim_win_get_buf(win)
+      if vim.bo[buf].filetype == "md-render-outline" then
+        return { table.concat(vim.api.nvim_buf_get_lines(buf, 0, -1, false), "|"), vim.fn.line(".", win) }
+      end
+    end
+    return "closed"
+  ]])
+end
+
+for _, view in ipairs({ "source", "inline", "toggle", "split", "float", "tab", "pager" }) do
+  t.test("follows the cursor and jumps, beside: " .. view, function()
+    local editor = t.start({ text = TEXT, width = 100 })
+    editor:keys(view == "source" and "" or (":MdRender %s<CR>"):format(view), ":MdRender outline<CR>")
+    local origin = editor:get("vim.api.nvim_get_current_win()")
+    t.eq(state(editor), { "One|  Two b|Three", 1 })
+    t.eq(state(editor:keys("G")), { "One|  Two b|Three", 3 })
+    editor:keys("1<C-w>w", "k", "<CR>")
+    t.has(editor:line(), "Two ")
+    t.eq({ editor:get("vim.api.nvim_get_current_win()"), state(editor)[2] }, { origin, 2 })
+    t.eq(state(editor:keys(":MdRender outline<CR>")), "closed")
+    t.eq(editor:notes(), "")
+  end)
+end
+
+t.test("follows edits and other files, and stays beside a window without Markdown", function()
+  local editor = t.start({ text = TEXT, files = { ["b.md"] = "text", ["c.txt"] = "# c" } }):cmd("MdRender outline")
+  t.eq(state(editor:keys("A more")), { "One more|  Two b|Three", 1 })
+  editor:sees("One more ")
+  t.eq(editor:style_of("Two b").foreground, editor:colour("MdRenderH2", "fg"))
+  t.eq(state(editor:keys("<Esc>:split c.txt<CR>"))[1], "One more|  Two b|Three")
+  t.eq(state(editor:keys(":edit b.md<CR>"))[1], "No headings")
+end)
+
+t.test("does not keep Neovim open, and leaves nothing behind", function()
+  local editor = t.start({ text = TEXT })
+  local COUNTS = "{ #vim.api.nvim_list_bufs(), #vim.api.nvim_get_autocmds({ event = { 'SafeState', 'QuitPre' } }) }"
+  local before = editor:get(COUNTS)
+  t.eq(editor:keys(":MdRender outline<CR>", "<C-w>w", "q"):get(COUNTS), before)
+  editor:cmd("MdRender outline"):quits(":quit<CR>")
+end)
