@@ -1,10 +1,12 @@
 ---The language servers' hover, rendered in a float at the cursor.
 local Handle = require("md-render._view.embedded")
+local native = require("md-render._native")
 local notify = require("md-render._notify")
 
 local M = {}
 
 local METHOD = "textDocument/hover"
+local LEAST_WIDTH = 20
 
 ---@class md_render.HoverOptions
 ---@field max_width? integer
@@ -33,18 +35,13 @@ local function as_markdown(replies)
     local lines = contents and vim.lsp.util.convert_input_to_markdown_lines(contents) or {}
     local text = vim.trim(table.concat(lines, "\n"))
     if text ~= "" and type(contents) == "table" and contents.kind == "plaintext" then
-      text = text
-        :gsub("%p", "\\%0")
-        :gsub("\n +", function(start)
-          return (start:gsub(" ", "&#32;"))
-        end)
-        :gsub("([^\n])\n([^\n])", "%1\\\n%2")
+      text = native.load().literal(text)
     end
     local client = vim.lsp.get_client_by_id(id)
     answers[#answers + 1] = text ~= "" and { name = client and client.name or tostring(id), text = text } or nil
   end
   return vim.tbl_map(function(answer)
-    return (#answers > 1 and ("### %s\n\n"):format(answer.name:gsub("%p", "\\%0")) or "") .. answer.text .. "\n"
+    return (#answers > 1 and ("### %s\n\n"):format(native.load().literal(answer.name)) or "") .. answer.text .. "\n"
   end, answers)
 end
 
@@ -88,15 +85,40 @@ local function placement(page, opts)
   }
 end
 
+---Rules and code take all the width that they get, so this finds the least that costs no row.
+---@param session md_render.Session
+---@param widest number
+local function narrow(session, widest)
+  local function rows_at(width)
+    session:configure({ max_width = width })
+    session:fit()
+    session.page:open_all()
+    return session.page:row_count()
+  end
+  local rows, too_narrow = rows_at(widest), LEAST_WIDTH - 1 --[[@as integer]]
+  while widest - too_narrow > 1 do
+    local middle = math.floor((widest + too_narrow) / 2) --[[@as integer]]
+    if rows_at(middle) > rows then
+      too_narrow = middle
+    else
+      widest = middle
+    end
+  end
+  rows_at(widest)
+  session:fit(true)
+end
+
 ---@param lines string[]
 ---@param opts md_render.HoverOptions
 local function open(lines, opts)
   close()
   local buf, origin = vim.api.nvim_create_buf(false, true), vim.api.nvim_get_current_win()
   vim.bo[buf].bufhidden = "wipe"
-  local width = math.min(opts.max_width or require("md-render._config").get().width or math.huge, vim.o.columns - 2)
+  local widest = opts.max_width or require("md-render._config").get().width or vim.o.columns
+  local width = math.min(math.floor(widest), math.floor(vim.o.columns - 2))
   local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
   local session = Handle.open(buf, lines, { max_width = width, indent = "", buf_dir = folder })._session
+  narrow(session, width)
   session.follow_link = edit_linked_file
   local border = opts.border or vim.o.winborder == "" and "rounded" or nil
   local place = placement(session.page, opts)

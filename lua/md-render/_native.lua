@@ -28,6 +28,7 @@ M.INTERFACE = 4
 ---@field is_media_file fun(name: string): boolean
 ---@field api table<string, function> See `crates/mdrender/src/api.rs`.
 ---@field sequences table<string, function> See `crates/mdrender/src/terminal.rs`.
+---@field literal fun(text: string): string Markdown that shows the text as it is.
 ---@field printable fun(text: string): string
 
 ---@class md_render.Document

@@ -121,6 +121,10 @@ local function close(outline)
   end
 end
 
+local announce = vim.schedule_wrap(function()
+  vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderOutlineSwitched", modeline = false })
+end)
+
 ---@param outline md_render.Outline
 local function watch(outline)
   local group, tab =
@@ -128,10 +132,12 @@ local function watch(outline)
   local groups = require("md-render._colours.groups")
   groups.hold(outline)
   outlines[tab] = outline
+  announce()
   local function finish()
     vim.api.nvim_del_augroup_by_id(group)
     outlines[tab] = outlines[tab] ~= outline and outlines[tab] or nil
     groups.release(outline)
+    announce()
     if outline.source then
       outline.source:close()
     end
@@ -201,6 +207,15 @@ vim.api.nvim_set_decoration_provider(namespace, {
     vim.api.nvim_buf_set_extmark(buf, namespace, row, 0, { end_row = row + 1, hl_group = group, ephemeral = true })
   end,
 })
+
+---The columns that the outline of this tab page takes, with its separator.
+---@return integer
+function M.columns()
+  local outline = outlines[vim.api.nvim_get_current_tabpage()]
+  local is_at_left = outline and vim.api.nvim_win_is_valid(outline.win) and vim.fn.win_screenpos(outline.win)[2] == 1
+  return outline and is_at_left and math.min(vim.api.nvim_win_get_width(outline.win) + 1, math.floor(vim.o.columns / 2))
+    or 0
+end
 
 ---@param word string "on", "off" or "toggle".
 ---@param width integer?

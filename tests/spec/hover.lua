@@ -42,10 +42,18 @@ t.test("fits its text, is entered by a second press, and closes on q or a move",
 end)
 
 t.test("shows every server under its name, and plain text as it is", function()
-  local editor = start({ one = markdown("*first*"), two = { kind = "plaintext", value = "a *b*\n  # c" } }):keys("K")
-  for _, text in ipairs({ "one", "│first", "two", "│a *b*", "# c" }) do
+  local editor =
+    start({ one = markdown("*first*"), two = { kind = "plaintext", value = "a *b* (x_1) [i]\n  # c" } }):keys("K")
+  for _, text in ipairs({ "one", "│first", "two", "│a *b* (x_1) [i]", "# c" }) do
     editor:sees(text)
   end
+end)
+
+t.test("code and rules take no more width than the text needs, and long code is wrapped whole", function()
+  local editor = start({ one = markdown("```\nfn one(first, second, third)\n```\n---\nshort") }):keys("K")
+  editor:sees("│ fn one(first, second, third) │")
+  editor = start({ one = markdown("```\n" .. ("argument, "):rep(9) .. "last\n```") }):keys("K")
+  editor:sees("last")
 end)
 
 t.test("opens upwards at the foot of the screen", function()

@@ -25,6 +25,7 @@ for _, view in ipairs({ "source", "inline", "toggle", "split", "float", "tab", "
     editor:keys(view == "source" and "" or (":MdRender %s<CR>"):format(view), ":MdRender outline<CR>")
     local origin = editor:get("vim.api.nvim_get_current_win()")
     t.eq(state(editor), { "One|  Two b|Three", 1 })
+    t.eq(editor.screen:lines()[view == "tab" and 4 or 3]:sub(1, 32), "Three" .. (" "):rep(27))
     t.eq(state(editor:keys("G")), { "One|  Two b|Three", 3 })
     editor:keys("1<C-w>w", "k", "<CR>")
     t.has(editor:line(), "Two ")

@@ -41,6 +41,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
     module.set("api", api::functions(lua)?)?;
     module.set("sequences", terminal::functions(lua)?)?;
+    module.set("literal", function(lua, |_, Text(plain)| Ok(text::literal(&plain)))?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
 }

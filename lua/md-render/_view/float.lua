@@ -35,6 +35,7 @@ local function open(kind, origin, title, opts)
   end
   session:on("change", resize)
   session:autocmd("VimResized", {}, resize)
+  session:autocmd("User", { pattern = "_MdRenderOutlineSwitched" }, resize)
   session:autocmd("OptionSet", { pattern = "cmdheight" }, resize)
   return session, win
 end

@@ -3,10 +3,17 @@ local window = require("md-render._view.window")
 
 local M = {}
 
+---The columns at the left that an open outline takes, which floats leave in view.
+---@return integer
+local function outline_columns()
+  local outline = package.loaded["md-render._outline"]
+  return outline and outline.columns() or 0
+end
+
 ---The most columns that a float takes.
 ---@return integer
 function M.most_width()
-  return math.floor(vim.o.columns * 0.8)
+  return math.floor((vim.o.columns - outline_columns()) * 0.8)
 end
 
 ---@param cells integer The widest line.
@@ -20,7 +27,7 @@ function M.around(cells, rows)
     width = width,
     height = height,
     row = math.max(0, math.floor((vim.o.lines - vim.o.cmdheight - height - 2) / 2)),
-    col = math.max(0, math.floor((vim.o.columns - width - 2) / 2)),
+    col = math.max(0, math.floor((vim.o.columns + outline_columns() - width - 2) / 2)),
   }
 end
 

@@ -8,7 +8,7 @@ local MOST_ENTRIES, MOST_DEPTH = 20000, 4
 ---@param text string
 ---@return string
 local function escaped(text)
-  return (text:gsub("%p", "\\%0"):gsub("%c", " "))
+  return require("md-render._native").load().literal((text:gsub("%c", " ")))
 end
 
 ---@param folder string

@@ -10,7 +10,8 @@ local M = {}
 ---@param label string
 ---@return string
 function M.markdown(path, label)
-  return ("![%s](<%s>)"):format(label:gsub("%p", "\\%0"):gsub("%c", " "), (vim.uri_from_fname(path):gsub("&", "%%26")))
+  label = require("md-render._native").load().literal((label:gsub("%c", " ")))
+  return ("![%s](<%s>)"):format(label, (vim.uri_from_fname(path):gsub("&", "%%26")))
 end
 
 ---Of the pictures that share a table row, the last that starts at or before the cursor.

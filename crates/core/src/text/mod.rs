@@ -2,12 +2,14 @@
 
 mod breaks;
 mod clean;
+mod literal;
 mod phrases;
 mod ruler;
 mod script;
 mod wrap;
 
 pub use clean::{code_line, code_pieces, is_invisible, printable, printable_char, safe_url};
+pub use literal::literal;
 pub use ruler::Ruler;
 pub use script::{is_unspaced, joins_without_space, subscript, superscript};
 pub use wrap::{Line, wrap};
