@@ -7,6 +7,8 @@ use crate::layout::{Page, RowView};
 use crate::link::is_for_terminal;
 use crate::style::Style;
 
+const NOT_IN_ADDRESSES: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
+
 /// With its line numbers, which a view draws over blank cells.
 fn numbered_text(page: &Page, row: usize) -> String {
     let mut text = page.row(row).padded_text();
@@ -49,5 +51,5 @@ pub fn coloured(page: &Page, mut look_of: impl FnMut(&[Style]) -> Look) -> Strin
 
 /// An empty address ends a link.
 fn hyperlink(bytes: &mut String, url: &str) {
-    _ = write!(bytes, "\x1b]8;;{}\x1b\\", percent_encoding::utf8_percent_encode(url, percent_encoding::CONTROLS));
+    _ = write!(bytes, "\x1b]8;;{}\x1b\\", percent_encoding::utf8_percent_encode(url, NOT_IN_ADDRESSES));
 }
