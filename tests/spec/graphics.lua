@@ -325,3 +325,23 @@ t.test("Mermaid and math are pictures, themed for the background", function()
     assert(share > 0.02 and share < 0.9 and (on_dark < on_light) == is_like_paper, text)
   end
 end)
+
+for _, mode in ipairs({ "placeholders", "direct", "sixel" }) do
+  t.test("an editor that shows pictures and large headings comes to rest: " .. mode, function()
+    local terminal =
+      Terminal.start({ text = "# A\n\n![a](p.png)", files = HALVES, options = { images = { mode = mode } } })
+    terminal:cmd("lua function count() _G.redraws = (_G.redraws or 0) + 1 end")
+    terminal:cmd([[lua vim.api.nvim_set_decoration_provider(vim.api.nvim_create_namespace("n"), { on_start = count })]])
+    for index, command in ipairs({ "inline", "inline off", "toggle", "split", "outline", "float", "pager" }) do
+      terminal:cmd("MdRender " .. command)
+      if index == 1 then
+        terminal:answer("\27P>|kitty(0.41.1)\27\\")
+      end
+      terminal:wait("rest after " .. command, function()
+        local before = terminal:get("_G.redraws")
+        vim.wait(250)
+        return terminal:get("_G.redraws") == before
+      end)
+    end
+  end)
+end

@@ -24,11 +24,18 @@ end
 
 ---@param session md_render.Session
 function M.attach(session)
+  local checked
   -- No event tells of a `:checktime` from a script. So what needs no question is done after every command.
   session:autocmd("SafeState", { nested = true }, function()
     local source = vim.fn.mode() == "n" and vim.fn.getcmdwintype() == "" and hidden_source(session)
-    local reloads_unasked = source and not vim.bo[source].modified and window.option_of(source, "autoread")
-    if reloads_unasked and vim.uv.fs_stat(session.source:path()) then
+    local stat = source and vim.uv.fs_stat(session.source:path())
+    local file = stat and { stat.ino, stat.mtime, stat.size }
+    -- Even reading a hidden buffer's option causes a redraw, and one with pictures leads here again.
+    if not source or not file or vim.deep_equal(file, checked) then
+      return
+    end
+    checked = file
+    if not vim.bo[source].modified and window.option_of(source, "autoread") then
       check(session)
     end
   end)

@@ -18,7 +18,8 @@ end
 ---@return boolean
 function M.is_unsaved(session)
   local source = session.source.buf
-  return source ~= nil and vim.api.nvim_buf_is_loaded(source) and vim.bo[source].modified
+  -- `vim.bo` would give a hidden buffer a window for the moment, which causes a redraw.
+  return source ~= nil and vim.api.nvim_buf_is_loaded(source) and vim.fn.getbufvar(source, "&modified") == 1
 end
 
 ---@param session md_render.Session

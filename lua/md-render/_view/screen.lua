@@ -3,6 +3,8 @@ local M = {}
 
 ---Neovim's own output goes first: a scroll that arrived later would drag ours along.
 local DELAY_MS = 15
+---Each redraw puts ours off again, but one plugin that never stops redrawing must not do so for good.
+local LONGEST_WAIT_MS = 400
 
 ---@class md_render.Rectangle
 ---@field row number On the screen, from 1.
@@ -88,15 +90,17 @@ end
 ---@param draw fun()
 ---@return fun(delay_ms?: number)
 function M.after_drawing(draw)
-  local calls = 0
+  local calls, waiting_since = 0, nil
   return function(delay_ms)
     vim.uv.update_time()
-    calls = calls + 1
+    calls, waiting_since = calls + 1, waiting_since or vim.uv.now()
     local call = calls
     vim.defer_fn(function()
-      -- At a prompt, messages cover the windows. A redraw follows it.
-      if call == calls and not vim.api.nvim_get_mode().mode:find("^r") then
-        draw()
+      local is_overdue = waiting_since and vim.uv.now() - waiting_since > LONGEST_WAIT_MS
+      if call == calls or is_overdue then
+        waiting_since = nil
+        -- At a prompt, messages cover the windows. A redraw follows it.
+        return vim.api.nvim_get_mode().mode:find("^r") or draw()
       end
     end, math.ceil(delay_ms or DELAY_MS))
   end
