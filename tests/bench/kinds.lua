@@ -51,7 +51,10 @@ benchmark("scroll past pictures and large headings", function()
     return function()
       local options = { images = { mode = mode }, large_headings = has_large_headings }
       local terminal = Terminal.start({ text = text, files = files, options = options, height = 50 })
-      terminal:cmd("MdRender tab"):answer("\27P>|kitty(0.41.1)\27\\")
+      terminal:cmd("MdRender tab")
+      if has_large_headings then
+        terminal:answer("\27P>|kitty(0.41.1)\27\\")
+      end
       return measure.cost(terminal, function()
         for _ = 1, 12 do
           terminal:type("\4")

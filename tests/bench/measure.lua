@@ -57,7 +57,7 @@ function M.in_turn(runs, ...)
   end, samples))
 end
 
--- The wall time from starting `command` in a terminal until it has written `text`.
+-- The wall time from starting `command` in a terminal until it has written `text`. Infinite after a minute.
 function M.until_shown(command, folder, text)
   local ANSWERS = {
     ["\27[5n"] = "\27[0n",
@@ -82,7 +82,7 @@ function M.until_shown(command, folder, text)
       end
     end,
   })
-  vim.wait(300000, function()
+  vim.wait(60000, function()
     return shown
   end, 1)
   pcall(vim.uv.kill, vim.fn.jobpid(job), "sigterm")
