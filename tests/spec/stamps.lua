@@ -80,7 +80,7 @@ end)
 for name, case in
   vim.spairs({
     ["iTerm2 over SSH"] = { "iterm", { LC_TERMINAL = "iTerm2", SSH_CONNECTION = "mock" } },
-    ["WezTerm by its answer"] = { "iterm", {}, "\27P>|WezTerm 20240203\27\\" },
+    ["WezTerm by its answer"] = { "iterm", {}, "\27[?62c\27P>|WezTerm 20240203\27\\" },
     ["foot by its answer"] = { "sixel", {}, "\27P>|foot(1.16.2)\27\\" },
     ["Windows Terminal"] = { "sixel", { WT_SESSION = "1" } },
     ["tmux 3.4 with Sixel"] = { "sixel", Terminal.in_tmux, "off|1|3.4||256,RGB,sixel|XTerm(390) xterm" },

@@ -100,7 +100,8 @@ local function ask_terminal(terminal)
       if M.mode() ~= mode and M.on_change then
         M.on_change()
       end
-      return (hears_attributes and attributes or not hears_attributes and version) and true
+      -- The reply to Neovim's own question about attributes can come before ours about the name.
+      return terminal.version ~= nil and (terminal.has_sixel ~= nil or not hears_attributes)
     end,
   })
   M.write(hears_attributes and "\27[>q\27[c" or "\27[>q")
