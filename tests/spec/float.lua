@@ -103,3 +103,8 @@ t.test("a tab view that is the last window closes from its outline", function()
   local editor = t.start({ text = "# Title" }):keys(":MdRender tab<CR>", "gO", ":tabonly<CR>", ":MdRender tab<CR>")
   editor:lacks("Outline"):sees("# Title")
 end)
+
+t.test("opens from a source whose last lines are folded", function()
+  local editor = t.start({ text = t.paragraphs(30) }):keys("zfj", "Gkzfj", "gg", ":MdRender<CR>")
+  t.eq({ editor:notes(), editor:get("vim.fn.line('$')"), editor:line() }, { "", 59, "para 1" })
+end)

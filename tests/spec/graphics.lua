@@ -345,3 +345,11 @@ for _, mode in ipairs({ "placeholders", "direct", "sixel" }) do
     end
   end)
 end
+
+t.test("health names each setting of tmux that would help", function()
+  local terminal = view({ env = Terminal.in_tmux("off|0|3.4||256|kitty(0.41) xterm-kitty") })
+  local report = terminal:cmd("silent checkhealth md-render"):get("table.concat(vim.fn.getline(1, '$'))")
+  for _, setting in ipairs({ "allow-passthrough on", "*:RGB", "focus-events on", "*:sixel" }) do
+    t.has(report, setting)
+  end
+end)

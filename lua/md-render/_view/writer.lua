@@ -31,12 +31,15 @@ end
 local function put(buf, page, hunk)
   local expression = vim.fn.getreg("=", 1)
   vim.api.nvim_buf_call(buf, function()
-    local view = vim.fn.winsaveview()
+    local view, had_folds = vim.fn.winsaveview(), vim.wo.foldenable
+    -- `:put` goes to the end of a closed fold, and a borrowed window may have those of another buffer.
+    vim.cmd("noautocmd setlocal nofoldenable")
     for first = hunk.first, hunk.new_end - 1, BATCH_ROWS do
       pending = page:text(first, math.min(first + BATCH_ROWS, hunk.new_end))
       vim.cmd(("silent keepjumps %dput =v:lua.require'md-render._view.writer'.pending()"):format(first))
     end
     vim.api.nvim_buf_set_lines(buf, hunk.new_end, hunk.new_end + hunk.old_end - hunk.first, false, {})
+    vim.cmd(had_folds and "noautocmd setlocal foldenable" or "")
     vim.fn.winrestview(view)
   end)
   pending = nil
