@@ -70,7 +70,7 @@ impl Page {
         self.slots_on(rows).flat_map(|(slot, rows)| rows.map(|row| self.sheet(slot).text_of(row))).chain(only_row)
     }
 
-    /// The rows as one text, each ending in a newline. It keeps no sheet that it has to lay out.
+    /// The rows as one text, each ending in a newline. It keeps few of the sheets that it has to lay out.
     pub fn text(&self, rows: Range<usize>) -> String {
         let (mut text, mut scratch) =
             (String::from(if self.is_empty() && rows.contains(&0) { "\n" } else { "" }), Sheet::default());
@@ -78,8 +78,10 @@ impl Page {
             self.slots_on(rows.clone()).filter_map(|(slot, _)| slot.sheet.get()).map(|sheet| sheet.text.len()).sum(),
         );
         for (slot, rows) in self.slots_on(rows) {
-            slot.sheet.get().is_none().then(|| self.lay_out(slot, &mut scratch));
-            text.push_str(slot.sheet.get().map_or(&scratch, Box::as_ref).text_of_rows(rows));
+            // One that is read in parts is kept, or a huge one would be laid out again for each.
+            let is_passing = slot.sheet.get().is_none() && rows.len() + 1 >= slot.rows();
+            is_passing.then(|| self.lay_out(slot, &mut scratch));
+            text.push_str(if is_passing { &scratch } else { self.sheet(slot) }.text_of_rows(rows));
         }
         text
     }
