@@ -2,6 +2,7 @@
 local Handle = require("md-render._view.embedded")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
+local window = require("md-render._view.window")
 
 local M = {}
 
@@ -144,7 +145,7 @@ local function open(lines, opts)
     group = "md_render_lsp_hover",
     callback = vim.schedule_wrap(function(event)
       -- The reader's own popups, such as the list of keys, are floats too.
-      local is_inside = vim.api.nvim_win_get_config(0).relative ~= "" and vim.api.nvim_get_current_win() ~= origin
+      local is_inside = window.is_floating(0) and vim.api.nvim_get_current_win() ~= origin
       local has_stayed = event.event == "CursorMoved" and vim.deep_equal(vim.fn.getcurpos(), spot)
       if shown and shown.win == win and not is_inside and not has_stayed then
         close()

@@ -22,6 +22,12 @@ function M.is_markdown(path)
 end
 
 ---@param name string
+---@return boolean
+function M.is_address(name)
+  return name:lower():find("^https?://") ~= nil
+end
+
+---@param name string
 ---@param folder string
 ---@return string
 function M.absolute(name, folder)

@@ -10,7 +10,7 @@ function M.prepare(view)
     -- No prompt, no trace, and no language server for a file that is only read.
     vim.o.swapfile, vim.o.modeline, vim.o.shadafile = false, false, "NONE"
     ignored = { "FileType", "BufReadCmd" }
-  elseif view == "pager" and tostring(vim.fn.argv(0)):lower():find("^https?://") then
+  elseif view == "pager" and require("md-render._paths").is_address(tostring(vim.fn.argv(0))) then
     -- netrw would fetch it too, and ask for Enter.
     ignored = { "BufReadCmd" }
   end

@@ -1,4 +1,5 @@
 ---The built files: trying them, and putting them in place so that a working install is never half replaced.
+local helper = require("md-render._image.helper")
 local native = require("md-render._native")
 local stamp = require("md-render._build.stamp")
 local task = require("md-render._build.task")
@@ -8,7 +9,7 @@ local M = {}
 local ABANDONED_SECONDS = 24 * 60 * 60
 
 M.LIBRARY = native.path:sub(#native.root + 2)
-M.HELPER = ".build/md-render-media" .. (native.is_windows and ".exe" or "")
+M.HELPER = helper.path:sub(#native.root + 2)
 
 ---A new folder in `parent`. Those that a killed Neovim has left there are removed.
 ---@param parent string
@@ -33,7 +34,6 @@ function M.try(root)
     native.INTERFACE
   )
   task.run({ vim.v.progpath, "--clean", "-l", "-" }, { stdin = script })
-  local helper = require("md-render._image.helper")
   local about = vim.json.decode(task.run({ root .. "/" .. M.HELPER }, { stdin = helper.encode({ job = "about" }) }))
   if not about.diagrams then
     error(about.error or "the helper lacks diagrams", 0)

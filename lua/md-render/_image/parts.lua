@@ -1,5 +1,6 @@
 ---The rectangles of the screen that pictures fill, once window edges, floats and menus have cut them.
 local screen = require("md-render._view.screen")
+local window = require("md-render._view.window")
 
 local M = {}
 
@@ -16,7 +17,7 @@ local M = {}
 ---@return number? row
 ---@return number? col
 local function corner(win, slot, text)
-  local view, rows = vim.api.nvim_win_call(win, vim.fn.winsaveview), #slot.byte_cols
+  local view, rows = window.view(win), #slot.byte_cols
   local left = text.col - view.leftcol
   if slot.is_below then
     local line_end = vim.fn.screenpos(win, slot.row + 1, math.max(1, vim.fn.col({ slot.row + 1, "$" }, win) - 1)).row

@@ -78,7 +78,7 @@ end
 local function probe_image(source, around, done)
   if around.url and not vim.startswith(source, "data:") then
     source = native.load().resolve(around.url, source) or ""
-    if not require("md-render._reader.web").is_address(source) then
+    if not paths.is_address(source) then
       return done({ error = "a page from the web cannot show local files" })
     end
   end

@@ -1,16 +1,11 @@
 ---Pages that were fetched. Their links and pictures lead to the web, and never to a local file.
 local native = require("md-render._native")
 local notify = require("md-render._notify")
+local paths = require("md-render._paths")
 
 local M = {}
 
 local LIMIT = { seconds = 30, bytes = 16 * 1024 * 1024 }
-
----@param text string
----@return boolean
-function M.is_address(text)
-  return text:lower():find("^https?://") ~= nil
-end
 
 ---@param url string
 ---@param done fun(text: string, url: string) With the address that redirects have led to.
@@ -35,7 +30,7 @@ function M.follow(session, base, link, jump)
   local url = library.resolve(base, destination.kind == "note" and "./" .. destination.path .. ".md" or link)
   if not url or library.destination(url).kind ~= "web" then
     return notify.warn("a page from the web can only link to the web")
-  elseif not M.is_address(url) or not require("md-render._paths").is_markdown((url:gsub("[?#].*", ""))) then
+  elseif not paths.is_address(url) or not paths.is_markdown((url:gsub("[?#].*", ""))) then
     return require("md-render._reader.links").open_outside(url)
   end
   local anchor = destination.anchor or url:match("#(.+)")

@@ -6,6 +6,7 @@ local screen = require("md-render._view.screen")
 local sequences = require("md-render._native").load().sequences
 local terminal = require("md-render._image.terminal")
 local text_look = require("md-render._colours.text_look")
+local window = require("md-render._view.window")
 
 local M = {}
 
@@ -91,7 +92,7 @@ local function plan_all()
   local rows = {}
   for session in pairs(not is_paused and sessions or {}) do
     for _, win in ipairs(session.is_laid_out and session:windows() or {}) do
-      local view = screen.shows(win, session.buf) and vim.api.nvim_win_call(win, vim.fn.winsaveview)
+      local view = screen.shows(win, session.buf) and window.view(win)
       if view and view.leftcol == 0 and not screen.is_selecting(win) then
         for _, row in ipairs(session.page:large_rows(view.topline - 1, view.topline + vim.fn.winheight(win))) do
           rows[win .. " " .. row] = plan(session, win, row)

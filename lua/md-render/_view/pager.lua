@@ -83,8 +83,8 @@ end
 ---@return string?
 local function named_target()
   local name = vim.api.nvim_buf_get_name(0)
-  return (name:lower():find("^https?://") and vim.fn.wordcount().bytes == 0 or vim.fn.isdirectory(name) == 1) and name
-    or nil
+  local is_unfetched = require("md-render._paths").is_address(name) and vim.fn.wordcount().bytes == 0
+  return (is_unfetched or vim.fn.isdirectory(name) == 1) and name or nil
 end
 
 ---@param source integer|string

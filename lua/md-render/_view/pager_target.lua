@@ -54,9 +54,8 @@ end
 ---@param target string
 ---@param show fun(origin: integer|string, opts: md_render.ViewOptions)
 function M.open(target, show)
-  local web = require("md-render._reader.web")
-  if web.is_address(target) then
-    return web.fetch(target, function(text, url)
+  if paths.is_address(target) then
+    return require("md-render._reader.web").fetch(target, function(text, url)
       show(text, { _url = url })
     end)
   end

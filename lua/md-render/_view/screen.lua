@@ -1,4 +1,6 @@
 ---What those who draw outside Neovim's grid must know of it: where text is, what covers it, and when it was wiped.
+local window = require("md-render._view.window")
+
 local M = {}
 
 ---Neovim's own output goes first: a scroll that arrived later would drag ours along.
@@ -110,9 +112,7 @@ end
 ---@param buf integer
 ---@return boolean
 function M.shows(win, buf)
-  return vim.list_contains(vim.api.nvim_tabpage_list_wins(0), win)
-    and vim.api.nvim_win_get_buf(win) == buf
-    and not vim.api.nvim_win_get_config(win).hide
+  return vim.list_contains(window.showing(buf), win) and not vim.api.nvim_win_get_config(win).hide
 end
 
 ---@param win integer
