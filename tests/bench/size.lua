@@ -41,12 +41,12 @@ local SHAPES = {
 }
 
 -- The cost of a key in each shape, against that of the same key in the specification.
-local function keys(label, command)
+local function keys(label, command, start, typed)
   local function key_in(text)
     return function()
       local editor = measure.editor(OURS, text, { width = 170 })
-      editor:cmd("syntax off | lua vim.treesitter.stop()"):go_to("HERE"):cmd(command):keys("a")
-      return measure.per_key(editor, { "a", "b", "c", "d", "e" })
+      editor:cmd("syntax off | lua vim.treesitter.stop()"):go_to("HERE"):cmd(command):keys(start)
+      return measure.per_key(editor, typed)
     end
   end
   for name, text in vim.spairs(SHAPES) do
@@ -55,13 +55,14 @@ local function keys(label, command)
   end
 end
 
-benchmark("keys beside a split", function()
-  keys("key beside a split", "vertical MdRender split")
-end)
-
-benchmark("keys inline", function()
-  keys("key inline", "MdRender inline")
-end)
+for view, command in vim.spairs({ ["beside a split"] = "vertical MdRender split", inline = "MdRender inline" }) do
+  benchmark("keys " .. view, function()
+    keys("key " .. view, command, "a", { "a", "b", "c", "d", "e" })
+  end)
+  benchmark("new lines " .. view, function()
+    keys("new line " .. view, command, "yy", { "p", "p", "p" })
+  end)
+end
 
 benchmark("peak memory", function()
   for name, text in
