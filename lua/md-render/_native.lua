@@ -2,8 +2,9 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-M.INTERFACE = 4
+M.INTERFACE = 5
 
+---@alias md_render.WholeText string|fun(): string? A function returns its pieces in turn.
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
 ---@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
 ---@alias md_render.PictureSpec { kind: "image"|"math"|"fence", text: string, language: string, cols: integer }
@@ -18,7 +19,7 @@ M.INTERFACE = 4
 ---@field interface integer
 ---@field version string
 ---@field note_bytes integer The most that an embedded note may have.
----@field parse fun(text: string, opts?: table): md_render.Document
+---@field parse fun(text: md_render.WholeText, opts?: table): md_render.Document
 ---@field layout fun(document: md_render.Document, opts?: table, host?: table): md_render.Page
 ---@field highlight fun(language: string, code: string): md_render.Token[]?
 ---@field language fun(written: string): string
@@ -33,6 +34,7 @@ M.INTERFACE = 4
 
 ---@class md_render.Document
 ---@field edit fun(self, first: integer, last: integer, text: string): userdata
+---@field start_over fun(self, text: md_render.WholeText) Its pages must then be reflowed.
 ---@field embeds_notes fun(self): boolean
 ---@field embed fun(self, path: string, read: function, have_files_changed: boolean): boolean Whether it has changed.
 ---@field text fun(self): string
@@ -65,6 +67,7 @@ M.INTERFACE = 4
 ---@field has_long_rows fun(self): boolean
 ---@field widest_cells fun(self): integer
 ---@field text fun(self, first: integer?, last: integer?): string
+---@field batch fun(self, first: integer, last: integer): string, integer The text of the first few rows, and the next row.
 ---@field spans fun(self, row: integer): any[], any[], integer, [integer, string][]? Triples of start, end and group, or URL; the row's bytes; line numbers.
 ---@field large_rows fun(self, first: integer, last: integer): integer[]
 ---@field large_text fun(self, row: integer, look_of: function): string, integer, integer Its sequences, cells and first byte.

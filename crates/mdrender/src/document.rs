@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use mdrender_core::limits;
 use mdrender_core::parse::{Document, Edit, Note, ParseOptions};
 use mdrender_core::restyle::{Selection, toggle_style};
 use mlua::prelude::*;
@@ -24,8 +25,29 @@ pub struct EditHandle(pub Edit);
 
 impl LuaUserData for EditHandle {}
 
-pub fn parse(_: &Lua, (text, Options(options)): (LuaString, Options<ParseOptions>)) -> LuaResult<DocumentHandle> {
-    Ok(Document::parse(&text.as_bytes(), options).map_err(Error::from)?.into())
+/// A string, or a function that returns its pieces and then nil.
+pub struct WholeText(Vec<u8>);
+
+impl FromLua for WholeText {
+    fn from_lua(value: LuaValue, lua: &Lua) -> LuaResult<Self> {
+        let LuaValue::Function(next) = value else {
+            return Ok(Self(LuaString::from_lua(value, lua)?.as_bytes().to_vec()));
+        };
+        let mut text = Vec::new();
+        while text.len() <= limits::DOCUMENT_BYTES
+            && let Some(piece) = next.call::<Option<LuaString>>(())?
+        {
+            text.extend_from_slice(&piece.as_bytes());
+        }
+        Ok(Self(text))
+    }
+}
+
+pub fn parse(
+    _: &Lua,
+    (WholeText(text), Options(options)): (WholeText, Options<ParseOptions>),
+) -> LuaResult<DocumentHandle> {
+    Ok(Document::parse(text, options).map_err(Error::from)?.into())
 }
 
 /// `read` returns `{ path, text, is_in_vault }`, or nil and the cause.
@@ -40,6 +62,11 @@ impl LuaUserData for DocumentHandle {
     fn add_methods<M: LuaUserDataMethods<Self>>(methods: &mut M) {
         method(methods, "edit", |_, this, (first, end, text): (u32, u32, LuaString)| {
             Ok(EditHandle(this.0.borrow_mut().edit(first..end, &text.as_bytes()).map_err(Error::from)?))
+        });
+        method(methods, "start_over", |_, this, WholeText(text)| {
+            let options = this.0.borrow().options().clone();
+            this.0.replace(Document::parse(text, options).map_err(Error::from)?);
+            Ok(())
         });
         method(methods, "embeds_notes", |_, this, ()| Ok(this.0.borrow().embeds_notes()));
         method(methods, "embed", |_, this, (Text(path), read, have_files_changed): (_, LuaFunction, bool)| {

@@ -2,6 +2,8 @@
 local engine = require("md-render._engine")
 local native = require("md-render._native")
 
+local BATCH_LINES = 1000
+
 ---@alias md_render.Change { first: integer, old_end: integer, new_end: integer } The lines that were touched.
 
 ---@class md_render.Source
@@ -33,6 +35,17 @@ local function read(buf, first, last)
   return table.concat(lines, "\n")
 end
 
+---Lines are fetched in batches, so that Lua can use the same memory for each.
+---@param buf integer
+---@return fun(): string?
+local function pieces_of(buf)
+  local first, count = 0, vim.api.nvim_buf_line_count(buf)
+  return function()
+    first = first + BATCH_LINES
+    return first - BATCH_LINES < count and read(buf, first - BATCH_LINES, first) or nil
+  end
+end
+
 ---@param origin integer|string A buffer, or the text itself.
 ---@param opts md_render.ViewOptions
 ---@param first_text? string Stands in for the buffer's text until `complete`.
@@ -43,9 +56,8 @@ function Source.of(origin, opts, first_text)
     setmetatable({ buf = buf, opts = opts, revision = 0, line_count = 0, is_partial = first_text ~= nil }, Source)
   local is_pandoc = engine.is_pandoc(buf and source:path() or opts._path or "", buf)
   local parsing = { autolinks = opts.autolinks, repo_base_url = opts.repo_base_url, is_pandoc = is_pandoc }
-  source.document = native
-    .load()
-    .parse(first_text or buf and read(buf, 0, -1) or origin --[[@as string]], engine.parse_options(parsing))
+  source.document =
+    native.load().parse(first_text or buf and pieces_of(buf) or origin --[[@as string]], engine.parse_options(parsing))
   source:embed_notes(false)
   if buf then
     source.line_count = source.document:line_count()
@@ -84,8 +96,9 @@ function Source:is_large()
 end
 
 function Source:complete()
-  local buf = assert(self.buf)
-  self:edit(0, self.document:line_count(), read(buf, 0, -1))
+  self.document:start_over(pieces_of(assert(self.buf)))
+  self.revision = self.revision + 1
+  self:embed_notes(true)
   self.is_partial, self.unchanged, self.line_count = nil, nil, self.document:line_count()
 end
 

@@ -176,7 +176,7 @@ impl Embedding<'_> {
         let too_large = || format!("larger than {} KB", limits::NOTE_BYTES >> 10);
         let text = Some(&note.text).filter(|text| text.len() <= limits::NOTE_BYTES).ok_or_else(too_large)?;
         let options = ParseOptions { no_front_matter: false, home: None, ..options.clone() };
-        let whole = Document::parse(text, options.clone()).map_err(|_| too_large())?;
+        let whole = Document::parse(&text[..], options.clone()).map_err(|_| too_large())?;
         let missing = if part.starts_with('^') { "no such block" } else { "no such heading" };
         let lines = whole.lines_of_part(part).ok_or(missing)?;
         let mut text = whole.source.text()[whole.source.bytes_of(lines.clone())].to_owned();
@@ -198,6 +198,6 @@ impl Embedding<'_> {
             home: Some(Home { path: note.path.clone(), is_in_vault: note.is_in_vault }),
             ..options
         };
-        Document::parse(text.as_bytes(), options).map_err(|_| too_large())
+        Document::parse(text, options).map_err(|_| too_large())
     }
 }

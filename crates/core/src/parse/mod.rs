@@ -78,8 +78,9 @@ pub struct Document {
 
 impl Document {
     /// Any bytes will do: invalid UTF-8 is replaced and every kind of line end is understood.
-    pub fn parse(text: &[u8], options: ParseOptions) -> Result<Self, TooLarge> {
-        TooLarge::check(text, 0, 0)?;
+    pub fn parse(text: impl Into<Vec<u8>>, options: ParseOptions) -> Result<Self, TooLarge> {
+        let text = text.into();
+        TooLarge::check(&text, 0, 0)?;
         let mut document =
             Self { source: Source::new(text), notations: Enabled::by(&options), options, ..Self::default() };
         document.parse_all();

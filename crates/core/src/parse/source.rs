@@ -16,18 +16,18 @@ pub struct Source {
 
 impl Default for Source {
     fn default() -> Self {
-        Self::new(b"")
+        Self::new("")
     }
 }
 
 impl Source {
     /// Reads bytes whose lines are ended by newlines; the last need not be.
-    pub fn new(bytes: &[u8]) -> Self {
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let mut text = match str::from_utf8(bytes) {
-            Ok(valid) => valid.to_owned(),
-            Err(_) => String::from_utf8_lossy(bytes).into_owned(),
-        };
+    pub fn new(bytes: impl Into<Vec<u8>>) -> Self {
+        let mut text = String::from_utf8(bytes.into())
+            .unwrap_or_else(|invalid| String::from_utf8_lossy(invalid.as_bytes()).into_owned());
+        if text.starts_with('\u{feff}') {
+            text.remove(0);
+        }
         if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }
@@ -35,9 +35,7 @@ impl Source {
         if has_cr(&text) {
             text = text.replace("\r\n", "\n");
         }
-        let mut starts = Vec::with_capacity(memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1);
-        starts.push(0);
-        starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32 + 1));
+        let starts = line_starts(text.as_bytes());
         let has_lone_cr = has_cr(&text);
         if has_lone_cr {
             text = text.replace('\r', "\n");
@@ -116,6 +114,25 @@ impl Source {
         self.has_lone_cr |= other.has_lone_cr;
         removed
     }
+}
+
+/// Lines are short, so a search for each newline would spend its time starting up.
+fn line_starts(text: &[u8]) -> Vec<u32> {
+    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
+    let mut starts = Vec::with_capacity(memchr::memchr_iter(b'\n', text).count() + 1);
+    starts.push(0);
+    let (words, rest) = text.as_chunks();
+    for (start, &word) in (0..).step_by(8).zip(words) {
+        let others = u64::from_le_bytes(word) ^ u64::from_le_bytes([b'\n'; 8]);
+        // The top bit of each byte that is a newline.
+        let mut found = !(((others & LOW_BITS) + LOW_BITS) | others | LOW_BITS);
+        while found != 0 {
+            starts.push(start + found.trailing_zeros() / 8 + 1);
+            found &= found - 1;
+        }
+    }
+    starts.extend(memchr::memchr_iter(b'\n', rest).map(|end| (text.len() - rest.len() + end + 1) as u32));
+    starts
 }
 
 /// The indentation and quote markers that start `line`.

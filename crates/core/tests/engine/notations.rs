@@ -27,7 +27,7 @@ pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
     let sample = |path: std::path::PathBuf| {
         let is_pandoc = path.to_string_lossy().ends_with(".pandoc.md");
         let mut document =
-            Document::parse(&std::fs::read(&path).unwrap(), ParseOptions { is_pandoc, ..parsing.clone() }).unwrap();
+            Document::parse(std::fs::read(&path).unwrap(), ParseOptions { is_pandoc, ..parsing.clone() }).unwrap();
         embed(
             &mut document,
             &[("Note", "Before\n\n# Part\n- [ ] a [link](b.md)\n\n# After"), ("Loop", "Again\n\n![[Loop]]")],

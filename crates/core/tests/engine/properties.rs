@@ -84,7 +84,7 @@ proptest! {
 
     #[test]
     fn any_bytes_are_a_document(bytes in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(&b"\r\n>-`<|$ "[..])], 0..200)) {
-        let document = Document::parse(&bytes, ParseOptions::default()).unwrap();
+        let document = Document::parse(&bytes[..], ParseOptions::default()).unwrap();
         assert_well_formed(&Page::new(&document, LayoutOptions::default(), Host::default()), 80, document.source().line_count());
     }
 

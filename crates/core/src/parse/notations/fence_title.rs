@@ -22,6 +22,9 @@ impl Notation for FenceTitle {
     fn after_fence(&self, info: &str, kind: &mut BlockKind, _: &mut Assembler) {
         let BlockKind::Code(code) = kind else { return };
         let Some(code) = Rc::get_mut(code) else { return };
+        if info.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            return code.language = info.into();
+        }
         let info = printable(info);
         let unbraced = info.trim().trim_start_matches(['{', ' ']);
         let (first, rest) = unbraced.split_once(' ').unwrap_or((unbraced, ""));

@@ -150,7 +150,7 @@ impl Reader<'_> {
             }
             Tag::CodeBlock(_) | Tag::HtmlBlock => {
                 let info =
-                    if let Tag::CodeBlock(CodeBlockKind::Fenced(info)) = tag { Some(info.to_string()) } else { None };
+                    if let Tag::CodeBlock(CodeBlockKind::Fenced(info)) = tag { Some(info.into_string()) } else { None };
                 return self.verbatim = Some(Verbatim { bytes, first_line: self.line, info, ..Verbatim::default() });
             }
             Tag::Heading { level, .. } => (Container::Heading(level as u8), heading_extent(bytes.clone(), written)),
