@@ -82,3 +82,6 @@ pub const SHEETS_ON_LINE: usize = 1000;
 
 /// A page can take many times the memory of its source. Rows past this are laid out again when they are looked at.
 pub const KEPT_SHEET_BYTES: usize = 12 << 20;
+
+/// Until a page is in its buffer, its text is held beside the buffer's old one. The rest is laid out again.
+pub const NOTED_TEXT_BYTES: usize = 32 << 20;

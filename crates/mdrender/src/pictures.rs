@@ -1,6 +1,5 @@
 //! A page's pictures: which it wants, what was found out about them, and where they go.
 
-use mdrender_core::layout::RegionKind;
 use mdrender_core::picture::{Key, PictureInfo, PictureSpec};
 use mlua::prelude::*;
 
@@ -11,8 +10,7 @@ use crate::page::PageHandle;
 pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
     method(methods, "pictures", |lua, this, (first, end)| {
         let (page, list) = (this.page.borrow(), lua.create_table()?);
-        for (rows, _, kind) in page.regions(first..end) {
-            let RegionKind::Picture(picture) = kind else { continue };
+        for (rows, picture) in page.pictures(first..end) {
             let before =
                 picture.byte_cols.last().map_or("", |&byte_col| &page.row(rows.end - 1).text[..byte_col as usize]);
             list.raw_push(table!(lua, {
@@ -29,11 +27,8 @@ pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
     // Apart from the list, which is made on every redraw: a source can be megabytes long.
     method(methods, "spec", |lua, this, (row, key): (usize, u64)| {
         let page = this.page.borrow();
-        let mut specs = page.regions(row..row + 1).filter_map(|(.., kind)| match kind {
-            RegionKind::Picture(picture) if picture.key.0 == key => Some(&picture.spec),
-            _ => None,
-        });
-        specs.next().map(|spec| describe(lua, spec)).transpose()
+        let found = page.pictures(row..row + 1).find(|(_, picture)| picture.key.0 == key);
+        found.map(|(_, picture)| describe(lua, &picture.spec)).transpose()
     });
     method(methods, "learn", |_, this, (key, Options(info)): (u64, Options<Option<PictureInfo>>)| {
         this.page.borrow_mut().learn(Key(key), info);

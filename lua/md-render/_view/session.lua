@@ -257,7 +257,8 @@ function Session:fit(force, prepare)
     return
   end
   self.shape, self.laid_out_with = shape, config.current()
-  local layout = engine.layout_options({ width = width, indent = indent, large_headings = is_large })
+  local layout =
+    engine.layout_options({ width = width, indent = indent, large_headings = is_large, is_for_buffer = true })
   local restore = self.is_laid_out and self:save_positions()
   if prepare then
     prepare()

@@ -1,8 +1,8 @@
 ---Puts a page's text into its buffer.
 local M = {}
 
----The text is copied several times on its way, so little of it is under way at once.
-local BATCH_ROWS = 2000
+---Up to here, passing a string for each row is quicker than getting ready for `:put`.
+local FEW_ROWS = 300
 
 ---The text that `:put` is about to fetch.
 ---@type string?
@@ -34,9 +34,11 @@ local function put(buf, page, hunk)
     local view, had_folds = vim.fn.winsaveview(), vim.wo.foldenable
     -- `:put` goes to the end of a closed fold, and a borrowed window may have those of another buffer.
     vim.cmd("noautocmd setlocal nofoldenable")
-    for first = hunk.first, hunk.new_end - 1, BATCH_ROWS do
-      pending = page:text(first, math.min(first + BATCH_ROWS, hunk.new_end))
-      vim.cmd(("silent keepjumps %dput =v:lua.require'md-render._view.writer'.pending()"):format(first))
+    local row = hunk.first
+    while row < hunk.new_end do
+      local command = ("silent keepjumps %dput =v:lua.require'md-render._view.writer'.pending()"):format(row)
+      pending, row = page:batch(row, hunk.new_end)
+      vim.cmd(command)
     end
     vim.api.nvim_buf_set_lines(buf, hunk.new_end, hunk.new_end + hunk.old_end - hunk.first, false, {})
     vim.cmd(had_folds and "noautocmd setlocal foldenable" or "")
@@ -55,7 +57,7 @@ function M.apply(buf, page, hunks)
   end
   unlocked(buf, function()
     for _, hunk in ipairs(hunks) do
-      if hunk.new_end - hunk.first > BATCH_ROWS then
+      if hunk.new_end - hunk.first > FEW_ROWS then
         put(buf, page, hunk)
       else
         local lines = vim.split(page:text(hunk.first, hunk.new_end), "\n", { plain = true })

@@ -1,6 +1,7 @@
 //! [`Document`](crate::parse::Document) to [`Page`]: rows of text that fit a width, and what is on them.
 
 mod alone;
+mod batches;
 mod blocks;
 mod callout;
 mod canvas;

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::batches::Batches;
 use super::canvas::Setting;
 use super::positions::Traces;
 use super::share::lay_out;
-use super::sheet::Sheet;
+use super::sheet::{Row, Sheet};
 use super::slot::Slot;
 use super::switches::Switches;
 use super::{LayoutOptions, Switch, Toggle};
@@ -42,6 +43,9 @@ pub struct Page {
     pub(super) widest_cells: u32,
     pub(super) long_sheets: usize,
     pub(super) colours: Colours,
+    pub(super) batches: Batches,
+    /// All slots are being made anew.
+    pub(super) is_fresh: bool,
     /// With the start of their sheet.
     pub(super) last_traced: RefCell<Option<(usize, Traces)>>,
     strokes: Option<&'static Strokes>,
@@ -67,8 +71,9 @@ impl Page {
     pub fn reflow(&mut self, document: &Document, options: LayoutOptions, host: Host) {
         self.configure(options, host);
         (self.slots, self.chunk_count, self.revision) = (Vec::new(), 0, None);
-        (self.widest_cells, self.long_sheets) = (0, 0);
+        (self.widest_cells, self.long_sheets, self.is_fresh) = (0, 0, true);
         self.update(document);
+        self.is_fresh = false;
     }
 
     /// Lays out anew only what is on `lines`, to be shown while `reflow` is at work. The page must be up to date.
@@ -122,6 +127,7 @@ impl Page {
     fn update_but(&mut self, document: &Document, [chunks, notes]: [Kept; 2], reuses_sheets: bool) -> Vec<Hunk> {
         let (old_rows, was_empty) = (self.row_count(), self.is_empty());
         self.last_traced.take();
+        self.batches = Batches::default();
         let mut hunks = self.update_chunks(document, chunks, reuses_sheets);
         hunks.extend(self.update_notes(document, notes));
         self.news.clear();
@@ -153,9 +159,18 @@ impl Page {
     pub(super) fn sheet<'a>(&self, slot: &'a Slot) -> &'a Sheet {
         slot.sheet.get_or_init(|| {
             let mut sheet = Box::default();
-            self.lay_out(slot, &mut sheet);
+            self.lay_out_again(slot, &mut sheet);
             sheet
         })
+    }
+
+    /// After `reflow_lines` a sheet may come out with other rows than its slot has. It is then blank until `reflow`.
+    pub(super) fn lay_out_again(&self, slot: &Slot, sheet: &mut Sheet) {
+        self.lay_out(slot, sheet);
+        if sheet.rows.len() != slot.rows() {
+            let rows = (1..=slot.summary.rows).map(|text_end| Row { text_end, ..Row::default() }).collect();
+            *sheet = Sheet { text: "\n".repeat(slot.rows()), rows, ..Sheet::default() };
+        }
     }
 
     pub(super) fn lay_out(&self, slot: &Slot, sheet: &mut Sheet) {

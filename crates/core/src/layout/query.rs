@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::sheet::{Region, RegionKind, RowKind, RowView, Sheet};
+use super::sheet::{PictureRegion, Region, RegionKind, RowKind, RowView, Sheet};
 use super::slot::Slot;
 use super::{LayoutOptions, Page, Switch, Toggle};
 use crate::highlight::Portion;
@@ -80,7 +80,7 @@ impl Page {
         for (slot, rows) in self.slots_on(rows) {
             // One that is read in parts is kept, or a huge one would be laid out again for each.
             let is_passing = slot.sheet.get().is_none() && rows.len() + 1 >= slot.rows();
-            is_passing.then(|| self.lay_out(slot, &mut scratch));
+            is_passing.then(|| self.lay_out_again(slot, &mut scratch));
             text.push_str(if is_passing { &scratch } else { self.sheet(slot) }.text_of_rows(rows));
         }
         text
@@ -119,6 +119,15 @@ impl Page {
             let line = if matches!(region.kind, RegionKind::CutTable { .. }) { slot.group_line } else { slot.line };
             (slot.page_row(region.rows.start)..slot.page_row(region.rows.end), line, &region.kind)
         })
+    }
+
+    /// The pictures that touch `rows`, with the page's rows.
+    pub fn pictures(&self, rows: Range<usize>) -> impl Iterator<Item = (Range<usize>, &PictureRegion)> {
+        let slots = self.slots_on(rows).filter(|(slot, _)| slot.summary.has_pictures);
+        let regions = slots.flat_map(|(slot, rows)| self.regions(slot.page_row(rows.start)..slot.page_row(rows.end)));
+        regions.filter_map(
+            |(rows, _, kind)| if let RegionKind::Picture(found) = kind { Some((rows, &**found)) } else { None },
+        )
     }
 
     fn regions_on(&self, rows: Range<usize>) -> impl Iterator<Item = (&Slot, Range<usize>, &Region)> {

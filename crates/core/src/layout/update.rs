@@ -101,8 +101,9 @@ impl Page {
     }
 
     /// Gives each new slot its place, and the sheet of an old one or a fresh one.
-    fn fill(&self, old: &mut [Slot], new: &mut [Slot], mut start: usize, reuses_sheets: bool) -> Vec<Hunk> {
+    fn fill(&mut self, old: &mut [Slot], new: &mut [Slot], mut start: usize, reuses_sheets: bool) -> Vec<Hunk> {
         let (mut hunks, mut scratch, mut bytes) = (Vec::new(), Sheet::default(), 0);
+        let notes_text = self.options.is_for_buffer && self.is_fresh;
         // The first slots after the last sheet that was kept.
         let (mut old_run, mut new_run, mut indices) = (0, 0, None);
         for index in 0..new.len() {
@@ -113,9 +114,15 @@ impl Page {
                 (old_run, new_run) = (found + 1, index + 1);
             } else {
                 self.lay_out(&new[index], &mut scratch);
-                (new[index].summary, bytes) = (Summary::of(&scratch), bytes + scratch.bytes());
-                if bytes <= limits::KEPT_SHEET_BYTES {
-                    new[index].sheet = Box::new(scratch.clone()).into();
+                new[index].summary = Summary::of(&scratch);
+                if notes_text {
+                    self.batches.note(start, &scratch);
+                }
+                if !notes_text || new[index].summary.is_worth_keeping() {
+                    bytes += scratch.bytes();
+                    if bytes <= limits::KEPT_SHEET_BYTES {
+                        new[index].sheet = Box::new(scratch.clone()).into();
+                    }
                 }
             }
             new[index].start = start;

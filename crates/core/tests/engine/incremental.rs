@@ -1,6 +1,6 @@
 //! After any edits, a page that was updated equals one made afresh.
 
-use mdrender_core::layout::{Hunk, Page};
+use mdrender_core::layout::{Hunk, LayoutOptions, Page};
 use mdrender_core::parse::Document;
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
@@ -166,4 +166,29 @@ fn a_page_too_large_to_keep_gives_the_same_rows() {
     assert_eq!(live.page.next_stop(mdrender_core::layout::Stop::Link, (0, 0), true), Some((last, 0)));
     live.edit(69_990..69_991, "- new\n");
     assert_eq!(live.buffer, Live::new(live.document.source().text()).buffer);
+}
+
+#[test]
+fn a_page_for_a_buffer_gives_its_text_in_batches_and_its_rows_on_demand() {
+    let text = format!("{}```\n{}```\n[^a]: note\n", "# Head\n\n- *item*[^a]\n\n".repeat(2000), "code\n".repeat(3000));
+    let (document, kept) = (parse_all(&text), Live::new(&text));
+    let mut page = Page::new(&document, LayoutOptions { is_for_buffer: true, ..options(30) }, Host::default());
+    let (mut written, mut row) = (String::new(), 0);
+    while row < page.row_count() {
+        let (batch, next) = page.batch(row..page.row_count());
+        assert_eq!(batch.lines().count(), next - row);
+        (written, row) = (written + &batch, next);
+    }
+    assert_eq!(written.lines().collect::<Vec<_>>(), kept.buffer);
+    assert!(page.rows(0..row).eq(kept.page.rows(0..row)));
+}
+
+#[test]
+fn rows_outside_a_partial_reflow_can_still_be_drawn() {
+    let (document, narrow) =
+        (parse_all(&"a few words that wrap\n\n".repeat(9)), LayoutOptions { is_for_buffer: true, ..options(9) });
+    let mut page = Page::new(&document, narrow, Host::default());
+    page.reflow_lines(&document, 0..1, options(30), Host::default());
+    assert_eq!(page.row(0).text, "a few words that wrap");
+    assert_eq!(page.row(page.row_count() - 1).text, "");
 }
