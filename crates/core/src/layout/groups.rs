@@ -22,7 +22,7 @@ impl Page {
             Share::Row { measure, .. } => Some((Rc::as_ptr(&slot.chunk), measure.0.clone())),
             _ => None,
         });
-        let (measures, mut folded_level): (Measures, _) = (measures.collect(), None);
+        let (measures, mut folded_level): (Measures, _) = (measures.collect(), self.folded_level_at(indices.start));
         let mut slots = Vec::with_capacity(indices.len() + if old.is_empty() { document.notes().len() } else { 0 });
         for group in document.groups_in(indices) {
             let (first, level) = (&group[0], group[0].chunk.section_level());
@@ -64,6 +64,12 @@ impl Page {
             }
         }
         slots
+    }
+
+    /// The level of the folded heading that the slots before `index` end under.
+    fn folded_level_at(&self, index: usize) -> Option<u8> {
+        let last_shown = self.slots[..index].iter().rfind(|slot| slot.toggles.is_some())?;
+        last_shown.chunk.section_level().filter(|_| self.is_folded(last_shown.line))
     }
 
     /// The slots for chunks that stand just where others stood, if that changes nothing for the rest of their groups.

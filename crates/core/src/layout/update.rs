@@ -31,7 +31,11 @@ impl Page {
             return self.replace(old, slots, chunks.get(new.end), true);
         }
         // A neighbour may have been in the same list or table, and a heading decides what is folded after it.
-        let new = if self.switches.folds_a_section() {
+        let mut changed = self.slots[old]
+            .iter()
+            .map(|slot| &slot.chunk)
+            .chain(chunks[new.clone()].iter().map(|placed| &placed.chunk));
+        let new = if self.switches.folds_a_section() && changed.any(|chunk| chunk.section_level().is_some()) {
             0..chunks.len()
         } else {
             document.whole_groups(new.start.saturating_sub(1)..chunks.len().min(new.end + 1))
