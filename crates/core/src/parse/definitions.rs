@@ -7,6 +7,8 @@ use pulldown_cmark::{BrokenLink, BrokenLinkCallback, Options, Parser};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicase::UniCase;
 
+use super::Footnote;
+
 const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_STRIKETHROUGH)
@@ -74,10 +76,27 @@ impl Definitions {
         }
     }
 
-    /// Whether `numbers`, as the definitions have got them in turn, are just those that were set.
-    pub fn has_footnotes(&self, mut numbers: impl Iterator<Item = usize>) -> bool {
-        let highest =
-            numbers.try_fold(0, |highest, number| (1..=highest + 1).contains(&number).then(|| highest.max(number)));
+    /// As `set_footnotes`. Returns the labels that came, went, or got another number or spelling.
+    pub fn renumber_footnotes<'a>(&mut self, labels: impl Iterator<Item = &'a str>) -> FxHashSet<Label> {
+        let mut old = std::mem::take(&mut self.footnote_numbers);
+        self.footnote_numbers.reserve(old.len());
+        self.set_footnotes(labels);
+        let mut is_same = |label: &Label, number: usize| {
+            old.remove_entry(label)
+                .is_some_and(|(old_label, old_number)| (&**old_label, old_number) == (&**label, number))
+        };
+        let changed = self.footnote_numbers.iter().filter(|&(label, &number)| !is_same(label, number));
+        let mut changed: FxHashSet<_> = changed.map(|(label, _)| label.clone()).collect();
+        changed.extend(old.into_keys());
+        changed
+    }
+
+    /// Whether `notes`, with the numbers that they have got in turn, are just those that were set.
+    pub fn has_footnotes<'a>(&self, mut notes: impl Iterator<Item = &'a Footnote>) -> bool {
+        let highest = notes.try_fold(0, |highest, note| {
+            let is_next = self.footnote(&note.label) == Some((&note.label, highest + 1));
+            (is_next || (1..=highest).contains(&note.number)).then(|| highest.max(note.number))
+        });
         highest == Some(self.footnote_numbers.len())
     }
 
@@ -96,15 +115,10 @@ impl Definitions {
 
     /// Empty definitions of the footnotes that `text` may refer to. The parser takes any other reference for text.
     pub fn preamble_for(&self, text: &str) -> String {
-        let mut preamble = String::new();
-        let mut seen = FxHashSet::default();
-        for at in memchr::memmem::find_iter(text.as_bytes(), b"[^").filter(|_| !self.footnote_numbers.is_empty()) {
-            let rest = &text[at + 2..text.floor_char_boundary(at + LABEL_BYTES)];
-            let ends = rest.match_indices(']').map(|(end, _)| end);
-            let found = ends
-                .take(2)
-                .find_map(|end| self.footnote(&rest[..end].split_ascii_whitespace().collect::<Vec<_>>().join(" ")));
-            if let Some((label, _)) = found.filter(|(_, number)| seen.insert(*number)) {
+        let (mut preamble, mut seen) = (String::new(), FxHashSet::default());
+        let text = if self.footnote_numbers.is_empty() { "" } else { text };
+        for (_, (label, number)) in footnote_mentions(text, |label| self.footnote(label)) {
+            if seen.insert(number) {
                 preamble.extend(["[^", label, "]:\n\n"]);
             }
         }
@@ -125,6 +139,19 @@ impl Definitions {
             Some(resolve).filter(|_| self.links.len() + self.outside_links.len() > 0),
         )
     }
+}
+
+/// The bytes of `text` at which `find` knows the label of a `[^label]`, with what it says.
+pub fn footnote_mentions<T>(text: &str, find: impl Fn(&str) -> Option<T>) -> impl Iterator<Item = (usize, T)> {
+    let find = move |written: &str| match written.contains(|c: char| c.is_ascii_whitespace()) {
+        true => find(&written.split_ascii_whitespace().collect::<Vec<_>>().join(" ")),
+        false => find(written),
+    };
+    memchr::memmem::find_iter(text.as_bytes(), b"[^").filter_map(move |at| {
+        let rest = &text[at + 2..text.floor_char_boundary(at + LABEL_BYTES)];
+        // The first `]` may be escaped.
+        Some((at, rest.match_indices(']').take(2).find_map(|(end, _)| find(&rest[..end]))?))
+    })
 }
 
 /// The bytes of `text` at which `label` stands in brackets.

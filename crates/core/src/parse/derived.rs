@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::notations::contents_of;
-use super::{Block, Document, Need, TargetKind};
+use super::{Block, Document, Need, Placed, TargetKind};
 use crate::limits;
 
 /// The blocks of a note, or why there are none.
@@ -16,18 +16,33 @@ pub type Embedded = Result<Rc<[Block]>, String>;
 pub struct Derived {
     /// Whether any chunk has asked.
     pub is_needed: bool,
+    /// No heading, anchor or need has changed since.
+    pub is_current: bool,
     pub contents: Rc<[Block]>,
     pub anchors: FxHashSet<String>,
     pub notes: FxHashMap<String, Embedded>,
-    /// The names that `notes` were read for, each with the number of its uses.
+    /// The notes that chunks ask for, in the order of their first use, each with the number of its uses.
     pub note_uses: Vec<(String, usize)>,
+    /// Those that `notes` were read for.
+    pub read_for: Vec<(String, usize)>,
     /// One of them is a part of this very document.
     pub embeds_itself: bool,
 }
 
+impl Derived {
+    /// Call when `new` chunks take the place of `old`.
+    pub fn note_change(&mut self, old: &[Placed], new: &[Placed]) {
+        fn kinds(chunks: &[Placed]) -> impl Iterator<Item = &TargetKind> {
+            let kinds = chunks.iter().flat_map(|placed| &placed.chunk.targets).map(|target| &target.kind);
+            kinds.filter(|kind| !matches!(kind, TargetKind::Note(_)))
+        }
+        self.is_current &= kinds(old).eq(kinds(new));
+    }
+}
+
 impl Document {
     /// With the line of the chunk that has it.
-    pub(super) fn needs(&self) -> impl Iterator<Item = (u32, &Need)> {
+    fn needs(&self) -> impl Iterator<Item = (u32, &Need)> {
         self.chunks[..if self.derived.is_needed { self.chunks.len() } else { 0 }].iter().flat_map(|placed| {
             placed.chunk.targets.iter().filter_map(|target| match &target.kind {
                 TargetKind::Need(need) => Some((placed.line, need)),
@@ -38,6 +53,10 @@ impl Document {
 
     /// Brings the chunks up to date that depend on the document's own headings and anchors.
     pub(super) fn derive(&mut self) {
+        if std::mem::replace(&mut self.derived.is_current, true) {
+            return;
+        }
+        self.derived.note_uses = self.note_uses();
         let (mut tables, mut wanted) = (0, FxHashSet::default());
         for (_, need) in self.needs() {
             match need {
@@ -59,6 +78,18 @@ impl Document {
             Need::Anchor(name) => old_anchors.contains(name) != derived.anchors.contains(name),
             Need::Note(_) => false,
         });
+    }
+
+    fn note_uses(&self) -> Vec<(String, usize)> {
+        let (mut uses, mut indices) = (Vec::new(), FxHashMap::default());
+        for (_, need) in self.needs() {
+            if let Need::Note(name) = need {
+                let index = *indices.entry(name).or_insert(uses.len());
+                uses.extend((index == uses.len()).then(|| (name.clone(), 0)));
+                uses[index].1 += 1;
+            }
+        }
+        uses
     }
 
     /// Says whether any chunk was stale.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::definitions::{LinkDefinition, mentions};
-use super::{Align, Document, Kept, Part, Placed, Source, TargetKind, TooLarge, footnotes_in, notes_in, reader};
+use super::restart::{last_restart, table_preamble};
+use super::{Document, Kept, Placed, Source, TooLarge, footnotes_in, notes_in, reader};
 
 /// An edit that adds this much more than half of the text is read with all the rest.
 const WHOLE_BYTES: usize = 1 << 10;
@@ -93,31 +93,6 @@ impl Document {
         }
     }
 
-    /// Puts `new` in place of the link definitions at `indices`. Returns the lines that may now link elsewhere.
-    fn replace_links(&mut self, indices: Range<usize>, new: Vec<LinkDefinition>) -> Option<Vec<u32>> {
-        // Each label that changes takes a search through the text.
-        const FEW: usize = 4;
-        let old = &self.links[indices.clone()];
-        let is_same =
-            |(old, new): &(&LinkDefinition, &LinkDefinition)| (&old.label, &old.url) == (&new.label, &new.url);
-        let front = old.iter().zip(&new).take_while(is_same).count();
-        let back = old[front..].iter().rev().zip(new[front..].iter().rev()).take_while(is_same).count();
-        let differing = old[front..old.len() - back].iter().chain(&new[front..new.len() - back]);
-        let labels =
-            Some(differing.map(|link| link.label.clone()).collect::<Vec<_>>()).filter(|labels| labels.len() <= FEW)?;
-        self.links.splice(indices, new);
-        let (text, mut users) = (&self.source.text()[self.body_start..], Vec::new());
-        for label in labels {
-            // A definition that an earlier one has hidden from the parser is among the mentions.
-            let first = self.links.iter().find(|link| link.label == label);
-            self.definitions.set_link(&label, first.map(|link| &link.url));
-            users.extend(mentions(text, &label).map(|at| self.source.line_of(self.body_start + at)));
-        }
-        users.sort_unstable();
-        users.dedup();
-        Some(users)
-    }
-
     /// Returns the lines from before the edit whose text or masks have changed. Gives up if the front matter has.
     fn follow_masks(&mut self, edit: &Edit) -> Option<Range<u32>> {
         let body_start = self.front_matter().map_or(0, |(_, end)| end);
@@ -134,8 +109,8 @@ impl Document {
         Some(first..edit.old_end() + later)
     }
 
-    /// Returns the lines that have to be read again because a link's definition has changed. Gives up if the edit could
-    /// change the meaning of other distant text.
+    /// Returns the lines that have to be read again because a definition has changed. Gives up if those are hard
+    /// to find.
     fn parse_around(&mut self, edit: &Edit, stale: Range<u32>) -> Option<Vec<u32>> {
         (!self.source.has_lone_cr()).then_some(())?;
         let (first, start_line) = self.restart_before(stale.start);
@@ -146,22 +121,24 @@ impl Document {
             let old_end = self.chunks.get(witness + 1).map_or(u32::MAX, |next| next.line);
             let end_line = if old_end == u32::MAX { old_end } else { edit.shift(old_end) };
             let bytes = self.source.bytes_of(start_line..end_line);
-            let preamble =
-                self.definitions.preamble_for(&self.source.text()[bytes.clone()]) + &self.table_preamble(first);
+            let preamble = self.definitions.preamble_for(&self.source.text()[bytes.clone()])
+                + &table_preamble(self.chunks.get(first));
             let mut parsed = reader::parse(&self.context(), &preamble, bytes);
             let Some(old) = self.chunks.get(witness).filter(|_| old_end != u32::MAX) else {
                 witness = self.chunks.len();
                 break (parsed, old_end);
             };
-            if parsed.chunks.pop_if(|last| last.line == edit.shift(old.line) && last.chunk == old.chunk).is_some() {
+            let is_old = |last: &mut Placed| last.line == edit.shift(old.line) && last.chunk == old.chunk;
+            if !parsed.is_open && parsed.chunks.pop_if(is_old).is_some() {
                 break (parsed, old_end);
             }
             witness += stride;
             stride *= 4;
         };
         let old = &self.chunks[first..witness];
-        let labels = |chunks| footnotes_in(chunks).map(|note| (&note.label, note.number));
-        labels(&fresh.chunks).eq(labels(old)).then_some(())?;
+        let labels = |chunks| footnotes_in(chunks).map(|note| &note.label);
+        let has_other_notes = labels(&fresh.chunks).ne(labels(old));
+        self.derived.note_change(old, &fresh.chunks);
         reuse(&mut fresh.chunks, old);
         let first_note = self.notes.partition_point(|note| note.line < start_line);
         let old_notes = first_note..first_note + notes_in(old).count();
@@ -181,7 +158,11 @@ impl Document {
         self.derived.is_needed |= fresh.has_needs;
         self.notes.splice(old_notes, notes_in(&fresh.chunks).collect::<Vec<_>>());
         self.chunks.splice(first..witness, fresh.chunks);
-        self.replace_links(old_links, fresh.links)
+        let mut users = self.replace_links(old_links, fresh.links)?;
+        users.extend(has_other_notes.then(|| self.renumber_notes()).into_iter().flatten());
+        users.sort_unstable();
+        users.dedup();
+        Some(users)
     }
 
     /// A chunk and its line from which parsing gives the same result as from the top. The chunk before the edited one
@@ -189,29 +170,8 @@ impl Document {
     fn restart_before(&self, line: u32) -> (usize, u32) {
         let body = usize::from(self.body_start > 0);
         let edited = self.chunks.partition_point(|placed| placed.line <= line).saturating_sub(1);
-        let starts_afresh = |&index: &usize| {
-            let Placed { line, chunk } = &self.chunks[index];
-            let is_note = chunk.blocks.is_empty()
-                && matches!(chunk.targets.last(), Some(last) if last.line == 0 && matches!(last.kind, TargetKind::Note(_)));
-            let is_part = matches!(chunk.part, Part::Item(_) | Part::Row);
-            self.chunks[index - 1].last_line() < *line && (is_note || is_part || self.source.line(line - 1).is_empty())
-        };
-        (body + 1..edited)
-            .rev()
-            .find(starts_afresh)
-            .map_or((body, self.front_matter_lines()), |index| (index, self.chunks[index].line))
-    }
-
-    /// A header that puts the parser inside the table, if the chunk at `index` is one of its rows.
-    fn table_preamble(&self, index: usize) -> String {
-        let row = self.chunks.get(index).filter(|placed| placed.chunk.part == Part::Row);
-        let Some(table) = row.and_then(|row| row.chunk.table()) else { return String::new() };
-        let delimiter = |align: &Align| match align {
-            Align::Left => "-|",
-            Align::Center => ":-:|",
-            Align::Right => "-:|",
-        };
-        format!("|{}\n|{}\n", ".|".repeat(table.aligns.len()), table.aligns.iter().map(delimiter).collect::<String>())
+        let restart = last_restart(&self.chunks[body.min(edited)..edited], &self.source).map(|index| body + index);
+        restart.map_or((body, self.front_matter_lines()), |index| (index, self.chunks[index].line))
     }
 }
 

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
 use super::derived::Embedded;
 use super::{Document, Need, ParseOptions, RichText, notes_in};
 use crate::limits;
@@ -61,8 +59,7 @@ impl Document {
     /// Shows the notes that the document at `path` embeds. Unless `have_files_changed`, they are read only if it names
     /// others than last time. Says whether the document has changed.
     pub fn embed(&mut self, path: &str, read: ReadNote, have_files_changed: bool) -> bool {
-        let uses = self.note_uses();
-        if uses == self.derived.note_uses && !have_files_changed && !self.derived.embeds_itself {
+        if self.derived.note_uses == self.derived.read_for && !have_files_changed && !self.derived.embeds_itself {
             return false;
         }
         let mut embedding = Embedding {
@@ -72,26 +69,14 @@ impl Document {
             reads_left: limits::EMBEDDED_NOTES,
             has_read_outermost: false,
         };
+        let uses = self.derived.note_uses.clone();
         let has_changed = embedding.fill(self, &uses, 1);
-        (self.derived.note_uses, self.derived.embeds_itself) = (uses, embedding.has_read_outermost);
+        (self.derived.read_for, self.derived.embeds_itself) = (uses, embedding.has_read_outermost);
         has_changed
     }
 
     pub fn embeds_notes(&self) -> bool {
-        self.needs().any(|(_, need)| matches!(need, Need::Note(_)))
-    }
-
-    /// In the order of their first use.
-    fn note_uses(&self) -> Vec<(String, usize)> {
-        let (mut uses, mut indices) = (Vec::new(), FxHashMap::default());
-        for (_, need) in self.needs() {
-            if let Need::Note(name) = need {
-                let index = *indices.entry(name).or_insert(uses.len());
-                uses.extend((index == uses.len()).then(|| (name.clone(), 0)));
-                uses[index].1 += 1;
-            }
-        }
-        uses
+        !self.derived.note_uses.is_empty()
     }
 
     /// The lines that `#part` stands for: a heading's section, or the block with an id.
@@ -152,7 +137,7 @@ impl Embedding<'_> {
         }
         let mut document = self.read_part(&note, part, asker.options(), copies)?;
         self.open.push((note.path, part.into()));
-        let uses = document.note_uses();
+        let uses = document.derived.note_uses.clone();
         self.fill(&mut document, &uses, copies);
         self.open.pop();
         let chunks = std::mem::take(&mut document.chunks);

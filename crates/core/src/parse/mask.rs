@@ -92,7 +92,7 @@ impl Masks {
         started.take_while(move |mask| mask.bytes.end <= bytes.end)
     }
 
-    /// The first line from `byte` on that looks like the start of a top-level block.
+    /// The first line from `byte` on that looks like the start of a top-level block, item or row.
     pub fn restart_from(&self, byte: usize) -> Option<usize> {
         self.restarts.get(self.restarts.count_before(byte)).map(|restart| restart as usize)
     }

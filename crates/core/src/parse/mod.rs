@@ -17,11 +17,13 @@ mod outline;
 mod position;
 mod prose;
 mod reader;
+mod restart;
 mod rich_text;
 mod scan;
 mod source;
 mod text_builder;
 mod tree;
+mod users;
 mod whole;
 
 pub use changes::Kept;

@@ -4,6 +4,8 @@
 use std::ops::Range;
 
 use super::reader::{self, Parsed};
+use super::restart::{last_restart, table_preamble};
+use super::scan::is_plain;
 use super::{Definitions, Document, Kept, Masks, Placed, footnotes_in, notes_in};
 
 const STRETCH_BYTES: usize = 6 << 10;
@@ -20,12 +22,13 @@ impl Document {
         self.definitions.set_footnotes(guesses.footnote_labels.into_iter().map(|bytes| &text[bytes]));
         let mut parsed = self.read_stretches(body.clone());
         let are_links_wrong = self.definitions.set_links(&parsed.links);
-        if are_links_wrong || !self.definitions.has_footnotes(footnotes_in(&parsed.chunks).map(|note| note.number)) {
+        if are_links_wrong || !self.definitions.has_footnotes(footnotes_in(&parsed.chunks)) {
             self.definitions.set_footnotes(footnotes_in(&parsed.chunks).map(|note| note.label.as_str()));
             drop(parsed);
             parsed = self.read_stretches(body);
         }
         (self.chunks, self.links, self.derived.is_needed) = (parsed.chunks, parsed.links, parsed.has_needs);
+        self.derived.is_current = false;
         self.chunks.splice(..0, front_matter.map(Placed::alone));
         self.notes = notes_in(&self.chunks).collect();
         self.changes.record(Kept::default(), Kept::default());
@@ -33,27 +36,32 @@ impl Document {
 
     fn read_stretches(&self, body: Range<usize>) -> Parsed {
         let (mut all, mut start, mut length) = (Parsed::default(), body.start, STRETCH_BYTES);
+        let (text, mut table) = (self.source.text(), String::new());
         while start < body.end {
             let bytes = start..self.masks.restart_from(start + length).unwrap_or(body.end);
-            let preamble = if bytes == body {
-                String::new()
+            let notes = if bytes == body { String::new() } else { self.definitions.preamble_for(&text[bytes.clone()]) };
+            let mut parsed = reader::parse(&self.context(), &(notes + &table), bytes.clone());
+            if bytes.end == body.end || is_plain(text.as_bytes()[bytes.end]) && !parsed.is_open {
+                (start, table) = (bytes.end, String::new());
+            } else if let Some(first) = self.drop_unfinished(&mut parsed) {
+                (start, table) = (self.source.start_of(first.line), table_preamble(Some(&first)));
             } else {
-                self.definitions.preamble_for(&self.source.text()[bytes.clone()])
-            };
-            let mut parsed = reader::parse(&self.context(), &preamble, bytes.clone());
-            if parsed.is_open && bytes.end < body.end {
                 length = bytes.len() * 4;
                 continue;
             }
-            if all.chunks.is_empty() {
-                all.chunks = parsed.chunks
-            } else {
-                all.chunks.append(&mut parsed.chunks)
-            }
+            all.chunks.append(&mut parsed.chunks);
             all.links.append(&mut parsed.links);
             all.has_needs |= parsed.has_needs;
-            (start, length) = (bytes.end, STRETCH_BYTES);
+            length = STRETCH_BYTES;
         }
         all
+    }
+
+    /// Drops the last chunks of a stretch that may end in the middle of a block, and returns the first of them.
+    fn drop_unfinished(&self, parsed: &mut Parsed) -> Option<Placed> {
+        let index = last_restart(parsed.chunks.split_last()?.1, &self.source)?;
+        let first = parsed.chunks.drain(index..).next()?;
+        parsed.links.retain(|link| link.line < first.line);
+        Some(first)
     }
 }

@@ -82,12 +82,36 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// Stretches and scans then start inside lists, tables and runs of footnotes.
+    #[test]
+    fn long_lines_change_nothing_but_the_text(
+        text in prop_oneof![markdown(24), parts(40)],
+        (first, added) in (0..40_u32, prop_oneof![markdown(2), parts(2)]),
+    ) {
+        // Trailing blanks mean nothing past the second, except to the notations whose length is limited.
+        let text = text.replace("^[", "[").replace('{', "");
+        let padded = |text: &str, blanks| text.replace("\n", &format!("{}\n", " ".repeat(blanks))).replace(&format!("\n{}\n", " ".repeat(blanks)), "\n\n");
+        let shapes = |live: &Live| -> Vec<_> {
+            live.document.shown().map(|placed| (placed.line, placed.chunk.last_line, placed.chunk.part, placed.chunk.blocks.len())).collect()
+        };
+        let (short, mut long) = (Live::new(&padded(&text, 8)), Live::new(&padded(&text, 1100)));
+        prop_assert_eq!(shapes(&long), shapes(&short));
+        long.edit(first..first + 1, &added);
+        let fresh = Live::new(long.document.source().text());
+        prop_assert_eq!(long.document.shown().collect::<Vec<_>>(), fresh.document.shown().collect::<Vec<_>>());
+    }
+}
+
 /// Lines of the blocks that are kept in parts, so that edits often fall inside those.
 fn parts(most_lines: usize) -> impl Strategy<Value = String> {
     #[rustfmt::skip]
     const LINES: &[&str] = &[
         "- a", "- *b", "* c", "1. d", "9. e", "  - f", "  g", "", "", "| h | i |", "| long long long | j |", "k|", "| a | b |\n|-|-:|", "|:-:|-|",
         "[^n]: l", "[^m]: m[^n]", "n[^m]", "    o", "- <b>p", "  q</b>", "- ```", "> r", "[a]: s", "[A]: t", "[a]", "- [b]", "[b]: u",
+        "[^N]: v", "w^[an aside]", "# x", "---",
     ];
     prop::collection::vec(prop::sample::select(LINES), 0..=most_lines)
         .prop_map(|lines| lines.iter().map(|line| format!("{line}\n")).collect())
@@ -191,4 +215,49 @@ fn rows_outside_a_partial_reflow_can_still_be_drawn() {
     page.reflow_lines(&document, 0..1, options(30), Host::default());
     assert_eq!(page.row(0).text, "a few words that wrap");
     assert_eq!(page.row(page.row_count() - 1).text, "");
+}
+
+/// How many times an edit has the parser read something, and whether that was ever the whole text.
+fn readings(text: &str, lines: std::ops::Range<u32>, new: &str) -> (usize, bool) {
+    let mut live = Live::new(text);
+    let revision = live.document.revision();
+    live.edit(lines, new);
+    assert_eq!(live.buffer, Live::new(live.document.source().text()).buffer);
+    let [chunks, _] = live.document.kept_since(revision);
+    (live.document.revision() - revision, chunks.head == 0)
+}
+
+#[test]
+fn a_new_or_renamed_footnote_redoes_only_its_users() {
+    let text = format!("{0}a[^old] b[^new]\n\n{0}c^[an aside]\n\n[^old]: note\n", "word\n\n".repeat(50));
+    assert_eq!(readings(&text, 204..205, "[^new]: note\n"), (3, false));
+    assert_eq!(readings(&text, 205..205, "[^new]: note\n"), (3, false));
+    assert_eq!(readings(&text, 202..203, "c^[another aside]\n"), (2, false));
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn edits_in_and_around_folded_sections_give_the_fresh_result(
+        before in parts(8),
+        after in parts(8),
+        edits in prop::collection::vec((0..24_u32, 0..3_u32, parts(2)), 1..4),
+    ) {
+        let mut live = Live::new(&format!("## fold\n\n{before}\n### inner\n\n{after}"));
+        live.toggle_fold(0);
+        for (first, count, added) in edits {
+            live.edit(first + 2..first + 2 + count, &added);
+            let mut fresh = Live::new(live.document.source().text());
+            fresh.toggle_fold(0);
+            prop_assert_eq!(&live.buffer, &fresh.buffer);
+        }
+    }
+}
+
+#[test]
+fn a_paragraph_that_turns_into_html_takes_in_the_next_line() {
+    let mut live = Live::new("[a]: u\n<Tab>\n> b\n");
+    live.edit(0..1, "");
+    assert_eq!(live.buffer, ["<Tab> > b"]);
 }

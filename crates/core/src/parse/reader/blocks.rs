@@ -162,10 +162,10 @@ impl Reader<'_> {
             }
             Tag::TableHead | Tag::TableRow => (Container::Row, opened_by(0)),
             Tag::FootnoteDefinition(label) => {
-                let (label, number) = self.context.definitions.footnote(&label).unwrap_or((&label, 0));
+                let number = self.context.definitions.footnote(&label).map_or(0, |(_, number)| number);
                 let marker = written.find("]:").map_or(0, |end| end + 2);
                 (
-                    Container::Footnote { label: label.to_owned(), number },
+                    Container::Footnote { label: label.into_string(), number },
                     opened_by(marker + leading(&written[marker..], is_blank)),
                 )
             }

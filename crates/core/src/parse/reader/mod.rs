@@ -15,7 +15,7 @@ use super::assemble::Assembler;
 use super::definitions::{Definitions, Label, LinkDefinition};
 use super::derived::Derived;
 use super::html::Html;
-use super::mask::{Mask, Masks};
+use super::mask::{BLOCK_STAND_IN, Mask, Masks};
 use super::notations::Enabled;
 use super::options::ParseOptions;
 use super::position::Pieces;
@@ -82,7 +82,7 @@ fn parse_masked(context: &Context, preamble: &str, bytes: Range<usize>, mistakes
         is_open = offsets.end == input.len() && matches!(event, Event::End(TagEnd::CodeBlock | TagEnd::HtmlBlock));
         reader.read(event, window.bytes(offsets));
     }
-    is_open |= reader.tree.innermost_owner().is_some();
+    is_open = is_open && !input.trim_ascii_end().ends_with(BLOCK_STAND_IN) || reader.tree.innermost_owner().is_some();
     reader.tree.end_document();
     let links = links.into_iter().map(|(_, link)| link).collect();
     Parsed { links, is_open, has_needs: reader.tree.has_needs, chunks: reader.tree.chunks, mistakes: reader.mistakes }

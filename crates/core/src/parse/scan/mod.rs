@@ -13,7 +13,7 @@ use std::ops::Range;
 use line::{Line, end_of_line};
 use spot::Lookahead;
 pub use spot::{Claim, Ending, Spot};
-pub use starts::{closes_fence, opening_fence, run_length};
+pub use starts::{closes_fence, is_plain, opening_fence, run_length};
 
 use super::mask::Mask;
 use super::notations::Enabled;
@@ -123,7 +123,7 @@ impl<'a> Scanner<'a> {
     /// Tells `at_restart` of lines whose masks owe nothing to the text before, and stops if that returns false.
     pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> (Vec<Mask>, Guesses) {
         let mut at = from;
-        while at < self.text.len() && (self.blank_lines == 0 || !self.starts_afresh(at) || at_restart(at)) {
+        while at < self.text.len() && (!self.starts_afresh(at) || at_restart(at)) {
             at = self.read_top_level(at).unwrap_or_else(|| self.read_line(at)) + 1;
         }
         (self.masks, self.guesses)
@@ -152,9 +152,20 @@ impl<'a> Scanner<'a> {
     }
 
     fn starts_afresh(&self, at: usize) -> bool {
-        let first = self.text.as_bytes()[at];
-        let is_plain = first.is_ascii_alphabetic() || first == b'#' || !first.is_ascii();
-        is_plain && self.leaf == Leaf::Nothing && self.bodies.is_empty() && self.lookahead.reach.get() <= at
+        let outermost = self.containers.first().map(|container| container.kind);
+        let ends_all_before = match (self.text.as_bytes()[at], outermost) {
+            (first, _) if is_plain(first) => self.blank_lines > 0 && self.leaf == Leaf::Nothing,
+            // A description goes with the block before it.
+            (b':' | b' ' | b'\t' | b'\n', _) => false,
+            (b'|', None) => matches!(self.leaf, Leaf::Nothing | Leaf::Paragraph),
+            (_, None) => self.leaf == Leaf::Nothing,
+            (b'-' | b'*' | b'[' | b'0'..=b'9', Some(Kind::Item(..))) => {
+                let line = self.text[at..end_of_line(self.text, at)].trim_ascii_end();
+                starts::item_marker(line, false).or_else(|| starts::footnote_marker(line)).is_some()
+            }
+            _ => false,
+        };
+        ends_all_before && !self.is_html_cut && self.bodies.is_empty() && self.lookahead.reach.get() <= at
     }
 
     /// Returns the end of the last line that it has read.

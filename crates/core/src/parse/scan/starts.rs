@@ -7,6 +7,11 @@ pub fn run_length(text: &str) -> usize {
     text.bytes().take_while(|&byte| byte == text.as_bytes()[0]).count()
 }
 
+/// After a blank line, a line that starts so ends every block but a fence or HTML.
+pub fn is_plain(first: u8) -> bool {
+    first.is_ascii_alphabetic() || first == b'#' || !first.is_ascii()
+}
+
 /// The backticks or tildes that open a fence.
 pub fn opening_fence(content: &str) -> Option<&str> {
     let (run, info) = content.starts_with(['`', '~']).then(|| content.split_at(run_length(content)))?;

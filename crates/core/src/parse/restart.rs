@@ -1,0 +1,27 @@
+//! Where the parser can start in the middle of a text, and read on as it would have from the top.
+
+use super::{Align, Part, Placed, Source, TargetKind};
+
+/// The last of `chunks` but the first from which parsing can start.
+pub fn last_restart(chunks: &[Placed], source: &Source) -> Option<usize> {
+    let starts_afresh = |pair: &[Placed]| {
+        let Placed { line, chunk } = &pair[1];
+        let is_note = chunk.blocks.is_empty()
+            && matches!(chunk.targets.last(), Some(last) if last.line == 0 && matches!(last.kind, TargetKind::Note(_)));
+        let is_part = matches!(chunk.part, Part::Item(_) | Part::Row);
+        pair[0].last_line() < *line && (is_note || is_part || source.line(line - 1).is_empty())
+    };
+    chunks.windows(2).rposition(starts_afresh).map(|before| before + 1)
+}
+
+/// A header that puts the parser inside the table, if `first` is one of its rows.
+pub fn table_preamble(first: Option<&Placed>) -> String {
+    let row = first.filter(|placed| placed.chunk.part == Part::Row);
+    let Some(table) = row.and_then(|row| row.chunk.table()) else { return String::new() };
+    let delimiter = |align: &Align| match align {
+        Align::Left => "-|",
+        Align::Center => ":-:|",
+        Align::Right => "-:|",
+    };
+    format!("|{}\n|{}\n", ".|".repeat(table.aligns.len()), table.aligns.iter().map(delimiter).collect::<String>())
+}
