@@ -3,6 +3,7 @@
 mod breaks;
 mod clean;
 mod literal;
+mod phrase_key;
 mod phrases;
 mod ruler;
 mod script;

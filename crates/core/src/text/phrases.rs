@@ -1,61 +1,94 @@
-//! Phrase boundaries in Japanese and Chinese, from BudouX.
+//! Phrase boundaries in Japanese and Chinese, by the models of BudouX.
 
-use std::cell::{LazyCell, OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::ops::Range;
-use std::thread::LocalKey;
+use std::sync::LazyLock;
 
-use budouy::Parser;
-use budouy::model::{
-    load_default_japanese_parser, load_default_simplified_chinese_parser, load_default_traditional_chinese_parser,
-};
+use rustc_hash::FxHashMap;
 
+use super::phrase_key::key;
 use super::script::is_kana;
 
 /// The characters on each side of a place that a model looks at.
 const CONTEXT: usize = 3;
-/// The places that are asked about at once. Wrapping goes backwards from the end of a row, seldom further than this.
-const PLACES: usize = 4;
+
+/// The characters that each of a model's features is about, in the order of `build.rs`.
+const FEATURES: [Range<usize>; 13] = [0..1, 1..2, 2..3, 3..4, 4..5, 5..6, 1..3, 2..4, 3..5, 0..3, 1..4, 2..5, 3..6];
 
 /// Frequent characters that simplified Chinese writes differently.
-const TRADITIONAL: &str = "們這個說為與對學會來時國後麼於體點開關實現還當經";
+const ONLY_TRADITIONAL: &str = "們這個說為與對學會來時國後麼於體點開關實現還當經";
 
-type Model = LocalKey<LazyCell<Parser>>;
+static JAPANESE: LazyLock<Model> = LazyLock::new(|| Model::new(include_bytes!(concat!(env!("OUT_DIR"), "/japanese"))));
+static SIMPLIFIED: LazyLock<Model> =
+    LazyLock::new(|| Model::new(include_bytes!(concat!(env!("OUT_DIR"), "/simplified"))));
+static TRADITIONAL: LazyLock<Model> =
+    LazyLock::new(|| Model::new(include_bytes!(concat!(env!("OUT_DIR"), "/traditional"))));
 
-thread_local! {
-    static JAPANESE: LazyCell<Parser> = LazyCell::new(load_default_japanese_parser);
-    static SIMPLIFIED: LazyCell<Parser> = LazyCell::new(load_default_simplified_chinese_parser);
-    static TRADITIONAL_MODEL: LazyCell<Parser> = LazyCell::new(load_default_traditional_chinese_parser);
+struct Model {
+    weights: FxHashMap<u64, i16>,
+    total: i32,
 }
 
-/// The models read only 2 MB a second, so they are shown just the text around the places in question.
+impl Model {
+    fn new(bytes: &[u8]) -> Self {
+        let entry = |&[key @ .., low, high]: &[u8; 10]| (u64::from_le_bytes(key), i16::from_le_bytes([low, high]));
+        let weights: FxHashMap<_, _> = bytes.as_chunks().0.iter().map(entry).collect();
+        Self { total: weights.values().map(|&weight| i32::from(weight)).sum(), weights }
+    }
+
+    /// Wrapping asks about a few places at the end of each row, and the crates can only split whole texts.
+    fn starts_phrase(&self, text: &str, offset: usize) -> bool {
+        let mut around = [None; 2 * CONTEXT];
+        let (before, after) = around.split_at_mut(CONTEXT);
+        let (before, after) =
+            (before.iter_mut().rev().zip(text[..offset].chars().rev()), after.iter_mut().zip(text[offset..].chars()));
+        before.chain(after).for_each(|(place, c)| *place = Some(c));
+        let weight = |(feature, places): (usize, Range<usize>)| {
+            self.weights.get(&key(feature, around[places].iter().flatten().copied()))
+        };
+        2 * FEATURES.into_iter().enumerate().filter_map(weight).map(|&weight| i32::from(weight)).sum::<i32>()
+            > self.total
+    }
+}
+
 #[derive(Default)]
-pub struct Phrases {
-    model: OnceCell<&'static Model>,
-    /// The offsets that were last asked about, and those of them at which a phrase starts.
-    known: RefCell<(Range<usize>, Vec<usize>)>,
-}
+pub struct Phrases(OnceCell<&'static Model>);
 
 impl Phrases {
     /// `text` is the same in every call.
     pub fn start_at(&self, text: &str, offset: usize) -> bool {
-        let mut known = self.known.borrow_mut();
-        if !known.0.contains(&offset) {
-            let back = |count: usize| text[..offset].char_indices().nth_back(count - 1).map_or(0, |found| found.0);
-            let start = back(PLACES - 1 + CONTEXT);
-            let end = text[offset..].char_indices().nth(CONTEXT).map_or(text.len(), |found| offset + found.0);
-            let (window, model) = (&text[start..end], self.model.get_or_init(|| model_for(text)));
-            let indices = model.with(|parser| parser.parse_boundaries(window));
-            let starts = indices.into_iter().filter_map(|index| Some(start + window.char_indices().nth(index)?.0));
-            *known = (back(PLACES - 1)..offset + 1, starts.collect());
-        }
-        known.1.contains(&offset)
+        self.0.get_or_init(|| model_for(text)).starts_phrase(text, offset)
     }
 }
 
 fn model_for(text: &str) -> &'static Model {
     match text {
         _ if text.contains(is_kana) => &JAPANESE,
-        _ if text.contains(|c| TRADITIONAL.contains(c)) => &TRADITIONAL_MODEL,
+        _ if text.contains(|c| ONLY_TRADITIONAL.contains(c)) => &TRADITIONAL,
         _ => &SIMPLIFIED,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use budoux_phf_rs::Parser;
+
+    use super::Phrases;
+
+    #[test]
+    fn phrases_are_those_of_budoux() {
+        for (parser, text) in [
+            (
+                Parser::japanese_parser(),
+                "今日はとても天気です。日本語の文章は、禁則処理を守りながらMarkdownの切れ目で折り返します。",
+            ),
+            (Parser::simplified_chinese_parser(), "我们的使命是整合全球信息，供大众使用，让人人受益。"),
+            (Parser::traditional_chinese_parser(), "我們的使命是匯整全球資訊，供大眾使用，使人人受惠。"),
+        ] {
+            let phrases = Phrases::default();
+            let starts = text.char_indices().map(|(at, _)| at).filter(|&at| at == 0 || phrases.start_at(text, at));
+            let theirs = parser.parse(text).into_iter().map(|phrase| phrase.as_ptr().addr() - text.as_ptr().addr());
+            assert_eq!(starts.collect::<Vec<_>>(), theirs.collect::<Vec<_>>());
+        }
     }
 }
