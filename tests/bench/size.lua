@@ -80,21 +80,31 @@ benchmark("peak memory", function()
   end
 end)
 
+-- A document of about `bytes`, or of as many lines as are allowed.
+local function hostile(name, bytes)
+  local text = require("support.hostile")(bytes)[name]
+  local _, count = text:gsub("\n", "\n")
+  return count < 999000 and text or require("support.hostile")(bytes * 990000 / count)[name]
+end
+
 -- Without a screen: Neovim itself takes seconds to draw a line of megabytes.
 benchmark("growth", function()
-  local small, large = require("support.hostile")(1e6), require("support.hostile")(1e7)
-  for name in vim.spairs(small) do
-    local function cost(text)
-      local editor = measure.editor(OURS, nil, { files = { doc = text } })
-      local ms = measure.cost(editor, function()
-        editor:lua("pcall(require('md-render').render, vim.api.nvim_create_buf(false, true), io.open('doc'):read('a'))")
-      end)
-      local peak_mb = editor:get("vim.uv.getrusage().maxrss") / 1024
-      Editor.stop_all()
-      return ms, peak_mb
-    end
-    local first, ms, peak_mb = cost(small[name]), cost(large[name])
-    io.write(("%-30s 1 MB %6.0f ms   10 MB %6.0f ms %5.1fx %6.0f MB\n"):format(name, first, ms, ms / first, peak_mb))
+  local function open(text)
+    local report_usage = "+lua local u = vim.uv.getrusage() io.write(u.utime.sec + u.utime.usec / 1e6, ' ', u.maxrss)"
+    local setup = "syntax off | filetype plugin off | set columns=120 rtp^=" .. vim.fn.fnameescape(Editor.root)
+    local folder = Editor.folder({ ["doc.md"] = text })
+    local argv =
+      { vim.v.progpath, "--clean", "-n", "--headless", "--cmd", setup, "doc.md", "+MdRender tab", report_usage, "+qa!" }
+    local seconds, peak_kb = vim.system(argv, { cwd = folder }):wait().stdout:match("(%S+) (%d+)")
+    vim.fn.delete(folder, "rf")
+    return ("%5.1f MB %5.2f s %4.0f MB"):format(#text / 1e6, seconds, peak_kb / 1024)
+  end
+  for name in vim.spairs(require("support.hostile")(100)) do
+    local costs = vim.tbl_map(function(bytes)
+      return open(hostile(name, bytes))
+    end, { 1e6, 2.5e6, 6e6, 16e6 })
+    io.write(("%-28s %s\n"):format(name, table.concat(costs, "  |")))
+    io.flush()
   end
 end)
 

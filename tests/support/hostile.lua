@@ -5,6 +5,12 @@ return function(bytes)
   end
   return {
     ["nested quotes"] = fill("> ") .. "x",
+    ["a paragraph in deep quotes"] = ("> "):rep(60) .. fill("word "),
+    ["code in deep quotes"] = ("<blockquote>"):rep(60) .. "\n\n```\n" .. fill("a\n"),
+    ["a long cell in a wide table"] = ("|header"):rep(8) .. "\n" .. ("|-"):rep(8) .. "\n|" .. fill("word "),
+    ["ragged tables in a tag"] = "<div>\n\n"
+      .. fill(("|a"):rep(500) .. "\n" .. ("|-"):rep(500) .. ("\n|b"):rep(500) .. "\n\n"),
+    ["link definitions"] = fill("[@]: u\n", 0.5):gsub("()@", tostring),
     ["nested lists"] = fill("- ") .. "x",
     ["nested tags"] = fill("<div><details open><table><td>"),
     ["nested inline tags"] = "a " .. fill("<b><sup><a href=x>", 0.5) .. fill("</a></sup></b>", 0.5),

@@ -8,6 +8,19 @@ pub const DOCUMENT_BYTES: usize = 16 << 20;
 /// A block costs up to a kilobyte however short it is, and running out of memory would end the editor.
 pub const DOCUMENT_LINES: usize = 1_000_000;
 
+pub fn allow(bytes: usize, lines: usize) -> bool {
+    bytes <= DOCUMENT_BYTES && lines <= DOCUMENT_LINES
+}
+
+/// A byte of dense markup can take 150 in the tree and on the page. What does not fit is shown as it is written.
+pub const DOCUMENT_WEIGHT: usize = 440 << 20;
+
+/// All masks are found before any text is weighed. Later notations are read as plain Markdown.
+pub const MASKS: usize = 1_000_000;
+
+/// The notations in a line without other markup are all listed before the first is weighed.
+pub const PROSE_BYTES: usize = 512 << 10;
+
 /// A table that is listed as records repeats its headers for every row.
 pub const LABEL_BYTES: usize = 120;
 
@@ -79,6 +92,9 @@ pub const SPAN_BYTES: usize = 2000;
 
 /// The sheet that shows a byte is searched for on every move of the cursor.
 pub const SHEETS_ON_LINE: usize = 1000;
+
+/// Each tab and style in the chunk under the cursor has a trace. Past these, a row leads only to its line.
+pub const TRACES: usize = 500_000;
 
 /// A page can take many times the memory of its source. Rows past this are laid out again when they are looked at.
 pub const KEPT_SHEET_BYTES: usize = 12 << 20;

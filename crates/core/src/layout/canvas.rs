@@ -262,7 +262,7 @@ impl<'a> Canvas<'a> {
 
     /// Says where text that has been put on this row came from. `trace.text` is in byte columns.
     pub fn trace(&mut self, trace: Trace) {
-        if !trace.text.is_empty() && trace.origin != Origin::Added {
+        if !trace.text.is_empty() && trace.origin != Origin::Added && self.sheet.traces.len() < limits::TRACES {
             self.sheet.traces.push((self.next_row(), trace));
         }
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
 use super::sheet::{CodeRow, RegionKind};
+use crate::limits;
 use crate::parse::{Block, Code, Origin, Trace};
 use crate::style::Style;
 use crate::text::{Ruler, code_line, code_pieces, split_lines};
@@ -12,7 +13,7 @@ use crate::text::{Ruler, code_line, code_pieces, split_lines};
 /// Where the line of `code` at `offset` came from, in bytes of the line as it is shown.
 fn traces(code: &Code, offset: usize, written: &str, ruler: &Ruler) -> Vec<Trace> {
     let (mut traces, mut shown_start) = (Vec::new(), 0);
-    for (bytes, shown) in code_pieces(written, ruler) {
+    for (bytes, shown) in code_pieces(written, ruler).take(limits::TRACES) {
         let (start, is_copy) = (offset + bytes.start, *shown == written[bytes.clone()]);
         for trace in code.pieces.trace(start..offset + bytes.end) {
             let text = if is_copy { trace.text.start - start..trace.text.end - start } else { 0..shown.len() };
@@ -126,7 +127,7 @@ impl Canvas<'_> {
         }
         let icon = self.theme().code_icon(&code.language, &code.title, self.setting.host);
         self.row((line, line), |canvas| {
-            if let Some((icon, style)) = icon.filter(|_| canvas.width() >= crate::limits::MIN_TEXT_CELLS) {
+            if let Some((icon, style)) = icon.filter(|_| canvas.width() >= limits::MIN_TEXT_CELLS) {
                 canvas.put(&canvas.theme().spaced(&icon, canvas.ruler()), style);
             }
             canvas.put_cut(label, Style::MUTED);

@@ -4,6 +4,10 @@ use std::ops::Range;
 
 use super::restart::{last_restart, table_preamble};
 use super::{Document, Kept, Placed, Source, TooLarge, footnotes_in, notes_in, reader};
+use crate::limits;
+
+/// A little more than at first, or every edit of a document that was cut would have it read whole.
+const EDITED_WEIGHT: usize = limits::DOCUMENT_WEIGHT / 16 * 17;
 
 /// An edit that adds this much more than half of the text is read with all the rest.
 const WHOLE_BYTES: usize = 1 << 10;
@@ -123,7 +127,8 @@ impl Document {
             let bytes = self.source.bytes_of(start_line..end_line);
             let preamble = self.definitions.preamble_for(&self.source.text()[bytes.clone()])
                 + &table_preamble(self.chunks.get(first));
-            let mut parsed = reader::parse(&self.context(), &preamble, bytes);
+            let mut parsed = reader::parse(&self.context(EDITED_WEIGHT.checked_sub(self.weight)?), &preamble, bytes);
+            (!parsed.is_cut).then_some(())?;
             let Some(old) = self.chunks.get(witness).filter(|_| old_end != u32::MAX) else {
                 witness = self.chunks.len();
                 break (parsed, old_end);
@@ -156,6 +161,7 @@ impl Document {
         let kept_notes = Kept { head: old_notes.start, tail: self.notes.len() - old_notes.end };
         self.changes.record(Kept { head: first, tail: self.chunks.len() - witness }, kept_notes);
         self.derived.is_needed |= fresh.has_needs;
+        self.weight += fresh.weight;
         self.notes.splice(old_notes, notes_in(&fresh.chunks).collect::<Vec<_>>());
         self.chunks.splice(first..witness, fresh.chunks);
         let mut users = self.replace_links(old_links, fresh.links)?;

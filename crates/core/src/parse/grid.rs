@@ -33,9 +33,13 @@ impl Grid {
         Self { declared: Some(aligns), has_header, ..Self::default() }
     }
 
+    pub fn columns(&self) -> usize {
+        self.declared.as_ref().map_or(self.aligns.len(), |aligns| aligns.len())
+    }
+
     fn open_row(&mut self, line: u32, extent: Extent) -> usize {
         if !std::mem::replace(&mut self.row_is_open, true) {
-            let columns = self.declared.as_ref().map_or(self.aligns.len(), |aligns| aligns.len());
+            let columns = self.columns();
             self.rows.reserve_exact(usize::from(self.rows.is_empty()));
             self.rows.push(TableRow { line, extent, cells: Vec::with_capacity(columns.min(limits::CELL_SPAN)) });
         }

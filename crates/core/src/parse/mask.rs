@@ -87,6 +87,10 @@ impl Masks {
         (Self { all: all.into(), restarts: restarts.into() }, guesses)
     }
 
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
     pub fn within(&self, bytes: Range<usize>) -> impl Iterator<Item = Mask> {
         let started = self.all.iter(self.all.count_before(bytes.start)..self.all.count_before(bytes.end));
         started.take_while(move |mask| mask.bytes.end <= bytes.end)

@@ -24,6 +24,7 @@ mod source;
 mod text_builder;
 mod tree;
 mod users;
+mod weight;
 mod whole;
 
 pub use changes::Kept;
@@ -54,9 +55,7 @@ impl TooLarge {
     fn check(text: &[u8], bytes: usize, lines: usize) -> Result<(), Self> {
         let count = |end| memchr::memchr_iter(end, text).count();
         let is_small = bytes + text.len() <= limits::DOCUMENT_LINES;
-        let fits = is_small
-            || bytes + text.len() <= limits::DOCUMENT_BYTES
-                && lines + count(b'\n').max(count(b'\r')) <= limits::DOCUMENT_LINES;
+        let fits = is_small || limits::allow(bytes + text.len(), lines + count(b'\n').max(count(b'\r')));
         if fits { Ok(()) } else { Err(Self) }
     }
 }
@@ -76,6 +75,8 @@ pub struct Document {
     derived: Derived,
     /// The first byte after the front matter.
     body_start: usize,
+    /// Of all that has been read since the whole text was, even if an edit has replaced it.
+    weight: usize,
 }
 
 impl Document {
@@ -135,7 +136,7 @@ impl Document {
         Some((block, end))
     }
 
-    fn context(&self) -> reader::Context<'_> {
+    fn context(&self, allowed_weight: usize) -> reader::Context<'_> {
         reader::Context {
             source: &self.source,
             options: &self.options,
@@ -143,6 +144,7 @@ impl Document {
             masks: &self.masks,
             notations: &self.notations,
             derived: &self.derived,
+            allowed_weight,
         }
     }
 }

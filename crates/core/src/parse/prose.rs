@@ -7,6 +7,7 @@ use super::position::Extent;
 use super::reader::Context;
 use super::rich_text::{Icon, Image, RunKind};
 use super::text_builder::{Effect, TextBuilder};
+use crate::limits;
 use crate::link::file_name;
 use crate::style::Style;
 use crate::text::superscript;
@@ -110,7 +111,8 @@ impl TextBuilder<'_> {
     /// Adds `prose`, resolving its notations, and empties it.
     pub fn push_prose(&mut self, prose: &mut Prose, context: &Context) {
         let mut done = 0;
-        if !self.is_inside(|effect| matches!(effect, Effect::Style(Style::INLINE_CODE | Style::KEY))) {
+        let is_code = self.is_inside(|effect| matches!(effect, Effect::Style(Style::INLINE_CODE | Style::KEY)));
+        if !is_code && prose.text.len() <= limits::PROSE_BYTES {
             prose.in_link = self.is_inside(|effect| matches!(effect, Effect::Link(_) | Effect::Image(_)));
             prose.before = self.previous_char();
             prose.after = prose.fragments.last().and_then(|last| self.source[last.bytes.end..].chars().next());

@@ -8,6 +8,7 @@ use crate::parse::outline::heading_target;
 use crate::parse::position::{Extent, Pieces};
 use crate::parse::rich_text::{RichText, Run, RunKind};
 use crate::parse::tree::*;
+use crate::parse::weight;
 use crate::style::Style;
 
 impl Assembler<'_> {
@@ -47,7 +48,8 @@ impl Assembler<'_> {
             Container::Row => None,
             Container::Cell(shape) => match self.grid() {
                 Some(grid) => {
-                    return grid.add_cell(line, shape, Cell { extent: own_extent, content: Content::of(blocks) });
+                    grid.add_cell(line, shape, Cell { extent: own_extent, content: Content::of(blocks) });
+                    return self.weight += weight::of_cell(extent.bytes().len(), grid.columns());
                 }
                 None => None,
             },
@@ -73,8 +75,8 @@ impl Assembler<'_> {
     fn finish_note(&mut self, block: Block) {
         let (line, last_line) = (block.line, block.last_line);
         let note = Chunk { blocks: vec![block], last_line, ..Chunk::default() };
-        self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
-        self.chunk.targets.push(Target { line, kind: TargetKind::Note(Rc::new(note)) });
+        self.weight += weight::CHUNK;
+        self.push_target(Target { line, kind: TargetKind::Note(Rc::new(note)) });
     }
 
     fn finish_item(&mut self, item: Item, syntax: Syntax) {
@@ -112,8 +114,7 @@ impl Assembler<'_> {
         };
         match (container, title) {
             (&Container::Heading(level), _) => {
-                self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
-                self.chunk.targets.push(heading_target(level, line, &text, &self.source.text()[self.text.base..]));
+                self.push_target(heading_target(level, line, &text, &self.source.text()[self.text.base..]));
                 self.push(line, extent, syntax, BlockKind::Heading(level, Box::new(text)));
             }
             (Container::Title, Some(title)) => {

@@ -14,6 +14,7 @@ use super::rich_text::{Run, RunKind};
 use super::source::Source;
 use super::text_builder::TextBuilder;
 use super::tree::*;
+use super::weight;
 use crate::limits;
 
 pub enum Container {
@@ -67,6 +68,10 @@ pub struct Assembler<'a> {
     pub text: TextBuilder<'a>,
     pub chunks: Vec<Placed>,
     pub has_needs: bool,
+    pub weight: usize,
+    allowed_weight: usize,
+    /// The chunks that were whole when the weight became too much.
+    whole_chunks: Option<usize>,
     home: Option<&'a Home>,
     chunk: Chunk,
     chunk_line: Option<u32>,
@@ -78,12 +83,15 @@ pub struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(source: &'a Source, home: Option<&'a Home>) -> Self {
+    pub fn new(source: &'a Source, home: Option<&'a Home>, allowed_weight: usize) -> Self {
         let (text, chunk) = (TextBuilder::new(source.text()), Chunk::default());
         Self {
             source,
             home,
             has_needs: false,
+            weight: 0,
+            allowed_weight,
+            whole_chunks: None,
             text,
             chunks: Vec::new(),
             chunk,
@@ -92,6 +100,15 @@ impl<'a> Assembler<'a> {
             too_deep: 0,
             reached: 0,
         }
+    }
+
+    /// From then on nothing need be added, since the open chunk will be dropped.
+    pub fn is_full(&mut self) -> bool {
+        // Text is copied once when it ends, and once more for its icons.
+        if self.weight + 2 * weight::of_text(self.text.collected()) > self.allowed_weight {
+            self.whole_chunks.get_or_insert(self.chunks.len());
+        }
+        self.whole_chunks.is_some()
     }
 
     /// Says which source line the next calls are about.
@@ -133,6 +150,10 @@ impl<'a> Assembler<'a> {
     pub fn open(&mut self, container: Container, owner: Owner, extent: Extent) {
         self.flush();
         self.reached = extent.opener().end;
+        self.weight += match &container {
+            Container::Cell(shape) => weight::CELL * (1 + shape.extra_columns),
+            _ => weight::CONTAINER,
+        };
         if self.frames.len() < limits::BLOCK_DEPTH {
             self.frames.push(Frame { container, owner, line: self.line(), extent, blocks: Vec::new(), rework: None });
         } else if owner == Owner::Markdown {
@@ -198,11 +219,12 @@ impl<'a> Assembler<'a> {
         let bytes = text.bytes().unwrap_or_default();
         self.reached = self.reached.max(self.text.base + bytes.end);
         if text.text.is_empty() {
+            self.weight += weight::MARKUP * text.runs.len();
             return self.chunk.markup.extend(text.runs);
         }
         let (line, last_line) = (text.line_at(0), text.line_at(text.text.len()));
         let (extent, kind) = (Extent::bare(bytes), BlockKind::Paragraph(Box::new(text)));
-        self.siblings().push(Block { line, last_line, extent, syntax: Syntax::Markdown, kind });
+        self.add_block(Block { line, last_line, extent, syntax: Syntax::Markdown, kind });
     }
 
     /// As `flush`, where styles that were never closed end too.
@@ -216,25 +238,36 @@ impl<'a> Assembler<'a> {
         self.flush();
         self.reached = self.reached.max(extent.bytes().end);
         let (last_line, extent) = (self.line().max(line), extent.minus(self.text.base));
-        self.siblings().push(Block { line, last_line, extent, syntax, kind });
+        self.add_block(Block { line, last_line, extent, syntax, kind });
+    }
+
+    fn add_block(&mut self, block: Block) {
+        self.weight += weight::of_block(&block.kind, self.frames.len());
+        self.siblings().push(block);
     }
 
     /// Records markup that is in no block.
     pub fn add_markup(&mut self, extent: Extent, kind: RunKind) {
         self.reached = self.reached.max(extent.bytes().end);
         if !extent.opener().is_empty() || !extent.closer().is_empty() {
+            self.weight += weight::MARKUP;
             self.chunk.markup.push(Run { extent: extent.minus(self.text.base), kind });
         }
     }
 
     pub fn add_target(&mut self, name: String) {
-        self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
-        self.chunk.targets.push(Target { line: self.line(), kind: TargetKind::Named(name) });
+        self.push_target(Target { line: self.line(), kind: TargetKind::Named(name) });
     }
 
     pub fn add_need(&mut self, need: Need) {
         self.has_needs = true;
-        self.chunk.targets.push(Target { line: self.line(), kind: TargetKind::Need(need) });
+        self.push_target(Target { line: self.line(), kind: TargetKind::Need(need) });
+    }
+
+    fn push_target(&mut self, target: Target) {
+        self.weight += weight::TARGET;
+        self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
+        self.chunk.targets.push(target);
     }
 
     /// Ends the chunk, unless the container of a tag keeps it open.
@@ -245,6 +278,7 @@ impl<'a> Assembler<'a> {
         self.end_text();
         if let Some(line) = self.chunk_line.take() {
             self.chunk.last_line = self.line();
+            self.weight += weight::CHUNK;
             // A long chunk may be resumed again and again.
             if self.chunk.blocks.len() < 16 {
                 self.chunk.blocks.shrink_to_fit();
@@ -253,9 +287,15 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    pub fn end_document(&mut self) {
+    /// Says whether all that was added is in the chunks.
+    pub fn end_document(&mut self) -> bool {
+        if self.is_full() {
+            self.chunks.truncate(self.whole_chunks.unwrap_or_default());
+            return false;
+        }
         self.close_down_to(0, None);
         self.end_top_level_block();
+        true
     }
 
     fn siblings(&mut self) -> &mut Vec<Block> {

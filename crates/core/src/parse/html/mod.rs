@@ -87,6 +87,9 @@ impl Html {
         };
         let mut read = 0;
         for token in tokens(html) {
+            if tree.is_full() {
+                return;
+            }
             let span = match &token {
                 Token::StartTag(tag) => tag.span,
                 Token::EndTag(tag) => tag.span,
@@ -109,6 +112,9 @@ impl Html {
                 tree.move_to(tree.source.line_of(bytes.start));
                 self.text(line, bytes, tree, context);
                 start += length;
+                if tree.is_full() {
+                    return;
+                }
             }
         }
         // The tokenizer drops a tag that never ends, and with it the rest of the block.

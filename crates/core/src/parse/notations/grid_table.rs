@@ -96,6 +96,9 @@ impl Drawing<'_> {
         reader.move_to(start);
         reader.tree.open(Container::Row, Owner::Markdown, Extent::bare(start..end));
         for (edges, shares) in self.cells(lines) {
+            if reader.tree.is_full() {
+                break;
+            }
             let align = self.aligns.get(edges.start).copied().flatten();
             let shape =
                 CellShape { header, align, extra_columns: (edges.len() - 1).min(limits::CELL_SPAN), extra_rows: 0 };
@@ -158,6 +161,9 @@ impl Notation for GridTable {
             .split_inclusive(ends_row)
             .map(|row| &row[..row.len() - usize::from(is_border(&text[row[row.len() - 1].clone()]))]);
         for (index, row) in rows.filter(|row| !row.is_empty()).enumerate() {
+            if reader.tree.is_full() {
+                break;
+            }
             drawing.read_row(row, index == 0 && header_border.is_some(), reader);
         }
         reader.move_to(bytes.end - 1);

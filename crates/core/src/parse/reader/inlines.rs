@@ -54,7 +54,7 @@ impl Reader<'_> {
         let (window, last_end) = (self.window.clone(), self.last_end);
         for (claimed, purpose) in window.claims(bytes.clone()) {
             let Purpose::Text(index) = purpose else { continue };
-            if claimed.end > bytes.end || self.html.is_hiding() {
+            if claimed.end > bytes.end || self.html.is_hiding() || self.tree.is_full() {
                 break;
             }
             self.add_prose(bytes.start..claimed.start, std::mem::replace(&mut spelling, Spelling::Plain));

@@ -5,7 +5,7 @@ mod inlines;
 mod nested;
 mod window;
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
@@ -22,6 +22,7 @@ use super::position::Pieces;
 use super::prose::Prose;
 use super::source::Source;
 use super::tree::{Align, Placed};
+use super::weight;
 
 /// Everything outside a stretch of text that its meaning depends on.
 pub struct Context<'a> {
@@ -31,6 +32,7 @@ pub struct Context<'a> {
     pub masks: &'a Masks,
     pub notations: &'a Enabled,
     pub derived: &'a Derived,
+    pub allowed_weight: usize,
 }
 
 #[derive(Default)]
@@ -42,18 +44,26 @@ pub struct Parsed {
     pub is_open: bool,
     /// Some chunk shows what is derived from other text.
     pub has_needs: bool,
+    pub weight: usize,
+    /// The text after its chunks would have weighed too much.
+    pub is_cut: bool,
     /// Over characters that turned out to be no markup.
     mistakes: Vec<Mask>,
 }
 
 /// The parser reads `preamble` first, to be in the state that it would be in after the text before `bytes`.
 pub fn parse(context: &Context, preamble: &str, bytes: Range<usize>) -> Parsed {
-    let mut mistakes = Vec::new();
+    let parser_weight = weight::of_parser(&context.source.text()[bytes.clone()]);
+    let Some(allowed_weight) = context.allowed_weight.checked_sub(parser_weight) else {
+        return Parsed { is_cut: true, ..Parsed::default() };
+    };
+    let (context, mut mistakes) = (&Context { allowed_weight, ..*context }, Vec::new());
     let mut parsed = parse_masked(context, preamble, bytes.clone(), &mistakes);
     // Dollar signs that are not math hid the markup between them. The signs around them may then pair up in turn.
     for _ in 0..2 {
-        if !parsed.mistakes.is_empty() {
+        if !parsed.mistakes.is_empty() && !parsed.is_cut {
             mistakes.append(&mut parsed.mistakes);
+            drop(parsed);
             parsed = parse_masked(context, preamble, bytes.clone(), &mistakes);
         }
     }
@@ -80,12 +90,15 @@ fn parse_masked(context: &Context, preamble: &str, bytes: Range<usize>, mistakes
     let mut is_open = false;
     for (event, offsets) in events.filter(|(_, offsets)| preamble.is_empty() || offsets.end > preamble.len()) {
         is_open = offsets.end == input.len() && matches!(event, Event::End(TagEnd::CodeBlock | TagEnd::HtmlBlock));
-        reader.read(event, window.bytes(offsets));
+        if reader.read(event, window.bytes(offsets)).is_break() {
+            break;
+        }
     }
     is_open = is_open && !input.trim_ascii_end().ends_with(BLOCK_STAND_IN) || reader.tree.innermost_owner().is_some();
-    reader.tree.end_document();
-    let links = links.into_iter().map(|(_, link)| link).collect();
-    Parsed { links, is_open, has_needs: reader.tree.has_needs, chunks: reader.tree.chunks, mistakes: reader.mistakes }
+    let is_cut = !reader.tree.end_document();
+    let (Assembler { chunks, has_needs, weight, .. }, mistakes) = (reader.tree, reader.mistakes);
+    let links: Vec<_> = links.into_iter().map(|(_, link)| link).collect();
+    Parsed { weight: weight + weight::DEFINITION * links.len(), chunks, links, is_open, has_needs, is_cut, mistakes }
 }
 
 /// A block of code or HTML.
@@ -146,7 +159,7 @@ impl<'a> Reader<'a> {
             source: context.source,
             text: context.source.text(),
             options: context.options,
-            tree: Assembler::new(context.source, context.options.home.as_ref()),
+            tree: Assembler::new(context.source, context.options.home.as_ref(), context.allowed_weight),
             context,
             window,
             html: Html::default(),
@@ -173,13 +186,21 @@ impl<'a> Reader<'a> {
 
     /// Has the stretch parsed once more, with the punctuation at these bytes taken for text.
     pub fn read_again_without(&mut self, bytes: impl IntoIterator<Item = usize>) {
+        self.tree.weight += 4 * weight::MASK;
         self.mistakes.extend(bytes.into_iter().map(|at| Mask::steering(at..at + 1, ",")));
     }
 
-    fn read(&mut self, event: Event, bytes: Range<usize>) {
-        if let Event::Text(text) | Event::Html(text) = &event {
-            return if self.verbatim.is_some() { self.read_verbatim(text, bytes) } else { self.read_text(text, bytes) };
+    fn read(&mut self, event: Event, bytes: Range<usize>) -> ControlFlow<()> {
+        match &event {
+            Event::Text(text) | Event::Html(text) if self.verbatim.is_some() => self.read_verbatim(text, bytes),
+            Event::Text(text) | Event::Html(text) => self.read_text(text, bytes),
+            _ if self.tree.is_full() => return ControlFlow::Break(()),
+            _ => self.read_markup(event, bytes),
         }
+        ControlFlow::Continue(())
+    }
+
+    fn read_markup(&mut self, event: Event, bytes: Range<usize>) {
         self.flush_prose();
         let at_container_start = std::mem::take(&mut self.at_container_start);
         match event {

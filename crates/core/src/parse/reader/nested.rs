@@ -81,8 +81,9 @@ impl<'a> Reader<'a> {
         self.marker_end = 0;
         for (event, offsets) in context.definitions.parser(&input).into_offset_iter() {
             let is_own_paragraph = matches!(event, Event::Start(Tag::Paragraph) | Event::End(TagEnd::Paragraph));
-            if offsets.end > preamble.len() && (lead.is_empty() || !is_own_paragraph) {
-                self.read(event, window.bytes(offsets));
+            let is_wanted = offsets.end > preamble.len() && (lead.is_empty() || !is_own_paragraph);
+            if is_wanted && self.read(event, window.bytes(offsets)).is_break() {
+                break;
             }
         }
         self.flush_prose();

@@ -67,7 +67,9 @@ impl<'a> Scanner<'a> {
         let (text, notations) = (self.text, self.notations);
         let (mut at, mut spans) = (progress.line.at, CodeSpans::default());
         let mut end = at + text[at..progress.line.end].trim_ascii_end().len();
-        while let Some(sign) = notations.next_sign(&text.as_bytes()[..end], at.min(end)) {
+        while self.has_room()
+            && let Some(sign) = notations.next_sign(&text.as_bytes()[..end], at.min(end))
+        {
             at = spans.skip_to(&text[..end], at, sign);
             if at > sign {
                 continue;

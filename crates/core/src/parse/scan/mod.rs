@@ -123,10 +123,14 @@ impl<'a> Scanner<'a> {
     /// Tells `at_restart` of lines whose masks owe nothing to the text before, and stops if that returns false.
     pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> (Vec<Mask>, Guesses) {
         let mut at = from;
-        while at < self.text.len() && (!self.starts_afresh(at) || at_restart(at)) {
+        while at < self.text.len() && self.has_room() && (!self.starts_afresh(at) || at_restart(at)) {
             at = self.read_top_level(at).unwrap_or_else(|| self.read_line(at)) + 1;
         }
         (self.masks, self.guesses)
+    }
+
+    fn has_room(&self) -> bool {
+        self.masks.len() < limits::MASKS
     }
 
     /// A short cut for what most lines are: blank, prose or code, outside every container.
@@ -191,7 +195,7 @@ impl<'a> Scanner<'a> {
             return line.end;
         }
         let mut progress = Progress { line, depth, dropped: 0, has_begun: false };
-        while self.read_start(&mut progress) && !progress.line.content().is_empty() {
+        while self.has_room() && self.read_start(&mut progress) && !progress.line.content().is_empty() {
             progress.has_begun = true;
         }
         self.blank_lines = 0;

@@ -98,6 +98,10 @@ impl<'a> TextBuilder<'a> {
         Self { source, ..Self::default() }
     }
 
+    pub fn collected(&self) -> &RichText {
+        &self.text
+    }
+
     /// The character before the next text, if the line has any.
     pub fn previous_char(&self) -> Option<char> {
         if self.gap.is_none() { self.text.text.chars().next_back() } else { Some(' ') }
