@@ -2,7 +2,7 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-M.INTERFACE = 5
+M.INTERFACE = 6
 
 ---@alias md_render.WholeText string|fun(): string? A function returns its pieces in turn.
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
@@ -19,6 +19,7 @@ M.INTERFACE = 5
 ---@field interface integer
 ---@field version string
 ---@field note_bytes integer The most that an embedded note may have.
+---@field allows fun(bytes: integer, lines: integer): boolean Whether a text of this size can be parsed.
 ---@field parse fun(text: md_render.WholeText, opts?: table): md_render.Document
 ---@field layout fun(document: md_render.Document, opts?: table, host?: table): md_render.Page
 ---@field highlight fun(language: string, code: string): md_render.Token[]?
@@ -35,6 +36,7 @@ M.INTERFACE = 5
 ---@class md_render.Document
 ---@field edit fun(self, first: integer, last: integer, text: string): userdata
 ---@field start_over fun(self, text: md_render.WholeText) Its pages must then be reflowed.
+---@field depends_on_later_text fun(self, last: integer): boolean For the lines before `last`.
 ---@field embeds_notes fun(self): boolean
 ---@field embed fun(self, path: string, read: function, have_files_changed: boolean): boolean Whether it has changed.
 ---@field text fun(self): string

@@ -91,3 +91,28 @@ t.test("a preview is completed only if the user stays on it", function()
   t.eq(editor:line(), "para 30000")
   assert(editor:get("vim.api.nvim_buf_line_count(bufs[1])") < 1000)
 end)
+
+local function long_inline(top)
+  local text = "x\n\n" .. top .. "\n\n" .. t.paragraphs(2000) .. "\n**last**\n\n[late]: https://example.com\n\nend\n"
+  return t.start({ text = text }):cmd("MdRender inline")
+end
+
+t.test("the inline view of a long buffer knows a definition from its end", function()
+  local editor = long_inline("a [late] link")
+  editor:sees("late link")
+  editor:lacks("[late]")
+end)
+
+t.test("the inline view of a long buffer reaches its end after an edit at the top", function()
+  local editor = long_inline("**first**"):keys("o*new*<Esc>gg")
+  t.eq(editor.screen:lines(4), { "x", "new", "", "first" })
+  editor:keys("G"):sees("last")
+  editor:lacks("**last**")
+end)
+
+t.test("the inline view of a long buffer follows an edit far below the screen", function()
+  local editor = long_inline("**first**"):cmd("call append(3000, ['', '**far**', ''])"):keys("3003G")
+  editor:sees("far")
+  editor:lacks("**far**")
+  t.eq(editor:keys("gg").screen:lines(3), { "x", "", "first" })
+end)

@@ -68,6 +68,7 @@ impl LuaUserData for DocumentHandle {
             this.0.replace(Document::parse(text, options).map_err(Error::from)?);
             Ok(())
         });
+        method(methods, "depends_on_later_text", |_, this, end| Ok(this.0.borrow().depends_on_later_text(end)));
         method(methods, "embeds_notes", |_, this, ()| Ok(this.0.borrow().embeds_notes()));
         method(methods, "embed", |_, this, (Text(path), read, have_files_changed): (_, LuaFunction, bool)| {
             let mut read =

@@ -22,7 +22,7 @@ use crate::convert::{Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
-const INTERFACE: u32 = 5;
+const INTERFACE: u32 = 6;
 
 #[mlua::lua_module(skip_memory_check)]
 fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
@@ -31,6 +31,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("interface", INTERFACE)?;
     module.set("version", env!("CARGO_PKG_VERSION"))?;
     module.set("note_bytes", limits::NOTE_BYTES)?;
+    module.set("allows", function(lua, |_, (bytes, lines)| Ok(limits::allow(bytes, lines)))?)?;
     module.set("parse", function(lua, document::parse)?)?;
     module.set("layout", function(lua, page::layout)?)?;
     module.set("highlight", function(lua, highlight)?)?;

@@ -148,7 +148,7 @@ function M.on(buf)
   if views[buf] then
     return
   end
-  local source = Source.of(buf, {})
+  local source = Source.of_head(buf)
   require("md-render._colours.groups").hold(buf)
   local group = vim.api.nvim_create_augroup("md_render_inline_" .. buf, {})
   local view = {

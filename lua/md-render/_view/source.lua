@@ -3,6 +3,8 @@ local engine = require("md-render._engine")
 local native = require("md-render._native")
 
 local BATCH_LINES = 1000
+---What `of_head` reads. It leaves room to scroll, and for the last block on screen to end.
+local HEAD_LINES = 300
 
 ---@alias md_render.Change { first: integer, old_end: integer, new_end: integer } The lines that were touched.
 
@@ -15,6 +17,7 @@ local BATCH_LINES = 1000
 ---@field on_gone? fun() Called once the buffer is unloaded for good.
 ---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
 ---@field is_partial? boolean
+---@field private unread integer The lines at the end of the buffer that the document lacks.
 ---@field private opts md_render.ViewOptions
 ---@field private notes? md_render.Notes
 ---@field private are_notes_stale? boolean
@@ -52,8 +55,10 @@ end
 ---@return md_render.Source
 function Source.of(origin, opts, first_text)
   local buf = type(origin) == "number" and origin or nil
-  local source =
-    setmetatable({ buf = buf, opts = opts, revision = 0, line_count = 0, is_partial = first_text ~= nil }, Source)
+  local source = setmetatable(
+    { buf = buf, opts = opts, revision = 0, line_count = 0, unread = 0, is_partial = first_text ~= nil },
+    Source
+  )
   local is_pandoc = engine.is_pandoc(buf and source:path() or opts._path or "", buf)
   local parsing = { autolinks = opts.autolinks, repo_base_url = opts.repo_base_url, is_pandoc = is_pandoc }
   source.document =
@@ -63,6 +68,19 @@ function Source.of(origin, opts, first_text)
     source.line_count = source.document:line_count()
     source:attach(buf)
   end
+  return source
+end
+
+---Reads only the start of a long buffer, until an edit or `read_through` needs more.
+---@param buf integer
+---@return md_render.Source
+function Source.of_head(buf)
+  local count = vim.api.nvim_buf_line_count(buf)
+  if count <= 2 * HEAD_LINES or not native.load().allows(vim.api.nvim_buf_get_offset(buf, count), count) then
+    return Source.of(buf, {})
+  end
+  local source = Source.of(buf, {}, read(buf, 0, HEAD_LINES))
+  source.is_partial, source.line_count, source.unread = nil, count, count - HEAD_LINES
   return source
 end
 
@@ -99,7 +117,7 @@ function Source:complete()
   self.document:start_over(pieces_of(assert(self.buf)))
   self.revision = self.revision + 1
   self:embed_notes(true)
-  self.is_partial, self.unchanged, self.line_count = nil, nil, self.document:line_count()
+  self.is_partial, self.unchanged, self.line_count, self.unread = nil, nil, self.document:line_count(), 0
 end
 
 ---Replaces lines of the document.
@@ -223,11 +241,26 @@ function Source:catch_up()
   if count ~= self.line_count then
     unchanged = { head = 0, tail = 0 }
   end
-  local change =
-    { first = unchanged.head, old_end = self.document:line_count() - unchanged.tail, new_end = count - unchanged.tail }
+  local old_end = self.document:line_count() + self.unread - unchanged.tail
+  local change = { first = unchanged.head, old_end = old_end, new_end = count - unchanged.tail }
+  if unchanged.tail < self.unread then
+    self:complete()
+    return nil, change
+  end
   local edit = self:edit(change.first, change.old_end, read(buf, change.first, change.new_end))
   self.unchanged, self.line_count = nil, count
   return edit, change
+end
+
+---Makes sure that the lines before `last` are read as they would be in the whole text. Call after `catch_up`.
+---@param last integer
+---@return boolean has_read_more
+function Source:read_through(last)
+  local needs_more = self.unread > 0 and self.buf ~= nil and self.document:depends_on_later_text(last)
+  if needs_more then
+    self:complete()
+  end
+  return needs_more
 end
 
 ---Empty if there is none.

@@ -8,6 +8,7 @@ mod edit;
 mod embed;
 mod grid;
 mod groups;
+mod head;
 mod html;
 mod mask;
 mod notations;

@@ -4,6 +4,7 @@ mod commonmark;
 mod incremental;
 mod inline;
 mod notations;
+mod partial;
 mod positions;
 mod properties;
 mod support;
