@@ -6,7 +6,6 @@ M.INTERFACE = 6
 
 ---@alias md_render.WholeText string|fun(): string? A function returns its pieces in turn.
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
----@alias md_render.FlatSpans { numbers: integer[], groups: string[] } Row, start, end and index of the group.
 ---@alias md_render.PictureSpec { kind: "image"|"math"|"fence", text: string, language: string, cols: integer }
 ---@alias md_render.Hunk { first: integer, old_end: integer, new_end: integer }
 ---@alias md_render.Heading { line: integer, level: integer, title: string, slug: string }
@@ -14,6 +13,12 @@ M.INTERFACE = 6
 ---@alias md_render.Task { line: integer, byte_col: integer, state: string }
 ---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
 ---@alias md_render.Destination { kind: "anchor"|"note"|"file"|"web"|"foreign", path: string, anchor: string? }
+
+---@class md_render.PackedRows
+---@field count integer
+---@field text string The rows, with nothing between them.
+---@field numbers string Of 32 bits. For a row: its end in `text`, its line and its number of spans. Then for each span: its start, end and group.
+---@field groups string[]
 
 ---@class md_render.Native
 ---@field interface integer
@@ -95,7 +100,7 @@ M.INTERFACE = 6
 ---@field pictures fun(self, first: integer, last: integer): md_render.Slot[]
 ---@field spec fun(self, row: integer, key: integer): md_render.PictureSpec?
 ---@field learn fun(self, key: integer, info: table?)
----@field append_content fun(self, content: table, max_rows: integer?, line_offset: integer): md_render.FlatSpans, boolean
+---@field append_content fun(self, content: table, max_rows: integer?): md_render.PackedRows, boolean
 ---@field free fun(self)
 
 local this_file = assert(debug.getinfo(1, "S")).source:sub(2)

@@ -2,22 +2,23 @@
 
 use mdrender_core::api::Content;
 use mdrender_core::layout::Page;
+use mdrender_core::parse::Link;
 use mdrender_core::style::Style;
 use mlua::prelude::*;
 
 use crate::convert::table;
 use crate::page::PageHandle;
 
-/// Returns the spans, and whether rows were left out.
+/// Returns the rows, which Lua adds, and whether rows were left out.
 pub fn append(
     lua: &Lua,
     handle: &PageHandle,
-    (target, max_rows, line_offset): (LuaTable, Option<usize>, i64),
+    (target, max_rows): (LuaTable, Option<usize>),
 ) -> LuaResult<(LuaTable, bool)> {
     let page = handle.page.borrow();
     let content = Content::of(&page, &handle.document.borrow(), max_rows);
     let base = target.get::<LuaTable>("lines")?.raw_len();
-    let spans = append_rows(lua, &page, content.row_count, &target, line_offset)?;
+    let rows = pack_rows(lua, &page, content.row_count, base, &target.get("link_metadata")?)?;
 
     let list = |name: &str| target.get::<LuaTable>(name);
     for fold in &content.folds {
@@ -49,33 +50,28 @@ pub fn append(
         let table = list(name)?;
         anchors.iter().try_for_each(|(anchor, row)| table.raw_set(anchor.as_str(), base + row))?;
     }
-    Ok((spans, content.is_truncated))
+    Ok((rows, content.is_truncated))
 }
 
-/// Fills `lines`, `source_line_map` and `link_metadata`. Spans come back flat, as `row, start, end, group`, because
-/// LuaJIT makes tens of thousands of small tables several times faster than its C API does.
-fn append_rows(lua: &Lua, page: &Page, count: usize, target: &LuaTable, line_offset: i64) -> LuaResult<LuaTable> {
-    let [lines, links, line_map] =
-        ["lines", "link_metadata", "source_line_map"].map(|name| target.get::<LuaTable>(name));
-    let (lines, links, line_map) = (lines?, links?, line_map?);
-    let base = lines.raw_len();
-    let mut groups: Vec<(Style, LuaValue)> = Vec::new();
-    let mut spans = Vec::new();
-    for (line, row) in (base..).zip(page.rows(0..count)) {
-        lines.raw_seti(line + 1, page.printed(line - base, &row))?;
-        line_map.raw_seti(line + 1, i64::from(row.lines.start) + 1 + line_offset)?;
+/// Adds the links. The rest is packed as `md_render.PackedRows`, because LuaJIT makes tens of thousands of strings and
+/// tables several times faster than its C API does.
+fn pack_rows(lua: &Lua, page: &Page, count: usize, base: usize, links: &LuaTable) -> LuaResult<LuaTable> {
+    let (mut text, mut numbers, mut styles) = (String::new(), Vec::new(), Vec::<Style>::new());
+    let mut pack = |three: [u32; 3]| numbers.extend_from_slice(three.map(u32::to_ne_bytes).as_flattened());
+    for (index, row) in page.rows(0..count).enumerate() {
+        page.print_row(index, &row, &mut text);
+        pack([text.len() as u32, row.lines.start, row.spans.len() as u32]);
         for span in row.spans {
-            let group = groups.iter().position(|known| known.0 == span.style).unwrap_or(groups.len());
-            if group == groups.len() {
-                groups.push((span.style, span.style.api_group().into_lua(lua)?));
-            }
-            spans.extend([line as u32, span.start, span.end, group as u32 + 1]);
+            let style = styles.iter().position(|&known| known == span.style).unwrap_or(styles.len());
+            styles.extend((style == styles.len()).then_some(span.style));
+            pack([span.start, span.end, style as u32 + 1]);
         }
-        for link in row.links {
+        for Link { bytes, url } in row.links {
             links.raw_push(
-                table!(lua, { line: line, col_start: link.bytes.start, col_end: link.bytes.end, url: &*link.url }),
+                table!(lua, { line: base + index, col_start: bytes.start, col_end: bytes.end, url: &**url }),
             )?;
         }
     }
-    Ok(table!(lua, { numbers: spans, groups: lua.create_sequence_from(groups.into_iter().map(|known| known.1))? }))
+    let groups = lua.create_sequence_from(styles.iter().map(|style| style.api_group()))?;
+    Ok(table!(lua, { count: count, text: text, numbers: lua.create_string(numbers)?, groups: groups }))
 }

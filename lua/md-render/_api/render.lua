@@ -4,18 +4,28 @@ local native = require("md-render._native")
 
 local M = {}
 
----@param spans md_render.FlatSpans
----@param highlights table[]
-local function unflatten(spans, highlights)
-  local numbers, last, row = spans.numbers, #highlights, -1
-  for index = 1, #numbers, 4 do
-    local span = { col = numbers[index + 1], end_col = numbers[index + 2], hl = spans.groups[numbers[index + 3]] }
-    if numbers[index] == row then
-      local groups = highlights[last].groups
-      groups[#groups + 1] = span
-    else
-      row, last = numbers[index], last + 1
-      highlights[last] = { line = row, groups = { span } }
+---@param rows md_render.PackedRows
+---@param builder md_render.ContentBuilder
+---@param first_line integer
+local function unpack_rows(rows, builder, first_line)
+  -- Not at the top, where a Neovim without LuaJIT would fail before it is told why.
+  local ffi, new_table = require("ffi"), require("table.new")
+  local lines, line_map, highlights = builder.lines, builder.source_line_map, builder.highlights
+  local base, highlighted, at, start = #lines, #highlights, 0, 0
+  ---@type integer[]
+  local numbers = ffi.cast("const uint32_t *", rows.numbers)
+  for row = base, base + rows.count - 1 do
+    local text_end, span_count = numbers[at], numbers[at + 2]
+    lines[row + 1], line_map[row + 1] = rows.text:sub(start + 1, text_end), numbers[at + 1] + first_line
+    start, at = text_end, at + 3
+    if span_count > 0 then
+      local spans = new_table(span_count, 0)
+      for index = 1, span_count do
+        spans[index] = { col = numbers[at], end_col = numbers[at + 1], hl = rows.groups[numbers[at + 2]] }
+        at = at + 3
+      end
+      highlighted = highlighted + 1
+      highlights[highlighted] = { line = row, groups = spans }
     end
   end
 end
@@ -47,10 +57,10 @@ function M.append(builder, document, opts, table_overflow)
   page:apply_states({ fold_state = opts.fold_state, expand_state = opts.expand_state })
   local has_pictures = #page:pictures(0, page:row_count()) > 0
   local placements = has_pictures and require("md-render._api.placements").reserve(page, opts.buf_dir) or {}
-  local spans, is_truncated = page:append_content(builder, engine.count(opts.max_lines), opts.source_line_offset or 0)
+  local rows, is_truncated = page:append_content(builder, engine.count(opts.max_lines))
   page:free()
   document:free()
-  unflatten(spans, builder.highlights)
+  unpack_rows(rows, builder, 1 + (opts.source_line_offset or 0))
   for _, placement in ipairs(placements) do
     placement.line = base + placement.line
     builder.image_placements[#builder.image_placements + 1] = placement.line < #builder.lines and placement or nil

@@ -10,7 +10,7 @@ use crate::parse::{Align, Link, Origin, Trace};
 use crate::picture::PictureInfos;
 use crate::style::{Span, Style};
 use crate::terminal::text_size;
-use crate::text::Ruler;
+use crate::text::{Ruler, push_spaces};
 use crate::theme::{Host, Strokes, Theme};
 
 /// What the layout of a chunk depends on, besides the chunk.
@@ -273,13 +273,9 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    pub fn pad(&mut self, mut cells: usize) {
-        const SPACES: &str = "                                                                                ";
-        while cells > 0 {
-            let some = cells.min(SPACES.len());
-            self.put_measured(&SPACES[..some], some);
-            cells -= some;
-        }
+    pub fn pad(&mut self, cells: usize) {
+        push_spaces(&mut self.sheet.text, cells);
+        self.row.cells += cells as u32;
     }
 
     /// Pads so that content `cells` wide is aligned.

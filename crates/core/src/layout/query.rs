@@ -171,12 +171,22 @@ impl Page {
     }
 
     /// The padded text of `row` with its line numbers written in, for where nothing can be drawn over it.
-    pub fn printed(&self, row: usize, view: &RowView) -> String {
-        let mut text = view.padded_text();
-        if view.spans.iter().any(|span| span.style == Style::LINE_NUMBER) {
-            self.line_numbers(row).for_each(|(start, number)| text.replace_range(start..start + number.len(), &number));
-        }
+    pub fn printed(&self, row: usize) -> String {
+        let mut text = String::new();
+        self.print_row(row, &self.row(row), &mut text);
         text
+    }
+
+    /// Adds what `printed` gives to `text`.
+    pub fn print_row(&self, row: usize, view: &RowView, text: &mut String) {
+        let row_start = text.len();
+        view.push_padded(text);
+        if view.spans.iter().any(|span| span.style == Style::LINE_NUMBER) {
+            for (byte_col, number) in self.line_numbers(row) {
+                let bytes = row_start + byte_col..row_start + byte_col + number.len();
+                text.get(bytes.clone()).is_some().then(|| text.replace_range(bytes, &number));
+            }
+        }
     }
 
     /// The code on `rows` that waits for syntax colours.

@@ -9,6 +9,7 @@ use super::Toggle;
 use crate::parse::{Code, Link, Task, Trace};
 use crate::picture::{Key, PictureSpec};
 use crate::style::{Span, Style};
+use crate::text::push_spaces;
 
 /// The kind of block that a row belongs to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -224,9 +225,13 @@ impl RowView<'_> {
 
     /// With spaces for the padding, so that every span lies within it.
     pub fn padded_text(&self) -> String {
-        let mut padded = String::with_capacity(self.text.len() + self.padding);
-        padded.push_str(self.text);
-        padded.extend(std::iter::repeat_n(' ', self.padding));
+        let mut padded = String::new();
+        self.push_padded(&mut padded);
         padded
+    }
+
+    pub(super) fn push_padded(&self, text: &mut String) {
+        text.push_str(self.text);
+        push_spaces(text, self.padding);
     }
 }

@@ -9,26 +9,15 @@ use crate::style::Style;
 
 const NOT_IN_ADDRESSES: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
 
-/// With its line numbers, which a view draws over blank cells.
-fn numbered_text(page: &Page, row: usize) -> String {
-    let mut text = page.row(row).padded_text();
-    for (byte_col, number) in page.line_numbers(row) {
-        if text.get(byte_col..byte_col + number.len()).is_some() {
-            text.replace_range(byte_col..byte_col + number.len(), &number);
-        }
-    }
-    text
-}
-
 pub fn plain(page: &Page) -> String {
-    (0..page.row_count()).fold(String::new(), |all, row| all + numbered_text(page, row).trim_end_matches(' ') + "\n")
+    (0..page.row_count()).fold(String::new(), |all, row| all + page.printed(row).trim_end_matches(' ') + "\n")
 }
 
 /// Every line ends with its styles and links closed, so that a pager can start anywhere.
 pub fn coloured(page: &Page, mut look_of: impl FnMut(&[Style]) -> Look) -> String {
     let mut bytes = String::new();
     for row in 0..page.row_count() {
-        let (view, text) = (page.row(row), numbered_text(page, row));
+        let (view, text) = (page.row(row), page.printed(row));
         let spans: Vec<_> = view.spans.iter().copied().chain(page.syntax_spans(row)).collect();
         let (mut look, mut url) = (Look::default(), "");
         for (range, styles) in (RowView { spans: &spans, ..view }).stretches(0) {

@@ -21,3 +21,9 @@ pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {
     let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]);
     ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }
+
+/// Several times quicker than adding them one by one.
+pub fn push_spaces(text: &mut String, count: usize) {
+    const SPACES: &str = "                                                                                ";
+    (0..count).step_by(SPACES.len()).for_each(|done| text.push_str(&SPACES[..SPACES.len().min(count - done)]));
+}

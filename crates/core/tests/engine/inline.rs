@@ -198,7 +198,7 @@ fn each_sample_has_the_same_words_inline_and_on_the_page() {
         let mut page = Page::new(&document, layout.clone(), Host::default());
         // Folds lie inside folds.
         (0..3).for_each(|_| crate::properties::open_everything(&mut page, &document));
-        let on_page: String = (0..page.row_count()).map(|row| page.printed(row, &page.row(row)) + "\n").collect();
+        let on_page: String = (0..page.row_count()).map(|row| page.printed(row) + "\n").collect();
         // An aside has its number once inline, and twice on a page.
         let inline = inline_text(&document, layout).replace("¹[An", "¹ ¹ An");
         assert_eq!(words(&inline), words(&on_page), "{name}:\n{inline}\n{on_page}");

@@ -44,7 +44,7 @@ pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
 fn describe(page: &Page) -> String {
     let mut description = String::new();
     for (index, row) in page.rows(0..page.row_count()).enumerate() {
-        let printed = page.printed(index, &row);
+        let printed = page.printed(index);
         let mut line = format!("{}{}", &printed[..row.text.len()], " ".repeat(46 - page.ruler().width(row.text)));
         for span in row.spans.iter().filter(|span| span.style != Style::BORDER) {
             let (group, text) = (span.style.group().trim_start_matches("MdRender"), &printed[span.bytes()]);
