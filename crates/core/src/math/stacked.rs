@@ -4,7 +4,7 @@ use rust_latex_parser::{EqNode, Node};
 
 use super::flat::{self, Spacing};
 use super::{Grid, grid, is_slash, is_spaced};
-use crate::text::{Ruler, subscript, superscript};
+use crate::text::{Ruler, push_spaces, subscript, superscript};
 
 /// Rows of equal width, and the one that lines up with the neighbours.
 #[derive(Clone, Default)]
@@ -19,26 +19,34 @@ impl Glyphs {
         Self { rows: vec![" ".repeat(cells); rows], cells, baseline: 0 }
     }
 
-    fn beside(self, other: &Self) -> Self {
-        let baseline = self.baseline.max(other.baseline);
-        let depth = (self.rows.len() - self.baseline).max(other.rows.len() - other.baseline);
-        let row = |part: &Self, row: usize| {
-            let own = (row + part.baseline).checked_sub(baseline).and_then(|row| part.rows.get(row));
-            own.cloned().unwrap_or_else(|| " ".repeat(part.cells))
-        };
-        let rows = (0..baseline + depth).map(|index| row(&self, index) + &row(other, index)).collect();
-        Self { rows, cells: self.cells + other.cells, baseline }
+    fn beside(mut self, other: &Self) -> Self {
+        let (raised, blank) = (other.baseline.saturating_sub(self.baseline), || " ".repeat(self.cells));
+        self.rows.splice(..0, std::iter::repeat_with(blank).take(raised));
+        self.baseline += raised;
+        let first = self.baseline - other.baseline;
+        self.rows.resize_with(self.rows.len().max(first + other.rows.len()), blank);
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            match index.checked_sub(first).and_then(|own| other.rows.get(own)) {
+                Some(own) => row.push_str(own),
+                None => push_spaces(row, other.cells),
+            }
+        }
+        self.cells += other.cells;
+        self
     }
 
     /// Widened to `cells`, with `left` halves of the room on the left.
     fn widened(&self, cells: usize, left: usize) -> Self {
         let room = cells - self.cells;
-        let (before, after) = (" ".repeat(room * left / 2), " ".repeat(room - room * left / 2));
-        Self {
-            rows: self.rows.iter().map(|row| format!("{before}{row}{after}")).collect(),
-            cells,
-            baseline: self.baseline,
-        }
+        let before = room * left / 2;
+        let padded = |row: &String| {
+            let mut padded = String::with_capacity(row.len() + room);
+            push_spaces(&mut padded, before);
+            padded.push_str(row);
+            push_spaces(&mut padded, room - before);
+            padded
+        };
+        Self { rows: self.rows.iter().map(padded).collect(), cells, baseline: self.baseline }
     }
 
     /// One above the other, with the baseline of `parts[main]`.
