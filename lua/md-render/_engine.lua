@@ -7,14 +7,28 @@ local M = {}
 ---Lua patterns backtrack, and a document chooses the address.
 local MATCHED_BYTES = 500
 
+---The 'runtimepath' on which nvim-web-devicons was not found. A search that fails goes through every plugin.
+---@type string?
+local searched_path
+
+---@return table?
+local function find_devicons()
+  local name = "nvim-web-devicons"
+  if package.loaded[name] or package.preload[name] or searched_path ~= vim.o.runtimepath then
+    local is_found, devicons = pcall(require, name)
+    searched_path = not is_found and vim.o.runtimepath or nil
+    return is_found and devicons or nil
+  end
+end
+
 ---@param language string
 ---@param file string
 ---@return string? icon
 ---@return string? group
 local function file_icon(language, file)
   local filetype = native.load().language(language):gsub("^bash$", "sh")
-  local has_devicons, devicons = pcall(require, "nvim-web-devicons")
-  if has_devicons then
+  local devicons = find_devicons()
+  if devicons then
     local icon, group =
       devicons.get_icon(vim.fs.basename(file), file:match("%.(%w+)$") or language, { default = false })
     if icon then
@@ -59,7 +73,7 @@ function M.has_nerd_font()
   if mini then
     return mini.config.style ~= "ascii"
   end
-  return (pcall(require, "nvim-web-devicons"))
+  return find_devicons() ~= nil
 end
 
 ---@return table
