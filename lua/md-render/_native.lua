@@ -14,10 +14,8 @@ M.INTERFACE = 6
 ---@alias md_render.Place { element: string, url: string?, is_fold: boolean, task: md_render.Task? }
 ---@alias md_render.Destination { kind: "anchor"|"note"|"file"|"web"|"foreign", path: string, anchor: string? }
 
----@class md_render.PackedRows
----@field count integer
----@field text string The rows, with nothing between them.
----@field numbers string Of 32 bits. For a row: its end in `text`, its line and its number of spans. Then for each span: its start, end and group.
+---@class md_render.PackedSpans
+---@field numbers string Of 32 bits: for each row its line and number of spans, then each span's start, end and group.
 ---@field groups string[]
 
 ---@class md_render.Native
@@ -100,7 +98,7 @@ M.INTERFACE = 6
 ---@field pictures fun(self, first: integer, last: integer): md_render.Slot[]
 ---@field spec fun(self, row: integer, key: integer): md_render.PictureSpec?
 ---@field learn fun(self, key: integer, info: table?)
----@field append_content fun(self, content: table, max_rows: integer?): md_render.PackedRows, boolean
+---@field append_content fun(self, content: table, max_rows: integer?): md_render.PackedSpans, boolean
 ---@field free fun(self)
 
 local this_file = assert(debug.getinfo(1, "S")).source:sub(2)

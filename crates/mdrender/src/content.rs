@@ -9,7 +9,7 @@ use mlua::prelude::*;
 use crate::convert::table;
 use crate::page::PageHandle;
 
-/// Returns the rows, which Lua adds, and whether rows were left out.
+/// Returns the spans, which Lua adds, and whether rows were left out.
 pub fn append(
     lua: &Lua,
     handle: &PageHandle,
@@ -18,7 +18,7 @@ pub fn append(
     let page = handle.page.borrow();
     let content = Content::of(&page, &handle.document.borrow(), max_rows);
     let base = target.get::<LuaTable>("lines")?.raw_len();
-    let rows = pack_rows(lua, &page, content.row_count, base, &target.get("link_metadata")?)?;
+    let spans = append_rows(lua, &page, content.row_count, &target)?;
 
     let list = |name: &str| target.get::<LuaTable>(name);
     for fold in &content.folds {
@@ -50,21 +50,24 @@ pub fn append(
         let table = list(name)?;
         anchors.iter().try_for_each(|(anchor, row)| table.raw_set(anchor.as_str(), base + row))?;
     }
-    Ok((rows, content.is_truncated))
+    Ok((spans, content.is_truncated))
 }
 
-/// Adds the links. The rest is packed as `md_render.PackedRows`, because LuaJIT makes tens of thousands of strings and
-/// tables several times faster than its C API does.
-fn pack_rows(lua: &Lua, page: &Page, count: usize, base: usize, links: &LuaTable) -> LuaResult<LuaTable> {
-    let (mut text, mut numbers, mut styles) = (String::new(), Vec::new(), Vec::<Style>::new());
-    let mut pack = |three: [u32; 3]| numbers.extend_from_slice(three.map(u32::to_ne_bytes).as_flattened());
+/// Fills `lines` and `link_metadata`. The rest is packed as `md_render.PackedSpans`, because LuaJIT makes tens of
+/// thousands of small tables several times faster than its C API does.
+fn append_rows(lua: &Lua, page: &Page, count: usize, target: &LuaTable) -> LuaResult<LuaTable> {
+    let (lines, links): (LuaTable, LuaTable) = (target.get("lines")?, target.get("link_metadata")?);
+    let (base, mut text, mut numbers, mut styles) = (lines.raw_len(), String::new(), Vec::new(), Vec::<Style>::new());
+    let mut pack = |some: &[u32]| some.iter().for_each(|number| numbers.extend(number.to_ne_bytes()));
     for (index, row) in page.rows(0..count).enumerate() {
+        text.clear();
         page.print_row(index, &row, &mut text);
-        pack([text.len() as u32, row.lines.start, row.spans.len() as u32]);
+        lines.raw_seti(base + index + 1, text.as_str())?;
+        pack(&[row.lines.start, row.spans.len() as u32]);
         for span in row.spans {
             let style = styles.iter().position(|&known| known == span.style).unwrap_or(styles.len());
             styles.extend((style == styles.len()).then_some(span.style));
-            pack([span.start, span.end, style as u32 + 1]);
+            pack(&[span.start, span.end, style as u32 + 1]);
         }
         for Link { bytes, url } in row.links {
             links.raw_push(
@@ -73,5 +76,5 @@ fn pack_rows(lua: &Lua, page: &Page, count: usize, base: usize, links: &LuaTable
         }
     }
     let groups = lua.create_sequence_from(styles.iter().map(|style| style.api_group()))?;
-    Ok(table!(lua, { count: count, text: text, numbers: lua.create_string(numbers)?, groups: groups }))
+    Ok(table!(lua, { numbers: lua.create_string(numbers)?, groups: groups }))
 }

@@ -4,28 +4,27 @@ local native = require("md-render._native")
 
 local M = {}
 
----@param rows md_render.PackedRows
+---@param packed md_render.PackedSpans
 ---@param builder md_render.ContentBuilder
+---@param base integer The rows that the builder had before.
 ---@param first_line integer
-local function unpack_rows(rows, builder, first_line)
+local function unpack_spans(packed, builder, base, first_line)
   -- Not at the top, where a Neovim without LuaJIT would fail before it is told why.
   local ffi, new_table = require("ffi"), require("table.new")
-  local lines, line_map, highlights = builder.lines, builder.source_line_map, builder.highlights
-  local base, highlighted, at, start = #lines, #highlights, 0, 0
+  local highlights, at = builder.highlights, 0
   ---@type integer[]
-  local numbers = ffi.cast("const uint32_t *", rows.numbers)
-  for row = base, base + rows.count - 1 do
-    local text_end, span_count = numbers[at], numbers[at + 2]
-    lines[row + 1], line_map[row + 1] = rows.text:sub(start + 1, text_end), numbers[at + 1] + first_line
-    start, at = text_end, at + 3
-    if span_count > 0 then
-      local spans = new_table(span_count, 0)
-      for index = 1, span_count do
-        spans[index] = { col = numbers[at], end_col = numbers[at + 1], hl = rows.groups[numbers[at + 2]] }
+  local numbers, last = ffi.cast("const uint32_t *", packed.numbers), #highlights
+  for row = base, #builder.lines - 1 do
+    local count = numbers[at + 1]
+    builder.source_line_map[row + 1], at = numbers[at] + first_line, at + 2
+    if count > 0 then
+      local spans = new_table(count, 0)
+      for index = 1, count do
+        spans[index] = { col = numbers[at], end_col = numbers[at + 1], hl = packed.groups[numbers[at + 2]] }
         at = at + 3
       end
-      highlighted = highlighted + 1
-      highlights[highlighted] = { line = row, groups = spans }
+      last = last + 1
+      highlights[last] = { line = row, groups = spans }
     end
   end
 end
@@ -57,10 +56,10 @@ function M.append(builder, document, opts, table_overflow)
   page:apply_states({ fold_state = opts.fold_state, expand_state = opts.expand_state })
   local has_pictures = #page:pictures(0, page:row_count()) > 0
   local placements = has_pictures and require("md-render._api.placements").reserve(page, opts.buf_dir) or {}
-  local rows, is_truncated = page:append_content(builder, engine.count(opts.max_lines))
+  local spans, is_truncated = page:append_content(builder, engine.count(opts.max_lines))
   page:free()
   document:free()
-  unpack_rows(rows, builder, 1 + (opts.source_line_offset or 0))
+  unpack_spans(spans, builder, base, 1 + (opts.source_line_offset or 0))
   for _, placement in ipairs(placements) do
     placement.line = base + placement.line
     builder.image_placements[#builder.image_placements + 1] = placement.line < #builder.lines and placement or nil
