@@ -119,11 +119,11 @@ impl Walker<'_> {
     }
 
     fn group(&mut self, group: &[Placed]) {
-        let (document, on_screen) = (self.viewport.document, crate::parse::on_lines(group, &self.viewport.lines));
+        let on_screen = crate::parse::on_lines(group, &self.viewport.lines);
         if group[0].chunk.part == Part::Header {
             self.table_of_chunks(group);
         }
-        let shape = matches!(group[0].chunk.part, Part::Item(_)).then(|| document.list_shape(group));
+        let shape = matches!(group[0].chunk.part, Part::Item(_)).then(|| ListShape::of_numbers(group));
         for (index, placed) in on_screen.clone().zip(&group[on_screen]) {
             self.enter(placed);
             match (shape, placed.chunk.list()) {

@@ -18,10 +18,7 @@ type Measures = FxHashMap<*const Chunk, Rc<RowMeasure>>;
 impl Page {
     /// For whole groups. The rows of tables that are among `old` are not measured again.
     pub(super) fn slots_for(&self, document: &Document, indices: Range<usize>, old: &[Slot]) -> Vec<Slot> {
-        let measures = old.iter().filter_map(|slot| match &slot.share {
-            Share::Row { measure, .. } => Some((Rc::as_ptr(&slot.chunk), measure.0.clone())),
-            _ => None,
-        });
+        let measures = old.iter().filter_map(|slot| Some((Rc::as_ptr(&slot.chunk), slot.share.measure()?.clone())));
         let (measures, mut folded_level): (Measures, _) = (measures.collect(), self.folded_level_at(indices.start));
         let mut slots = Vec::with_capacity(indices.len() + if old.is_empty() { document.notes().len() } else { 0 });
         for group in document.groups_in(indices) {
@@ -105,7 +102,7 @@ impl Page {
         }
     }
 
-    fn measure(&self, placed: &Placed) -> Rc<RowMeasure> {
+    pub(super) fn measure(&self, placed: &Placed) -> Rc<RowMeasure> {
         let row = placed.chunk.table().and_then(|table| table.rows.first());
         Rc::new(row.map(|row| RowMeasure::of(row, &self.setting(&[]))).unwrap_or_default())
     }

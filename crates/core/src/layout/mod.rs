@@ -10,6 +10,7 @@ mod columns;
 mod groups;
 mod heading;
 mod insert;
+mod inside;
 mod list;
 mod math;
 mod options;

@@ -28,6 +28,10 @@ impl<T> PartialEq for Memo<T> {
 }
 
 impl Share {
+    pub fn measure(&self) -> Option<&Rc<RowMeasure>> {
+        if let Self::Row { measure, .. } = self { Some(&measure.0) } else { None }
+    }
+
     /// Whether the sheet starts with a blank row.
     pub fn has_gap(&self) -> bool {
         match self {

@@ -33,7 +33,7 @@ pub struct Plan {
 }
 
 /// Where a row stands in its table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RowPlace {
     pub is_header: bool,
     pub is_hidden: bool,

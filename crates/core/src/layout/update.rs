@@ -27,7 +27,8 @@ impl Page {
         let (old, new) = between(kept, old_count, chunks.len());
         let in_place = (reuses_sheets && old == new && old_count == chunks.len())
             .then(|| self.slots_in_place(document, new.clone()));
-        if let Some(slots) = in_place.flatten() {
+        let inside = || reuses_sheets.then(|| self.slots_inside(document, old.clone(), new.clone()))?;
+        if let Some(slots) = in_place.flatten().or_else(inside) {
             return self.replace(old, slots, chunks.get(new.end), true);
         }
         // A neighbour may have been in the same list or table, and a heading decides what is folded after it.
@@ -90,11 +91,14 @@ impl Page {
         if let Some(first) = slots.get(after) {
             let (rows, lines) =
                 (end.wrapping_sub(first.start), next.map_or(0, |next| next.line.wrapping_sub(first.line)));
+            let first_line = first.line;
             let same_kind = if after < self.chunk_count { self.chunk_count } else { slots.len() };
             for (index, slot) in slots.iter_mut().enumerate().skip(after).take_while(|_| (rows, lines) != (0, 0)) {
                 let lines = if index < same_kind { lines } else { 0 };
-                (slot.line, slot.group_line) = (slot.line.wrapping_add(lines), slot.group_line.wrapping_add(lines));
-                slot.start = slot.start.wrapping_add(rows);
+                (slot.line, slot.start) = (slot.line.wrapping_add(lines), slot.start.wrapping_add(rows));
+                if slot.group_line >= first_line {
+                    slot.group_line = slot.group_line.wrapping_add(lines);
+                }
             }
         }
         if may_be_narrower {

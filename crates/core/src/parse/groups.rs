@@ -26,6 +26,12 @@ impl ListShape {
         Self { numbering: list.numbering, count: list.items.len(), is_loose: list.loose }
     }
 
+    /// For a group of items, without a look at each. It takes the list for tight.
+    pub fn of_numbers(group: &[Placed]) -> Self {
+        let numbering = group.first().and_then(|first| first.chunk.list()?.numbering);
+        Self { numbering, count: group.len(), is_loose: false }
+    }
+
     pub fn number(&self, index: usize) -> Option<Number> {
         let (first, delimiter) = self.numbering?;
         let digits = (first + self.count as u64).saturating_sub(1).checked_ilog10().unwrap_or(0) as u8 + 1;
@@ -71,9 +77,15 @@ impl Document {
         start..end
     }
 
-    /// The whole groups that touch `lines`.
+    /// The whole groups that touch `lines`. A list with bullets is cut to them, as no item owes its marker to another.
     pub fn groups_on(&self, lines: &Range<u32>) -> impl Iterator<Item = &[Placed]> {
-        self.groups_in(self.whole_groups(on_lines(&self.chunks, lines)))
+        let mut start = on_lines(&self.chunks, lines).start;
+        self.groups_in(on_lines(&self.chunks, lines)).map(move |shown| {
+            let indices = start..start + shown.len();
+            start = indices.end;
+            let has_bullets = matches!(shown[0].chunk.part, Part::Item(b'-' | b'*' | b'+'));
+            if has_bullets { shown } else { &self.chunks[self.whole_groups(indices)] }
+        })
     }
 
     /// The chunks, and then the footnotes, that touch `lines`.
@@ -100,8 +112,7 @@ impl Document {
     pub fn list_shape(&self, group: &[Placed]) -> ListShape {
         let is_parted = |pair: &[Placed]| pair[0].last_line() + 1 < pair[1].line;
         let is_loose = group.windows(2).any(is_parted) || group.iter().any(|placed| self.has_gap_inside(placed));
-        let numbering = group.first().and_then(|first| first.chunk.list()?.numbering);
-        ListShape { numbering, count: group.len(), is_loose }
+        ListShape { is_loose, ..ListShape::of_numbers(group) }
     }
 }
 

@@ -105,6 +105,27 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn lines_come_and_go_inside_a_long_list_or_table(
+        (head, lines) in prop::sample::select(vec![
+            ("", &["- a\n", "- b\n", "- c\n", "\n", "  d\n", "* e\n", "[a]: f\n"][..]),
+            ("|a|b|\n|-|-|\n", &["|a|b|\n", "|c|\n", "|long|d|\n", "|e<br>f|\n", "|g|very very very long to wrap|\n"]),
+        ]),
+        edits in prop::collection::vec((0..14_u32, 0..3_u32, prop::collection::vec(0..7_usize, 0..3)), 1..8),
+    ) {
+        let mut live = Live::new(&format!("{head}{}\nend\n\n{head}{}", lines[0].repeat(9), lines[0]));
+        for (first, count, added) in edits {
+            live.edit(first..first + count, &added.iter().map(|index| lines[index % lines.len()]).collect::<String>());
+            let fresh = Live::new(live.document.source().text());
+            prop_assert_eq!(&live.buffer, &fresh.buffer);
+            prop_assert!(live.page.rows(0..usize::MAX).eq(fresh.page.rows(0..usize::MAX)));
+        }
+    }
+}
+
 /// Lines of the blocks that are kept in parts, so that edits often fall inside those.
 fn parts(most_lines: usize) -> impl Strategy<Value = String> {
     #[rustfmt::skip]
