@@ -70,10 +70,9 @@ pub fn of_parser(text: &str) -> usize {
         // Each marker of an item opens a list too.
         let markers =
             line[..margin].windows(2).filter(|pair| matches!(pair, [b'-' | b'+' | b'.' | b')', b' ' | b'\t']));
-        let signs = line
-            .iter()
-            .zip(line.iter().skip(1))
-            .map(|(&byte, &next)| usize::from(is_sign(byte)) + usize::from(is_sign(byte) && !is_sign(next)));
+        // A run of backticks is one node.
+        let signs = line.windows(2).filter(|pair| is_sign(pair[0]) && *pair != b"``");
+        let signs = signs.map(|pair| if is_sign(pair[1]) { 1 } else { 2 });
         nodes += 1 + padding + 2 * markers.count() + signs.sum::<usize>();
     }
     70 * nodes
