@@ -34,7 +34,8 @@ end
 
 local MIDDLE = "In the examples"
 local SHAPES = {
-  ["10 MB"] = spec:rep(25) .. spec:gsub(MIDDLE, "HERE the examples", 1) .. spec:rep(24),
+  -- A tag that is never closed must not make every key search for its end.
+  ["10 MB"] = "A List<Item>\n\n" .. spec:rep(25) .. spec:gsub(MIDDLE, "HERE the examples", 1) .. spec:rep(24),
   ["5,000 rows"] = "| a | a wide column |\n|-|-|\n" .. lines(5000, "| `%d` | **word** |"),
   ["10,000 items"] = lines(10000, "- [ ] a *word* %d"),
   ["5,000 footnotes"] = lines(5000, "Text[^%d]\n") .. lines(5000, "[^%d]: a word"),

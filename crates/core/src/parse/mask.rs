@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::notations::Enabled;
 use super::offsets::{Movable, Offsets};
-use super::scan::{Guesses, Scanner};
+use super::scan::{Guesses, Scanner, Unclosed};
 
 /// An edit scans about this many bytes again.
 const RESTART_BYTES: usize = 2048;
@@ -68,6 +68,7 @@ pub struct Masks {
     all: Offsets<Mask>,
     /// Some of the lines from which scanning gives the same result as from the top, by their first byte.
     restarts: Offsets<u32>,
+    unclosed: Unclosed,
 }
 
 /// Keeps `restart` if it is far enough from the one before.
@@ -80,15 +81,20 @@ fn note_restart(restarts: &mut Vec<u32>, from: usize, restart: usize) {
 impl Masks {
     pub fn find(text: &str, from: usize, notations: &Enabled) -> (Self, Guesses) {
         let mut restarts = Vec::new();
-        let (all, guesses) = Scanner::new(text, notations).scan(from, |restart| {
+        let (all, guesses, unclosed) = Scanner::new(text, notations).scan(from, |restart| {
             note_restart(&mut restarts, from, restart);
             true
         });
-        (Self { all: all.into(), restarts: restarts.into() }, guesses)
+        (Self { all: all.into(), restarts: restarts.into(), unclosed }, guesses)
     }
 
     pub fn count(&self) -> usize {
         self.all.len()
+    }
+
+    /// Whether an end tag further on could change some.
+    pub fn await_end_tag(&self) -> bool {
+        !self.unclosed.is_empty()
     }
 
     pub fn within(&self, bytes: Range<usize>) -> impl Iterator<Item = Mask> {
@@ -111,11 +117,12 @@ impl Masks {
         removed: usize,
         notations: &Enabled,
     ) -> Range<usize> {
-        let kept = self.restarts.count_before(added.start);
+        let closes_tag = self.unclosed.has_end_in(&text[added.clone()]);
+        let kept = if closes_tag { 0 } else { self.restarts.count_before(added.start) };
         let start = kept.checked_sub(1).and_then(|last| self.restarts.get(last)).map_or(from, |start| start as usize);
         // Scanning stops at a restart from before the edit.
         let (mut restarts, mut old_end) = (Vec::new(), usize::MAX);
-        let (fresh, _) = Scanner::new(text, notations).scan(start, |restart| {
+        let (fresh, _, unclosed) = Scanner::new(text, notations).scan(start, |restart| {
             let old = (restart > added.end).then(|| restart - added.len() + removed);
             match old.filter(|&old| self.restart_from(old) == Some(old)) {
                 Some(old) => old_end = old,
@@ -123,6 +130,7 @@ impl Masks {
             }
             old_end == usize::MAX
         });
+        self.unclosed.add_all(unclosed);
         self.restarts.splice(kept..self.restarts.count_before(old_end), restarts, added.len(), removed);
 
         let (indices, removed_end) =

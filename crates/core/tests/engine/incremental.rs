@@ -161,6 +161,22 @@ fn an_edit_between_notations_redoes_only_its_own() {
 }
 
 #[test]
+fn an_end_tag_far_below_closes_its_tag() {
+    let far = format!("{}\n\n", "word ".repeat(500)).repeat(4);
+    for (opener, closer) in
+        [("<Note>", "</Note>\n"), ("{{< note >}}", "{{< /note >}}\n"), ("{% highlight c %}", "{% endhighlight %}\n")]
+    {
+        let mut live = Live::new(&format!("{opener}\n\n{far}end\n"));
+        let open = live.buffer.clone();
+        live.edit(10..10, closer);
+        assert_eq!(live.buffer, Live::new(live.document.source().text()).buffer);
+        assert_ne!(live.buffer, open);
+        live.edit(10..11, "");
+        assert_eq!(live.buffer, open);
+    }
+}
+
+#[test]
 fn only_the_changed_row_is_replaced() {
     let mut live = Live::new("one\n\n```\na\nb\nc\n```\n\nthree\n");
     assert_eq!(live.edit(4..5, "B\n"), [Hunk { old: 3..4, new: 3..4 }]);

@@ -7,6 +7,7 @@ mod claims;
 mod line;
 mod spot;
 mod starts;
+mod unclosed;
 
 use std::ops::Range;
 
@@ -14,6 +15,7 @@ use line::{Line, end_of_line};
 use spot::Lookahead;
 pub use spot::{Claim, Ending, Spot};
 pub use starts::{closes_fence, is_plain, opening_fence, run_length};
+pub use unclosed::Unclosed;
 
 use super::mask::Mask;
 use super::notations::Enabled;
@@ -121,12 +123,12 @@ impl<'a> Scanner<'a> {
     }
 
     /// Tells `at_restart` of lines whose masks owe nothing to the text before, and stops if that returns false.
-    pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> (Vec<Mask>, Guesses) {
+    pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> (Vec<Mask>, Guesses, Unclosed) {
         let mut at = from;
         while at < self.text.len() && self.has_room() && (!self.starts_afresh(at) || at_restart(at)) {
             at = self.read_top_level(at).unwrap_or_else(|| self.read_line(at)) + 1;
         }
-        (self.masks, self.guesses)
+        (self.masks, self.guesses, self.lookahead.unclosed.into_inner())
     }
 
     fn has_room(&self) -> bool {

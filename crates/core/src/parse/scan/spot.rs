@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::line::advance;
 use super::starts::{closes_fence, opening_fence};
+use super::unclosed::{NameIn, Unclosed};
 use crate::limits;
 use crate::parse::quote_prefix_bytes;
 
@@ -41,6 +42,8 @@ pub enum Ending<'a> {
 pub struct Lookahead<'a> {
     /// The masks so far depend on the text up to this byte.
     pub reach: Cell<usize>,
+    /// They also depend on these end tags being nowhere.
+    pub unclosed: RefCell<Unclosed>,
     /// By what was looked for, the byte up to which it is not there.
     failures: RefCell<FxHashMap<&'a str, usize>>,
     /// By what was looked for, where the search for a line has stopped, and whether at such a line.
@@ -166,7 +169,7 @@ impl<'a> Spot<'a, '_> {
     }
 
     /// How far it is to the next `sign` from which `name_in` reads `name`.
-    pub fn end_tag(&self, sign: &'static str, name: &str, name_in: fn(&str) -> Option<&str>) -> Option<usize> {
+    pub fn end_tag(&self, sign: &'static str, name: &str, name_in: NameIn) -> Option<usize> {
         let mut by_sign = self.lookahead.end_tags.borrow_mut();
         let by_name = by_sign.entry(sign).or_insert_with(|| {
             let mut by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -176,7 +179,10 @@ impl<'a> Spot<'a, '_> {
             by_name
         });
         let found = by_name.get(name).and_then(|all| all.get(all.partition_point(|&at| at <= self.at)));
-        self.note_reach(found.map_or(self.text.len(), |&at| at + sign.len() + name.len()));
+        match found {
+            Some(at) => self.note_reach(at + sign.len() + name.len()),
+            None => self.lookahead.unclosed.borrow_mut().add(sign, name_in, name),
+        }
         found.map(|at| at - self.at)
     }
 }
