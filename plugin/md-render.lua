@@ -7,15 +7,20 @@ if vim.fn.has("nvim-0.11") == 0 then
   return vim.notify("md-render: Neovim 0.11 or later is needed", vim.log.levels.ERROR)
 end
 
+local function commands()
+  require("md-render._bytecode")
+  return require("md-render._command")
+end
+
 vim.api.nvim_create_user_command("MdRender", function(command)
-  require("md-render._command").run(command.fargs, command)
+  commands().run(command.fargs, command)
 end, {
   nargs = "*",
   range = true,
   bar = true,
   desc = "Render Markdown",
   complete = function(lead, line, cursor)
-    return require("md-render._command").complete(lead, line:sub(1, cursor))
+    return commands().complete(lead, line:sub(1, cursor))
   end,
 })
 
@@ -23,12 +28,12 @@ for _, name in ipairs({ "Tab", "Toggle", "Split", "Auto", "Pager", "Demo" }) do
   local view = name:lower()
   vim.api.nvim_create_user_command("MdRender" .. name, function(command)
     vim.notify_once(("md-render: :MdRender%s is now :MdRender %s"):format(name, view), vim.log.levels.WARN)
-    require("md-render._command").run({ view, command.fargs[1] }, command)
+    commands().run({ view, command.fargs[1] }, command)
   end, {
     nargs = view == "auto" and "?" or 0,
     bar = true,
     complete = view == "auto" and function(lead)
-      return require("md-render._command").complete(lead, "MdRender auto " .. lead)
+      return commands().complete(lead, "MdRender auto " .. lead)
     end or nil,
   })
 end
@@ -76,8 +81,12 @@ vim.api.nvim_create_autocmd("FileType", {
   callback = function(event)
     local is_configured = package.loaded["md-render._config"]
       or type(vim.g.md_render) == "table" and vim.g.md_render.inline
-    local config = is_configured and require("md-render._config")
-    if config and config.lists_filetype(config.get().inline.filetypes, event.buf) then
+    if not is_configured then
+      return
+    end
+    require("md-render._bytecode")
+    local config = require("md-render._config")
+    if config.lists_filetype(config.get().inline.filetypes, event.buf) then
       require("md-render._inline").start_by_option(event.buf)
     end
   end,

@@ -17,7 +17,7 @@ local function find_devicons()
   if package.loaded[name] or package.preload[name] or searched_path ~= vim.o.runtimepath then
     local is_found, devicons = pcall(require, name)
     searched_path = not is_found and vim.o.runtimepath or nil
-    return is_found and devicons or nil
+    return is_found and devicons --[[@as table]] or nil
   end
 end
 

@@ -1,3 +1,5 @@
+require("md-render._bytecode")
+
 ---The public entry point. Modules and functions whose names start with `_` are private.
 ---@class md_render
 ---@field ContentBuilder md_render.ContentBuilder

@@ -77,7 +77,7 @@ function Clone:publish()
 end
 
 function Clone:built_files()
-  return vim.fn.readdir(self.root .. "/.build")
+  return vim.fn.readdir(self.root .. "/.build", [[v:val !~ '^bytecode-']])
 end
 
 local function environment(cargo)

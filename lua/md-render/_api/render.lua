@@ -11,9 +11,9 @@ local M = {}
 local function unpack_spans(packed, builder, base, first_line)
   -- Not at the top, where a Neovim without LuaJIT would fail before it is told why.
   local ffi, new_table = require("ffi"), require("table.new")
-  local highlights, at = builder.highlights, 0
-  ---@type integer[]
-  local numbers, last = ffi.cast("const uint32_t *", packed.numbers), #highlights
+  local highlights = builder.highlights
+  local last, at = #highlights, 0
+  local numbers = ffi.cast("const uint32_t *", packed.numbers) --[[@as table<integer, integer>]]
   for row = base, #builder.lines - 1 do
     local count = numbers[at + 1]
     builder.source_line_map[row + 1], at = numbers[at] + first_line, at + 2
