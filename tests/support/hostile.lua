@@ -11,6 +11,7 @@ return function(bytes)
     ["ragged tables in a tag"] = "<div>\n\n"
       .. fill(("|a"):rep(500) .. "\n" .. ("|-"):rep(500) .. ("\n|b"):rep(500) .. "\n\n"),
     ["link definitions"] = fill("[@]: u\n", 0.5):gsub("()@", tostring),
+    ["rules in a tag"] = "<div>\n\n" .. fill("***\n"),
     ["nested lists"] = fill("- ") .. "x",
     ["nested tags"] = fill("<div><details open><table><td>"),
     ["nested inline tags"] = "a " .. fill("<b><sup><a href=x>", 0.5) .. fill("</a></sup></b>", 0.5),

@@ -1,6 +1,7 @@
 //! Incremental parsing: only the chunks around an edit are read again.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::restart::{last_restart, table_preamble};
 use super::{Document, Kept, Placed, Source, TooLarge, footnotes_in, notes_in, reader};
@@ -77,7 +78,11 @@ impl Document {
     }
 
     fn parse_again(&mut self) {
-        let chunks = std::mem::take(&mut self.chunks);
+        let mut chunks = std::mem::take(&mut self.chunks);
+        // Those that no page holds are not worth their memory.
+        if chunks.iter().all(|placed| Rc::strong_count(&placed.chunk) == 1) {
+            (chunks, self.notes) = (Vec::new(), Vec::new());
+        }
         self.parse_all();
         reuse(&mut self.chunks, &chunks);
         self.notes = notes_in(&self.chunks).collect();

@@ -44,6 +44,11 @@ pub fn of_block(kind: &BlockKind, depth: usize) -> usize {
     own + (rows + 2) * 24 * depth.saturating_sub(2)
 }
 
+/// For each block of a chunk. The sheet of a huge one is held whole, and once more with the source of its rows.
+pub fn of_place(bytes_into_chunk: usize) -> usize {
+    if bytes_into_chunk < SHORT_BYTES { 0 } else { 900 }
+}
+
 /// Beside a tall cell, every other is padded. With many columns, a table is listed as records instead.
 pub fn of_cell(bytes: usize, columns: usize) -> usize {
     bytes.saturating_sub(200) * 4 * columns.min(12)

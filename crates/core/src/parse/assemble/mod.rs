@@ -242,7 +242,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn add_block(&mut self, block: Block) {
-        self.weight += weight::of_block(&block.kind, self.frames.len());
+        self.weight += weight::of_block(&block.kind, self.frames.len()) + weight::of_place(block.extent.bytes().start);
         self.siblings().push(block);
     }
 
