@@ -143,12 +143,15 @@ benchmark("start-up", function()
 end)
 
 benchmark("empty", function()
-  report(
-    "open one line",
-    measure.median(9, function()
-      return measure.cost(measure.editor(OURS, "word\n"), bench.open_tab)
-    end)
-  )
+  local function opening(command)
+    return function()
+      return measure.cost(measure.editor(OURS, "word\n"), function(editor)
+        editor.rpc:request("nvim_command", command)
+      end)
+    end
+  end
+  local plain, ours = measure.in_turn(15, opening("tabnew"), opening("MdRender tab"))
+  report("open a tab page, empty", plain, ours, "with a page of a line")
 end)
 
 benchmark("books", function()

@@ -65,47 +65,55 @@ for view, command in vim.spairs({ ["beside a split"] = "vertical MdRender split"
   end)
 end
 
+-- Linux alone tells it: `getrusage` would count this process, from which the editor was forked.
+local PEAK_MB = [[(io.open("/proc/self/status"):read("a"):match("VmHWM:%s*(%d+)") / 1024)]]
+
 benchmark("peak memory", function()
   for name, text in
     vim.spairs({
       ["900,000 rules"] = ("---\n"):rep(900000),
       ["400,000 footnotes"] = lines(400000, "[^%d]: b"),
       ["10 MB"] = LARGE,
-      ["spec x5"] = spec:rep(5),
     })
   do
     local editor = measure.editor(OURS, text):cmd("syntax off")
     bench.open_tab(editor)
-    io.write(("%-40s %8.0f MB\n"):format("peak memory, " .. name, editor:get("vim.uv.getrusage().maxrss") / 1024))
+    io.write(("%-40s %8.0f MB\n"):format("peak memory, " .. name, editor:get(PEAK_MB)))
     Editor.stop_all()
   end
 end)
 
--- A document of about `bytes`, or of as many lines as are allowed.
-local function hostile(name, bytes)
-  local text = require("support.hostile")(bytes)[name]
-  local _, count = text:gsub("\n", "\n")
-  return count < 999000 and text or require("support.hostile")(bytes * 990000 / count)[name]
+-- Without a screen: Neovim itself takes seconds to draw a line of megabytes.
+local function cost_of_opening(text)
+  local folder = Editor.folder({ ["doc.md"] = text })
+  local setup = "syntax off | filetype plugin off | set columns=120 rtp^=" .. vim.fn.fnameescape(Editor.root)
+  local argv = { vim.v.progpath, "--clean", "-n", "--headless", "--cmd", setup, "doc.md", "+MdRender tab" }
+  vim.list_extend(argv, { "+lua io.write(os.clock(), ' ', " .. PEAK_MB .. ")", "+qa!" })
+  local seconds, peak_mb = vim.system(argv, { cwd = folder }):wait().stdout:match("(%S+) (%S+)")
+  vim.fn.delete(folder, "rf")
+  return ("%4.1f MB %5.2f s %4.0f MB"):format(#text / 1e6, seconds, peak_mb)
 end
 
--- Without a screen: Neovim itself takes seconds to draw a line of megabytes.
-benchmark("growth", function()
-  local function open(text)
-    local report_usage = "+lua local u = vim.uv.getrusage() io.write(u.utime.sec + u.utime.usec / 1e6, ' ', u.maxrss)"
-    local setup = "syntax off | filetype plugin off | set columns=120 rtp^=" .. vim.fn.fnameescape(Editor.root)
-    local folder = Editor.folder({ ["doc.md"] = text })
-    local argv =
-      { vim.v.progpath, "--clean", "-n", "--headless", "--cmd", setup, "doc.md", "+MdRender tab", report_usage, "+qa!" }
-    local seconds, peak_kb = vim.system(argv, { cwd = folder }):wait().stdout:match("(%S+) (%d+)")
-    vim.fn.delete(folder, "rf")
-    return ("%5.1f MB %5.2f s %4.0f MB"):format(#text / 1e6, seconds, peak_kb / 1024)
+local function allowed_lines_of(text)
+  local last = 0
+  for _ = 1, 999999 do
+    last = text:find("\n", last + 1, true)
+    if not last then
+      return text
+    end
   end
-  for name in vim.spairs(require("support.hostile")(100)) do
-    local costs = vim.tbl_map(function(bytes)
-      return open(hostile(name, bytes))
-    end, { 1e6, 2.5e6, 6e6, 16e6 })
-    io.write(("%-28s %s\n"):format(name, table.concat(costs, "  |")))
-    io.flush()
+  return text:sub(1, last)
+end
+
+benchmark("growth", function()
+  local costs = vim.defaulttable()
+  for _, bytes in ipairs({ 1e6, 2.5e6, 6e6, 16e6 }) do
+    for name, text in pairs(require("support.hostile")(bytes)) do
+      table.insert(costs[name], cost_of_opening(allowed_lines_of(text)))
+    end
+  end
+  for name, row in vim.spairs(costs) do
+    io.write(("%-28s %s\n"):format(name, table.concat(row, "  | ")))
   end
 end)
 
