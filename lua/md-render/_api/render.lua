@@ -12,9 +12,9 @@ local function unpack_spans(packed, builder, base, first_line)
   -- Not at the top, where a Neovim without LuaJIT would fail before it is told why.
   local ffi, new_table = require("ffi"), require("table.new")
   local highlights = builder.highlights
-  local last, at = #highlights, 0
+  local last, row, at = #highlights, base, 0
   local numbers = ffi.cast("const uint32_t *", packed.numbers) --[[@as table<integer, integer>]]
-  for row = base, #builder.lines - 1 do
+  while 4 * at < #packed.numbers do
     local count = numbers[at + 1]
     builder.source_line_map[row + 1], at = numbers[at] + first_line, at + 2
     if count > 0 then
@@ -26,6 +26,7 @@ local function unpack_spans(packed, builder, base, first_line)
       last = last + 1
       highlights[last] = { line = row, groups = spans }
     end
+    row = row + 1
   end
 end
 
