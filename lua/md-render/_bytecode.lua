@@ -1,7 +1,7 @@
 ---Lets `require` take the modules on the way to a first page from one file of bytecode. Finding and parsing them would
 ---be a third of the time that a short page takes, and `vim.loader` saves none of it, as it opens a file for each.
 local luajit = rawget(_G, "jit")
-if not luajit then
+if not luajit or vim.in_fast_event() then
   return
 end
 
@@ -30,7 +30,7 @@ if not stored or stored.folder ~= folder then
 end
 
 table.insert(package.loaders, 2, function(name)
-  local module = stored.modules[name]
+  local module = not vim.in_fast_event() and stored.modules[name] or nil
   if module and vim.fn.getftime(module.file) ~= module.mtime then
     return renew()
   end

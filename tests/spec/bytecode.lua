@@ -58,3 +58,21 @@ t.test("a file that is cut short is replaced", function()
   t.eq(title_in(root), "First")
   assert(vim.fn.getfsize(path) > #whole / 2)
 end)
+
+t.test("modules can be required where Vimscript cannot be called", function()
+  local root = used(LONG_AGO)
+  for _, before in ipairs({ "", "require('md-render')" }) do
+    local editor = t.start({ runtime = { root } })
+    t.eq(
+      editor:lua(before .. [[
+      local timer, kind = vim.uv.new_timer(), nil
+      timer:start(0, 0, function()
+        kind = type(require("md-render").preview.show)
+      end)
+      vim.wait(2000, function() return kind end)
+      return kind
+    ]]),
+      "function"
+    )
+  end
+end)
