@@ -10,6 +10,7 @@ mod pictures;
 mod row_cells;
 mod table;
 mod text;
+mod totals;
 mod viewport;
 mod walk;
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Viewport;
 use super::marks::{Element, Paint};
+use super::totals::KnownTable;
 use crate::parse::{Align, Chunk, Extent, TableRow};
 
 /// What the rows of a table are lined up to.
@@ -89,18 +90,21 @@ impl RowCells {
 
 /// The rows that have been measured. They hold while the options, the editor's answers and the pictures stay the same.
 #[derive(Default)]
-pub struct MeasuredRows(RefCell<FxHashMap<*const Chunk, Measured>>);
+pub struct MeasuredRows {
+    by_chunk: RefCell<FxHashMap<*const Chunk, Measured>>,
+    pub(super) long_table: RefCell<KnownTable>,
+}
 
 /// The weak pointer keeps another chunk from getting the address.
 type Measured = (Weak<Chunk>, Rc<RowCells>);
 
 impl MeasuredRows {
     pub(super) fn get(&self, chunk: &Rc<Chunk>) -> Option<Rc<RowCells>> {
-        self.0.borrow().get(&Rc::as_ptr(chunk)).map(|found| found.1.clone())
+        self.by_chunk.borrow().get(&Rc::as_ptr(chunk)).map(|found| found.1.clone())
     }
 
     pub(super) fn keep(&self, chunk: &Rc<Chunk>, cells: &Rc<RowCells>) {
-        let mut rows = self.0.borrow_mut();
+        let mut rows = self.by_chunk.borrow_mut();
         if rows.len() == rows.capacity() {
             rows.retain(|_, (chunk, _)| chunk.strong_count() > 0);
             let count = rows.len();

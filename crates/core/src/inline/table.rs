@@ -5,35 +5,55 @@ use std::rc::Rc;
 
 use super::marks::{ElementBuilder, Kind, Paint};
 use super::row_cells::{RowCells, Shape};
+use super::totals::Totals;
 use super::walk::Walker;
 use crate::layout;
 use crate::limits;
-use crate::parse::{Block, Content, Extent, Placed, Syntax, Table, TableRow};
+use crate::parse::{Block, Content, Document, Extent, Placed, Syntax, Table, TableRow, on_lines};
 use crate::style::Style;
 
-/// A table's rows, each with the byte that its own bytes count from.
+/// The rows of a shorter table are added up each time, and leave the known table alone.
+const LONG_ROWS: usize = 8;
+
+/// With its index.
+type ShownRow = (usize, Rc<RowCells>);
+
+/// A table in one block, or with a chunk for each row.
 struct Rows<'a> {
     table: &'a Table,
-    rows: Vec<(usize, &'a TableRow)>,
-    /// One for each row, if it is in chunks.
+    document: &'a Document,
+    /// For a table in one block.
+    base: usize,
     chunks: &'a [Placed],
+}
+
+impl<'a> Rows<'a> {
+    fn count(&self) -> usize {
+        self.chunks.len().max(self.table.rows.len())
+    }
+
+    /// With the byte that its own bytes count from.
+    fn get(&self, index: usize) -> (usize, &'a TableRow) {
+        let own = self.chunks.get(index).and_then(|placed| Some((placed, placed.chunk.table()?.rows.first()?)));
+        own.map_or_else(|| (self.base, &self.table.rows[index]), |(placed, row)| (self.document.base_of(placed), row))
+    }
+
+    fn start(&self) -> usize {
+        let (base, row) = self.get(0);
+        base + row.extent.bytes().start
+    }
 }
 
 impl Walker<'_> {
     pub fn table_of_chunks(&mut self, group: &[Placed]) {
         let (document, last) = (self.viewport.document, &group[group.len() - 1]);
         let Some(table) = group[0].chunk.table() else { return };
-        let rows =
-            group.iter().filter_map(|placed| Some((document.base_of(placed), placed.chunk.table()?.rows.first()?)));
-        let start = document.base_of(&group[0]) + table.rows[0].extent.bytes().start;
-        self.pipe_table(
-            start..document.source().start_of(last.last_line() + 1),
-            &Rows { table, rows: rows.collect(), chunks: group },
-        );
+        let rows = Rows { table, document, base: 0, chunks: group };
+        self.pipe_table(rows.start()..document.source().start_of(last.last_line() + 1), &rows);
     }
 
     pub fn table(&mut self, block: &Block, extent: Extent, table: &Table) {
-        let rows = Rows { table, rows: table.rows.iter().map(|row| (self.base, row)).collect(), chunks: &[] };
+        let rows = Rows { table, document: self.viewport.document, base: self.base, chunks: &[] };
         if block.syntax == Syntax::Markdown {
             return self.pipe_table(extent.bytes(), &rows);
         }
@@ -68,28 +88,48 @@ impl Walker<'_> {
     }
 
     fn pipe_table(&mut self, bytes: Range<usize>, table: &Rows) {
-        let (first_element, base) = (self.out.len(), self.base);
-        let is_measured = table.rows.len() * table.table.aligns.len() <= limits::MARKED_TABLE_CELLS;
-        let mut measures = Vec::new();
-        for (index, &(base, row)) in table.rows.iter().enumerate() {
-            self.base = base;
-            let (chunk, is_shown) =
-                (table.chunks.get(index).map(|placed| &placed.chunk), self.shown(row.extent).is_some());
-            // Every row counts towards the widths.
-            match chunk.and_then(|chunk| self.viewport.rows.get(chunk)) {
-                _ if !is_measured && is_shown => self.cells(row),
-                _ if !is_measured => {}
-                Some(known) if !is_shown => measures.push(known),
-                _ => {
-                    measures.push(Rc::new(self.measure(row, is_shown)));
-                    chunk.into_iter().for_each(|chunk| self.viewport.rows.keep(chunk, &measures[index]));
-                }
+        let (first_element, base, aligns) = (self.out.len(), self.base, &table.table.aligns);
+        let is_measured = table.count() * aligns.len() <= limits::MARKED_TABLE_CELLS;
+        let near =
+            if table.chunks.is_empty() { 0..table.count() } else { on_lines(table.chunks, &self.viewport.lines) };
+        let mut shown = Vec::new();
+        for index in near.clone() {
+            let row;
+            (self.base, row) = table.get(index);
+            match self.shown(row.extent) {
+                Some(_) if is_measured => shown.push((index, Rc::new(self.measure(row, true)))),
+                Some(_) => self.cells(row),
+                None => {}
             }
         }
+        let totals = is_measured.then(|| self.totals(table, near, &shown));
         self.base = base;
-        if is_measured && self.draw(Kind::Table, bytes, |builder| line_up(builder, table, &measures)) {
+        if totals
+            .is_some_and(|totals| self.draw(Kind::Table, bytes, |builder| line_up(builder, table, &totals, &shown)))
+        {
             self.out[first_element..].rotate_right(1);
         }
+    }
+
+    /// Every row counts towards the widths. Those `near` the screen count as they are now, even in a chunk that an edit
+    /// has left equal.
+    fn totals(&mut self, table: &Rows, near: Range<usize>, shown: &[ShownRow]) -> Totals {
+        let (known, aligns) = (self.viewport.rows, &table.table.aligns);
+        let measure = |index: usize| {
+            let chunk = table.chunks.get(index).map(|placed| &placed.chunk);
+            let fresh = shown.binary_search_by_key(&index, |row| row.0).ok().map(|found| shown[found].1.clone());
+            let measured = fresh.or_else(|| known.get(chunk?)).unwrap_or_else(|| {
+                let row;
+                (self.base, row) = table.get(index);
+                Rc::new(self.measure(row, false))
+            });
+            chunk.into_iter().for_each(|chunk| known.keep(chunk, &measured));
+            measured
+        };
+        if table.chunks.len() < LONG_ROWS {
+            return Totals::of(&(0..table.count()).map(measure).collect::<Vec<_>>(), aligns);
+        }
+        known.long_table.borrow_mut().follow(table.chunks, near, aligns, measure)
     }
 
     /// Draws the row's cells to see how wide they come out.
@@ -104,30 +144,24 @@ impl Walker<'_> {
     }
 }
 
-fn line_up(builder: &mut ElementBuilder, table: &Rows, measures: &[Rc<RowCells>]) {
-    let (viewport, aligns) = (builder.viewport, &table.table.aligns);
-    let mut widths = vec![1; aligns.len()];
-    for row in measures {
-        widths.iter_mut().zip(&row.cells).for_each(|(width, cell)| *width = cell.cells.max(*width));
-    }
-    let indent = measures.iter().map(|row| row.indent).max().unwrap_or(0);
-    let shape = Shape { aligns, widths: &widths, indent };
-    let start = table.rows[0].0 + table.rows[0].1.extent.bytes().start;
+fn line_up(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &[ShownRow]) {
+    let (Totals { widths, indent, line_cells }, viewport) = (totals, builder.viewport);
     // Hidden text still counts when a line wraps.
-    let wraps = || viewport.options.wraps && measures.iter().any(|row| row.line_cells(&shape) > builder.width());
-    if indent + widths.iter().sum::<usize>() + layout::border_cells(widths.len()) > builder.width() || wraps() {
-        lay_out_beside(builder, table, start);
+    let wraps = viewport.options.wraps && *line_cells > builder.width();
+    if indent + widths.iter().sum::<usize>() + layout::border_cells(widths.len()) > builder.width() || wraps {
+        lay_out_beside(builder, table, table.start());
         return;
     }
-    let shown = builder.source.bytes_of(viewport.lines.clone());
-    for (index, (&(base, row), measured)) in table.rows.iter().zip(measures).enumerate() {
-        if shown.contains(&(base + row.extent.bytes().start)) {
+    let (bytes, shape) = (builder.source.bytes_of(viewport.lines.clone()), totals.shape(&table.table.aligns));
+    for (index, measured) in shown {
+        let (base, row) = table.get(*index);
+        if bytes.contains(&(base + row.extent.bytes().start)) {
             align_row(builder, base, row, measured, &shape);
-            let header = measured.cells.iter().filter(|_| index == 0);
+            let header = measured.cells.iter().filter(|_| *index == 0);
             header.for_each(|cell| builder.style(cell.extent.plus(base).content(), Style::BOLD));
         }
     }
-    add_borders(builder, start, &widths, indent);
+    add_borders(builder, table.start(), widths, *indent);
 }
 
 fn align_row(builder: &mut ElementBuilder, base: usize, row: &TableRow, measured: &RowCells, shape: &Shape) {
@@ -183,13 +217,13 @@ fn add_borders(builder: &mut ElementBuilder, start: usize, widths: &[usize], ind
 fn lay_out_beside(builder: &mut ElementBuilder, table: &Rows, start: usize) -> bool {
     let (viewport, first, last) = (builder.viewport, builder.element.start.0, builder.element.end.0);
     let is_short =
-        (last - first) as usize <= limits::VIRTUAL_TABLE_LINES && table.rows.len() <= limits::VIRTUAL_TABLE_ROWS;
+        (last - first) as usize <= limits::VIRTUAL_TABLE_LINES && table.count() <= limits::VIRTUAL_TABLE_ROWS;
     let has_neighbour = first > 0 || last + 1 < builder.source.line_count();
     if !(builder.conceals() && !viewport.options.keep_heights && is_short && has_neighbour) {
         return false;
     }
     let (margin, options) = (builder.margin(start), builder.layout_from(start));
-    let rows: Vec<_> = table.rows.iter().map(|row| row.1).collect();
+    let rows: Vec<_> = (0..table.count()).map(|index| table.get(index).1).collect();
     let lines = layout::lay_out_table(table.table, &rows, &options, viewport.host, |row| {
         [margin.clone(), row.segments()].concat()
     });

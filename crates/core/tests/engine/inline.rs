@@ -1,6 +1,8 @@
 //! The inline view's marks, and the commands that toggle a style.
 
-use mdrender_core::inline::{InlineOptions, Kind, Mark, Paint, Segment, Viewport, drawn_lines, elements};
+use std::ops::Range;
+
+use mdrender_core::inline::{InlineOptions, Kind, Mark, MeasuredRows, Paint, Segment, Viewport, drawn_lines, elements};
 use mdrender_core::layout::{LayoutOptions, Page};
 use mdrender_core::parse::Document;
 use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
@@ -12,8 +14,16 @@ use unicode_width::UnicodeWidthStr;
 use crate::support::{markdown, options, parse, seeded};
 
 fn marks(document: &Document, width: usize, conceals: bool) -> Vec<Mark> {
+    marks_on(document, 0..document.source().line_count(), (width, conceals), &MeasuredRows::default())
+}
+
+fn marks_on(
+    document: &Document,
+    lines: Range<u32>,
+    (width, conceals): (usize, bool),
+    rows: &MeasuredRows,
+) -> Vec<Mark> {
     let options = InlineOptions { layout: options(width), conceals, wraps: true, ..InlineOptions::default() };
-    let lines = 0..document.source().line_count();
     let viewport = Viewport {
         document,
         lines,
@@ -21,7 +31,7 @@ fn marks(document: &Document, width: usize, conceals: bool) -> Vec<Mark> {
         host: &Host::default(),
         infos: &Default::default(),
         colours: &Default::default(),
-        rows: &Default::default(),
+        rows,
     };
     elements(&viewport).into_iter().flat_map(|element| element.marks).collect()
 }
@@ -221,5 +231,24 @@ fn styles_wrap_unwrap_and_convert() {
         ("    code", 5..5, Bold, "    code"),
     ] {
         assert_eq!(restyled(text, selection, style).0, expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_long_table_is_lined_up_after_edits_as_it_is_afresh(
+        edits in prop::collection::vec((0..22_u32, 0..3_u32, prop::collection::vec(0..6_usize, 0..3), 0..18_u32), 1..8),
+    ) {
+        const ROWS: [&str; 6] = ["|a|b|\n", "|long|c|\n", " |d|\n", "|e|wider|\n", "|[f](a-long-hidden-address)|g|\n", "\n"];
+        let (mut document, rows) = (parse(&format!("|a|b|\n|-|-|\n{}", ROWS[0].repeat(20))), MeasuredRows::default());
+        for (first, count, added, top) in edits {
+            let added: String = added.iter().map(|&index| ROWS[index]).collect();
+            document.edit(first..first + count, added.as_bytes()).unwrap();
+            let lines = top..top + 4;
+            let fresh = marks_on(&document, lines.clone(), (30, true), &MeasuredRows::default());
+            prop_assert_eq!(marks_on(&document, lines, (30, true), &rows), fresh);
+        }
     }
 }
