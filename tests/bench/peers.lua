@@ -48,41 +48,37 @@ benchmark("API", function()
   end)
 end)
 
--- Opening, and then one key in the middle of the text.
-local function inline_costs(runtime, setup, text)
-  local editor = measure.editor(runtime, nil, { files = { ["doc.md"] = text } })
-  editor:lua(setup)
-  local open = measure.cost(editor, function()
-    editor.rpc:request("nvim_command", "edit doc.md")
-  end)
-  editor:go_to("In the examples")
-  -- The peers render in Normal mode only, so the key is one that edits there.
-  return open, measure.per_key(editor, { "x", "x", "x" })
-end
-
-benchmark("inline", function()
+-- Runs `sample` for Neovim alone, for us and for each inline peer, and reports the time over that of Neovim.
+local function against_inline_peers(label, runs, sample)
+  local names = vim.tbl_filter(bench.peer, { "render-markdown.nvim", "markview.nvim" })
   for _, size in ipairs(SIZES) do
-    local function costs(runtime, setup)
-      local keys = {}
-      local open = measure.median(5, function()
-        local cost, key = inline_costs(runtime, setup, size[2])
-        keys[#keys + 1] = key
-        return cost
-      end)
-      table.sort(keys)
-      return { open = open, keystroke = keys[3] }
-    end
-    local plain, ours = costs({}, ""), costs(OURS, bench.INLINE_ON)
-    for _, name in ipairs({ "render-markdown.nvim", "markview.nvim" }) do
-      local theirs = bench.peer(name) and costs(bench.peer(name), "")
-      for _, what in ipairs({ "open", "keystroke" }) do
-        report(
-          ("inline %s, %s"):format(what, size[1]),
-          ours[what] - plain[what],
-          theirs and theirs[what] - plain[what],
-          name
-        )
+    local function with(runtime, setup)
+      return function()
+        local editor = measure.editor(runtime, nil, { files = { ["doc.md"] = size[2] } })
+        editor:lua(setup or "")
+        return sample(editor)
       end
     end
+    local peers = vim.tbl_map(with, vim.tbl_map(bench.peer, names))
+    local costs = { measure.in_turn(runs, with({}), with(OURS, bench.INLINE_ON), unpack(peers)) }
+    for index = 1, math.max(1, #names) do
+      local theirs = names[index] and costs[index + 2] - costs[1]
+      report(label .. ", " .. size[1], costs[2] - costs[1], theirs, names[index])
+    end
   end
+end
+
+local function edit(editor)
+  editor.rpc:request("nvim_command", "edit doc.md")
+end
+
+benchmark("inline against peers", function()
+  against_inline_peers("inline open", 15, function(editor)
+    return measure.cost(editor, edit)
+  end)
+  against_inline_peers("inline keystroke", 5, function(editor)
+    edit(editor)
+    -- The peers render in Normal mode only, so the key is one that edits there.
+    return measure.per_key(editor:go_to("In the examples"), { "x", "x", "x" })
+  end)
 end)

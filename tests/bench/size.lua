@@ -65,6 +65,31 @@ for view, command in vim.spairs({ ["beside a split"] = "vertical MdRender split"
   end)
 end
 
+benchmark("print", function()
+  local glow = vim.env.GLOW or vim.fn.exepath("glow")
+  local readme = table.concat(vim.fn.readfile(Editor.root .. "/README.md"), "\n")
+  for _, document in ipairs({ { "README", readme }, { "spec", spec } }) do
+    local function wall_time(argv)
+      return function()
+        local folder = Editor.folder({ ["doc.md"] = document[2] })
+        local env =
+          Editor.environment(folder, { TERM = "xterm-256color", COLORTERM = "truecolor", CLICOLOR_FORCE = "1" })
+        local start = vim.uv.hrtime()
+        local result = vim.system(argv, { cwd = folder, env = env, clear_env = true }):wait()
+        assert(result.code == 0 and result.stdout:find("38;"), "no colours from " .. argv[1])
+        return (vim.uv.hrtime() - start) / 1e6
+      end
+    end
+    local ours = { vim.v.progpath, "--clean", "--headless", "--cmd", "set rtp^=" .. Editor.root }
+    vim.list_extend(ours, { "+MdRender print width=80 color=always", "doc.md" })
+    local theirs = glow ~= "" and wall_time({ glow, "--style=dark", "--width=80", "doc.md" }) or nil
+    local ours_ms, theirs_ms = measure.in_turn(7, wall_time(ours), theirs)
+    report("print, " .. document[1], ours_ms, theirs_ms, "glow")
+  end
+end)
+
+-- These come last: they leave this process large, and so slow to start others.
+
 -- Linux alone tells it: `getrusage` would count this process, from which the editor was forked.
 local PEAK_MB = [[(io.open("/proc/self/status"):read("a"):match("VmHWM:%s*(%d+)") / 1024)]]
 
@@ -114,28 +139,5 @@ benchmark("growth", function()
   end
   for name, row in vim.spairs(costs) do
     io.write(("%-28s %s\n"):format(name, table.concat(row, "  | ")))
-  end
-end)
-
-benchmark("print", function()
-  local glow = vim.env.GLOW or vim.fn.exepath("glow")
-  local readme = table.concat(vim.fn.readfile(Editor.root .. "/README.md"), "\n")
-  for _, document in ipairs({ { "README", readme }, { "spec", spec } }) do
-    local function wall_time(argv)
-      return function()
-        local folder = Editor.folder({ ["doc.md"] = document[2] })
-        local env =
-          Editor.environment(folder, { TERM = "xterm-256color", COLORTERM = "truecolor", CLICOLOR_FORCE = "1" })
-        local start = vim.uv.hrtime()
-        local result = vim.system(argv, { cwd = folder, env = env, clear_env = true }):wait()
-        assert(result.code == 0 and result.stdout:find("38;"), "no colours from " .. argv[1])
-        return (vim.uv.hrtime() - start) / 1e6
-      end
-    end
-    local ours = { vim.v.progpath, "--clean", "--headless", "--cmd", "set rtp^=" .. Editor.root }
-    vim.list_extend(ours, { "+MdRender print width=80 color=always", "doc.md" })
-    local theirs = glow ~= "" and wall_time({ glow, "--style=dark", "--width=80", "doc.md" }) or nil
-    local ours_ms, theirs_ms = measure.in_turn(7, wall_time(ours), theirs)
-    report("print, " .. document[1], ours_ms, theirs_ms, "glow")
   end
 end)
