@@ -41,6 +41,7 @@ impl Cell {
     }
 }
 
+#[derive(Default)]
 pub struct RowCells {
     pub cells: Vec<Cell>,
     pub indent: usize,

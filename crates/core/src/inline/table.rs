@@ -32,15 +32,16 @@ impl<'a> Rows<'a> {
         self.chunks.len().max(self.table.rows.len())
     }
 
-    /// With the byte that its own bytes count from.
-    fn get(&self, index: usize) -> (usize, &'a TableRow) {
-        let own = self.chunks.get(index).and_then(|placed| Some((placed, placed.chunk.table()?.rows.first()?)));
-        own.map_or_else(|| (self.base, &self.table.rows[index]), |(placed, row)| (self.document.base_of(placed), row))
+    /// With the byte that its own bytes count from. The chunk on which the parser gives up on a huge table has none.
+    fn get(&self, index: usize) -> Option<(usize, &'a TableRow)> {
+        match self.chunks.get(index) {
+            Some(placed) => Some((self.document.base_of(placed), placed.chunk.table()?.rows.first()?)),
+            None => Some((self.base, self.table.rows.get(index)?)),
+        }
     }
 
     fn start(&self) -> usize {
-        let (base, row) = self.get(0);
-        base + row.extent.bytes().start
+        self.get(0).map_or(self.base, |(base, row)| base + row.extent.bytes().start)
     }
 }
 
@@ -94,8 +95,8 @@ impl Walker<'_> {
             if table.chunks.is_empty() { 0..table.count() } else { on_lines(table.chunks, &self.viewport.lines) };
         let mut shown = Vec::new();
         for index in near.clone() {
-            let row;
-            (self.base, row) = table.get(index);
+            let Some((base, row)) = table.get(index) else { continue };
+            self.base = base;
             match self.shown(row.extent) {
                 Some(_) if is_measured => shown.push((index, Rc::new(self.measure(row, true)))),
                 Some(_) => self.cells(row),
@@ -119,8 +120,8 @@ impl Walker<'_> {
             let chunk = table.chunks.get(index).map(|placed| &placed.chunk);
             let fresh = shown.binary_search_by_key(&index, |row| row.0).ok().map(|found| shown[found].1.clone());
             let measured = fresh.or_else(|| known.get(chunk?)).unwrap_or_else(|| {
-                let row;
-                (self.base, row) = table.get(index);
+                let Some((base, row)) = table.get(index) else { return Rc::default() };
+                self.base = base;
                 Rc::new(self.measure(row, false))
             });
             chunk.into_iter().for_each(|chunk| known.keep(chunk, &measured));
@@ -154,7 +155,7 @@ fn line_up(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &
     }
     let (bytes, shape) = (builder.source.bytes_of(viewport.lines.clone()), totals.shape(&table.table.aligns));
     for (index, measured) in shown {
-        let (base, row) = table.get(*index);
+        let Some((base, row)) = table.get(*index) else { continue };
         if bytes.contains(&(base + row.extent.bytes().start)) {
             align_row(builder, base, row, measured, &shape);
             let header = measured.cells.iter().filter(|_| *index == 0);
@@ -223,7 +224,7 @@ fn lay_out_beside(builder: &mut ElementBuilder, table: &Rows, start: usize) -> b
         return false;
     }
     let (margin, options) = (builder.margin(start), builder.layout_from(start));
-    let rows: Vec<_> = (0..table.count()).map(|index| table.get(index).1).collect();
+    let rows: Vec<_> = (0..table.count()).filter_map(|index| Some(table.get(index)?.1)).collect();
     let lines = layout::lay_out_table(table.table, &rows, &options, viewport.host, |row| {
         [margin.clone(), row.segments()].concat()
     });
