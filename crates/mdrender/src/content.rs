@@ -60,7 +60,6 @@ fn append_rows(lua: &Lua, page: &Page, count: usize, target: &LuaTable) -> LuaRe
     let (base, mut text, mut numbers, mut styles) = (lines.raw_len(), String::new(), Vec::new(), Vec::<Style>::new());
     let mut pack = |some: &[u32]| some.iter().for_each(|number| numbers.extend(number.to_ne_bytes()));
     for (index, row) in page.rows(0..count).enumerate() {
-        text.clear();
         page.print_row(index, &row, &mut text);
         lines.raw_seti(base + index + 1, text.as_str())?;
         pack(&[row.lines.start, row.spans.len() as u32]);

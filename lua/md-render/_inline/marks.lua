@@ -178,8 +178,8 @@ function Marks:draw(shown, change)
   self.revealed, self.folds = revealed, folds
   if is_stale then
     local stretches = windows.stretches(shown.list, MARGIN)
-    if #stretches > 0 and view.source:read_through(stretches[#stretches][2]) then
-      view.handle:forget_rows()
+    if #stretches > 0 then
+      view.source:read_through(stretches[#stretches][2])
     end
     self.drawn = { revision = view.revision, shape = shown.shape, stretches = stretches }
     self:replace(shown.shape.is_shown and elements.on_screen(view, shown.shape, stretches) or {}, change)

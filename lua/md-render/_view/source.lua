@@ -254,13 +254,10 @@ end
 
 ---Makes sure that the lines before `last` are read as they would be in the whole text. Call after `catch_up`.
 ---@param last integer
----@return boolean has_read_more
 function Source:read_through(last)
-  local needs_more = self.unread > 0 and self.buf ~= nil and self.document:depends_on_later_text(last)
-  if needs_more then
+  if self.unread > 0 and self.buf and self.document:depends_on_later_text(last) then
     self:complete()
   end
-  return needs_more
 end
 
 ---Empty if there is none.

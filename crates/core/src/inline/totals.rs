@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::row_cells::{RowCells, Shape};
+use crate::layout::stays_most;
 use crate::parse::{Align, Chunk, Placed};
 
 #[derive(Clone, Default)]
@@ -36,12 +37,13 @@ impl Totals {
     fn after(&self, old: &[Rc<RowCells>], new: &[Rc<RowCells>], aligns: &[Align]) -> Option<Self> {
         (self.widths.len() == aligns.len()).then_some(())?;
         let (old_most, new_most) = (Self::of(old, aligns), Self::of(new, aligns));
-        let is_no_less = |all: usize, old: usize, new: usize| new >= old || old < all;
-        let holds = |all: usize, old: usize, new: usize| new <= all && is_no_less(all, old, new);
-        let column_holds = |column: usize| holds(self.widths[column], old_most.widths[column], new_most.widths[column]);
-        (holds(self.indent, old_most.indent, new_most.indent) && (0..aligns.len()).all(column_holds)).then_some(())?;
+        let column_holds =
+            |column: usize| stays_most(self.widths[column], old_most.widths[column], new_most.widths[column]);
+        (stays_most(self.indent, old_most.indent, new_most.indent) && (0..aligns.len()).all(column_holds))
+            .then_some(())?;
         let (old, new) = (self.longest_of(old, aligns), self.longest_of(new, aligns));
-        is_no_less(self.line_cells, old, new).then(|| Self { line_cells: self.line_cells.max(new), ..self.clone() })
+        let line_cells = self.line_cells.max(new);
+        stays_most(line_cells, old, new).then(|| Self { line_cells, ..self.clone() })
     }
 }
 

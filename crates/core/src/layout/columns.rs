@@ -37,6 +37,11 @@ pub fn border_cells(columns: usize) -> usize {
     3 * columns + 1
 }
 
+/// Whether `most` is certain to stay the largest of some values when `new` takes the place of `old` among them.
+pub fn stays_most(most: usize, old: usize, new: usize) -> bool {
+    new <= most && (new >= old || old < most)
+}
+
 /// What one row, or several, ask of their columns.
 #[derive(Default)]
 pub struct RowMeasure {
@@ -61,12 +66,11 @@ impl RowMeasure {
 
     /// For the measure of all rows: whether `new` asks for no more, and `old` was not alone in asking for that much.
     pub fn outlasts(&self, old: &Self, new: &Self) -> bool {
-        let holds = |all: usize, old: usize, new: usize| new <= all && (new >= old || old < all);
         let demand = |row: &Self, column: usize| row.demands.get(column).copied().unwrap_or_default();
         old.is_tall == new.is_tall
             && self.demands.iter().enumerate().all(|(column, all)| {
                 let (old, new) = (demand(old, column), demand(new, column));
-                holds(all.natural, old.natural, new.natural) && holds(all.word, old.word, new.word)
+                stays_most(all.natural, old.natural, new.natural) && stays_most(all.word, old.word, new.word)
             })
     }
 

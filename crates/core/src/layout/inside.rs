@@ -11,11 +11,6 @@ use super::table_plan::{Form, RowPlace};
 use crate::limits;
 use crate::parse::{Document, Placed};
 
-/// Whether a blank line parts any two of these first and last lines.
-fn is_parted(lines: impl Iterator<Item = (u32, u32)> + Clone) -> bool {
-    lines.clone().zip(lines.skip(1)).any(|((_, last), (next, _))| last + 1 < next)
-}
-
 impl Page {
     /// The slots for the chunks `new`, in place of the slots `old`. `None` if the whole group has to be looked at.
     pub(super) fn slots_inside(&self, document: &Document, old: Range<usize>, new: Range<usize>) -> Option<Vec<Slot>> {
@@ -65,9 +60,8 @@ impl Page {
 
 /// A list is loose as long as there is a blank line anywhere in it.
 fn keeps_spacing(document: &Document, is_loose: bool, old: &[Slot], new: &[Placed]) -> bool {
-    let has_gap = is_parted(new.iter().map(|placed| (placed.line, placed.last_line())))
-        || new.iter().any(|placed| document.has_gap_inside(placed));
-    let had_gap = is_parted(old.iter().map(|slot| (slot.line, slot.line + slot.chunk.last_line)))
+    let has_gap = document.list_shape(new).is_loose;
+    let had_gap = old.windows(2).any(|pair| pair[0].line + pair[0].chunk.last_line + 1 < pair[1].line)
         || old.iter().any(|slot| matches!(slot.share, Share::Item { has_gap_inside: Memo(true), .. }));
     if is_loose { has_gap || !had_gap } else { !has_gap }
 }

@@ -29,7 +29,7 @@ mod table_plan;
 mod update;
 
 pub(crate) use alone::{lay_out_insert, lay_out_table};
-pub(crate) use columns::border_cells;
+pub(crate) use columns::{border_cells, stays_most};
 pub use options::{LayoutOptions, Overflow};
 pub use page::{Hunk, Page};
 pub use query::{Place, Position, Stop};

@@ -177,13 +177,13 @@ impl Page {
         text
     }
 
-    /// Adds what `printed` gives to `text`.
+    /// As `printed`, into the memory of `text`.
     pub fn print_row(&self, row: usize, view: &RowView, text: &mut String) {
-        let row_start = text.len();
+        text.clear();
         view.push_padded(text);
         if view.spans.iter().any(|span| span.style == Style::LINE_NUMBER) {
             for (byte_col, number) in self.line_numbers(row) {
-                let bytes = row_start + byte_col..row_start + byte_col + number.len();
+                let bytes = byte_col..byte_col + number.len();
                 text.get(bytes.clone()).is_some().then(|| text.replace_range(bytes, &number));
             }
         }

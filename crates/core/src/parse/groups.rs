@@ -79,8 +79,9 @@ impl Document {
 
     /// The whole groups that touch `lines`. A list with bullets is cut to them, as no item owes its marker to another.
     pub fn groups_on(&self, lines: &Range<u32>) -> impl Iterator<Item = &[Placed]> {
-        let mut start = on_lines(&self.chunks, lines).start;
-        self.groups_in(on_lines(&self.chunks, lines)).map(move |shown| {
+        let touching = on_lines(&self.chunks, lines);
+        let mut start = touching.start;
+        self.groups_in(touching).map(move |shown| {
             let indices = start..start + shown.len();
             start = indices.end;
             let has_bullets = matches!(shown[0].chunk.part, Part::Item(b'-' | b'*' | b'+'));

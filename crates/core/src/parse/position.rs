@@ -113,12 +113,12 @@ pub struct Trace {
 pub struct Pieces(pub(super) Vec<Piece>);
 
 impl Pieces {
-    /// For a text with no source.
     /// For a text that is the source from the start of its chunk on.
     pub(super) fn copied() -> Self {
         Self(vec![Piece { start: 0, byte: 0, line: 0, origin: Origin::Copied }])
     }
 
+    /// For a text with no source.
     pub fn on_line(line: u32) -> Self {
         Self(vec![Piece { start: 0, byte: 0, line, origin: Origin::Added }])
     }
