@@ -15,7 +15,7 @@ endif
 FIND_NVIM = "$$($(PYTHON) tests/tools/find_nvim.py)"
 
 # Their names in git say which sources a build is from, as in lua/md-render/_build/stamp.lua.
-SOURCES := crates queries Cargo.toml Cargo.lock
+SOURCES := crates queries Cargo.toml Cargo.lock .cargo
 
 # By rename: a running Neovim may have the old file mapped.
 install = mkdir -p $(dir $(2)) && cp "$(CARGO_TARGET_DIR)/$(1)" $(2).new && mv -f $(2).new $(2)
@@ -44,8 +44,9 @@ demo: all
 
 test: test-rust test-lua
 
+# The CommonMark examples show as ignored unless MD_RENDER_SPEC names their folder.
 test-rust:
-	$(CARGO) test --locked -p mdrender-core
+	$(CARGO) test --locked -p mdrender-core $(if $(MD_RENDER_SPEC),-- --include-ignored)
 
 # ONLY=pattern runs the Lua tests whose file or name matches.
 test-lua: all

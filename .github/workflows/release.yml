@@ -4,7 +4,7 @@ name: release
 on:
   push:
     branches: [main]
-    paths: ["crates/**", "queries/**", "Cargo.toml", "Cargo.lock"]
+    paths: ["crates/**", "queries/**", "Cargo.toml", "Cargo.lock", ".cargo/**"]
   workflow_dispatch:
 
 jobs:
@@ -52,8 +52,10 @@ jobs:
       - uses: actions/download-artifact@v4
         with:
           merge-multiple: true
+      # Nobody can fetch from a draft, so nobody gets a checksum whose archive is still on its way.
       - run: |
           release=$(ls -d build-*)
           gh release view "$release" >/dev/null 2>&1 ||
-            gh release create "$release" --target "$GITHUB_SHA" --notes "Archives built from $GITHUB_SHA."
+            gh release create "$release" --draft --target "$GITHUB_SHA" --notes "Archives built from $GITHUB_SHA."
           gh release upload "$release" "$release"/* --clobber
+          gh release edit "$release" --draft=false

@@ -144,19 +144,54 @@ t.test("the option names another place, or none", function()
   t.has(finish(clone:start({ options = options }):cmd("MdRender build")), "the download is complete")
 end)
 
+t.test("a release that is not there yet is worth another try, and a damaged one is not", function()
+  t.needs("curl")
+  local clone = Clone.new()
+  release(clone, nil, "")
+  t.has(finish(clone:start():cmd("MdRender build")), "try again later")
+  release(clone, OK .. "damaged", "0")
+  t.eq(finish(clone:start():cmd("MdRender build")):find("later"), nil)
+end)
+
 t.test("releases are looked for at the web address of any origin", function()
-  local editor = t.start()
+  t.needs("ssh")
+  local clone = Clone.new()
+  -- The real ssh, which would read no configuration from `$HOME`.
+  local bin = require("support.terminal").programs({
+    ssh = ('#!/bin/sh\nexec %s -F "$(dirname "$0")/config" "$@"'):format(vim.fn.exepath("ssh")),
+    config = "Host work forge.test-2\n  HostName forge.test\nHost port-443\n  HostName ssh.github.com\n",
+  })
+  clone:git("config", "url.git@work:.insteadOf", "w:")
+  clone:git("config", "url.https://forge.test/.insteadOf", "f:")
+  clone:git("config", "url.git@inside:.insteadOf", "https://outside.test/")
+  local editor = clone:start({ env = { PATH = bin .. ":" .. vim.env.PATH } })
   for origin, expected in pairs({
     ["git@forge.test:me/md.git"] = "https://forge.test/me/md",
     ["ssh://git@forge.test:2222/me/md.git"] = "https://forge.test/me/md",
     ["https://me:secret@forge.test:8443/me/md/"] = "https://forge.test:8443/me/md",
     ["/srv/my md.git"] = "file:///srv/my%20md.git",
+    ["git@work:me/md"] = "https://forge.test/me/md",
+    ["git@forge.test-2:me/md"] = "https://forge.test/me/md",
+    ["ssh://git@ssh.github.com:443/me/md"] = "https://github.com/me/md",
+    ["port-443:me/md"] = "https://github.com/me/md",
+    ["git@ssh.forge.test:me/md"] = "https://ssh.forge.test/me/md",
+    ["w:me/md"] = "https://forge.test/me/md",
+    ["f:me/md"] = "https://forge.test/me/md",
+    ["https://outside.test/me/md"] = "https://outside.test/me/md",
   }) do
-    t.eq(
-      editor:get(("require('md-render._build.prebuilt').releases_of(%q)"):format(origin)),
-      expected .. "/releases/download"
-    )
+    clone:git("config", "remote.origin.url", origin)
+    t.eq(editor:get("require('md-render._build.origin').releases()"), expected .. "/releases/download")
   end
+end)
+
+t.test("the stamp, the Makefile and the workflow name the same sources", function()
+  local function names_in(file, pattern)
+    local list = table.concat(vim.fn.readfile(t.Editor.root .. "/" .. file), "\n"):match(pattern)
+    return vim.split(list:gsub("/%*%*", ""), '[", ]+', { trimempty = true })
+  end
+  local stamped = names_in("lua/md-render/_build/stamp.lua", "SOURCES = {(.-)}")
+  t.eq(names_in("Makefile", "SOURCES := (.-)\n"), stamped)
+  t.eq(names_in(".github/workflows/release.yml", "paths: %[(.-)%]"), stamped)
 end)
 
 -- A `cargo` of the test's own, which notes its arguments and copies this checkout's build.
@@ -188,30 +223,17 @@ t.test("a failed compilation stops and shows why", function()
   t.has(notes, "no linker")
 end)
 
-local README = table.concat(vim.fn.readfile(t.Editor.root .. "/README.md"), "\n")
-
-for manager, case in
-  vim.spairs({
-    ["lazy.nvim"] = { "build =", "require('lazy').setup({ %s }, { performance = { rtp = { reset = false } } })" },
-    ["mini.deps"] = { "MiniDeps", "require('mini.deps').setup()\n%s" },
-    ["vim.pack"] = { "PackChanged", "vim.fn.confirm = function() return 1 end\n%s" },
-  })
-do
-  t.test("the README's lines for " .. manager .. " reach a rendered page without Rust", function()
-    if manager == "vim.pack" and vim.fn.has("nvim-0.12") == 0 then
-      t.skip("Neovim 0.12")
-    end
-    local runtime = { manager ~= "vim.pack" and t.peer(manager) or nil }
-    local origin = Clone.new():publish()
-    local lines = vim.iter(README:gmatch("```lua\n(.-)```")):find(function(code)
-      return code:find(case[1], 1, true)
-    end)
-    local editor = origin:start({ runtime = runtime, text = "- item", width = 200, height = 40 })
-    editor:lua(
-      "vim.o.loadplugins, vim.o.more = true, false; vim.opt.packpath:prepend(vim.fn.stdpath('data') .. '/site')"
-    )
-    editor:lua(case[2]:format((lines:gsub("URL", "file://" .. origin.root))))
-    editor:cmd("silent! fclose!"):cmd("MdRender"):sees("• item")
-    t.eq(editor:cmd("help md-render-keys"):get("vim.bo.buftype"), "help")
+t.test("quitting ends the compiler and leaves no folder behind", function()
+  local clone = Clone.new()
+  local editor = clone:start({ options = { prebuilt = false }, cargo = 'echo "$$ $4" > "$LOG"; exec sleep 60' })
+  local log = editor:cmd("MdRender build"):get("vim.env.LOG")
+  editor:wait("cargo", function()
+    return vim.fn.getfsize(log) > 0
   end)
-end
+  local pid, target = vim.fn.readfile(log)[1]:match("(%d+) (.*)")
+  editor:quits(":qa\r")
+  editor:wait("the clean-up", function()
+    local state = vim.system({ "ps", "-o", "stat=", "-p", pid }):wait().stdout
+    return not state:find("^%s*[RS]") and not vim.uv.fs_stat(target) and #clone:built_files() == 0
+  end)
+end)

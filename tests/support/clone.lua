@@ -1,6 +1,7 @@
 -- A git clone of the plugin with nothing built, on a machine without Rust.
 local Editor = require("support.editor")
 local Terminal = require("support.terminal")
+local t = require("support")
 
 local Clone = {}
 Clone.__index = Clone
@@ -13,12 +14,30 @@ local function run(argv, cwd)
   return result.stdout
 end
 
-function Clone.new()
-  local files = { ["crates/a.rs"] = "", ["queries/a"] = "", ["Cargo.toml"] = "", ["Cargo.lock"] = "" }
+-- With `release`, a commit of this repository, the clone has that version's Lua and library.
+function Clone.new(release)
+  t.needs_unix("shell for the script that stands in for the helper")
+  local files =
+    { ["crates/a.rs"] = "", ["queries/a"] = "", ["Cargo.toml"] = "", ["Cargo.lock"] = "", [".cargo/a"] = "" }
   local self = setmetatable({ root = Editor.folder(files) }, Clone)
+  self:git("init", "--initial-branch=main")
+  if not release then
+    return self:update()
+  end
+  self.library = ("%s/%s.so"):format(vim.env.RELEASED or "", release)
+  if not vim.uv.fs_stat(self.library) then
+    t.skip("RELEASED names no folder that tests/tools/released.sh has filled")
+  end
+  run({ "sh", "-c", 'git archive "$0" lua plugin doc .gitignore | tar -x -C "$1"', release, self.root }, Editor.root)
+  return self:commit()
+end
+
+-- Commits this checkout's Lua, with a change to the Rust sources.
+function Clone:update()
+  run({ "rm", "-rf", "lua", "plugin", "doc" }, self.root)
   run({ "cp", "-R", "lua", "plugin", "doc", ".gitignore", self.root }, Editor.root)
   os.remove(self.root .. "/lua/mdrender.so")
-  self:git("init", "--initial-branch=main")
+  Editor.write(self.root .. "/crates/new.rs", "new")
   return self:commit()
 end
 
@@ -33,7 +52,7 @@ function Clone:commit()
 end
 
 function Clone:sources()
-  return self:git("rev-parse", "HEAD:crates", "HEAD:queries", "HEAD:Cargo.toml", "HEAD:Cargo.lock")
+  return self:git("rev-parse", "HEAD:crates", "HEAD:queries", "HEAD:Cargo.toml", "HEAD:Cargo.lock", "HEAD:.cargo")
 end
 
 function Clone:archive_name()

@@ -52,6 +52,13 @@ function t.needs(program)
   return vim.fn.executable(program) == 1 or t.skip(program .. " is not installed")
 end
 
+t.is_windows = vim.fn.has("win32") == 1
+
+-- Skips the test on Windows, which lacks `what`.
+function t.needs_unix(what)
+  return not t.is_windows or t.skip("Windows has no " .. what)
+end
+
 -- A checkout in the folder that `PEERS` names. Without it the test is skipped.
 function t.peer(name)
   local path = vim.env.PEERS and vim.env.PEERS .. "/" .. name

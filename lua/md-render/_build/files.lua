@@ -1,8 +1,8 @@
 ---The built files: trying them, and putting them in place so that a working install is never half replaced.
 local helper = require("md-render._image.helper")
 local native = require("md-render._native")
+local program = require("md-render._build.program")
 local stamp = require("md-render._build.stamp")
-local task = require("md-render._build.task")
 
 local M = {}
 
@@ -26,15 +26,14 @@ function M.scratch_folder(parent)
 end
 
 ---Throws unless the files under `root` run here. Another Neovim loads the library, since a bad one could crash.
----@async
 ---@param root string
 function M.try(root)
   local script = ("assert(assert(package.loadlib(%q, 'luaopen_mdrender'))().interface == %d, 'the library is of another version')"):format(
     root .. "/" .. M.LIBRARY,
     native.INTERFACE
   )
-  task.run({ vim.v.progpath, "--clean", "-l", "-" }, { stdin = script })
-  local about = vim.json.decode(task.run({ root .. "/" .. M.HELPER }, { stdin = helper.encode({ job = "about" }) }))
+  program.run({ vim.v.progpath, "--clean", "-l", "-" }, { stdin = script })
+  local about = vim.json.decode(program.run({ root .. "/" .. M.HELPER }, { stdin = helper.encode({ job = "about" }) }))
   if not about.diagrams then
     error(about.error or "the helper lacks diagrams", 0)
   end

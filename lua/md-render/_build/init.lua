@@ -1,36 +1,29 @@
----`:MdRender build`: gets the library and the helper, from an archive if there is one, or else by compiling.
-local files = require("md-render._build.files")
+---`:MdRender build`: starts `job.lua` in another Neovim, and shows what it reports.
+---
+---A plugin manager runs the build right after an update, in an editor that still has the old version's modules in
+---memory. Those would judge the new files by old names and interface numbers. So the work is done in a process that
+---has only the new code, and this file asks nothing of other modules that an earlier release lacks.
 local native = require("md-render._native")
 local notify = require("md-render._notify")
-local stamp = require("md-render._build.stamp")
-local task = require("md-render._build.task")
 
 local M = {}
 
 ---What the user has asked for, to be done once the library is there.
 ---@type fun()?
 local waiting
----@type string[]
-local scratch_folders = {}
 
----@param parent string
----@return string
-local function scratch_folder(parent)
-  table.insert(scratch_folders, files.scratch_folder(parent))
-  return scratch_folders[#scratch_folders]
-end
-
-local function clean_up()
-  task.kill()
-  for _, folder in ipairs(scratch_folders) do
-    vim.fn.delete(folder, "rf")
+---@param text string
+local function show_progress(text)
+  -- It would cover a command line or a prompt.
+  if not vim.fn.mode():find("^[cr]") then
+    vim.api.nvim_echo({ { ("md-render: " .. text):sub(1, math.max(0, vim.v.echospace)) } }, false, {})
   end
-  scratch_folders, waiting, native.is_building = {}, nil, false
 end
 
----@param message string
-local function announce(message)
-  notify.info(message .. (native.has_been_opened and "; restart Neovim to use it" or ""))
+---@param text string
+local function announce_install(text)
+  -- The first release does not say whether it has opened the library.
+  notify.info(text .. (native.has_been_opened ~= false and "; restart Neovim to use it" or ""))
   local work = waiting
   waiting = nil
   if work then
@@ -38,55 +31,58 @@ local function announce(message)
   end
 end
 
----@async
----@return boolean
-local function is_up_to_date()
-  local sources = stamp.of_sources()
-  return sources ~= nil
-    and sources == stamp.read(native.root)
-    and not stamp.are_sources_edited()
-    and pcall(files.try, native.root)
+---@param text string
+local function show_failure(text)
+  notify.error("the build failed: " .. text)
 end
 
----@async
-local function build()
-  if is_up_to_date() then
-    return notify.info("the build is up to date")
-  end
-  local place, folder = require("md-render._config").get().prebuilt, scratch_folder(native.root .. "/.build")
-  if place then
-    local ok, result = pcall(require("md-render._build.prebuilt").fetch, place, folder)
-    if ok then
-      files.install(result)
-      return announce("the download is complete")
+---@type table<string, fun(text: string)?>
+local BY_KIND = { progress = show_progress, installed = announce_install, failed = show_failure }
+
+---Returns a function that takes the job's output in pieces.
+---@return fun(problem: string?, data: string?)
+local function report_reader()
+  local unread = ""
+  return vim.schedule_wrap(function(_, data)
+    local lines = vim.split(unread .. (data or ""), "\n")
+    unread = table.remove(lines)
+    for _, line in ipairs(lines) do
+      local report = vim.json.decode(line) --[[@as md_render.BuildReport]]
+      local show = BY_KIND[report.kind] or notify.info
+      show(report.text)
     end
-    notify.info(("compiling, as there is no archive to use (%s)"):format(result))
-  end
-  -- Cargo leaves a gigabyte, which is kept only where the user has made a place for it.
-  local target = vim.env.CARGO_TARGET_DIR and vim.fs.abspath(vim.env.CARGO_TARGET_DIR)
-    or scratch_folder(vim.fn.stdpath("cache") .. "/md-render-build")
-  require("md-render._build.compile").run(folder, target, function()
-    announce("ready; adding Mermaid and typeset math in the background")
   end)
-  notify.info("the build is complete")
 end
 
 function M.start()
-  native.check_luajit()
+  -- The first release has no such check.
+  if native.check_luajit then
+    native.check_luajit()
+  end
   if native.is_building then
     return notify.info("the build is running")
   elseif not vim.uv.fs_stat(native.root .. "/Cargo.toml") then
     return notify.warn("this is a prebuilt copy; download a newer archive to update it")
   end
-  native.is_building = true
-  local on_exit = vim.api.nvim_create_autocmd("VimLeavePre", { callback = clean_up })
-  task.start(build, function(problem)
-    vim.api.nvim_del_autocmd(on_exit)
-    clean_up()
-    if problem then
-      notify.error("the build failed: " .. problem)
+  local place = vim.json.encode(vim.F.if_nil(require("md-render._config").get().prebuilt, true))
+  local argv = { vim.v.progpath, "--clean", "-l", native.root .. "/lua/md-render/_build/job.lua", place }
+  -- A process group can be ended whole, but on Windows it would open a console.
+  local has_group = vim.fn.has("win32") == 0
+  local on_quit
+  local function finish(result)
+    vim.api.nvim_del_autocmd(on_quit)
+    waiting, native.is_building = nil, false
+    if result.code ~= 0 or result.signal ~= 0 then
+      show_failure(result.stderr ~= "" and vim.trim(result.stderr) or "it was stopped")
     end
-  end)
+  end
+  local job = vim.system(argv, { stdout = report_reader(), detach = has_group }, vim.schedule_wrap(finish))
+  native.is_building = true
+  on_quit = vim.api.nvim_create_autocmd("VimLeavePre", {
+    callback = function()
+      vim.uv.kill(has_group and -job.pid or job.pid, "sigterm")
+    end,
+  })
   -- A script that installs plugins quits as soon as this returns.
   while native.is_building and #vim.api.nvim_list_uis() == 0 do
     vim.wait(20)

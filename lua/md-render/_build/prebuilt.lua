@@ -1,7 +1,7 @@
 ---Fetches the archive that was built from this clone's sources for this platform.
 local files = require("md-render._build.files")
+local program = require("md-render._build.program")
 local stamp = require("md-render._build.stamp")
-local task = require("md-render._build.task")
 
 local M = {}
 
@@ -17,29 +17,6 @@ local function platform()
   return (({ x64 = "x86_64", arm64 = "aarch64" })[jit.arch] or jit.arch) .. "-" .. system
 end
 
----Where a forge keeps the files of a repository's releases. A name and password in the address are left out.
----@param origin string
----@return string
-function M.releases_of(origin)
-  origin = vim.trim(origin):gsub("/+$", "")
-  local scheme, host, path = origin:match("^(%a[%w+]*)://([^/]*)(.*)")
-  if not scheme and not origin:find("^%a:[/\\]") then
-    host, path = origin:match("^([^/:]+):/?(.*)")
-    path = path and "/" .. path
-  end
-  if scheme == "file" or not host then
-    return (scheme and origin or vim.uri_from_fname(origin)) .. "/releases/download"
-  end
-  local is_web = scheme == "http" or scheme == "https"
-  host = host:gsub(".*@", "")
-  return ("%s://%s%s/releases/download"):format(
-    is_web and tostring(scheme) or "https",
-    is_web and host or host:gsub(":%d+$", ""),
-    ((path or ""):gsub("%.git$", ""))
-  )
-end
-
----@async
 ---@param url string
 ---@param file string
 local function download(url, file)
@@ -47,11 +24,10 @@ local function download(url, file)
   -- Give up on a stalled transfer, and never step down from https.
   vim.list_extend(argv, { "--speed-limit", "1000", "--speed-time", "30", "--max-filesize", tostring(MOST_BYTES) })
   vim.list_extend(argv, { "--proto-redir", vim.startswith(url, "https:") and "=https" or "=http,https" })
-  task.run(vim.list_extend(argv, { "--output", file, "--url", url }))
+  program.run(vim.list_extend(argv, { "--output", file, "--url", url }))
 end
 
 ---In a program of the system's, because `sha256()` of Neovim 0.11 stops at a NUL byte.
----@async
 ---@param folder string
 ---@param name string
 ---@return string?
@@ -59,24 +35,24 @@ local function checksum(folder, name)
   local argv = jit.os == "Windows" and { "certutil", "-hashfile", name, "SHA256" }
     or vim.fn.executable("sha256sum") == 1 and { "sha256sum", name }
     or { "shasum", "-a", "256", name }
-  return task.run(argv, { cwd = folder }):match(("%x"):rep(64))
+  return program.run(argv, { cwd = folder }):match(("%x"):rep(64))
 end
 
 ---Unpacks checked files into `folder` and returns their root. Throws the reason if there are none to be had.
----@async
 ---@param place true|string As the option `prebuilt`.
 ---@param folder string
 ---@return string
 function M.fetch(place, folder)
-  local sources, origin = stamp.of_sources(), stamp.git({ "config", "--get", "remote.origin.url" })
+  local sources = stamp.of_sources()
   if not sources then
     error("the plugin is not a git clone", 0)
   elseif stamp.are_sources_edited() then
     error("the Rust sources have been edited", 0)
-  elseif place == true and not origin then
+  end
+  local releases = type(place) == "string" and place:gsub("/+$", "") or require("md-render._build.origin").releases()
+  if not releases then
     error("the clone has no `origin`", 0)
   end
-  local releases = place == true and M.releases_of(origin or "") or tostring(place):gsub("/+$", "")
   local name = ("md-render-%s.tar.gz"):format(platform())
   local url = ("%s/build-%s/%s"):format(releases, vim.fn.sha256(sources):sub(1, 16), name)
   local ok, problem = pcall(function()
@@ -94,13 +70,20 @@ function M.fetch(place, folder)
   for _, member in ipairs({ files.LIBRARY, files.HELPER, stamp.NAME }) do
     argv[#argv + 1] = "md-render/" .. member
   end
-  task.run(argv, { cwd = folder })
+  program.run(argv, { cwd = folder })
   local root = folder .. "/md-render"
   if stamp.read(root) ~= sources then
     error("the archive was built from other sources", 0)
   end
   files.try(root)
   return root
+end
+
+---Whether `fetch` has failed only because the place has no such file: curl's 404, or its code for a local file.
+---@param reason string
+---@return boolean
+function M.is_missing(reason)
+  return reason:find("curl: %(22%).* 404") ~= nil or reason:find("curl: %(37%)") ~= nil
 end
 
 return M

@@ -3,7 +3,7 @@ local native = require("md-render._native")
 
 local M = {}
 
-local SOURCES = { "crates", "queries", "Cargo.toml", "Cargo.lock" }
+local SOURCES = { "crates", "queries", "Cargo.toml", "Cargo.lock", ".cargo" }
 local WAIT_MS = 2000
 
 M.NAME = ".build/sources"

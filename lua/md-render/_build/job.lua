@@ -1,0 +1,90 @@
+---Gets the library and the helper, from an archive if there is one, or else by compiling.
+---
+---This is a script for `nvim -l`, not a module. `init.lua` starts it and says why. Its argument is the option
+---`prebuilt` as JSON, and each line that it prints is an `md_render.BuildReport`. The editor that reads them may be of
+---an older version, so neither form may change.
+vim.opt.runtimepath:prepend(vim.fn.fnamemodify(arg[0], ":p:h:h:h:h"))
+
+local files = require("md-render._build.files")
+local native = require("md-render._native")
+local notify = require("md-render._notify")
+local stamp = require("md-render._build.stamp")
+
+---@class md_render.BuildReport
+---@field kind "progress"|"info"|"installed"|"failed"
+---@field text string
+
+---@param kind string
+---@param text string
+local function report(kind, text)
+  io.stdout:write(vim.json.encode({ kind = kind, text = text }), "\n")
+  io.stdout:flush()
+end
+
+---@type string[]
+local scratch_folders = {}
+
+---@param parent string
+---@return string
+local function scratch_folder(parent)
+  table.insert(scratch_folders, files.scratch_folder(parent))
+  return scratch_folders[#scratch_folders]
+end
+
+local function clean_up()
+  for _, folder in ipairs(scratch_folders) do
+    vim.fn.delete(folder, "rf")
+  end
+end
+
+---@return boolean
+local function is_up_to_date()
+  local sources = stamp.of_sources()
+  return sources ~= nil
+    and sources == stamp.read(native.root)
+    and not stamp.are_sources_edited()
+    and pcall(files.try, native.root)
+end
+
+---Returns the last report.
+---@param place boolean|string
+---@return string kind
+---@return string text
+local function build(place)
+  if is_up_to_date() then
+    return "info", "the build is up to date"
+  end
+  local folder, can_compile = scratch_folder(native.root .. "/.build"), vim.fn.executable("cargo") == 1
+  local no_cargo = "`cargo` is not installed; compiling needs Rust 1.95 and a C compiler"
+  if place then
+    local prebuilt = require("md-render._build.prebuilt")
+    local ok, result = pcall(prebuilt.fetch, place, folder)
+    if ok then
+      files.install(result)
+      return "installed", "the download is complete"
+    end
+    result = notify.reason(result)
+    if not can_compile then
+      local advice = prebuilt.is_missing(result) and ". It may not be published yet, so try again later" or ""
+      error(("there is no archive to use (%s)%s. Also, %s"):format(result, advice, no_cargo), 0)
+    end
+    report("info", ("compiling, as there is no archive to use (%s)"):format(result))
+  elseif not can_compile then
+    error(no_cargo, 0)
+  end
+  -- Cargo leaves a gigabyte, which is kept only where the user has made a place for it.
+  local target = vim.env.CARGO_TARGET_DIR and vim.fs.abspath(vim.env.CARGO_TARGET_DIR)
+    or scratch_folder(vim.fn.stdpath("cache") .. "/md-render-build")
+  require("md-render._build.compile").run(folder, target, report)
+  return "info", "the build is complete"
+end
+
+-- The editor ends this Neovim with a signal when it quits.
+vim.api.nvim_create_autocmd("VimLeavePre", { callback = clean_up })
+local ok, kind, text = pcall(build, vim.json.decode(arg[1]))
+clean_up()
+if ok then
+  report(kind, text)
+else
+  report("failed", notify.reason(kind))
+end
