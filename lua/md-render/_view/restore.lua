@@ -1,4 +1,4 @@
----Views in session files. `:mksession` itself keeps only the name of a rendered buffer.
+---Brings back the views of a session file. `:mksession` itself keeps only the name of a rendered buffer.
 local Session = require("md-render._view.session")
 local auto = require("md-render._view.auto")
 local buffer = require("md-render._view.buffer")
@@ -45,19 +45,6 @@ function M.load()
   end
   vim.tbl_map(restore_view, vim.api.nvim_list_bufs())
   vim.tbl_map(auto.render_later, vim.api.nvim_list_wins())
-end
-
----Adds a line to the session file for each of `sources`, which have auto mode on.
----@param sources integer[]
-function M.save_auto(sources)
-  local lines = {}
-  for _, source in ipairs(sources) do
-    local path = vim.api.nvim_buf_get_name(source):gsub('[%c"\\]', function(byte)
-      return ("\\x%02x"):format(byte:byte())
-    end)
-    lines[#lines + 1] = path ~= "" and ('call setbufvar(bufadd("%s"), "md_render_auto", v:true)'):format(path) or nil
-  end
-  vim.fn.writefile(lines, vim.v.this_session, "a")
 end
 
 return M

@@ -73,14 +73,8 @@ local function create(source, opts)
   end
   saving.mirror_modified(session)
   saving.yield_on_quit(session, function()
-    local is_split = session.indent == ""
-    M.show_source(session)
     -- Neovim may refuse to quit.
-    idle.in_window("quit", vim.api.nvim_get_current_win(), function(win)
-      window.call(win, function()
-        M.show(vim.api.nvim_get_current_buf(), {}, is_split, cursor.in_source())
-      end)
-    end)
+    M.lend_window(session)
   end)
   session:on("source", function()
     if not session.source.buf then
@@ -96,6 +90,7 @@ local function create(source, opts)
     end
   end)
   require("md-render._view.stepping").attach(session)
+  require("md-render._view.session_file").keep_window(session)
   require("md-render._view.sync").attach(session)
   require("md-render._view.auto").attach(session)
   return session
@@ -114,6 +109,8 @@ function M.show(source, opts, is_split, spot)
   end, M.sessions_of(source))[1] or create(source, opts)
   local win = vim.api.nvim_get_current_win()
   session.indent, session.is_split = is_split and "" or "  ", is_split
+  -- The snacks picker opens files only in windows that have one, or this. Beside a split, that is the source's.
+  vim.b[session.buf].snacks_main = not is_split
   session:configure(opts)
   buffer.show(session, { winbar = is_split and " Markdown Preview" or "" })
   cursor.start_at(session, win, spot)
@@ -142,6 +139,23 @@ function M.show_source(session)
     end
     window.put_cursor(win, target[1], target[2])
   end
+end
+
+---Shows the source in the current window while a command runs. If it is still there afterwards, it is rendered again.
+---@param session md_render.Session
+function M.lend_window(session)
+  local is_split, view = session.indent == "", vim.fn.winsaveview()
+  M.show_source(session)
+  local spot = cursor.of(0)
+  idle.in_window("lent", vim.api.nvim_get_current_win(), function(win)
+    window.call(win, function()
+      local has_moved = not vim.deep_equal(cursor.of(0), spot)
+      source_views[win] = vim.fn.winsaveview()
+      if M.show(vim.api.nvim_get_current_buf(), {}, is_split, cursor.of(0)) == session and not has_moved then
+        vim.fn.winrestview(view)
+      end
+    end)
+  end)
 end
 
 ---@param opts md_render.ViewOptions
