@@ -59,7 +59,8 @@ local function check_tmux(tmux, mode)
   end
   if mode ~= "placeholders" then
     local line = "set -as terminal-features ',*:sixel'"
-    check(tmux.has_sixel, "draws Sixel", "draws no Sixel; it needs 3.4 or later, and a terminal that has it", line)
+    local bad = "draws no Sixel; it must be built with it, and its terminal must have it and report its size in pixels"
+    check(require("md-render._image.terminal").tmux_draws_sixel(), "draws Sixel", bad, line)
   end
   if mode ~= "sixel" then
     local bad = "does not pass kitty's graphics through; it needs 3.3 or later"
@@ -86,6 +87,8 @@ local function check_terminal()
   end
   if known.tmux then
     check_tmux(known.tmux, mode)
+  elseif known.multiplexer then
+    health.info(("Neovim runs in a %s that cannot be asked about its terminal"):format(known.multiplexer))
   end
 end
 

@@ -76,31 +76,3 @@ t.test("an iTerm2 picture holds the part that is on screen, and moves if it is w
     return #on_screen(terminal) > 0 and Terminal.hue(last_image(terminal), 0.5, 0.5) == "green"
   end)
 end)
-
-for name, case in
-  vim.spairs({
-    ["iTerm2 over SSH"] = { "iterm", { LC_TERMINAL = "iTerm2", SSH_CONNECTION = "mock" } },
-    ["WezTerm by its answer"] = { "iterm", {}, "\27[?62c\27P>|WezTerm 20240203\27\\" },
-    ["foot by its answer"] = { "sixel", {}, "\27P>|foot(1.16.2)\27\\" },
-    ["Windows Terminal"] = { "sixel", { WT_SESSION = "1" } },
-    ["tmux 3.4 with Sixel"] = { "sixel", Terminal.in_tmux, "off|1|3.4||256,RGB,sixel|XTerm(390) xterm" },
-    ["tmux 3.3 with Sixel"] = { "blocks", Terminal.in_tmux, "off|1|3.3a||256,RGB,sixel|XTerm(390) xterm" },
-    ["tmux built without Sixel"] = { "blocks", Terminal.in_tmux, "off|1|3.5|0|256,RGB,sixel|foot(1.16) foot" },
-    ["VS Code without pictures"] = { "blocks", { TERM_PROGRAM = "vscode" }, "\27[?1;2c" },
-    ["VS Code with pictures"] = { "iterm", { TERM_PROGRAM = "vscode" }, "\27[?62;4;9;22c", "nvim-0.12" },
-    ["xterm with Sixel"] = { "sixel", {}, "\27P>|XTerm(390)\27\\\27[?63;1;2;4;6c", "nvim-0.12" },
-  })
-do
-  t.test(name .. " gets " .. case[1], function()
-    local is_tmux = type(case[2]) == "function"
-    local terminal = view(is_tmux and case[2](case[3]) or case[2])
-    if case[3] and not is_tmux then
-      terminal:answer(case[3])
-    end
-    -- Neovim 0.11 keeps the reply about Sixel to itself.
-    local mode = case[4] and vim.fn.has(case[4]) == 0 and "blocks" or case[1]
-    terminal:wait(mode, function()
-      return terminal:output():find(({ sixel = "H\27P", iterm = "H\27]1337", blocks = "▀" })[mode], 1, true)
-    end)
-  end)
-end

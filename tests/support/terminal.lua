@@ -1,5 +1,6 @@
 -- Neovim's own TUI in a pty, and a reader for the graphics commands that it writes there.
 local Editor = require("support.editor")
+local t = require("support")
 
 local Terminal = {}
 Terminal.__index = Terminal
@@ -10,8 +11,10 @@ local function program(argv, stdin)
   return result.stdout
 end
 
--- Options as for `Editor.start`. The terminal is kitty unless `env` says otherwise.
+-- Options as for `Editor.start`. The terminal is kitty unless `env` says otherwise. `through` is the start of a
+-- command that runs Neovim.
 function Terminal.start(opts)
+  t.needs_unix("pty that passes escape sequences through")
   local dir = opts.dir or Editor.folder(vim.tbl_extend("keep", opts.files or {}, { ["doc.md"] = opts.text }))
   local self = setmetatable({ dir = dir, pieces = {} }, Terminal)
   local socket = vim.fn.tempname()
@@ -19,9 +22,9 @@ function Terminal.start(opts)
     Editor.environment(dir, vim.tbl_extend("keep", opts.env or {}, { TERM = "xterm-kitty", COLORTERM = "truecolor" }))
   -- `jobstart()` sets NVIM, which would say that this is `:terminal`.
   local argv = vim.list_extend({ "env", "-u", "NVIM", vim.v.progpath, "--listen", socket }, Editor.arguments(opts))
-  self.job = vim.fn.jobstart(argv, {
+  self.job = vim.fn.jobstart(vim.list_extend(vim.deepcopy(opts.through or {}), argv), {
     pty = true,
-    width = 60,
+    width = opts.width or 60,
     height = opts.height or 20,
     cwd = dir,
     clear_env = true,
@@ -50,6 +53,7 @@ end
 
 -- A folder of scripts, by name.
 function Terminal.programs(scripts)
+  t.needs_unix("shell scripts")
   local bin = Editor.folder(scripts)
   for name in pairs(scripts) do
     vim.uv.fs_chmod(bin .. "/" .. name, 493)
@@ -57,10 +61,26 @@ function Terminal.programs(scripts)
   return bin
 end
 
--- The environment of a tmux that describes itself with `about`. `TMUX` is the folder of the file `pane`.
-function Terminal.in_tmux(about, pane)
-  local script = '#!/bin/sh\ncase "$*" in *window_active*) cat "$TMUX/pane" ;; *) echo \'%s\' ;; esac\n'
-  local bin = Terminal.programs({ tmux = script:format(about), pane = pane or "1 01" })
+local TMUX = {
+  ["allow-passthrough"] = "on",
+  ["focus-events"] = "1",
+  client_termfeatures = "256,RGB",
+  client_termtype = "kitty(0.41)",
+  client_cell_width = "9",
+  client_cell_height = "18",
+  client_width = "60",
+  client_height = "20",
+}
+
+-- The environment of a tmux whose formats differ from those above by `facts`. `TMUX` is the folder of the file `pane`.
+function Terminal.in_tmux(facts, pane)
+  local expansions = ""
+  for name, value in pairs(vim.tbl_extend("force", TMUX, facts)) do
+    expansions = ("%ss/#{%s}/%s/;"):format(expansions, name, value)
+  end
+  local script = [[#!/bin/sh
+case "$5" in *window_active*) cat "$TMUX/pane" ;; *) echo "$5" | sed '%s s/#{[^}]*}//g' ;; esac]]
+  local bin = Terminal.programs({ tmux = script:format(expansions), pane = pane or "1 01" })
   return { TMUX = bin, TERM = "tmux-256color", PATH = bin .. ":" .. vim.env.PATH }
 end
 

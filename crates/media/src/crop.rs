@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use image::{RgbaImage, imageops};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::cache::Cache;
 use crate::error::{Error, Result};
@@ -26,15 +26,44 @@ pub struct Crop {
     pub cols: u32,
 }
 
-/// `frame` is a PNG of ours that has the shape of `area`.
-pub fn encoded(
-    frame: &Path,
+#[derive(Clone, Copy, Deserialize)]
+pub struct Encoding {
     area: Area,
-    crop: Crop,
     protocol: Protocol,
     background: u32,
-    cache: &Cache,
-) -> Result<PathBuf> {
+    /// The longest sequence that reaches the terminal, where there is such a limit.
+    most_bytes: Option<u64>,
+}
+
+/// Whole rows of a crop, in one sequence.
+#[derive(Serialize)]
+pub struct Strip {
+    top: u32,
+    file: PathBuf,
+}
+
+/// Cuts no more often than the limit demands, because tmux keeps only a few pictures.
+/// `frame` is a PNG of ours that has the shape of the area.
+pub fn strips(frame: &Path, crop: Crop, encoding: Encoding, cache: &Cache) -> Result<Vec<Strip>> {
+    let file = encoded(frame, crop, encoding, cache)?;
+    let bytes = file.metadata()?.len();
+    let Some(most_bytes) = encoding.most_bytes.filter(|&most| bytes > most && crop.rows > 1) else {
+        return Ok(vec![Strip { top: crop.top, file }]);
+    };
+    let fitting_rows = ((u64::from(crop.rows) * most_bytes / bytes) as u32).max(1);
+    // A strip that ends inside one of Sixel's bands would leave a gap above the next.
+    let ends_on_band = |rows: &u32| (rows * encoding.area.cell_height).is_multiple_of(sixel::BAND_PIXELS);
+    let rows_each = (1..=fitting_rows).rev().find(ends_on_band).unwrap_or(fitting_rows);
+    let end = crop.top + crop.rows;
+    let mut all = Vec::new();
+    for top in (crop.top..end).step_by(rows_each as usize) {
+        all.extend(strips(frame, Crop { top, rows: rows_each.min(end - top), ..crop }, encoding, cache)?);
+    }
+    Ok(all)
+}
+
+fn encoded(frame: &Path, crop: Crop, encoding: Encoding, cache: &Cache) -> Result<PathBuf> {
+    let Encoding { area, protocol, background, .. } = encoding;
     cache.file("converted", (frame, area, crop, protocol, background), || {
         limits::confine();
         let png = std::fs::read(frame)?;

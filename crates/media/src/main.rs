@@ -31,7 +31,7 @@ use crate::error::{Error, Result};
 use crate::picture::Picture;
 
 /// Raised with every change to requests or replies, here and in `lua/md-render/_image/helper.lua`.
-const INTERFACE: u32 = 2;
+const INTERFACE: u32 = 3;
 
 #[derive(Deserialize)]
 struct Request {
@@ -61,10 +61,9 @@ enum Job {
     },
     Crop {
         frames: Vec<PathBuf>,
-        area: frames::Area,
         crop: crop::Crop,
-        protocol: crop::Protocol,
-        background: u32,
+        #[serde(flatten)]
+        encoding: crop::Encoding,
     },
     Blocks {
         path: PathBuf,
@@ -93,9 +92,9 @@ fn run() -> Result<Value> {
         Job::Text { source, cols } => input::mermaid_text(&source, cols)?
             .map_or(json!({}), |text| json!({ "lines": text.lines().collect::<Vec<_>>() })),
         Job::Frames { path, area, animate } => json!({ "frames": frames::cached(&path, area, animate, &cache)? }),
-        Job::Crop { frames, area, crop, protocol, background } => {
-            let files = frames.iter().map(|frame| crop::encoded(frame, area, crop, protocol, background, &cache));
-            json!({ "files": files.collect::<Result<Vec<_>>>()? })
+        Job::Crop { frames, crop, encoding } => {
+            let strips = frames.iter().map(|frame| crop::strips(frame, crop, encoding, &cache));
+            json!({ "frames": strips.collect::<Result<Vec<_>>>()? })
         }
         Job::Blocks { path, area, background } => {
             json!({ "pixels": blocks::pixels(&Picture::open(&path)?, area, background)? })

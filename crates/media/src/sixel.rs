@@ -6,7 +6,7 @@ use image::RgbaImage;
 use crate::blocks::blend;
 use crate::error::{Error, Result};
 
-const BAND_PIXELS: u32 = 6;
+pub const BAND_PIXELS: u32 = 6;
 
 pub fn encode(mut image: RgbaImage, background: u32) -> Result<Vec<u8>> {
     // A pixel is either there or not.

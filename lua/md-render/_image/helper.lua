@@ -5,7 +5,7 @@ local native = require("md-render._native")
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/media`.
-local INTERFACE = 2
+local INTERFACE = 3
 local TIMEOUT_MS, WAIT_MS = 30000, 2000
 
 M.path = native.root .. "/.build/md-render-media" .. (native.is_windows and ".exe" or "")

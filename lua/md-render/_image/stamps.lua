@@ -10,7 +10,8 @@ local M = {}
 ---While the reader scrolls, nothing is encoded or sent.
 local REST_MS = 60
 
----@alias md_render.Encoding { files: string[]?, cancel: fun() }
+---@alias md_render.Strip { top: integer, file: string } The bytes that draw a picture's rows from `top` on.
+---@alias md_render.Encoding { frames: md_render.Strip[][]?, cancel: fun() }
 
 ---@param part md_render.Part
 ---@return boolean
@@ -35,11 +36,11 @@ end
 local Stamper = {}
 Stamper.__index = Stamper
 
----The file with the bytes for a part, once the helper has made it. A cropped animation stands still.
+---The strips of a part, once the helper has made them. A cropped animation stands still.
 ---@param part md_render.Part
 ---@param used table<string, md_render.Encoding?>
----@return string?
-function Stamper:file_for(part, used)
+---@return md_render.Strip[]?
+function Stamper:strips_of(part, used)
   local picture = part.picture
   local frames = is_whole(part) and picture.frames or { picture.frames[1] }
   local crop = { top = part.top, left = part.left, rows = part.rows, cols = part.cols }
@@ -48,31 +49,45 @@ function Stamper:file_for(part, used)
   if not used[name] then
     local job = { job = "crop", area = picture.area, crop = crop, protocol = self.protocol }
     job.background = require("md-render._colours.palette").paper()
+    job.most_bytes = terminal.get().tmux and require("md-render._image.tmux").MOST_SEQUENCE_BYTES
     job.frames = vim.tbl_map(function(frame)
       return frame.file
     end, frames)
     local encoding = {}
     encoding.cancel = helper.run(job, function(reply)
-      encoding.files = reply.files
+      encoding.frames = reply.frames
       self.apply_soon()
     end)
     used[name] = encoding
   end
-  local files = used[name].files
-  return files and (files[picture.index] or files[1])
+  local encoded = used[name].frames
+  return encoded and (encoded[picture.index] or encoded[1])
+end
+
+---Says whether all of it could be sent.
+---@param part md_render.Part
+---@param strips md_render.Strip[]
+---@return boolean
+function Stamper:send(part, strips)
+  for _, strip in ipairs(strips) do
+    local bytes = helper.read(strip.file)
+    if not bytes then
+      return false
+    end
+    -- tmux draws Sixel itself.
+    bytes = self.protocol == "iterm" and terminal.get().tmux and sequences.through_tmux(bytes) or bytes
+    terminal.write(sequences.at(part.row + strip.top - part.top, part.col, bytes))
+  end
+  return true
 end
 
 ---@param now md_render.Part[]
 function Stamper:stamp(now)
   local used = {}
   for _, part in ipairs(now) do
-    local file, place = self:file_for(part, used), place_of(part)
-    local state = file and ("%s %d %d %s"):format(file, screen.clears, screen.messages, part.cursor)
-    local bytes = state and state ~= self.stamped[place] and helper.read(file)
-    if state and bytes then
-      -- tmux draws Sixel itself.
-      bytes = self.protocol == "iterm" and terminal.get().tmux and sequences.through_tmux(bytes) or bytes
-      terminal.write(sequences.at(part.row, part.col, bytes))
+    local strips, place = self:strips_of(part, used), place_of(part)
+    local state = strips and ("%s %d %d %s"):format(strips[1].file, screen.clears, screen.messages, part.cursor)
+    if strips and state and state ~= self.stamped[place] and self:send(part, strips) then
       self.stamped[place] = state
     end
   end

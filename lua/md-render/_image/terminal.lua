@@ -1,16 +1,16 @@
 ---What the terminal can show, and the way to write to it.
+local cell_size = require("md-render._image.cell")
 local config = require("md-render._config")
+local identity = require("md-render._image.identity")
 
 local M = {}
 
 ---@alias md_render.ImageMode "placeholders"|"direct"|"sixel"|"iterm"|"blocks"|"none"
 
----@class md_render.Terminal
----@field name? string Of a terminal known to have graphics.
----@field version? string As the terminal has stated it, with its name.
----@field has_sixel? boolean As the terminal has stated it.
----@field tmux? md_render.Tmux
----@field cell? { width: integer, height: integer }
+---@class md_render.Terminal: md_render.Identity
+---@field tmux? md_render.Tmux Of a tmux that can be asked. `name` is then that of its terminal.
+---@field cell? md_render.Cell
+---@field is_windows_client? boolean It is reached through the SSH client of Windows.
 
 ---Several speak kitty's protocol but lack its placeholders, so only a terminal's name can tell.
 ---@type table<string, md_render.ImageMode?>
@@ -27,13 +27,6 @@ local MODES = {
 }
 ---Their pictures are off until the user turns them on, and then they report Sixel too.
 local OPT_IN = { vscode = true, ["xterm.js"] = true }
-local VARIABLES = {
-  KITTY_WINDOW_ID = "kitty",
-  GHOSTTY_RESOURCES_DIR = "ghostty",
-  WEZTERM_EXECUTABLE = "wezterm",
-  KONSOLE_VERSION = "konsole",
-  WT_SESSION = "windows terminal",
-}
 ---It scales Sixel from cells of this size, whatever its font.
 local WINDOWS_TERMINAL_CELL = { width = 10, height = 20 }
 
@@ -43,16 +36,6 @@ local known
 ---Called when the terminal turns out to be other than was thought.
 ---@type fun()?
 M.on_change = nil
-
----@param text string
----@return string?
-local function name_in(text)
-  for name in pairs(MODES) do
-    if text:lower():find(name, 1, true) then
-      return name
-    end
-  end
-end
 
 ---@return boolean
 local function has_tty()
@@ -64,64 +47,43 @@ local function has_tty()
   return false
 end
 
----@return { width: integer, height: integer }?
-local function measure_cell()
-  local ok, size = pcall(function()
-    local ffi = require("ffi")
-    ffi.cdef('int md_render_ioctl(int, unsigned long, ...) asm("ioctl");')
-    local fields = ffi.new("uint16_t[4]") --[[@as table]]
-    local window_size = jit.os == "Linux" and 0x5413 or 0x40087468
-    return (ffi.C --[[@as table]]).md_render_ioctl(2, window_size, fields) == 0 and fields
-  end)
-  -- Rows, columns, width and height. Some terminals report no pixels.
-  if ok and size and size[0] > 0 and size[1] > 0 and size[2] >= size[1] and size[3] >= size[0] then
-    return { width = math.floor(size[2] / size[1]), height = math.floor(size[3] / size[0]) }
+---@param terminal md_render.Terminal
+local function ask_tmux(terminal)
+  if terminal.multiplexer ~= "tmux" or not vim.env.TMUX then
+    terminal.tmux = nil
+    return
   end
+  terminal.tmux = terminal.tmux or require("md-render._image.tmux").ask()
+  terminal.name = identity.name_in(terminal.tmux.client)
 end
 
----Neovim takes the replies out of the input. That about Sixel reaches plugins from 0.12 on.
 ---@param terminal md_render.Terminal
 local function ask_terminal(terminal)
-  local hears_attributes = vim.fn.has("nvim-0.12") == 1
-  vim.api.nvim_create_autocmd("TermResponse", {
-    group = vim.api.nvim_create_augroup("md_render_terminal", {}),
-    callback = function(event)
-      local version, attributes =
-        event.data.sequence:match("^\27P>|(.*)"), event.data.sequence:match("^\27%[%?([%d;]*)c")
-      local mode = M.mode()
-      if version then
-        terminal.name, terminal.version = name_in(version) or terminal.name, version
-        vim.schedule(function()
-          vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderTerminalNamed", modeline = false })
-        end)
-      elseif attributes then
-        terminal.has_sixel = (attributes .. ";"):find(";4;") ~= nil
-      end
-      if M.mode() ~= mode and M.on_change then
-        M.on_change()
-      end
-      -- The reply to Neovim's own question about attributes can come before ours about the name.
-      return terminal.version ~= nil and (terminal.has_sixel ~= nil or not hears_attributes)
-    end,
-  })
-  M.write(hears_attributes and "\27[>q\27[c" or "\27[>q")
-end
-
----@return string?
-function M.name_from_environment()
-  -- A terminal started from another inherits its variables, but sets `TERM_PROGRAM` anew.
-  local name = name_in(vim.env.TERM_PROGRAM or vim.env.TERM or "")
-  for variable, terminal in pairs(vim.env.TERM_PROGRAM and {} or VARIABLES) do
-    name = name or vim.env[variable] and terminal
+  local function summary()
+    return { M.mode(), M.cell(), terminal.tmux ~= nil }
   end
-  -- iTerm2 sets this one so that SSH passes it on.
-  return name or not vim.env.TERM_PROGRAM and name_in(vim.env.LC_TERMINAL or "") or nil
+  local before, version = summary(), nil
+  M.write(identity.ask(terminal, function()
+    ask_tmux(terminal)
+    if terminal.version ~= version then
+      version = terminal.version
+      vim.schedule(function()
+        vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderTerminalNamed", modeline = false })
+      end)
+    end
+    local now = summary()
+    if not vim.deep_equal(now, before) and M.on_change then
+      M.on_change()
+    end
+    before = now
+  end))
 end
 
 ---Whether the terminal, or else the one that the environment names, has kitty's protocol.
 ---@return boolean
 function M.seems_like_kitty()
-  return vim.list_contains({ "kitty", "ghostty", "konsole", "wezterm" }, M.get().name or M.name_from_environment())
+  local name = M.get().name or identity.name_from_environment()
+  return vim.list_contains({ "kitty", "ghostty", "konsole", "wezterm" }, name)
 end
 
 ---@return md_render.Terminal
@@ -131,16 +93,11 @@ function M.get()
   elseif not has_tty() then
     return {}
   end
-  ---@type md_render.Terminal
-  local terminal = { cell = measure_cell() }
+  local terminal = identity.guess() --[[@as md_render.Terminal]]
+  terminal.cell, terminal.is_windows_client = cell_size.measure()
   known = terminal
-  if vim.env.TMUX then
-    terminal.tmux = require("md-render._image.tmux").ask()
-    terminal.name = name_in(terminal.tmux.client)
-  elseif not (vim.env.ZELLIJ or vim.env.STY or vim.env.NVIM) then
-    terminal.name = M.name_from_environment()
-    ask_terminal(terminal)
-  end
+  ask_tmux(terminal)
+  ask_terminal(terminal)
   return terminal
 end
 
@@ -151,7 +108,7 @@ end
 ---Whether the size of a cell has changed since it was last measured.
 ---@return boolean
 function M.measure_again()
-  local cell = known and measure_cell()
+  local cell = known and cell_size.measure()
   if known and not vim.deep_equal(cell, known.cell) then
     known.cell = cell
     return true
@@ -159,10 +116,18 @@ function M.measure_again()
   return false
 end
 
----@return { width: integer, height: integer }
+---@return md_render.Cell
 function M.cell()
   local terminal = M.get()
-  return terminal.name == "windows terminal" and WINDOWS_TERMINAL_CELL or terminal.cell or { width = 9, height = 18 }
+  local is_windows_terminal = terminal.name == "windows terminal" or terminal.is_windows_client and not terminal.version
+  return is_windows_terminal and WINDOWS_TERMINAL_CELL or terminal.cell or { width = 9, height = 18 }
+end
+
+---@return boolean
+function M.tmux_draws_sixel()
+  local terminal = M.get()
+  local tmux = terminal.tmux
+  return tmux ~= nil and tmux.client_takes_sixel and vim.F.if_nil(tmux.is_built_with_sixel, terminal.has_sixel) == true
 end
 
 ---@param terminal md_render.Terminal
@@ -173,8 +138,11 @@ local function graphics_of(terminal)
   if mode == "placeholders" and vim.o.ambiwidth ~= "single" then
     mode = "direct"
   end
-  if tmux then
-    return mode == "placeholders" and tmux.passthrough ~= "off" and mode or tmux.has_sixel and "sixel" or nil
+  if tmux and not identity.multiplexer_in(tmux.client) then
+    return mode == "placeholders" and tmux.passthrough ~= "off" and mode or M.tmux_draws_sixel() and "sixel" or nil
+  elseif terminal.multiplexer then
+    -- It reports Sixel whatever the terminal behind it can do, and drops what is not wrapped for it.
+    return nil
   elseif OPT_IN[terminal.name or ""] then
     return terminal.has_sixel and mode or nil
   elseif mode == "sixel" and terminal.has_sixel == false then

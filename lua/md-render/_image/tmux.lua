@@ -3,11 +3,15 @@ local M = {}
 
 local POLL_MS = 700
 
+---tmux drops a longer sequence. The margin is for the wrapper of one that it passes through.
+M.MOST_SEQUENCE_BYTES = 1024 * 1024 - 1024
+
 ---@class md_render.Tmux
----@field client string The terminal's names.
+---@field client string What the terminal has said of itself, or else its `TERM`.
 ---@field passthrough "off"|"on"|"all"
 ---@field has_rgb boolean
----@field has_sixel boolean
+---@field is_built_with_sixel? boolean Older versions do not say.
+---@field client_takes_sixel boolean The terminal has Sixel, and tmux knows the size of its cells.
 ---@field has_focus_events boolean
 
 ---@param format string
@@ -16,24 +20,60 @@ local function command(format)
   return { "tmux", "display-message", "-p", "-t", vim.env.TMUX_PANE or "", format }
 end
 
+local FACTS = {
+  "allow-passthrough",
+  "focus-events",
+  "sixel_support",
+  "client_termfeatures",
+  "client_termtype",
+  "client_termname",
+  "client_cell_width",
+  "client_cell_height",
+  "client_width",
+  "client_height",
+}
+
+---Each of `FACTS`, which is empty if tmux does not say.
+---@return table<string, string>
+local function read_facts()
+  local ok, result = pcall(function()
+    return vim.system(command("#{" .. table.concat(FACTS, "}|#{") .. "}")):wait(500)
+  end)
+  local values, facts = vim.split(vim.trim(ok and result and result.stdout or ""), "|"), {}
+  for index, name in ipairs(FACTS) do
+    facts[name] = values[index] or ""
+  end
+  return facts
+end
+
+---Without it, tmux writes `SIXEL IMAGE` in place of a picture.
+---@param facts table<string, string>
+---@return boolean
+local function has_pixel_size(facts)
+  local function number(name)
+    return math.floor(tonumber(facts[name]) or 0)
+  end
+  local cell = { width = number("client_cell_width"), height = number("client_cell_height") }
+  return cell.width > 0
+    and cell.height > 0
+    and not require("md-render._image.cell").is_made_up(cell, number("client_width"), number("client_height"))
+end
+
 ---@return md_render.Tmux
 function M.ask()
-  local format = "#{allow-passthrough}|#{focus-events}|#{version}|#{sixel_support}|#{client_termfeatures}|"
-    .. "#{client_termtype} #{client_termname}"
-  local ok, result = pcall(function()
-    return vim.system(command(format)):wait(500)
-  end)
-  local fields = vim.split(ok and result and result.stdout or "", "|")
-  local passthrough, focus_events, version, sixel_support, features, client = unpack(fields)
-  local is_recent = vim.version.ge((version or ""):match("%d+%.%d+") or "0.0", "3.4")
-  local listed = vim.split(features or "", ",")
+  local facts = read_facts()
+  local features = vim.split(facts.client_termfeatures, ",")
+  -- tmux 3.3 prints a switch as 0 or 1.
+  local function is_on(name)
+    return facts[name] == "on" or facts[name] == "1"
+  end
   return {
-    client = client or "",
-    -- tmux 3.3 prints the option as 0 or 1.
-    passthrough = passthrough == "all" and "all" or (passthrough == "on" or passthrough == "1") and "on" or "off",
-    has_rgb = vim.list_contains(listed, "RGB"),
-    has_sixel = is_recent and sixel_support ~= "0" and vim.list_contains(listed, "sixel"),
-    has_focus_events = focus_events == "1" or focus_events == "on",
+    client = facts.client_termtype ~= "" and facts.client_termtype or facts.client_termname,
+    passthrough = facts["allow-passthrough"] == "all" and "all" or is_on("allow-passthrough") and "on" or "off",
+    has_rgb = vim.list_contains(features, "RGB"),
+    is_built_with_sixel = ({ ["0"] = false, ["1"] = true })[facts.sixel_support],
+    client_takes_sixel = vim.list_contains(features, "sixel") and has_pixel_size(facts),
+    has_focus_events = is_on("focus-events"),
   }
 end
 
