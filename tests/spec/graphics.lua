@@ -87,15 +87,14 @@ t.test("pictures are freed while suspended, and come back", function()
 end)
 
 t.test("in tmux each chunk is wrapped", function()
-  local terminal =
-    view({ files = { ["p.png"] = noise() }, env = Terminal.in_tmux("1|1|3.3a||256,RGB|kitty(0.41) xterm-kitty") })
+  local terminal = view({ files = { ["p.png"] = noise() }, env = Terminal.in_tmux({ ["allow-passthrough"] = "1" }) })
   local chunks = #terminal:image(1).chunks
   t.eq(select(2, terminal:output():gsub("\27Ptmux;\27\27_G[^\27]*\27\27\\\27\\", "")), chunks)
   t.eq(terminal:output():find("[^\27]\27_G"), nil)
 end)
 
 t.test("tmux without passthrough gets half blocks", function()
-  local terminal = view({ env = Terminal.in_tmux("off|1|3.3a||256,RGB|kitty(0.41) xterm-kitty") })
+  local terminal = view({ env = Terminal.in_tmux({ ["allow-passthrough"] = "off" }) })
   terminal:wait("blocks", function()
     return terminal:output():find("▀")
   end)
@@ -215,7 +214,7 @@ t.test("'winblend' leaves the colour that holds the id alone", function()
 end)
 
 t.test("in tmux without true colour, the id is a colour that survives rounding", function()
-  local terminal = view({ env = Terminal.in_tmux("on|1|3.4||256|kitty(0.41) xterm-kitty") })
+  local terminal = view({ env = Terminal.in_tmux({ client_termfeatures = "256" }) })
   local cube = terminal:image(1).i - 16
   local levels = vim.tbl_map(function(step)
     return ({ 0, 95, 135, 175, 215, 255 })[math.floor(cube / step) % 6 + 1]
@@ -227,7 +226,7 @@ t.test("in tmux without true colour, the id is a colour that survives rounding",
 end)
 
 t.test("a picture that loaded in a hidden tmux window is sent again when that is shown", function()
-  local env = Terminal.in_tmux("on|0|3.4||256,RGB|kitty(0.41) xterm-kitty", "0 01")
+  local env = Terminal.in_tmux({ ["focus-events"] = "0" }, "0 01")
   local terminal = view({ env = env })
   terminal:image(1)
   vim.wait(300)
@@ -270,6 +269,27 @@ t.test("PlantUML runs in its sandbox, and not at all without one", function()
     return terminal:dump():find("no sandbox")
   end)
   t.eq(vim.uv.fs_stat(terminal.dir .. "/asked"), nil)
+end)
+
+t.test("the real PlantUML draws, also after a comment, and its errors have a line and a cause", function()
+  if not vim.env.PLANTUML_JAR then
+    t.skip("PLANTUML_JAR is not set")
+  end
+  t.needs("java")
+  local function fence(text)
+    return view({ text = "```plantuml\n" .. text .. "\n```" })
+  end
+  t.eq(fence("' note\n@startuml\nA -> B\n@enduml"):image(1).chunks, fence("A -> B"):image(1).chunks)
+  for text, cause in pairs({
+    ["A -> B\nthis is wrong"] = "line 2: Syntax Error",
+    ["' note\n@startuml\nA -> B\nthis is wrong\n@enduml"] = "line 4: Syntax Error",
+    ["!include doc.md"] = "line 1: cannot include",
+  }) do
+    local terminal = fence(text)
+    terminal:wait(cause, function()
+      return terminal:dump():find(cause)
+    end)
+  end
 end)
 
 t.test("PlantUML is code, until the user names a server", function()
@@ -347,7 +367,8 @@ for _, mode in ipairs({ "placeholders", "direct", "sixel" }) do
 end
 
 t.test("health names each setting of tmux that would help", function()
-  local terminal = view({ env = Terminal.in_tmux("off|0|3.4||256|kitty(0.41) xterm-kitty") })
+  local facts = { ["allow-passthrough"] = "off", ["focus-events"] = "0", client_termfeatures = "256" }
+  local terminal = view({ env = Terminal.in_tmux(facts) })
   local report = terminal:cmd("silent checkhealth md-render"):get("table.concat(vim.fn.getline(1, '$'))")
   for _, setting in ipairs({ "allow-passthrough on", "*:RGB", "focus-events on", "*:sixel" }) do
     t.has(report, setting)

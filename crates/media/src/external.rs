@@ -1,7 +1,7 @@
 //! Other programs. They are started without a shell, and a document's text reaches them only on standard input.
 
 use std::io::{ErrorKind, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 
 use crate::error::{Error, Result};
 
@@ -12,9 +12,8 @@ pub fn spawn(command: &mut Command) -> Result<Child> {
     })
 }
 
-/// What the child printed, or else the first line of its complaint.
-pub fn output(child: Child) -> Result<Vec<u8>> {
-    let output = child.wait_with_output()?;
+/// What a program printed, or else the first line of its complaint.
+pub fn printed(output: Output) -> Result<Vec<u8>> {
     if output.status.success() && !output.stdout.is_empty() {
         return Ok(output.stdout);
     }
@@ -32,11 +31,15 @@ pub fn command(argv: &[String]) -> Result<Command> {
 }
 
 pub fn filter(command: &mut Command, input: &str) -> Result<Vec<u8>> {
+    printed(feed(command, input)?)
+}
+
+pub fn feed(command: &mut Command, input: &str) -> Result<Output> {
     let mut child = spawn(command.stdin(Stdio::piped()).stderr(Stdio::piped()))?;
     let stdin = child.stdin.take();
     std::thread::scope(|scope| {
         // From a thread, as the child may fill its output before it has read all its input.
         scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
-        output(child)
+        Ok(child.wait_with_output()?)
     })
 }

@@ -23,19 +23,25 @@ pub enum Runner {
 }
 
 pub fn draw(source: &str, runner: &Runner) -> Result<Vec<u8>> {
-    let has_start = source.trim_start().starts_with("@start");
-    let source = if has_start { source.to_owned() } else { format!("@startuml\n{source}\n@enduml\n") };
+    // PlantUML passes over whatever stands before this line, such as a comment.
+    let start = source.lines().position(|line| line.trim_start().starts_with("@start"));
+    let source = if start.is_some() { source.to_owned() } else { format!("@startuml\n{source}\n@enduml\n") };
     match runner {
-        Runner::Program(argv) => locally(&source, argv),
+        Runner::Program(argv) => locally(&source, argv, start.map_or(0, |index| index + 1)),
         Runner::Server(address) => from_server(&source, address),
     }
 }
 
-fn locally(source: &str, argv: &[String]) -> Result<Vec<u8>> {
-    let run = |arguments: &[&str], input| {
-        let mut command = external::command(argv)?;
-        external::filter(command.args(arguments).env(PROFILE.0, PROFILE.1), input)
-    };
+/// PlantUML writes three lines: `ERROR`, the number of the line counted from `@start`, and the cause.
+/// Java may write notices of its own before them.
+fn cause(complaint: &str, start_line: usize) -> Option<String> {
+    let mut lines = complaint.lines().map(str::trim).skip_while(|&line| line != "ERROR").skip(1);
+    let offset: usize = lines.next()?.parse().ok()?;
+    Some(format!("line {}: {}", start_line + offset, lines.next()?))
+}
+
+/// `start_line` is that of `@start` in the fence, counted from 1.
+fn locally(source: &str, argv: &[String], start_line: usize) -> Result<Vec<u8>> {
     // It fails without Graphviz, which many diagrams do not need.
     let about = external::spawn(external::command(argv)?.arg("-version").stdin(Stdio::null()).stderr(Stdio::null()))?
         .wait_with_output()?;
@@ -46,7 +52,13 @@ fn locally(source: &str, argv: &[String]) -> Result<Vec<u8>> {
     if numbers.lt(FIRST_WITH_SANDBOX) {
         return Err(Error::Rejected("this PlantUML has no sandbox; install 1.2020.11 or later".into()));
     }
-    run(&["-tpng", "-pipe", "-charset", "UTF-8"], source)
+    let mut command = external::command(argv)?;
+    command.args(["-tpng", "-pipe", "-charset", "UTF-8"]).env(PROFILE.0, PROFILE.1);
+    let output = external::feed(&mut command, source)?;
+    match cause(&String::from_utf8_lossy(&output.stderr), start_line) {
+        Some(cause) => Err(Error::Rejected(cause)),
+        None => external::printed(output),
+    }
 }
 
 fn from_server(source: &str, address: &str) -> Result<Vec<u8>> {

@@ -49,7 +49,8 @@ impl<'a> Video<'a> {
                 .args(["-vf", "scale=iw*sar:ih", "-f", "image2pipe", "-c:v", "pgm", "-"])
                 .stderr(Stdio::null()),
         )?;
-        let frame = external::output(child).map_err(|_| Error::Corrupt("ffmpeg cannot read it".into()))?;
+        let frame =
+            external::printed(child.wait_with_output()?).map_err(|_| Error::Corrupt("ffmpeg cannot read it".into()))?;
         limits::check_pixels(
             image::ImageReader::new(std::io::Cursor::new(frame)).with_guessed_format()?.into_dimensions()?,
         )
