@@ -136,17 +136,10 @@ fn read(page: &Page) -> (Visible, Vec<String>) {
 }
 
 #[test]
+#[ignore = "needs MD_RENDER_SPEC, a folder with commonmark.json; `make test` runs it when that is set"]
 fn examples_show_their_expected_text_and_styles() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/spec/commonmark.json");
-    let path = std::env::var("MD_RENDER_SPEC").map_or(path.into(), |folder| format!("{folder}/commonmark.json"));
-    let Ok(json) = std::fs::read_to_string(path) else {
-        // Written past the test harness, which hides what passing tests print.
-        return std::io::Write::write_all(
-            &mut std::io::stderr(),
-            b"skipped: no CommonMark examples; set MD_RENDER_SPEC\n",
-        )
-        .unwrap();
-    };
+    let folder = std::env::var("MD_RENDER_SPEC").expect("MD_RENDER_SPEC names a folder");
+    let json = std::fs::read_to_string(format!("{folder}/commonmark.json")).expect("that folder has commonmark.json");
     let examples: Vec<Example> = serde_json::from_str(&json).unwrap();
     assert!(examples.len() > 600);
     let mut faults = Vec::new();
