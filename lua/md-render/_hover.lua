@@ -51,8 +51,8 @@ end
 ---@return boolean is_followed
 local function edit_linked_file(url)
   local address, place = url:match("^(file://[^#]*)#?(.*)")
-  local path = address and vim.uri_to_fname(address)
-  local stat = path and not path:find("%z") and vim.uv.fs_stat(path)
+  local path = address and require("md-render._paths").named_by_document(vim.uri_to_fname(address), vim.fn.getcwd())
+  local stat = path and vim.uv.fs_stat(path)
   if not (shown and path and stat and stat.type == "file") then
     return false
   end

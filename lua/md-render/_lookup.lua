@@ -1,4 +1,6 @@
 ---Finds the files that a document names. A name is only ever joined and looked up, never expanded by Vim or a shell.
+local paths = require("md-render._paths")
+
 local M = {}
 
 ---A vault is searched for a name through at most this many entries.
@@ -6,33 +8,11 @@ local MOST_ENTRIES = 50000
 ---A document's names are looked for in one listing of the vault, which counts as current for this long.
 local LISTING_MS = 300
 
-local EXTENSIONS = { "md", "markdown", "mdx", "qmd", "rmd", "mdown", "mkd" }
-
----@param path string
+---@param path string?
 ---@return string?
 local function if_file(path)
-  local stat = not path:find("%z") and vim.uv.fs_stat(path)
+  local stat = path and vim.uv.fs_stat(path)
   return stat and stat.type == "file" and path or nil
-end
-
----@param path string
----@return boolean
-function M.is_markdown(path)
-  return vim.list_contains(EXTENSIONS, path:lower():match("%.(%a+)$") or "")
-end
-
----@param name string
----@return boolean
-function M.is_address(name)
-  return name:lower():find("^https?://") ~= nil
-end
-
----@param name string
----@param folder string
----@return string
-function M.absolute(name, folder)
-  local is_absolute = name:find("^/") or name:find("^~/") or name:find("^%a:[/\\]")
-  return vim.fs.normalize(is_absolute and name or folder .. "/" .. name, { expand_env = false })
 end
 
 ---@type { vault: string, expires: number, entries: table<string, string[]?> }?
@@ -80,7 +60,7 @@ local function attachment_folder(vault, folder)
     return vim.json.decode(table.concat(vim.fn.readfile(assert(if_file(vault .. "/.obsidian/app.json"))))).attachmentFolderPath
   end)
   name = ok and type(name) == "string" and name or ""
-  return (vim.startswith(name, "./") and folder or vault) .. "/" .. name
+  return (vim.startswith(name, "./") and folder or vault) .. "/" .. name:gsub("%z", "")
 end
 
 ---Beside the document; from the repository's root, as GitHub reads `/docs/a.md`; or in the enclosing Obsidian vault.
@@ -88,19 +68,19 @@ end
 ---@param folder string
 ---@return string?
 function M.find(name, folder)
-  local found = if_file(M.absolute(name, folder))
+  local found = if_file(paths.named_by_document(name, folder))
   if found then
     return found
   end
   local repository = vim.startswith(name, "/") and vim.fs.root(folder, ".git")
   if repository then
-    return if_file(repository .. name)
+    return if_file(paths.named_by_document("." .. name, repository))
   end
   local vault = vim.fs.root(folder, ".obsidian")
   return vault
     and (
-      if_file(M.absolute(name, attachment_folder(vault, folder)))
-      or if_file(M.absolute(name, vault))
+      if_file(paths.named_by_document(name, attachment_folder(vault, folder)))
+      or if_file(paths.named_by_document(name, vault))
       or search(vault, name)
     )
 end
@@ -113,7 +93,7 @@ function M.find_linked(name, folder)
   return M.find(name, folder)
     or M.find(name .. ".md", folder)
     or M.find(name .. ".mdx", folder)
-    or if_file(M.absolute(name .. "/README.md", folder))
+    or if_file(paths.named_by_document(name .. "/README.md", folder))
 end
 
 ---The file that a wikilink names.

@@ -102,7 +102,7 @@ M.INTERFACE = 6
 ---@field free fun(self)
 
 local this_file = assert(debug.getinfo(1, "S")).source:sub(2)
-M.root = vim.fn.fnamemodify(this_file, ":p:h:h:h")
+M.root = require("md-render._paths").normalise(vim.fn.fnamemodify(this_file, ":p:h:h:h"))
 M.is_windows = vim.fn.has("win32") == 1
 M.path = M.root .. "/lua/mdrender" .. (M.is_windows and ".dll" or ".so")
 

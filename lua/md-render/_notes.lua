@@ -1,4 +1,5 @@
 ---Reads the notes that a document embeds, and watches their files. Only its vault, or else its folder, is open to it.
+local lookup = require("md-render._lookup")
 local native = require("md-render._native")
 local paths = require("md-render._paths")
 
@@ -23,12 +24,6 @@ local function stamp(path)
 end
 
 ---@param path string
----@return string
-local function real(path)
-  return vim.fs.normalize(vim.uv.fs_realpath(path) or path, { expand_env = false })
-end
-
----@param path string
 ---@return string? text A byte more than a note may have, at most, by which the core tells that it is too large.
 local function read_start(path)
   local file = io.open(path, "rb")
@@ -42,20 +37,21 @@ end
 ---@param have_files_changed boolean
 ---@return boolean
 function Notes:fill(document, path, have_files_changed)
-  local folder = real(vim.fs.dirname(path))
+  local folder = paths.real(vim.fs.dirname(path))
   local vault, stamps = vim.fs.root(folder, ".obsidian"), {}
-  local root = (vault or folder):gsub("/$", "") .. "/"
+  local root = vault or folder
   local function read(from, name)
-    local found = paths.find_note(name, vim.fs.dirname(from))
+    local found = lookup.find_note(name, vim.fs.dirname(from))
     if not found then
       -- A new file changes its folder.
-      for _, place in ipairs({ root, vim.fs.dirname(paths.absolute(name, vim.fs.dirname(from))) }) do
+      local expected = paths.named_by_document(name, vim.fs.dirname(from))
+      for _, place in ipairs({ root, expected and vim.fs.dirname(expected) }) do
         stamps[place] = stamp(place)
       end
       return nil, "no such note"
     end
-    found = real(found)
-    if not vim.startswith(found, root) then
+    found = paths.real(found)
+    if not paths.is_below(found, root) then
       return nil, vault and "outside the vault" or "outside the document's folder"
     elseif not paths.is_markdown(found) then
       return nil, "not Markdown"
@@ -64,7 +60,7 @@ function Notes:fill(document, path, have_files_changed)
     local text = read_start(found)
     return text and { path = found, text = text, is_in_vault = vault ~= nil }, "it cannot be read"
   end
-  local has_changed = document:embed(real(folder .. "/" .. vim.fs.basename(path)), read, have_files_changed)
+  local has_changed = document:embed(paths.real(folder .. "/" .. vim.fs.basename(path)), read, have_files_changed)
   self.stamps = (next(stamps) or have_files_changed) and stamps or self.stamps
   return has_changed
 end

@@ -75,7 +75,7 @@ local function read(path, source)
     return vim.api.nvim_buf_get_lines(source, 0, -1, false)
   end
   for _, info in ipairs(vim.fn.getbufinfo({ bufmodified = 1 })) do
-    if info.name == path then
+    if require("md-render._paths").are_same(info.name, path) then
       return vim.api.nvim_buf_get_lines(info.bufnr, 0, -1, false)
     end
   end

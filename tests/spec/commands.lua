@@ -72,14 +72,12 @@ t.test("setup() overrides the variable, also in open views", function()
 end)
 
 local function copy_of_plugin()
-  local copy = t.Editor.folder()
-  vim.system({ "cp", "-R", t.Editor.root .. "/lua", t.Editor.root .. "/plugin", copy }):wait()
-  return copy
+  return t.Editor.copy_of({ "lua", "plugin" })
 end
 
 t.test("a missing library gives one message with the remedy", function()
   local copy = copy_of_plugin()
-  os.remove(copy .. "/lua/mdrender.so")
+  assert(os.remove(copy .. "/lua/mdrender" .. (t.is_windows and ".dll" or ".so")))
   local editor = t.start({ text = "a", runtime = { copy } }):cmd("MdRender")
   t.eq(#editor:get("_G.notes"), 1)
   t.has(editor:notes(), "is not built")

@@ -5,7 +5,7 @@ local Screen = require("support.screen")
 local Editor = { running = {}, cleanups = {} }
 Editor.__index = Editor
 
-Editor.root = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h")
+Editor.root = vim.fs.normalize(vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h"))
 
 -- What the terminal that runs the tests would otherwise tell the plugin.
 local TERMINAL = { "TERM_PROGRAM", "KITTY_WINDOW_ID", "GHOSTTY_RESOURCES_DIR", "WEZTERM_EXECUTABLE", "KONSOLE_VERSION" }
@@ -27,7 +27,20 @@ function Editor.folder(files)
   for name, content in pairs(files or {}) do
     Editor.write(folder .. "/" .. name, content)
   end
-  return vim.uv.fs_realpath(folder)
+  return vim.fs.normalize(vim.uv.fs_realpath(folder))
+end
+
+-- A new folder with these folders of the checkout.
+function Editor.copy_of(names)
+  local copy = Editor.folder()
+  for _, name in ipairs(names) do
+    for entry, kind in vim.fs.dir(Editor.root .. "/" .. name, { depth = 8 }) do
+      local path = "/" .. name .. "/" .. entry
+      vim.fn.mkdir(vim.fs.dirname(copy .. path), "p")
+      assert(kind == "directory" or vim.uv.fs_copyfile(Editor.root .. path, copy .. path))
+    end
+  end
+  return copy
 end
 
 function Editor.environment(folder, extra)

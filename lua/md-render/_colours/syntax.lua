@@ -22,7 +22,9 @@ local function files_for(filetype)
   if not filetype or not filetype:find("^[%w_]+$") or vim.list_contains(NOT_LANGUAGES, filetype) then
     return {}
   end
-  return vim.api.nvim_get_runtime_file("syntax/" .. filetype .. ".{vim,lua}", true)
+  -- On Windows, `{vim,lua}` would not be expanded.
+  local files = vim.api.nvim_get_runtime_file("syntax/" .. filetype .. ".vim", true)
+  return vim.list_extend(files, vim.api.nvim_get_runtime_file("syntax/" .. filetype .. ".lua", true))
 end
 
 ---@param language string

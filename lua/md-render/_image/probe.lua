@@ -2,6 +2,7 @@
 local config = require("md-render._config")
 local download = require("md-render._image.download")
 local helper = require("md-render._image.helper")
+local lookup = require("md-render._lookup")
 local native = require("md-render._native")
 local palette = require("md-render._colours.palette")
 local paths = require("md-render._paths")
@@ -54,12 +55,12 @@ function M.locate(source, folder, is_fetched)
     return address.kind == "data" and { data = source } or { error = "not an http, https or file address" }
   end
   for _, name in ipairs(address.names) do
-    local path = paths.find(name, folder)
+    local path = lookup.find(name, folder)
     if path then
       return { path = path, watched = path }
     end
   end
-  return { error = "no such file", watched = paths.absolute(address.names[1], folder) }
+  return { error = "no such file", watched = paths.named_by_document(address.names[1], folder) }
 end
 
 ---The helper's job for an image whose bytes are at hand.

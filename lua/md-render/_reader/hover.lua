@@ -30,7 +30,9 @@ end
 local function show(url, folder)
   local library = require("md-render._native").load()
   local destination = library.destination(url)
-  local file = folder and destination.kind == "note" and require("md-render._paths").find_note(destination.path, folder)
+  local file = folder
+    and destination.kind == "note"
+    and require("md-render._lookup").find_note(destination.path, folder)
   if file then
     url = vim.fn.fnamemodify(file, ":~:.") .. (destination.anchor and "#" .. destination.anchor or "")
   end

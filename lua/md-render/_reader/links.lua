@@ -1,5 +1,6 @@
 ---Follows links. Nothing but http, https and mailto reaches the system opener unasked.
 local history = require("md-render._reader.history")
+local lookup = require("md-render._lookup")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
 local paths = require("md-render._paths")
@@ -76,7 +77,7 @@ function M.follow(session, url)
   elseif destination.kind == "web" or destination.kind == "foreign" then
     return M.open_outside(url)
   end
-  local find = destination.kind == "note" and paths.find_note or paths.find_linked
+  local find = destination.kind == "note" and lookup.find_note or lookup.find_linked
   local path = find(destination.path, session:folder())
   if not path and destination.kind == "note" then
     return M.open_outside(url)

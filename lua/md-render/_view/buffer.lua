@@ -5,6 +5,7 @@ local config = require("md-render._config")
 local first_screen = require("md-render._view.first_screen")
 local idle = require("md-render._view.idle")
 local notify = require("md-render._notify")
+local paths = require("md-render._paths")
 local window = require("md-render._view.window")
 
 local M = {}
@@ -14,8 +15,7 @@ M.NAME_SUFFIX = " %[render ?%d*%]$"
 ---@param buf integer
 ---@return boolean
 function M.is_markdown(buf)
-  return config.lists_filetype(config.get().filetypes, buf)
-    or require("md-render._paths").is_markdown(vim.api.nvim_buf_get_name(buf))
+  return config.lists_filetype(config.get().filetypes, buf) or paths.is_markdown(vim.api.nvim_buf_get_name(buf))
 end
 
 ---The Markdown buffer that a command is about: the current one, or its source. Warns if there is none.
@@ -46,15 +46,15 @@ local function name_after_source(session)
   delete_old_names()
   local path, taken = session.source:path(), {}
   for _, buf in ipairs(vim.api.nvim_list_bufs()) do
-    taken[vim.api.nvim_buf_get_name(buf)] = buf ~= session.buf
+    taken[paths.key(vim.api.nvim_buf_get_name(buf))] = buf ~= session.buf
   end
   path = path ~= "" and path or vim.fs.joinpath(vim.fn.getcwd(), "[No Name]")
   local name, count = path .. " [render]", 1
-  while taken[name] do
+  while taken[paths.key(name)] do
     count = count + 1
     name = ("%s [render %d]"):format(path, count)
   end
-  if vim.api.nvim_buf_get_name(session.buf) ~= name then
+  if paths.normalise(vim.api.nvim_buf_get_name(session.buf)) ~= paths.normalise(name) then
     vim.api.nvim_buf_set_name(session.buf, name)
     delete_old_names()
   end
@@ -189,7 +189,8 @@ function M.open(kind, origin, opts, window_options)
   end
   local own_name = keep_name(session)
   session:autocmd({ "BufWriteCmd", "FileWriteCmd", "FileAppendCmd" }, { buffer = buf, nested = true }, function(event)
-    require("md-render._view.saving").write(session, event.event == "BufWriteCmd" and event.match == own_name())
+    local is_plain_write = event.event == "BufWriteCmd" and paths.are_same(event.match, own_name() or "")
+    require("md-render._view.saving").write(session, is_plain_write)
   end)
   require("md-render._view.reloading").attach(session)
   keep_unlisted(session)

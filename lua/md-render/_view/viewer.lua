@@ -11,7 +11,8 @@ local M = {}
 ---@return string
 function M.markdown(path, label)
   label = require("md-render._native").load().literal((label:gsub("%c", " ")))
-  return ("![%s](<%s>)"):format(label, (vim.uri_from_fname(path):gsub("&", "%%26")))
+  local encoded = vim.uri_encode(require("md-render._paths").normalise(path), "rfc3986"):gsub("&", "%%26")
+  return ("![%s](<file://%s>)"):format(label, encoded)
 end
 
 ---Of the pictures that share a table row, the last that starts at or before the cursor.
@@ -64,7 +65,8 @@ function M.open(session, row, byte_col)
     }
   end
   local label = ("%d×%d"):format(file.width, file.height)
-  local viewer = buffer.open("viewer", M.markdown(file.path, label), { indent = "", max_width = vim.o.columns }, {})
+  local opts = { indent = "", max_width = vim.o.columns, buf_dir = vim.fs.dirname(file.path) }
+  local viewer = buffer.open("viewer", M.markdown(file.path, label), opts, {})
   viewer.fills_window = true
   local win = frame.enter(viewer.buf, "", placement())
   viewer:autocmd("VimResized", {}, function()

@@ -48,9 +48,8 @@ pub fn address(url: &str) -> Address {
         Some("http" | "https") => web(url.replace(' ', "%20")),
         None if url.starts_with("//") => web(format!("https:{url}")),
         Some("data") => Address::Data,
-        // A UNC path would reach the network on Windows.
-        None | Some("file") if !url.starts_with("\\\\") && !url.starts_with("file:////") => {
-            let path = url.strip_prefix("file://").unwrap_or(url);
+        None | Some("file") => {
+            let path = url.strip_prefix("file://localhost").or_else(|| url.strip_prefix("file://")).unwrap_or(url);
             let decoded = percent_decode_str(path.split(['?', '#']).next().unwrap_or(path)).decode_utf8_lossy();
             let mut names = vec![decoded.into_owned(), path.to_owned()];
             names.dedup();
