@@ -93,7 +93,7 @@ vim.api.nvim_create_autocmd("FileType", {
 })
 
 -- A session file names each rendered buffer aloud, and a second message asks for Enter. It restores the option itself.
-vim.api.nvim_create_autocmd("BufFilePost", {
+vim.api.nvim_create_autocmd({ "BufFilePost", "BufNew" }, {
   group = group,
   pattern = "* \\[render*\\]",
   callback = function()

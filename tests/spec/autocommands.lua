@@ -133,7 +133,7 @@ end)
 
 for name, config in vim.spairs({ ["by hand"] = "", ["by autocommand"] = AUTO }) do
   t.test("a session keeps auto mode that was started " .. name, function()
-    local odd = [[it's "b" | c.md]]
+    local odd = t.is_windows and "it's b & c.md" or [[it's "b" | c.md]]
     local first =
       t.start({ files = { ["a.md"] = "- alpha", [odd] = "- beta" }, config = { config }, args = { "a.md", odd } })
     first:cmd("MdRender auto on"):cmd("next"):cmd("MdRender auto on"):cmd("mksession")

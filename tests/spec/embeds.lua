@@ -36,7 +36,7 @@ t.test("a whole note comes without its properties, and its name leads to its fil
   local editor = vault("top\n\n![[Note]]")
   editor:sees("Outside")
   editor:lacks("value")
-  editor:go_to("Note"):sees("v/deep/Note.md")
+  editor:go_to("Note"):sees(t.shown_path("v/deep/Note.md"))
   editor:keys("<CR>"):sees("value")
 end)
 
@@ -75,13 +75,15 @@ t.test("what cannot be embedded is a link with the cause", function()
     ["v/3.md"] = "![[4]]",
     ["v/4.md"] = "SECRET",
   }, "lua vim.uv.fs_symlink('../secret.md', 'v/Leak.md')")
+  -- Windows lets only some users make a link.
+  local has_link = vim.uv.fs_stat(editor.dir .. "/v/Leak.md")
   editor:cmd("MdRender toggle"):lacks("SECRET")
   for _, cause in ipairs({
     "a (it embeds itself)",
     "None (no such heading)",
     "Big (larger than 256 KB)",
     "secret (outside the vault)",
-    "Leak (outside the vault)",
+    has_link and "Leak (outside the vault)" or "Leak (no such note)",
     "txt (not Markdown)",
     "4 (more than 3 notes deep)",
   }) do

@@ -18,7 +18,7 @@ t.test("is centred around its text, with a title and a footer", function()
     editor:get("{ vim.bo.buftype, vim.bo.filetype, vim.bo.modifiable, vim.bo.buflisted, vim.b.md_render }"),
     { "nofile", "md-render", false, false, true }
   )
-  t.eq(editor:get("vim.api.nvim_buf_get_name(0)"), editor.dir .. "/doc.md [render]")
+  t.eq(editor:get("vim.api.nvim_buf_get_name(0)"), t.shown_path(editor.dir .. "/doc.md [render]"))
 end)
 
 for _, view in ipairs({ "float", "tab" }) do

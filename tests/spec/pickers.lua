@@ -7,7 +7,7 @@ local FILES = {
   ["photo.png"] = t.fixture("halves.png"),
   ["binary.md"] = "a\0b",
   ["utf16.md"] = "\255\254-\0 \0\233\0\r\0\n\0",
-  ["odd `x` %#*.md"] = "- odd",
+  [t.is_windows and "odd `x` %#.md" or "odd `x` %#*.md"] = "- odd",
 }
 
 local PICKERS = {

@@ -67,10 +67,11 @@ for name, case in
 do
   t.test("finds a picture through " .. name, function()
     local home = t.Editor.folder({ ["h.png"] = PNG })
-    view(
-      case[1],
-      { files = case[2], env = { HOME = home }, options = { images = { remap = { ["/static/"] = "public/" } } } }
-    ):sees(BLOCKS)
+    view(case[1], {
+      files = case[2],
+      env = { HOME = home, USERPROFILE = home },
+      options = { images = { remap = { ["/static/"] = "public/" } } },
+    }):sees(BLOCKS)
   end)
 end
 

@@ -78,7 +78,7 @@ t.test(":bd on the rendering returns to the source", function()
 end)
 
 t.test("an unnamed source renders, and the name follows a rename", function()
-  local editor = t.start():cmd("set filetype=markdown"):keys("i- a<Esc>"):cmd("vert MdRender split")
+  local editor = t.start():cmd("set filetype=markdown fileformat=unix"):keys("i- a<Esc>"):cmd("vert MdRender split")
   t.eq(editor:get("vim.fs.basename(vim.fn.bufname(2))"), "[No Name] [render]")
   editor:cmd("file new.md"):keys("<C-w>w", ":silent w<CR>")
   t.eq({ editor:get("vim.fn.expand('%:t')"), editor:file("new.md") }, { "new.md [render]", "- a\n" })

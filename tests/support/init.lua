@@ -54,6 +54,11 @@ end
 
 t.is_windows = vim.fn.has("win32") == 1
 
+-- A path as Neovim shows it on this platform.
+function t.shown_path(path)
+  return t.is_windows and path:gsub("/", "\\") or path
+end
+
 -- Skips the test on Windows, which lacks `what`.
 function t.needs_unix(what)
   return not t.is_windows or t.skip("Windows has no " .. what)

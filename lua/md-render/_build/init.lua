@@ -68,7 +68,7 @@ function M.start()
   local argv = { vim.v.progpath, "--clean", "-l", native.root .. "/lua/md-render/_build/job.lua", place }
   -- A process group can be ended whole, but on Windows it would open a console.
   local has_group = vim.fn.has("win32") == 0
-  local on_quit
+  local on_quit ---@type integer
   local function finish(result)
     vim.api.nvim_del_autocmd(on_quit)
     waiting, native.is_building = nil, false

@@ -84,7 +84,7 @@ end
 ---@param reply string
 local function learn(identity, reply)
   local version, attributes = reply:match("^\27P>|(.*)"), reply:match("^\27%[%?([%d;]*)c")
-  local may_be_nameless = MAY_BE_NAMELESS[identity.name or ""]
+  local may_be_nameless = MAY_BE_NAMELESS[identity.name or ""] == true
   local refutes_guess = false
   if version then
     identity.version, identity.name, identity.multiplexer = version, M.name_in(version), M.multiplexer_in(version)

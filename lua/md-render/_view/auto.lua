@@ -127,7 +127,7 @@ local function watch_editor()
     M.render_later(vim.api.nvim_get_current_win())
   end)
   require("md-render._view.session_file").keep_auto_mode(group, function()
-    return vim.tbl_filter(M.is_on, vim.tbl_keys(options))
+    return vim.tbl_filter(M.is_on, vim.tbl_keys(options)) --[[@as integer[] ]]
   end)
   on({ "BufDelete", "BufWipeout" }, nil, vim.schedule_wrap(forget_closed_sources))
 end

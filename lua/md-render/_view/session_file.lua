@@ -28,9 +28,11 @@ end
 
 ---@return md_render.Session[]
 local function sessions_in_windows()
-  return vim.tbl_filter(function(session)
-    return session.kind == "toggle" and #session:windows() > 0
-  end, vim.tbl_values(Session.all))
+  local shown = {}
+  for _, session in pairs(Session.all) do
+    shown[#shown + 1] = session.kind == "toggle" and #session:windows() > 0 and session or nil
+  end
+  return shown
 end
 
 ---Writes the session again, with the renderings passing for files.
@@ -51,12 +53,50 @@ local function write_again(sessions)
   vim.fn.writefile(added, path, "a")
 end
 
+---For a file that is open already, the session has `:buffer`. On Windows that takes the `[render]` for a pattern.
+local function open_by_name()
+  local lines = vim.fn.readfile(vim.v.this_session)
+  for index, line in ipairs(lines) do
+    lines[index] = line:match("^if bufexists%(.* | else | (edit .*%[render[\\ %d]*%]) | endif$") or line
+  end
+  vim.fn.writefile(lines, vim.v.this_session)
+end
+
+---@return table?
+local function time_written()
+  local stat = vim.uv.fs_stat(vim.v.this_session)
+  return stat and stat.mtime
+end
+
+---Calls `amend` after a session has been written, also on exit.
+---@param on fun(event: string, callback: function)
+---@param amend fun(is_exit: boolean)
+local function after_writing(on, amend)
+  local before_exit
+  on("SessionWritePost", function()
+    amend(false)
+  end)
+  on("ExitPre", function()
+    before_exit = { time_written() }
+  end)
+  on("VimLeave", function()
+    if before_exit and time_written() and not vim.deep_equal(before_exit, { time_written() }) then
+      amend(true)
+    end
+  end)
+end
+
 ---@param session md_render.Session
 function M.keep_window(session)
-  session:autocmd("SessionWritePost", {}, function()
+  after_writing(function(event, callback)
+    session:autocmd(event, {}, callback)
+  end, function(is_exit)
     local sessions = sessions_in_windows()
     if are_renderings_left_out() and sessions[1] == session then
-      write_again(sessions)
+      if not is_exit then
+        write_again(sessions)
+      end
+      open_by_name()
     end
   end)
   session:autocmd("ExitPre", {}, function()
@@ -83,30 +123,13 @@ local function add_auto_lines(sources)
   vim.fn.writefile(lines, vim.v.this_session, "a")
 end
 
----@return table?
-local function time_written()
-  local stat = vim.uv.fs_stat(vim.v.this_session)
-  return stat and stat.mtime
-end
-
 ---@param group integer The autocommands end with it.
 ---@param list_sources fun(): integer[] Those that have auto mode on.
 function M.keep_auto_mode(group, list_sources)
-  local function add()
-    notify.attempt(add_auto_lines, list_sources())
-  end
-  local function on(event, callback)
+  after_writing(function(event, callback)
     vim.api.nvim_create_autocmd(event, { group = group, callback = callback })
-  end
-  local before_exit
-  on("SessionWritePost", add)
-  on("ExitPre", function()
-    before_exit = { time_written() }
-  end)
-  on("VimLeave", function()
-    if before_exit and time_written() and not vim.deep_equal(before_exit, { time_written() }) then
-      add()
-    end
+  end, function()
+    notify.attempt(add_auto_lines, list_sources())
   end)
 end
 
