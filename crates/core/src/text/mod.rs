@@ -2,6 +2,7 @@
 
 mod breaks;
 mod clean;
+pub mod encoding;
 mod literal;
 mod phrase_key;
 mod phrases;
@@ -13,7 +14,7 @@ pub use clean::{code_line, code_pieces, is_invisible, printable, printable_char,
 pub use literal::literal;
 pub use ruler::Ruler;
 pub use script::{is_unspaced, joins_without_space, subscript, superscript};
-pub use wrap::{Line, wrap};
+pub use wrap::{Line, wrap, wrap_between_words};
 
 /// As `split('\n')`, which is several times slower.
 pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {

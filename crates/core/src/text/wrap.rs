@@ -14,6 +14,34 @@ pub struct Line {
 
 /// Splits `text[bytes]` into lines of at most `width` cells. A newline forces a break.
 pub fn wrap(text: &str, bytes: Range<usize>, width: usize, ruler: &Ruler) -> Vec<Line> {
+    wrap_with(text, bytes, width, ruler, |_, _, end| end)
+}
+
+/// As `wrap`, but a word of ASCII or an address is never parted. One that is too long gets a wider line.
+pub fn wrap_between_words(text: &str, bytes: Range<usize>, width: usize, ruler: &Ruler) -> Vec<Line> {
+    wrap_with(text, bytes, width, ruler, |segment, start, end| {
+        let (before, after) = (&segment[start..end], &segment[end..]);
+        let last_word = before.rsplit(' ').next().unwrap_or_default();
+        let in_address = ["://", "www."].iter().any(|sign| last_word.contains(sign));
+        let is_inside = |c: char| c.is_ascii_graphic() || in_address && c.is_alphanumeric();
+        if !before.ends_with(is_inside) || !after.starts_with(is_inside) {
+            return end;
+        }
+        match before.trim_end_matches(is_inside) {
+            "" => segment.len() - after.trim_start_matches(is_inside).len(),
+            kept => start + kept.len(),
+        }
+    })
+}
+
+/// `adjust` gets a text, where a line of it starts and where that would end, and returns where it does.
+fn wrap_with(
+    text: &str,
+    bytes: Range<usize>,
+    width: usize,
+    ruler: &Ruler,
+    adjust: impl Fn(&str, usize, usize) -> usize,
+) -> Vec<Line> {
     let mut lines = Vec::new();
     let mut base = bytes.start;
     for segment in super::split_lines(&text[bytes]) {
@@ -25,7 +53,7 @@ pub fn wrap(text: &str, bytes: Range<usize>, width: usize, ruler: &Ruler) -> Vec
                 lines.push(Line { bytes: base + start..base + segment.len(), cells });
                 break;
             }
-            let end = choose_break(segment, start..start + length, width, &breaks, ruler);
+            let end = adjust(segment, start, choose_break(segment, start..start + length, width, &breaks, ruler));
             let shown = segment[start..end].trim_end_matches(' ');
             lines.push(Line { bytes: base + start..base + start + shown.len(), cells: ruler.width(shown) });
             start = segment.len() - segment[end..].trim_start_matches(' ').len();
