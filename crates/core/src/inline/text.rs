@@ -51,6 +51,8 @@ impl Walker<'_> {
                 Some(Style::MUTED | Style::KEY) => (Kind::Text, style),
                 _ => (Kind::Text, None),
             };
+            // What a page has on a row of its own follows its tag here.
+            let text = if bytes.is_empty() && style == Some(Style::MUTED) { &format!(" {text}") } else { text };
             self.draw(kind, bytes.clone(), |builder| {
                 builder.replace(bytes, text, style.map(|style| builder.or_style(style)).as_slice())
             });

@@ -102,13 +102,14 @@ impl Document {
         }
     }
 
-    /// Returns the lines from before the edit whose text or masks have changed. Gives up if the front matter has.
+    /// Returns the lines from before the edit whose text or masks have changed. Gives up if the front matter has,
+    /// or the evidence of dialects.
     fn follow_masks(&mut self, edit: &Edit) -> Option<Range<u32>> {
         let body_start = self.front_matter().map_or(0, |(_, end)| end);
         let added = self.source.bytes_of(edit.first..edit.first + edit.added_lines);
         (body_start == self.body_start && added.start >= body_start && !self.source.has_lone_cr()).then_some(())?;
         let (text, removed) = (self.source.text(), edit.removed.text().len());
-        let changed = self.masks.update(text, body_start, added.clone(), removed, &self.notations);
+        let changed = self.masks.update(text, body_start, added.clone(), removed, &self.notations)?;
         let first = if changed.start < added.start { self.source.line_of(changed.start) } else { edit.first };
         let later = if changed.end > added.end {
             self.source.line_of(changed.end) + 1 - edit.first - edit.added_lines

@@ -4,9 +4,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::derived::Embedded;
-use super::{Document, Need, ParseOptions, RichText, notes_in};
+use super::{Block, BlockKind, Document, Extent, Need, ParseOptions, RichText, notes_in};
 use crate::limits;
 use crate::link::{Destination, WIKILINK, destination};
+use crate::style::Style;
 
 pub struct Note {
     /// The same for every name of one file.
@@ -14,6 +15,8 @@ pub struct Note {
     pub text: Vec<u8>,
     /// In a vault, a bare file name is looked for everywhere.
     pub is_in_vault: bool,
+    /// Shown quietly under its text, such as a guess at its encoding.
+    pub remark: Option<String>,
 }
 
 /// Gets the path of the note that asks and the name it asks for. Fails with the cause, in words for the reader.
@@ -44,6 +47,12 @@ impl Home {
             };
         }
     }
+}
+
+fn quiet_paragraph(text: &str) -> Block {
+    let mut text = RichText::plain(text, 0);
+    text.style_whole(Style::MUTED, Extent::default());
+    Block::made_up(0, 0, BlockKind::Paragraph(Box::new(text)))
 }
 
 struct Embedding<'a> {
@@ -125,7 +134,7 @@ impl Embedding<'_> {
             self.reads_left.checked_sub(1).ok_or(format!("more than {} notes", limits::EMBEDDED_NOTES))?;
         let is_outermost = self.open.len() == 1;
         let mut note = if file.is_empty() && is_outermost {
-            Note { path: from.clone(), text: Vec::new(), is_in_vault: true }
+            Note { path: from.clone(), text: Vec::new(), is_in_vault: true, remark: None }
         } else {
             (self.read)(&from, if file.is_empty() { &from } else { file })?
         };
@@ -148,6 +157,7 @@ impl Embedding<'_> {
             .chain(notes)
             .filter_map(|placed| Rc::into_inner(placed.chunk))
             .flat_map(|chunk| chunk.blocks)
+            .chain(note.remark.as_deref().map(quiet_paragraph))
             .collect())
     }
 

@@ -19,7 +19,7 @@ impl Document {
         let Some(next) = later.iter().find(|placed| placed.chunk.part == Part::Whole) else { return true };
         let head = &text[self.body_start..self.base_of(next)];
         may_be_front_matter
-            || self.masks.await_end_tag()
+            || self.masks.await_later_text()
             || self.derived.is_needed
             || self.source.has_lone_cr()
             || head.contains("[^")

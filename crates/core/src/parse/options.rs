@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::Home;
+use super::{Home, Provenance};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -22,8 +22,9 @@ pub struct ParseOptions {
     pub footnote_map: BTreeMap<String, usize>,
     /// Notations that are switched on or off, by name.
     pub notations: BTreeMap<String, bool>,
-    /// The text is for Pandoc, and not for GitHub.
-    pub is_pandoc: bool,
+    pub provenance: Provenance,
+    /// It has GitHub's Markdown and no dialect, whatever it looks like.
+    pub is_github_only: bool,
     /// For a note that is embedded in another.
     #[serde(skip)]
     pub home: Option<Home>,

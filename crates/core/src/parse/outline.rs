@@ -61,6 +61,20 @@ impl Document {
         })
     }
 
+    /// The long form of the abbreviation that is at `offset` in `text`.
+    pub fn abbreviation_at(&self, text: &str, offset: usize) -> Option<&str> {
+        let is_there = |short: &str| {
+            let (start, _) =
+                text.match_indices(short).find(|(start, _)| (*start..start + short.len()).contains(&offset))?;
+            let (before, after) = (&text[..start], &text[start + short.len()..]);
+            Some(!before.ends_with(char::is_alphanumeric) && !after.starts_with(char::is_alphanumeric))
+        };
+        self.targets().find_map(|(_, kind)| match kind {
+            TargetKind::Abbreviation(forms) if is_there(&forms.0)? => Some(forms.1.as_str()),
+            _ => None,
+        })
+    }
+
     pub fn outline(&self) -> Vec<Heading> {
         let mut uses: FxHashMap<String, usize> = FxHashMap::default();
         let mut headings = Vec::new();

@@ -108,6 +108,19 @@ pub struct Trace {
     pub origin: Origin,
 }
 
+impl Trace {
+    /// The part of its text that stands for some of `bytes`.
+    pub fn text_for(&self, bytes: &Range<usize>) -> Option<Range<usize>> {
+        let shared = self.source.start.max(bytes.start)..self.source.end.min(bytes.end);
+        let offset = |byte: usize| self.text.start + byte - self.source.start;
+        match self.origin {
+            _ if shared.is_empty() => None,
+            Origin::Copied => Some(offset(shared.start)..offset(shared.end)),
+            _ => Some(self.text.clone()),
+        }
+    }
+}
+
 /// Leads from the bytes of a text to those of the source.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pieces(pub(super) Vec<Piece>);

@@ -100,6 +100,36 @@ impl RichText {
         self.runs.extend(other.runs);
     }
 
+    /// With each remark put in at its offset, which must ascend. Nothing that ends or starts there takes it in. The
+    /// pieces then tell only of lines.
+    pub fn with_remarks(&self, remarks: &[(usize, String)], style: Style) -> Self {
+        let (mut text, mut shifts, mut done) = (String::new(), vec![0], 0);
+        let mut remark_spans = Vec::new();
+        for (offset, remark) in remarks {
+            text.extend([&self.text[done..*offset], remark]);
+            remark_spans.push(Span::new(text.len() - remark.len()..text.len(), style));
+            shifts.push(text.len() - offset);
+            done = *offset;
+        }
+        text.push_str(&self.text[done..]);
+        let start = |offset: usize| offset + shifts[remarks.partition_point(|remark| remark.0 <= offset)];
+        let end = |offset: usize| offset + shifts[remarks.partition_point(|remark| remark.0 < offset)];
+        let moved = |bytes: &Range<usize>| start(bytes.start)..end(bytes.end);
+        let spans = self.spans.iter().map(|span| Span::new(moved(&span.bytes()), span.style));
+        let mut spans: ThinVec<_> = spans.chain(remark_spans).collect();
+        spans.sort_by_key(|span| span.start);
+        let piece =
+            |piece: &Piece| Piece { start: start(piece.start as usize) as u32, origin: Origin::Added, ..*piece };
+        Self {
+            text,
+            spans,
+            links: self.links.iter().map(|link| Link { bytes: moved(&link.bytes), url: link.url.clone() }).collect(),
+            images: self.images.iter().map(|image| Image { bytes: moved(&image.bytes), ..image.clone() }).collect(),
+            pieces: Pieces(self.pieces.0.iter().map(piece).collect()),
+            ..Self::default()
+        }
+    }
+
     /// With its icons written out. What starts at an icon takes it in.
     pub fn with_icons(&self, glyphs: impl Fn(Icon) -> &'static str) -> Cow<'_, Self> {
         if self.icons.is_empty() {

@@ -88,6 +88,8 @@ pub enum TargetKind {
     Named(String),
     /// A footnote is defined here. It counts its lines and bytes as this chunk does, and is shown at the end.
     Note(Rc<Chunk>),
+    /// No link leads here. An abbreviation is defined, with its short and long form.
+    Abbreviation(Box<(String, String)>),
     /// No link leads here. The chunk is read again when the answer changes.
     Need(Need),
 }

@@ -204,7 +204,9 @@ fn inline_text(document: &Document, layout: LayoutOptions) -> String {
 
 #[test]
 fn each_sample_has_the_same_words_inline_and_on_the_page() {
-    for (name, document, layout) in crate::notations::samples(200) {
+    // The inline view hides nothing inside a line of code.
+    for (name, document, layout) in crate::notations::samples(200).into_iter().filter(|sample| sample.0 != "code_mark")
+    {
         let mut page = Page::new(&document, layout.clone(), Host::default());
         // Folds lie inside folds.
         (0..3).for_each(|_| crate::properties::open_everything(&mut page, &document));

@@ -7,7 +7,7 @@ use mdrender_core::parse::{Autolink, Document, Length, ParseOptions};
 use mdrender_core::style::Style;
 use mdrender_core::theme::{CustomCallout, CustomTask, Host, Theme};
 
-use crate::support::{embed, options, page, rows};
+use crate::support::{embed, options, page, rows, with_signs};
 
 /// Each sample's name and document, and the options to show it with.
 pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
@@ -26,8 +26,9 @@ pub fn samples(width: usize) -> Vec<(String, Document, LayoutOptions)> {
     let paths = files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md"));
     let sample = |path: std::path::PathBuf| {
         let is_pandoc = path.to_string_lossy().ends_with(".pandoc.md");
+        let provenance = with_signs(is_pandoc.then_some("_quarto.yml")).provenance;
         let mut document =
-            Document::parse(std::fs::read(&path).unwrap(), ParseOptions { is_pandoc, ..parsing.clone() }).unwrap();
+            Document::parse(std::fs::read(&path).unwrap(), ParseOptions { provenance, ..parsing.clone() }).unwrap();
         embed(
             &mut document,
             &[("Note", "Before\n\n# Part\n- [ ] a [link](b.md)\n\n# After"), ("Loop", "Again\n\n![[Loop]]")],

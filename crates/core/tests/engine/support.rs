@@ -1,7 +1,7 @@
 //! Shorthands, and generators of awkward Markdown.
 
 use mdrender_core::layout::{LayoutOptions, Page};
-use mdrender_core::parse::{Document, Note, ParseOptions};
+use mdrender_core::parse::{Document, Note, ParseOptions, Provenance};
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -10,16 +10,22 @@ pub fn parse(text: &str) -> Document {
     Document::parse(text.as_bytes(), ParseOptions::default()).unwrap()
 }
 
-/// With every notation on.
+/// As if `signs` were in a folder above.
+pub fn with_signs<'a>(signs: impl IntoIterator<Item = &'a str>) -> ParseOptions {
+    let signs = signs.into_iter().map(Into::into).collect();
+    ParseOptions { provenance: Provenance { signs, ..Provenance::default() }, ..ParseOptions::default() }
+}
+
+/// With evidence of Pandoc, whose notations clash with others. The rest depends on what the text gives.
 pub fn parse_all(text: &str) -> Document {
-    Document::parse(text.as_bytes(), ParseOptions { is_pandoc: true, ..ParseOptions::default() }).unwrap()
+    Document::parse(text.as_bytes(), with_signs(["_quarto.yml"])).unwrap()
 }
 
 /// Fills in the notes of a document at `/v/own.md`, from names and texts.
 pub fn embed(document: &mut Document, notes: &[(&str, &str)]) {
     let mut read = |_: &str, name: &str| {
         let (name, text) = notes.iter().find(|note| note.0 == name).ok_or("no such note")?;
-        Ok(Note { path: format!("/v/notes/{name}.md"), text: text.as_bytes().into(), is_in_vault: false })
+        Ok(Note { path: format!("/v/notes/{name}.md"), text: text.as_bytes().into(), is_in_vault: false, remark: None })
     };
     document.embed("/v/own.md", &mut read, true);
 }
@@ -77,6 +83,8 @@ const SITE_LINES: &[&str] = &[
     "|日 | - é", "+===+===+", "```{note} a", ":::{figure} p", ":alt: é", "```{code-block} c", "```{list-table}", "* - a", "```{toctree}", "(a)=",
     "{{< highlight c >}}", "{{< /highlight >}}", "{{% tab a %}}", "{{% /tab %}}", "{% highlight c %}", "{% endhighlight %}", "{% raw %}", "\\[", "\\]", "=",
     "\\begin{align}", "\\end{align}", "[TOC]", "![[Note]]", "{: .c }", "<div>", "$$", "%%", "[a]: u",
+    "{% hint style=\"tip\" %}", "{% endhint %}", "{% embed url=\"u\" %}", "{% endembed %}", "{% endraw %}", "<div markdown>", "</div>", "*[a]: b", "% c",
+    "{::comment}", "{:/}", "{:toc}", "| é", "-- ---", "é  b", "a // [!code --]", "<Card a=\"b\">", "import 'a'", "word ^id-7",
 ];
 
 #[rustfmt::skip]
@@ -84,6 +92,7 @@ const SITE_PIECES: &[&str] = &[
     "word ", "é", " ", "*", "`", "[", "]", "](", ")", "|", "$", "\\(", "\\)", "\\[", "\\]", "x_1", "^[an aside]", "^[", " ^id-7", "{.c}", "{#id}", "{", "}", "\"",
     "{width=5}", "![p|9](p)", "![[p.png|é|9]]", "<Tab>", "</Tab>", "<A b=\"c\" />", "<Link to=\"u\">", "</Link>", "{ref}`a <b>`", "{sub}`", "{{< a >}}", "{{< ", " >}}",
     "{{% /tab %}}", "{{ site.url }}", "{% ", " %}", "{/* c */}", "~2~", "^3^", "@fig-a", "{#fig-a}", "[@a]", "\u{fffc}", ":material-a:", "==", "<b>",
+    "%%", "[[#^a]]", "++a+b++", "{{< figure src=p title=a alt=b >}}",
 ];
 
 /// The notations of documentation sites, inside each other and inside containers.

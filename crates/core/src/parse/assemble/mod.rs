@@ -259,6 +259,11 @@ impl<'a> Assembler<'a> {
         self.push_target(Target { line: self.line(), kind: TargetKind::Named(name) });
     }
 
+    pub fn add_abbreviation(&mut self, short: &str, long: &str) {
+        let kind = TargetKind::Abbreviation(Box::new((short.into(), long.into())));
+        self.push_target(Target { line: self.line(), kind });
+    }
+
     pub fn add_need(&mut self, need: Need) {
         self.has_needs = true;
         self.push_target(Target { line: self.line(), kind: TargetKind::Need(need) });

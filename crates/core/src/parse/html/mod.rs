@@ -128,9 +128,14 @@ impl Html {
 
     /// Tells `<b>` from the `<B>` of `Vec<B>`: a bare tag is markup only if it is closed.
     fn is_markup(&mut self, tag: &Start, from: usize, source: &str) -> bool {
-        let Some((name, _)) = role(&tag.name) else { return false };
-        if matches!(name, "br" | "hr" | "wbr" | "li") || tag.attributes.values().any(|value| !value.is_empty()) {
-            return true;
+        let Some((name, role)) = role(&tag.name) else { return false };
+        let has_attributes = tag.attributes.values().any(|value| !value.is_empty());
+        match role {
+            // A sentence about `<script>` and `</script>` must keep the words between them.
+            Role::Hidden if !has_attributes => return false,
+            Role::Hidden => {}
+            _ if has_attributes || matches!(name, "br" | "hr" | "wbr" | "li") => return true,
+            _ => {}
         }
         // What has been searched is not searched again, which keeps a line of tags linear.
         let (searched, is_found) = self.end_tags.entry(name).or_default();
@@ -257,6 +262,7 @@ impl Html {
             _ if self.pre.is_some() => return tree.add_markup(Extent::opening(bytes), RunKind::Tag),
             Role::Style(_) | Role::Raise | Role::Lower | Role::Link if tree.text.close(name, bytes.clone()) => return,
             Role::Break => return force_break(bytes, tree),
+            Role::Hidden => return show_as_text(&tree.source.text()[bytes.clone()], bytes, tree),
             Role::Block if HEADINGS.contains(&name) => {
                 tree.close_tag(&HEADINGS, &["table"], bytes);
                 return close_alignment(tree);

@@ -42,9 +42,9 @@ const TAGS: &[(Role, &[&str])] = &[
     (Role::Block, &["h1", "h2", "h3", "h4", "h5", "h6", "ul", "ol", "li", "dl", "dt", "dd"]),
     (Role::Block, &["table", "caption", "tr", "td", "th"]),
     (Role::Block, &["section", "article", "aside", "header", "footer", "nav", "main", "address"]),
-    (Role::Hidden, &["script", "style", "svg", "template"]),
+    (Role::Hidden, &["script", "style", "svg"]),
     (Role::Transparent, &["span", "font", "small", "big", "abbr", "time", "q", "ruby", "rp", "wbr", "nobr"]),
-    (Role::Transparent, &["picture", "thead", "tbody", "tfoot", "colgroup", "col", "html", "body"]),
+    (Role::Transparent, &["picture", "thead", "tbody", "tfoot", "colgroup", "col", "html", "body", "template"]),
 ];
 
 /// The tag's name, kept for good, and its role.

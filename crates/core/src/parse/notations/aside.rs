@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::shared::pairs::value_length;
-use super::{Claim, Notation, Reader, Spot};
+use super::{Claim, Graded, Notation, Reader, Spot};
 use crate::fingerprint::fingerprint;
 use crate::limits;
 use crate::parse::FOOTNOTE_REFERENCE;
@@ -30,14 +30,16 @@ impl Notation for Aside {
         b"^"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         (spot.line.starts_with("^[") && !spot.before().trim_ascii().is_empty()).then_some(())?;
         let length = spot.search("^[", |text| {
             let text = &text[..text.floor_char_boundary(limits::SPAN_BYTES)];
             value_length(&text[1..]).map(|length| length + 1).ok_or(text.len())
         })?;
-        is_prose(&spot.text(length)[2..length - 1], spot.line.get(length..).unwrap_or_default())
-            .then_some(Claim::Text(length))
+        if !is_prose(&spot.text(length)[2..length - 1], spot.line.get(length..).unwrap_or_default()) {
+            return None;
+        }
+        Claim::Text(length).in_place()
     }
 
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {

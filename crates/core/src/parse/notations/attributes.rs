@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::shared::pairs::{Pair, pairs, value_length, value_of, words};
-use super::{Claim, Claimed, Notation, Reader, Spot, split_name};
-use crate::parse::assemble::Container;
+use super::{Claim, Claimed, Dialects, Graded, Notation, Reader, Spot, is_word, split_name};
+use crate::parse::dialect::Grade;
 use crate::parse::rich_text::Length;
 
 const LONGEST: usize = 2000;
@@ -33,9 +33,34 @@ fn list(written: &str) -> Option<&str> {
         .then_some(inner)
 }
 
-/// `{x=1}` could be prose, and counts only where it touches something.
-fn is_unmistakable(written: &str) -> bool {
-    written[1..].trim_ascii_start().starts_with([':', '#', '.']) || written.contains("=\"")
+/// A class, an id, or kramdown's colon before a pair. `{:ok}` is a tuple, and `{job="api"}` a query.
+fn is_telling(written: &str) -> bool {
+    let list = list(written).unwrap_or_default();
+    let is_class_or_id = |word: &str| word.starts_with(['.', '#']) || word == "-";
+    words(list).any(is_class_or_id) || written.starts_with("{:") && list.contains('=')
+}
+
+/// The grade of the list that is `written` here, by its place.
+fn grade(written: &str, spot: &Spot) -> Option<Grade> {
+    let all = Dialects::PANDOC | Dialects::MKDOCS | Dialects::JEKYLL | Dialects::MDX | Dialects::MYST | Dialects::HUGO;
+    let (before, ends_line) = (spot.before(), spot.ends_line(written.len()));
+    let has_own_line = ends_line && spot.is_first_on_line();
+    let ends_heading = ends_line && before.ends_with(' ') && spot.is_in_heading();
+    // Whether that is really the end of a run is known only once the text has been parsed.
+    let touches_run = before.ends_with([')', ']', '`', '*', '_', ':', '>', '~', '$']) && !spot.is_first_on_line();
+    let ends_cell = spot.line.get(written.len()..).is_some_and(|after| after.starts_with(" |"));
+    match (touches_run || has_own_line || ends_heading, is_telling(written)) {
+        (true, true) => Some(Grade::InPlace),
+        // kramdown can refer to a list by a name.
+        (true, false) if written.starts_with("{:") => Some(Grade::Ambiguous(Dialects::JEKYLL)),
+        (true, false) if touches_run => Some(Grade::InPlace),
+        (true, false) if ends_heading || written.contains("=\"") => Some(Grade::Ambiguous(all)),
+        // It starts or ends an item, a cell or a caption.
+        (false, true) if before.ends_with(' ') && (ends_line || ends_cell || written.starts_with("{:")) => {
+            Some(Grade::Ambiguous(all))
+        }
+        _ => None,
+    }
 }
 
 fn add_ids(list: &str, reader: &mut Reader) {
@@ -52,7 +77,7 @@ impl Notation for Attributes {
         b"{"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let first = spot.line[1..].trim_ascii_start();
         let is_likely = first.is_empty() && !spot.starts_line
             || first.starts_with([':', '#', '.', '=', '-'])
@@ -63,12 +88,12 @@ impl Notation for Attributes {
             value_length(text).ok_or(text.len())
         })?;
         let written = Some(spot.text(length)).filter(|written| list(written).is_some())?;
-        if spot.starts_line {
-            return (spot.ends_line(length) && is_unmistakable(written) && !spot.in_paragraph)
-                .then_some(Claim::Block(length));
-        }
-        let touches = spot.before().ends_with([')', ']', '`', '*', '_', ':', '>', '~', '$']);
-        (touches || written.starts_with("{:") || spot.ends_line(length)).then_some(Claim::Text(length))
+        let claim = match spot.starts_line {
+            true if spot.ends_line(length) && !spot.in_paragraph => Claim::Block(length),
+            true => return None,
+            false => Claim::Text(length),
+        };
+        Some((claim, grade(written, spot)?))
     }
 
     fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {
@@ -78,11 +103,20 @@ impl Notation for Attributes {
 
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {
         let (written, before) = (&reader.text[bytes.clone()], &reader.text[..bytes.start]);
-        let is_in_heading = matches!(reader.tree.containers().next(), Some(Container::Heading(_)));
         let (list, text) = (list(written).unwrap_or_default(), &mut reader.tree.text);
-        let is_attached =
-            text.follows_run(before.trim_end_matches(' ').len()) || before.ends_with(']') && text.drop_brackets();
-        if !(is_attached || is_unmistakable(written) || is_in_heading && before.ends_with(' ')) {
+        let styles_span =
+            || is_telling(written) || value_of(list, &["lang", "style", "class", "custom-style"]).is_some();
+        let follows_icon = || {
+            before
+                .strip_suffix(':')
+                .is_some_and(|name| name.trim_end_matches(|c| is_word(c) || c == '-').ends_with(':'))
+        };
+        let is_attached = text.follows_run(bytes.start)
+            || before.ends_with(']') && styles_span() && text.drop_brackets()
+            || follows_icon()
+            || before.ends_with(['$', '>']) && is_telling(written);
+        // One that touches nothing has been graded by its place on the line.
+        if !is_attached && !before.is_empty() && !before.ends_with(char::is_whitespace) {
             return false;
         }
         if let Some(image) = text.image_before() {

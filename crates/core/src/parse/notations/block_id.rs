@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Claim, Notation, Reader, Spot};
+use super::{Claim, Dialects, Graded, Notation, Reader, Spot};
 
 pub struct BlockId;
 
@@ -11,14 +11,22 @@ impl Notation for BlockId {
         b"^"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let (id, before) = (&spot.line[1..], spot.before());
+        if before.ends_with('#')
+            && id.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-').starts_with("]]")
+        {
+            return Claim::Nothing.unmistakable(Dialects::OBSIDIAN);
+        }
         let is_id =
             id.starts_with(|c: char| c != '-') && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
         // `^C` is a key, and `^18` a version or a power.
-        let is_unmistakable = || id.len() >= 6 || id.len() >= 2 && id.bytes().any(|byte| byte.is_ascii_lowercase());
+        let is_long_enough = || id.len() >= 6 || id.len() >= 2 && id.bytes().any(|byte| byte.is_ascii_lowercase());
         let stands_apart = before.is_empty() || before.ends_with([' ', '\t']) || before.ends_with("]]");
-        (is_id && stands_apart && is_unmistakable()).then_some(Claim::Text(spot.line.len()))
+        if !(is_id && stands_apart && is_long_enough()) {
+            return None;
+        }
+        Claim::Text(spot.line.len()).ambiguous(Dialects::OBSIDIAN)
     }
 
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {

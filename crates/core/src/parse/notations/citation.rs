@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Assembler, BlockKind, Claim, Notation, Reader, Spot, is_word, prefix_length};
+use super::{Assembler, BlockKind, Claim, Dialects, Graded, Notation, Reader, Spot, is_word, prefix_length};
 use crate::parse::position::Extent;
 use crate::parse::text_builder::Effect;
 use crate::parse::tree::Need;
@@ -30,19 +30,16 @@ fn is_in_brackets(before: &str) -> bool {
 }
 
 impl Notation for Citation {
-    fn is_only_pandocs(&self) -> bool {
-        true
-    }
-
     fn signs(&self) -> &'static [u8] {
         b"@"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let key = key_at(&spot.line[1..]);
         let stands_apart = !spot.before().ends_with(|c: char| c.is_alphanumeric() || "/._".contains(c));
         (stands_apart && !key.is_empty() && (kind_of(key).is_some() || is_in_brackets(spot.before())))
-            .then_some(Claim::Text(1 + key.len()))
+            .then_some(Claim::Text(1 + key.len()))?
+            .ambiguous(Dialects::PANDOC)
     }
 
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use super::shared::colons;
 use super::shared::lower::{Shape, tab};
-use super::{Claim, Claimed, Ending, Notation, Reader, Spot};
+use super::{Claimed, Dialects, Graded, Notation, Reader, Spot};
 use crate::parse::rich_text::RichText;
 use crate::parse::tree::{Block, BlockKind, Title};
 
@@ -21,9 +22,12 @@ impl Notation for CodeGroup {
         b":"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let name = spot.line.strip_prefix(":::")?.trim_start_matches(':').trim_ascii_start();
-        (name == "code-group").then_some(Claim::Opens(spot.line.len(), Ending::Fence(":::")))
+        if name != "code-group" {
+            return None;
+        }
+        colons::opens(spot, spot.line.len())?.unmistakable(Dialects::MDX)
     }
 
     fn claimed(&self, block: Claimed, reader: &mut Reader) {

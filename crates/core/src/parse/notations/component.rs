@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::shared::lower::{Shape, is_callout_kind};
-use super::shared::pairs::{pairs, value_length, value_of, words};
-use super::{Claim, Claimed, Ending, Notation, Reader, Spot, is_word, prefix_length, unquoted};
+use super::shared::pairs::{Pair, pairs, value_length, value_of, words};
+use super::shared::remarks::remarks;
+use super::shared::template::offset_in;
+use super::{Claim, Claimed, Dialects, Ending, Graded, Notation, Reader, Spot, is_word, prefix_length, unquoted};
 use crate::limits;
 use crate::link::is_media_file;
 use crate::parse::html::{is_block_tag, is_tag};
@@ -31,6 +33,11 @@ const WRAPPERS: [&str; 14] = [
     "BrowserOnly",
 ];
 const TITLES: [&str; 7] = ["title", "label", "summary", "header", "text", "name", "alt"];
+/// Besides the wrappers and the kinds of callout, these are sure to be components, and not XML or a type.
+const KNOWN: [&str; 9] =
+    ["Tab", "TabItem", "Aside", "Callout", "Admonition", "Accordion", "Card", "LinkCard", "ParamField"];
+/// Mintlify names a parameter by where it goes.
+const FIELD_NAMES: [&str; 3] = ["path", "query", "body"];
 /// Its position gives a tab its name.
 const UNNAMED_TAB: &str = "Tab";
 
@@ -97,19 +104,39 @@ impl<'a> Tag<'a> {
     }
 
     /// An expression has no value here, unless it is one string or number.
+    fn literals(&self) -> impl Iterator<Item = Pair<'a>> + Clone {
+        let attributes = self.attributes;
+        pairs(attributes).filter_map(move |pair| {
+            let value = pair.value;
+            let literal = || {
+                unquoted(value)
+                    .or_else(|| value.strip_prefix('`')?.strip_suffix('`'))
+                    .or(Some(value).filter(|value| value.parse::<u32>().is_ok()))
+            };
+            let is_expression = attributes[..offset_in(attributes, value)].ends_with('{');
+            let value = if is_expression { literal()? } else { value };
+            (!value.is_empty()).then_some(Pair { value, ..pair })
+        })
+    }
+
+    /// The value of the first of `keys` that it has.
     fn get(&self, keys: &[&str]) -> Option<&'a str> {
-        let value = value_of(self.attributes, keys)?;
-        let before = &self.attributes[..super::shared::template::offset_in(self.attributes, value)];
-        let literal = || {
-            unquoted(value)
-                .or_else(|| value.strip_prefix('`')?.strip_suffix('`'))
-                .or(Some(value).filter(|value| value.parse::<u32>().is_ok()))
-        };
-        if before.ends_with('{') { literal() } else { Some(value) }.filter(|value| !value.is_empty())
+        keys.iter().find_map(|key| self.literals().find(|pair| pair.key == *key)).map(|pair| pair.value)
+    }
+
+    fn title(&self) -> Option<&'a str> {
+        self.get(&TITLES).or_else(|| self.get(&FIELD_NAMES).filter(|_| self.name.ends_with("Field")))
+    }
+
+    /// What it says besides `title`.
+    fn remarks(&self, title: Option<&str>) -> String {
+        // A tab's value is its key for scripts.
+        let is_tab = self.name.starts_with("Tab");
+        remarks(self.literals().filter(|pair| !(is_tab && pair.key == "value")), &[title])
     }
 
     fn shape(&self) -> (Shape<'a>, Option<&'a str>) {
-        let title = self.get(&TITLES);
+        let title = self.title();
         let kind = self.get(&["type", "variant"]).filter(|kind| is_callout_kind(kind));
         match self.name {
             "Tab" | "TabItem" | "TabPanel" => {
@@ -128,20 +155,16 @@ impl<'a> Tag<'a> {
     }
 
     fn push_childless(&self, bytes: Range<usize>, reader: &mut Reader) {
-        let (url, title) = (self.get(&["href", "src", "to", "url", "link"]), self.get(&TITLES));
+        let (url, title) = (self.get(&["href", "src", "to", "url", "link"]), self.title());
+        let remarks = self.remarks(title);
         if let Some(url) = self.get(&["src"]).filter(|url| is_media_file(url)) {
             let length = |key| self.get(&[key]).and_then(Length::parse);
-            return reader.push_picture(
-                Image { url: url.into(), width: length("width"), height: length("height"), bytes: 0..0 },
-                bytes,
-                title,
-            );
+            let image = Image { url: url.into(), width: length("width"), height: length("height"), bytes: 0..0 };
+            reader.push_picture(image, bytes.clone(), title);
+            return reader.push_remarks(&remarks, &bytes);
         }
-        let label = [title.or(Some(self.name)), self.get(&["description"])]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(": ");
+        let name = title.unwrap_or(self.name);
+        let label = if remarks.is_empty() { name.into() } else { format!("{name}: {remarks}") };
         reader.tree.text.push_label(&label, url, bytes);
     }
 }
@@ -168,33 +191,44 @@ impl Notation for Component {
         b"<"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         if let Some(name) = closed_name(spot.line) {
-            return spot.is_open(name).then_some(Claim::Closes(name.len() + 3, name));
+            return spot.is_open(name).then_some(Claim::Closes(name.len() + 3, name))?.in_place();
         }
         let name = Some(name_at(&spot.line[1..])).filter(|name| !name.is_empty() && is_component(name, spot.line))?;
         let length = spot.search("<", tag_length)?;
+        let is_known = KNOWN.contains(&name) || WRAPPERS.contains(&name) || is_callout_kind(name);
+        let on_own_lines =
+            |claim: Claim<'a>| if is_known { claim.unmistakable(Dialects::MDX) } else { claim.in_place() };
         if spot.text(length).ends_with("/>") {
             let is_alone = spot.starts_line && spot.ends_line(length) && name.starts_with(char::is_uppercase);
-            return Some(if is_alone { Claim::Block(length) } else { Claim::Text(length) });
+            return if is_alone {
+                on_own_lines(Claim::Block(length))
+            } else {
+                Claim::Text(length).ambiguous(Dialects::MDX)
+            };
         }
         // Without an end tag it is a type or a placeholder, as in `List<Item>`.
         let end = spot.end_tag("</", name, closed_name).filter(|&end| end >= length)?;
         let is_on_line = end < spot.line.len();
-        let is_block = !is_on_line && spot.ends_line(length)
+        let has_own_line = !is_on_line && spot.ends_line(length);
+        let is_block = has_own_line
             || name.starts_with(char::is_uppercase) && (!is_on_line || spot.ends_line(end + name.len() + 3));
         if spot.starts_line && is_block {
-            return Some(Claim::Opens(length, Ending::Tag(name)));
+            let claim = Claim::Opens(length, Ending::Tag(name));
+            // A sentence can start with a tag that it speaks of.
+            return if has_own_line || is_known { on_own_lines(claim) } else { claim.ambiguous(Dialects::MDX) };
         }
         let is_in_paragraph = is_on_line || end < limits::TAG_BYTES && !spot.text(end).contains("\n\n");
-        is_in_paragraph.then_some(Claim::OpensText(length, name))
+        is_in_paragraph.then_some(Claim::OpensText(length, name))?.ambiguous(Dialects::MDX)
     }
 
     fn claimed(&self, Claimed { bytes, has_body }: Claimed, reader: &mut Reader) {
         let tag = Tag::new(&reader.text[bytes.clone()]);
         if has_body {
             let (shape, title) = tag.shape();
-            reader.open_body(shape, bytes, title);
+            reader.open_body(shape, bytes.clone(), title);
+            reader.push_remarks(&tag.remarks(title), &bytes);
             value_of(tag.attributes, &["items"]).into_iter().for_each(|items| name_tabs(items, reader));
         } else if let Some(content) = tag.get(&["code"]).and_then(|code| reader.bytes_of(code)) {
             let text = |key| tag.get(&[key]).unwrap_or_default().into();
@@ -213,10 +247,17 @@ impl Notation for Component {
             (!reader.tree.text.close("component", bytes.clone())).then(|| reader.push_markup(bytes));
         } else if written.ends_with("/>") {
             Tag::new(written).push_childless(bytes, reader);
-        } else if let Some(url) = Tag::new(written).get(&["href", "to"]) {
-            reader.tree.text.open("component", Effect::link(url), Some(bytes));
         } else {
-            reader.push_markup(bytes);
+            let tag = Tag::new(written);
+            let remarks = tag.remarks(None);
+            if !remarks.is_empty() {
+                reader.tree.text.push_label(&format!("({remarks})"), None, bytes.start..bytes.start);
+                reader.tree.text.space(None);
+            }
+            match tag.get(&["href", "to"]) {
+                Some(url) => reader.tree.text.open("component", Effect::link(url), Some(bytes)),
+                None => reader.push_markup(bytes),
+            }
         }
         true
     }

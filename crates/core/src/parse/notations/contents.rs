@@ -1,11 +1,11 @@
-//! `[TOC]`, `[[_TOC_]]` or `[[toc]]` alone in a paragraph: a list of links to the headings.
+//! `[TOC]`, `[[_TOC_]]` or `[[toc]]` alone in a paragraph, or kramdown's `{:toc}`: a list of links to the headings.
 
 use std::iter::Peekable;
 use std::ops::Range;
 use std::rc::Rc;
 use std::slice::Iter;
 
-use super::{Claim, Claimed, Notation, Reader, Spot};
+use super::{Claim, Claimed, Dialects, Graded, Notation, Reader, Spot};
 use crate::parse::Heading;
 use crate::parse::position::Extent;
 use crate::parse::rich_text::{Link, RichText};
@@ -50,14 +50,17 @@ pub fn push_contents(bytes: Range<usize>, reader: &mut Reader) {
 
 impl Notation for Contents {
     fn line_starts(&self) -> &'static [u8] {
-        b"["
+        b"[{"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
+        if matches!(spot.line, "{:toc}" | "{: toc}") {
+            return Claim::Block(spot.line.len()).unmistakable(Dialects::JEKYLL);
+        }
         let is_marker = ["[toc]", "[[toc]]", "[[_toc_]]"].iter().any(|marker| marker.eq_ignore_ascii_case(spot.line));
         let ends_paragraph =
             || spot.later_lines().next().is_none_or(|line| line.text.is_empty() || line.text.starts_with(['#', ':']));
-        (is_marker && !spot.in_paragraph && ends_paragraph()).then_some(Claim::Block(spot.line.len()))
+        (is_marker && !spot.in_paragraph && ends_paragraph()).then_some(Claim::Block(spot.line.len()))?.in_place()
     }
 
     fn claimed(&self, block: Claimed, reader: &mut Reader) {

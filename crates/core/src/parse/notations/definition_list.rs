@@ -1,6 +1,6 @@
 //! `Term`, and on the next line `: what it means`. After a table, that line is Pandoc's caption.
 
-use super::{CLAIMED, Claim, Claimed, Notation, Reader, Spot};
+use super::{CLAIMED, Claim, Claimed, Graded, Notation, Reader, Spot};
 use crate::parse::assemble::{Container, Owner};
 use crate::parse::position::Extent;
 use crate::parse::tree::{Block, BlockKind};
@@ -13,10 +13,10 @@ impl Notation for DefinitionList {
         b":"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         // Nobody lines prose up after a colon, so this form can follow anything.
         let is_lined_up = spot.line.starts_with(":   ") || spot.line.starts_with(":\t");
-        (is_lined_up || spot.follows_term && spot.line.starts_with(": ")).then_some(Claim::Describes)
+        (is_lined_up || spot.follows_term && spot.line.starts_with(": ")).then_some(Claim::Describes)?.in_place()
     }
 
     fn claimed(&self, block: Claimed, reader: &mut Reader) {

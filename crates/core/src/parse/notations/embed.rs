@@ -1,6 +1,6 @@
 //! Obsidian's `![[Note]]`, `![[Note#Heading]]` and `![[Note#^id]]`, alone on a line.
 
-use super::{Claim, Claimed, Notation, Reader, Spot, bracketed};
+use super::{Claim, Claimed, Dialects, Graded, Notation, Reader, Spot, bracketed};
 use crate::link::{has_extension, is_media_file};
 use crate::parse::assemble::Container;
 use crate::parse::position::Extent;
@@ -27,8 +27,9 @@ impl Notation for Embed {
         b"!"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
-        name(spot.line).map(|_| Claim::Block(spot.line.len()))
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
+        name(spot.line)?;
+        Claim::Block(spot.line.len()).unmistakable(Dialects::OBSIDIAN)
     }
 
     fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::{Claim, Claimed, Notation, Reader, Spot};
+use super::{Claim, Claimed, Dialects, Graded, Notation, Reader, Spot};
 use crate::limits;
 use crate::parse::assemble::{Container, Owner};
 use crate::parse::grid::{CellShape, Grid};
@@ -120,7 +120,7 @@ impl Notation for GridTable {
         b"+"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         (!spot.in_paragraph && is_border(spot.line)).then_some(())?;
         let length = spot.search("+-", |_| {
             let is_drawn = |text: &str| text.len() > 1 && text.starts_with(['|', '+']) && text.ends_with(['|', '+']);
@@ -131,7 +131,7 @@ impl Notation for GridTable {
             }
             last_border.ok_or(read)
         });
-        length.map(Claim::Block)
+        Claim::Block(length?).unmistakable(Dialects::NONE)
     }
 
     fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {

@@ -18,7 +18,7 @@ impl Notation for Highlight {
         let hugs = |c: Option<char>| c.is_some_and(|c| !c.is_whitespace());
         let opens = hugs(after) && after != Some('>') && !before.is_some_and(|c| is_word(c) || ")]!<".contains(c));
         let closes = hugs(before) && !after.is_some_and(is_word);
-        let meaning = Meaning::Delimiter { written: MARKER, opens, closes, style: Some(Style::HIGHLIGHT) };
+        let meaning = Meaning::Delimiter { written: MARKER, opens, closes, style: Style::HIGHLIGHT };
         (before != Some('=') && after != Some('=')).then(|| Found::bare(at..end, meaning))
     }
 }

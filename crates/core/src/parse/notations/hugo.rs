@@ -3,19 +3,20 @@
 use std::ops::Range;
 
 use super::fence_options::apply_option;
-use super::shared::lower::{Shape, is_callout_kind};
-use super::shared::pairs::{is_true, value_of, words};
-use super::shared::template::{in_html, label, offset_in, tag_length};
-use super::{Claim, Claimed, Ending, Found, Notation, ParseOptions, Prose, Reader, Spot, is_word, prefix_length};
+use super::shared::lower::Shape;
+use super::shared::pairs::{is_true, pairs, value_of, words};
+use super::shared::remarks::remarks;
+use super::shared::template::{RAW, in_html, is_in_address, label, offset_in, shape_of, tag_length, title_of};
+use super::{
+    Claim, Claimed, Dialects, Ending, Found, Graded, Notation, ParseOptions, Prose, Reader, Spot, is_word,
+    prefix_length,
+};
 use crate::parse::assemble::Container;
 use crate::parse::position::Extent;
 use crate::parse::rich_text::{Image, Length};
 use crate::parse::text_builder::Effect;
 use crate::parse::tree::Code;
 use crate::style::Style;
-
-/// They only arrange their content.
-const WRAPPERS: [&str; 6] = ["tabs", "tabpane", "cards", "cardpane", "columns", "steps"];
 
 pub struct Hugo;
 
@@ -62,7 +63,7 @@ impl<'a> Shortcode<'a> {
     }
 
     fn title(&self) -> Option<&'a str> {
-        self.get(&["title", "header", "summary", "name", "label", "tabName"])
+        title_of(self.arguments)
     }
 
     fn holds_code(&self) -> bool {
@@ -70,25 +71,6 @@ impl<'a> Shortcode<'a> {
         matches!(self.name, "highlight" | "mermaid")
             || self.name.starts_with("code")
             || has_language && !self.get(&["text"]).is_some_and(is_true)
-    }
-
-    fn shape(&self) -> Option<(Shape<'a>, Option<&'a str>)> {
-        let first_word = words(self.arguments).next();
-        let kind = self.get(&["type", "color", "context"]).or(first_word).filter(|kind| is_callout_kind(kind));
-        Some(match self.name {
-            "tab" => (Shape::TAB, self.title().or(first_word).or(Some("Tab"))),
-            "details" | "expand" => {
-                (Shape::Fold { open: self.get(&["open"]).is_some_and(is_true) }, self.title().or(first_word))
-            }
-            "alert" | "callout" | "hint" | "notice" | "admonition" | "pageinfo" => {
-                (Shape::callout(kind.unwrap_or("note")), self.title())
-            }
-            name if is_callout_kind(name) => (Shape::callout(name), self.title()),
-            name if WRAPPERS.contains(&name) || self.title().is_some() => {
-                (Shape::Card { url: self.get(&["url", "link"]) }, self.title())
-            }
-            _ => return None,
-        })
     }
 
     fn label(&self) -> String {
@@ -102,11 +84,13 @@ impl<'a> Shortcode<'a> {
             ("figure" | "img" | "image", Some(url), _) => {
                 let length = |key| self.get(&[key]).and_then(Length::parse);
                 let image = Image { url: url.into(), width: length("width"), height: length("height"), bytes: 0..0 };
-                reader.push_picture(image, bytes, self.get(&["caption", "title", "alt"]));
+                let label = self.get(&["title", "caption", "alt"]);
+                reader.push_picture(image, bytes.clone(), label);
+                reader.push_remarks(&remarks(pairs(self.arguments), &[label]), &bytes);
             }
             ("ref" | "relref", _, Some(path)) => text.push_label(path, Some(path), bytes),
-            ("kbd", _, Some(keys)) => {
-                text.with(Effect::Style(Style::KEY), None, |text| text.push_replacement(keys, bytes))
+            ("kbd", _, Some(_)) => {
+                text.with(Effect::Style(Style::KEY), None, |text| text.push_replacement(&label(self.arguments), bytes))
             }
             ("youtube", _, Some(id)) => text.push_label(&self.label(), Some(&format!("https://youtu.be/{id}")), bytes),
             _ => {
@@ -153,31 +137,32 @@ impl Notation for Hugo {
         b"{"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         // Quarto escapes a shortcode with a third brace.
-        let length = tag_length(spot, closer_for(spot.line).filter(|_| !spot.before().ends_with('{'))?)?;
+        let length =
+            tag_length(spot, closer_for(spot.line).filter(|_| !spot.before().ends_with('{') && !spot.is_open(RAW))?)?;
         let shortcode = Shortcode::new(spot.text(length))?;
         if shortcode.is_end {
-            return spot.is_open(shortcode.name).then_some(Claim::Closes(length, shortcode.name));
+            return spot.is_open(shortcode.name).then_some(Claim::Closes(length, shortcode.name))?.in_place();
         }
         let end = (!shortcode.is_empty)
             .then(|| spot.end_tag("{{", shortcode.name, ended_name))
             .flatten()
             .filter(|&end| end >= length);
-        let Some(end) = end else {
-            return Some(if spot.starts_line && spot.ends_line(length) && !spot.in_paragraph {
-                Claim::Block(length)
-            } else {
-                Claim::Text(length)
-            });
+        let claim = match end.map(|end| (end, end + spot.length_from(end, "}}"))) {
+            None if spot.starts_line && spot.ends_line(length) && !spot.in_paragraph => Claim::Block(length),
+            None => Claim::Text(length),
+            Some((end, whole)) if !spot.starts_line || end < spot.line.len() && !spot.ends_line(whole) => {
+                Claim::OpensText(length, shortcode.name)
+            }
+            Some((_, whole)) if shortcode.holds_code() || shortcode.name == "comment" => Claim::Block(whole),
+            Some(_) => Claim::Opens(length, Ending::Tag(shortcode.name)),
         };
-        let end_length = spot.length_from(end, "}}");
-        let is_block = spot.starts_line && (end >= spot.line.len() || spot.ends_line(end + end_length));
-        Some(match is_block {
-            true if shortcode.holds_code() || shortcode.name == "comment" => Claim::Block(end + end_length),
-            true => Claim::Opens(length, Ending::Tag(shortcode.name)),
-            false => Claim::OpensText(length, shortcode.name),
-        })
+        if matches!(claim, Claim::Text(_) | Claim::OpensText(..)) && !is_in_address(spot) {
+            claim.ambiguous(Dialects::HUGO | Dialects::PANDOC)
+        } else {
+            claim.unmistakable(Dialects::HUGO)
+        }
     }
 
     fn claimed(&self, Claimed { bytes, has_body }: Claimed, reader: &mut Reader) {
@@ -189,8 +174,11 @@ impl Notation for Hugo {
             (None, _) => reader.tree.text.push(bytes),
             (Some(shortcode), _) if has_body => {
                 let label = shortcode.label();
-                let (shape, title) = shortcode.shape().unwrap_or((Shape::Labelled(&label), None));
-                reader.open_body(shape, bytes, title);
+                let Some((shape, title)) = shape_of(shortcode.name, shortcode.arguments) else {
+                    return reader.open_body(Shape::Labelled(&label), bytes, None);
+                };
+                reader.open_body(shape, bytes.clone(), title);
+                reader.push_remarks(&remarks(pairs(shortcode.arguments), &[title]), &bytes);
             }
             (Some(shortcode), Some(_)) if shortcode.name == "comment" => reader.push_hidden(bytes),
             (Some(shortcode), Some(end)) => {

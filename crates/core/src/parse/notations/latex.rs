@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::math::{push_block, push_in_text};
-use super::{Claim, Claimed, Notation, Reader, Spot, is_word};
+use super::math::{is_function, push_block, push_in_text};
+use super::{Claim, Claimed, Graded, Notation, Reader, Spot, is_word};
 use crate::parse::position::Extent;
 
 const ENVIRONMENTS: [&str; 15] = [
@@ -21,8 +21,6 @@ fn is_mathematical(tex: &str, is_display: bool) -> bool {
     }
     let is_padded = tex.starts_with(char::is_whitespace) && tex.ends_with(char::is_whitespace);
     let has = |signs: &str| tex.match_indices(|c| signs.contains(c)).any(|(at, _)| !tex[..at].ends_with('\\'));
-    let is_function =
-        |word: &str| ["sin", "cos", "tan", "log", "exp", "max", "min", "mod", "gcd", "det"].contains(&word);
     let words = tex.split(|c: char| !c.is_alphabetic()).filter(|word| !is_function(word));
     let longest =
         words.map(|word| if word.is_ascii() { word.len() } else { word.chars().count() + 1 }).max().unwrap_or(0);
@@ -30,9 +28,11 @@ fn is_mathematical(tex: &str, is_display: bool) -> bool {
         _ if !tex.contains(char::is_alphanumeric) || tex.contains("://") => false,
         _ if is_padded && (has("=^_") || longest <= 2) || tex.contains("_{") || tex.contains("^{") => true,
         4.. => false,
+        // `\[0, n+1\]` is a range, and `\[^a-z\]` a class of characters.
+        _ if is_display => has("=^_") && !tex.starts_with(['^', '_']) && !tex.ends_with(['^', '_']),
         _ if has("=^_<>+") => true,
-        1 => !is_display && !tex.contains('.'),
-        2 => !is_display && has("(/*|"),
+        1 => !tex.contains('.'),
+        2 => has("(/*|"),
         _ => false,
     }
 }
@@ -67,11 +67,11 @@ impl Notation for Latex {
         b"\\"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let (opener, closer) = match spot.line.as_bytes().get(1)? {
             b'(' => ("\\(", b')'),
             b'[' => ("\\[", b']'),
-            _ => return spot.starts_line.then(|| environment_length(spot))?.map(Claim::Block),
+            _ => return spot.starts_line.then(|| environment_length(spot))?.map(Claim::Block)?.in_place(),
         };
         let length = spot.search(opener, |text| pair_length(text, closer))?;
         let (tex, is_display) = (&spot.text(length)[2..length - 2], closer == b']');
@@ -80,7 +80,7 @@ impl Notation for Latex {
         let touches_word = spot.before().ends_with(is_word) && !tex.contains('\\');
         (has_own_lines || !touches_word && is_mathematical(tex, is_display)).then_some(())?;
         let is_block = is_display && spot.takes_blocks && (spot.starts_line || has_own_lines) && spot.ends_line(length);
-        Some(if is_block { Claim::Block(length) } else { Claim::Text(length) })
+        (if is_block { Claim::Block(length) } else { Claim::Text(length) }).in_place()
     }
 
     fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Claim, Claimed, Notation, Reader, Spot, is_word, prefix_length};
+use super::{Claim, Claimed, Dialects, Graded, Notation, Reader, Spot, is_word, prefix_length};
 use crate::limits;
 use crate::parse::position::Extent;
 use crate::parse::rich_text::RunKind;
@@ -52,7 +52,17 @@ fn declaration_length(text: &str) -> Result<usize, usize> {
         match byte {
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' => depth -= 1,
-            b'\n' if depth <= 0 && (at + 1 == text.len() || text[at + 1..].starts_with('\n')) => return Ok(at),
+            b'\n' if depth <= 0 => {
+                let (line, next) = (text[..at].trim_ascii_end(), &text[at + 1..]);
+                let is_unfinished = line.ends_with(['=', '+', ',', '?', ':', '&', '|']) || line.ends_with("=>");
+                if next.is_empty() || next.starts_with('\n') || !is_unfinished && !next.starts_with([' ', '\t']) {
+                    return Ok(at);
+                }
+            }
+            // A bracket in a string has misled the count, for this is the next paragraph.
+            b'\n' if text[at + 1..].strip_prefix('\n').is_some_and(|next| next.starts_with(char::is_alphabetic)) => {
+                return Err(at + 3);
+            }
             _ => {}
         }
     }
@@ -87,16 +97,23 @@ impl Notation for Mdx {
         b"{"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         if !spot.line.starts_with("{/*") {
             return (spot.starts_line && !spot.in_paragraph && spot.before().is_empty())
                 .then(|| statement_length(spot))?
-                .map(Claim::Block);
+                .map(Claim::Block)?
+                .ambiguous(Dialects::MDX);
         }
         let length = spot.search("*/}", |text| text[3..].find("*/}").map(|end| end + 6).ok_or(text.len()))?;
         let is_block =
             spot.starts_line && (spot.ends_line(length) && !spot.in_paragraph || spot.text(length).contains('\n'));
-        Some(if is_block { Claim::Block(length) } else { Claim::Text(length) })
+        let claim = if is_block { Claim::Block(length) } else { Claim::Text(length) };
+        // In a heading it gives the id.
+        if spot.ends_line(length) && (spot.is_first_on_line() || spot.is_in_heading()) {
+            claim.in_place()
+        } else {
+            claim.ambiguous(Dialects::MDX)
+        }
     }
 
     fn claimed(&self, block: Claimed, reader: &mut Reader) {

@@ -1,7 +1,9 @@
 //! MkDocs' `!!! note "Title"`, `??? note` and `=== "Tab"`, each over an indented body.
 
 use super::shared::lower::{Shape, is_callout_kind};
-use super::{Claim, Claimed, Found, Meaning, Notation, ParseOptions, Prose, Reader, Spot, split_name, unquoted};
+use super::{
+    Claim, Claimed, Dialects, Found, Graded, Meaning, Notation, ParseOptions, Prose, Reader, Spot, split_name, unquoted,
+};
 use crate::parse::assemble::Container;
 use crate::style::Style;
 
@@ -22,10 +24,18 @@ fn head(line: &str) -> Option<Head<'_>> {
     let marker = ["!!!", "???+", "???", "===!+", "===+!", "===+", "===!", "==="]
         .into_iter()
         .find(|marker| line.starts_with(marker))?;
-    let (kind, rest) = split_name(line[marker.len()..].trim_ascii_start());
-    let rest = rest.trim_ascii_start().trim_start_matches("inline").trim_start_matches(" end").trim_ascii_start();
-    // Further words before a quoted title are classes.
-    let quoted = unquoted(rest).or_else(|| unquoted(&rest[rest.find('"')?..]).filter(|_| !kind.is_empty()));
+    let words = line[marker.len()..].trim_ascii_start();
+    let (kind, rest) = split_name(words);
+    let mut rest = rest.trim_ascii_start();
+    // These classes float it beside the text.
+    for class in ["inline end", "inline"] {
+        if let Some(after) = rest.strip_prefix(class).filter(|after| after.is_empty() || after.starts_with(" \"")) {
+            rest = after.trim_ascii_start();
+        }
+    }
+    let quoted = unquoted(rest);
+    // In `!!! what a day`, the first word is no more a name than the others.
+    let unquoted_title = if is_callout_kind(kind) { rest } else { words };
     let is_strict = if marker.starts_with('=') {
         kind.is_empty() && quoted.is_some()
     } else {
@@ -34,7 +44,7 @@ fn head(line: &str) -> Option<Head<'_>> {
     is_strict.then_some(Head {
         marker,
         kind,
-        title: quoted.or(Some(rest).filter(|rest| !rest.is_empty())),
+        title: quoted.or(Some(unquoted_title).filter(|_| !rest.is_empty())),
         is_quoted: quoted.is_some(),
     })
 }
@@ -44,7 +54,7 @@ impl Notation for MkDocs {
         b"!?="
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let head = head(spot.line)?;
         let indent = spot.later_lines().find(|line| !line.text.is_empty()).map_or(0, |line| line.indent);
         let width = if indent >= 2 {
@@ -53,7 +63,7 @@ impl Notation for MkDocs {
             (head.is_quoted && (is_callout_kind(head.kind) || head.kind.is_empty() && !spot.in_paragraph))
                 .then_some(BODY_INDENT)
         };
-        Some(Claim::Indents(spot.line.len(), width?))
+        Claim::Indents(spot.line.len(), width?).unmistakable(Dialects::MKDOCS)
     }
 
     fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {

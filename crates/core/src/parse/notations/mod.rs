@@ -1,5 +1,6 @@
 //! The notations that CommonMark lacks. Each says how it is recognised, and lowers to the tree's general kinds.
 
+mod abbreviation;
 mod aside;
 mod attributes;
 mod bare_link;
@@ -7,6 +8,7 @@ mod block_id;
 mod callout;
 mod citation;
 mod code_group;
+mod code_mark;
 mod colon_fence;
 mod comment;
 mod component;
@@ -17,11 +19,16 @@ mod emoji;
 mod fence_options;
 mod fence_title;
 mod front_matter;
+mod gitbook;
 mod grid_table;
 mod highlight;
 mod hugo;
 mod jekyll;
+mod keys;
+mod kramdown;
 mod latex;
+mod line_block;
+mod markdown_in_html;
 mod math;
 mod mdx;
 mod mkdocs;
@@ -33,6 +40,7 @@ mod pymdown;
 mod reference;
 mod script;
 mod shared;
+mod simple_table;
 mod tag;
 mod task;
 mod wikilink;
@@ -44,11 +52,12 @@ use pulldown_cmark::Event;
 pub use self::contents::contents_of;
 pub use self::shared::enabled::Enabled;
 use super::assemble::Assembler;
+use super::dialect::Dialects;
 use super::options::ParseOptions;
 use super::prose::Prose;
 use super::reader::Reader;
 use super::rich_text::Image;
-use super::scan::{Claim, Ending, Spot};
+use super::scan::{Claim, Ending, Graded, Spot};
 use super::source::Source;
 use super::tree::{Block, BlockKind};
 use crate::style::Style;
@@ -68,22 +77,30 @@ pub static ALL: &[(&str, &dyn Notation)] = &[
     ("colon_fence", &colon_fence::ColonFence),
     ("definition_list", &definition_list::DefinitionList),
     ("grid_table", &grid_table::GridTable),
+    ("simple_table", &simple_table::SimpleTable),
+    ("line_block", &line_block::LineBlock),
+    ("markdown_in_html", &markdown_in_html::MarkdownInHtml),
+    ("abbreviation", &abbreviation::Abbreviation),
     ("hugo", &hugo::Hugo),
+    ("gitbook", &gitbook::GitBook),
     ("jekyll", &jekyll::Jekyll),
+    ("kramdown", &kramdown::Kramdown),
+    ("contents", &contents::Contents),
     ("attributes", &attributes::Attributes),
     ("aside", &aside::Aside),
     ("block_id", &block_id::BlockId),
     ("script", &script::Script),
     ("citation", &citation::Citation),
-    ("contents", &contents::Contents),
     ("embed", &embed::Embed),
     ("picture_size", &picture_size::PictureSize),
     ("fence_title", &fence_title::FenceTitle),
     ("fence_options", &fence_options::FenceOptions),
+    ("code_mark", &code_mark::CodeMark),
     ("math", &math::Math),
     ("latex", &latex::Latex),
     ("comment", &comment::Comment),
     ("highlight", &highlight::Highlight),
+    ("keys", &keys::Keys),
     ("bare_link", &bare_link::BareLink),
     ("reference", &reference::Reference),
     ("outside_footnote", &outside_footnote::OutsideFootnote),
@@ -92,17 +109,15 @@ pub static ALL: &[(&str, &dyn Notation)] = &[
     ("tag", &tag::Tag),
 ];
 
+/// What GitHub's own Markdown has.
+const GITHUBS: [&str; 7] = ["callout", "task", "fence_title", "math", "bare_link", "reference", "emoji"];
+
 /// The owner of the container for a claimed body.
 pub const CLAIMED: &str = "claimed";
 
 /// A notation implements the few methods for the places where it can stand.
 #[expect(unused_variables, reason = "the defaults recognise nothing")]
 pub trait Notation: Sync {
-    /// It clashes with GitHub's Markdown.
-    fn is_only_pandocs(&self) -> bool {
-        false
-    }
-
     /// The block that the document opens with, if it is one of these.
     fn at_document_start(&self, source: &Source) -> Option<Block> {
         None
@@ -118,8 +133,9 @@ pub trait Notation: Sync {
         &[]
     }
 
-    /// Takes text away from CommonMark.
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    /// Takes text away from CommonMark, if the grade of the claim lets it count. Only a claim may hide words; the other
+    /// methods hide markers alone, and so need no grade.
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         None
     }
 
@@ -210,12 +226,12 @@ pub enum Meaning {
         label: String,
         number: usize,
     },
-    /// Half of a pair, which gives what is between a style or else hides it.
+    /// Half of a pair, which gives what is between a style.
     Delimiter {
         written: &'static str,
         opens: bool,
         closes: bool,
-        style: Option<Style>,
+        style: Style,
     },
 }
 
@@ -227,10 +243,11 @@ fn prefix_length(text: &str, accept: impl Fn(char) -> bool) -> usize {
     text.find(|c| !accept(c)).unwrap_or(text.len())
 }
 
+/// Giving up on a name in brackets after this many bytes keeps a line of brackets linear.
+const LONGEST_NAME: usize = 256;
+
 /// The text up to the first bracket, if that is the start of `closer`.
 fn bracketed<'a>(text: &'a str, closer: &str) -> Option<&'a str> {
-    // Giving up keeps a line of brackets linear.
-    const LONGEST_NAME: usize = 256;
     let end = text.bytes().take(LONGEST_NAME).position(|byte| byte == b'[' || byte == b']')?;
     (end > 0 && text[end..].starts_with(closer)).then(|| &text[..end])
 }

@@ -1,8 +1,10 @@
 //! Pandoc's `::: {.class}`, and the callouts and tabs that Quarto makes of it.
 
+use super::shared::colons;
 use super::shared::lower::{Shape, is_callout_kind, tab};
-use super::shared::pairs::{is_true, value_of, words};
-use super::{Claim, Claimed, Ending, Notation, Reader, Spot, split_name};
+use super::shared::pairs::{is_true, pairs, value_of, words};
+use super::shared::remarks::{is_wording, remarks};
+use super::{Claimed, Dialects, Graded, Notation, Reader, Spot, split_name};
 use crate::parse::assemble::Container;
 use crate::parse::position::Extent;
 use crate::parse::rich_text::{Run, RunKind};
@@ -65,14 +67,15 @@ impl Notation for PandocDiv {
         b":"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let attributes = attributes(spot.line)?;
-        // For other generators, a bare name is the kind of a callout.
-        let is_ours = spot.line.contains('{')
-            || attributes.starts_with("callout-")
-            || attributes == "panel-tabset"
-            || spot.is_pandoc;
-        is_ours.then_some(Claim::Opens(spot.line.len(), Ending::Fence(":::")))
+        let claim = colons::opens(spot, spot.line.len())?;
+        if spot.line.contains('{') || attributes.starts_with("callout-") || attributes == "panel-tabset" {
+            claim.unmistakable(Dialects::PANDOC)
+        } else {
+            // For other generators, a bare name is the kind of a callout.
+            claim.ambiguous(Dialects::PANDOC)
+        }
     }
 
     fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {
@@ -83,15 +86,15 @@ impl Notation for PandocDiv {
             .find_map(|class| class.strip_prefix("callout-").or(Some(class).filter(|class| is_callout_kind(class))));
         let title = value_of(attributes, &["title", "name"]);
         if let Some(kind) = kind.or_else(|| classes().any(|class| class == "callout").then_some("note")) {
-            reader.open_body(
-                Shape::Callout { kind, collapsed: value_of(attributes, &["collapse"]).map(is_true) },
-                bytes,
-                title,
-            );
-            return reader.tree.on_close(Box::new(take_title));
+            let collapsed = value_of(attributes, &["collapse"]).map(is_true);
+            reader.open_body(Shape::Callout { kind, collapsed }, bytes.clone(), title);
+            reader.tree.on_close(Box::new(take_title));
+        } else {
+            reader.open_body(Shape::PLAIN, bytes.clone(), title);
+            if classes().any(|class| class == "panel-tabset") {
+                reader.tree.on_close(Box::new(make_tabs));
+            }
         }
-        let is_tabset = classes().any(|class| class == "panel-tabset");
-        reader.open_body(Shape::PLAIN, bytes, title);
-        is_tabset.then(|| reader.tree.on_close(Box::new(make_tabs)));
+        reader.push_remarks(&remarks(pairs(attributes).filter(|pair| is_wording(pair.key)), &[title]), &bytes);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::shared::lower::{Shape, is_callout_kind, option};
 use super::shared::pairs::is_true;
-use super::{Claim, Claimed, Ending, Notation, Reader, Spot, split_name};
+use super::{Claim, Claimed, Ending, Graded, Notation, Reader, Spot, split_name};
 use crate::parse::scan::{closes_fence, run_length};
 
 pub struct PyMdown;
@@ -20,14 +20,15 @@ impl Notation for PyMdown {
         b"/"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let (slashes, ..) = head(spot.line)?;
         let mut lines = spot.later_lines().peekable();
         let has_options = lines.peek().is_some_and(|line| option(line.text).is_some());
         let options = lines.take_while(|line| has_options && line.indent >= 4 && !line.text.is_empty());
         let length = options.last().map_or(spot.line.len(), |line| line.end());
         spot.has_later_line(slashes, |line| closes_fence(line, slashes))
-            .then_some(Claim::Opens(length, Ending::Fence(slashes)))
+            .then_some(Claim::Opens(length, Ending::Fence(slashes)))?
+            .in_place()
     }
 
     fn claimed(&self, Claimed { bytes, .. }: Claimed, reader: &mut Reader) {

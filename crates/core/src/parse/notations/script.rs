@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Claim, Notation, Reader, Spot};
+use super::{Claim, Dialects, Graded, Notation, Reader, Spot};
 use crate::parse::position::Extent;
 use crate::parse::text_builder::Effect;
 
@@ -11,19 +11,17 @@ const LONGEST: usize = 40;
 pub struct Script;
 
 impl Notation for Script {
-    fn is_only_pandocs(&self) -> bool {
-        true
-    }
-
     fn signs(&self) -> &'static [u8] {
         b"~^"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let (sign, rest) = spot.line.split_at(1);
         let length = rest.bytes().take(LONGEST).position(|byte| b" \t~^`$[]{}|/\\*<".contains(&byte))?;
         let is_single = !spot.before().ends_with(sign) && !spot.before().ends_with('[');
-        (length > 0 && is_single && rest[length..].starts_with(sign)).then_some(Claim::Text(length + 2))
+        (length > 0 && is_single && rest[length..].starts_with(sign))
+            .then_some(Claim::Text(length + 2))?
+            .ambiguous(Dialects::PANDOC)
     }
 
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {

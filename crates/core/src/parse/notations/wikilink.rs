@@ -1,11 +1,21 @@
 //! Obsidian's `[[Page#Heading|alias]]`, and `![[file]]` for a picture or note.
 
 use super::picture_size::read_size;
-use super::{Found, Meaning, Notation, ParseOptions, Prose, bracketed};
+use super::{Found, LONGEST_NAME, Meaning, Notation, ParseOptions, Prose};
 use crate::link::{WIKILINK, file_name, is_media_file};
 use crate::parse::{Image, slug};
 
 pub struct Wikilink;
+
+/// The text up to `]]`. Brackets inside it must pair up.
+fn name_in(text: &str) -> Option<&str> {
+    let mut depth = 0;
+    let end = text.bytes().take(LONGEST_NAME).position(|byte| {
+        depth += i32::from(byte == b'[') - i32::from(byte == b']');
+        !(0..=1).contains(&depth)
+    })?;
+    (end > 0 && text[end..].starts_with("]]")).then(|| &text[..end])
+}
 
 impl Notation for Wikilink {
     fn triggers(&self) -> &'static [u8] {
@@ -18,9 +28,9 @@ impl Notation for Wikilink {
         if prose.in_link || prose.follows_word(at) || prose.char_before(at) == Some('[') {
             return None;
         }
-        // `[[ -f x ]]` is shell and `[[1, 2]]` is an array.
+        // `[[ -f x ]]` is shell, `[[:alpha:]]` a class of characters, and `[[1, 2]]` an array.
         let is_array = |inner: &str| inner.contains(',') && !inner.contains(char::is_alphabetic);
-        let inner = bracketed(rest, "]]").filter(|inner| !inner.starts_with(' ') && !is_array(inner))?;
+        let inner = name_in(rest).filter(|inner| !inner.starts_with([' ', '[', ':']) && !is_array(inner))?;
         let start = prose.text.len() - rest.len();
         let end = start + inner.len();
         let (target, alias) =

@@ -7,6 +7,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 use super::{Reader, Window};
 use crate::parse::assemble::{Container, Owner};
+use crate::parse::dialect::Dialects;
 use crate::parse::mask::Mask;
 use crate::parse::position::Extent;
 use crate::parse::scan::Scanner;
@@ -68,7 +69,7 @@ impl<'a> Reader<'a> {
             masks.push(Mask::steering(done..line.start, if index == 0 { lead } else { between }));
             // A run can hold another, such as a note in a title, but no deeper.
             if self.nesting < 2 {
-                masks.extend(Scanner::new(self.text, context.notations).scan_text(line.clone()));
+                masks.extend(Scanner::new(self.text, context.notations, Dialects::NONE).scan_text(line.clone()));
             }
             done = line.end;
         }

@@ -7,7 +7,9 @@ use super::{
     Body, BodyPlace, CODE_INDENT, Claim, Ending, Kind, Leaf, Progress, Scanner, Spot, closes_fence, run_length,
 };
 use crate::limits;
+use crate::parse::dialect::{Dialects, Grade};
 use crate::parse::mask::{BLOCK_STAND_IN, Mask, Purpose, TEXT_STAND_IN};
+use crate::parse::notations::Notation;
 
 impl<'a> Scanner<'a> {
     /// The masks for the runs in a stretch of one line.
@@ -28,9 +30,32 @@ impl<'a> Scanner<'a> {
             line: &self.text[at..line_end.max(at)],
             starts_line: false,
             in_paragraph: self.leaf == Leaf::Paragraph,
-            is_pandoc: self.notations.is_pandoc,
             takes_blocks: false,
             follows_term: false,
+        }
+    }
+
+    /// The first claim that counts, with its notation and the dialects that it gives evidence of.
+    fn first_claim(
+        &self,
+        mut candidates: impl Iterator<Item = (u8, &'static dyn Notation)>,
+        spot: &Spot<'a, '_>,
+    ) -> Option<(u8, Claim<'a>, Dialects)> {
+        candidates.find_map(|(index, notation)| match notation.claim(spot)? {
+            (_, grade @ Grade::Ambiguous(dialects)) if !self.notations.counts(index, grade, self.evidence) => {
+                self.lookahead.missed.set(self.lookahead.missed.get() | dialects);
+                None
+            }
+            (claim, Grade::Unmistakable(dialects)) => Some((index, claim, dialects)),
+            (claim, _) => Some((index, claim, Dialects::NONE)),
+        })
+    }
+
+    /// Notes the evidence on the mask of the claim at `at`, so that it goes when an edit removes that.
+    fn note_witness(&mut self, at: usize, dialects: Dialects) {
+        let mut recent = self.masks.iter_mut().rev().take_while(|mask| mask.bytes.start >= at);
+        if let Some(mask) = recent.find(|mask| mask.bytes.start == at) {
+            mask.witness = dialects;
         }
     }
 
@@ -53,8 +78,10 @@ impl<'a> Scanner<'a> {
             follows_term: follows_description || self.term_depth == Some(progress.depth) && self.blank_lines <= 1,
             ..self.spot(at, at + content.len())
         };
-        let found = candidates.find_map(|(index, notation)| Some((index, notation.claim(&spot)?)));
-        found.is_some_and(|(notation, claim)| self.take_block(progress, at, notation, claim))
+        let Some((notation, claim, witness)) = self.first_claim(candidates, &spot) else { return false };
+        let is_taken = self.take_block(progress, at, notation, claim);
+        self.note_witness(at, witness);
+        is_taken
     }
 
     /// The container that the line has left, at the depth where it goes on.
@@ -75,9 +102,7 @@ impl<'a> Scanner<'a> {
                 continue;
             }
             let spot = Spot { takes_blocks, ..self.spot(at, end) };
-            let mut candidates = notations.at_sign(text.as_bytes()[at]);
-            let Some((notation, claim)) =
-                candidates.find_map(|(index, notation)| Some((index, notation.claim(&spot)?)))
+            let Some((notation, claim, witness)) = self.first_claim(notations.at_sign(text.as_bytes()[at]), &spot)
             else {
                 at += if text.as_bytes()[at] == b'\\' {
                     1 + usize::from(text[at + 1..].starts_with(|c: char| c.is_ascii()))
@@ -87,7 +112,10 @@ impl<'a> Scanner<'a> {
                 continue;
             };
             match self.take_text(at, notation, claim) {
-                Some(length) => at += length,
+                Some(length) => {
+                    self.note_witness(at, witness);
+                    at += length;
+                }
                 // A body must end even where no block can start.
                 None if (takes_blocks || matches!(claim, Claim::Closes(..)))
                     && self.take_block(progress, at, notation, claim) =>
@@ -110,7 +138,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn body_named(&self, name: &str) -> Option<usize> {
-        self.bodies.iter().rposition(|body| body.ending == Ending::Tag(name))
+        self.bodies.iter().rposition(|body| body.ending.is_tag(name))
     }
 
     /// Returns its length, if the claim is for a run.
@@ -126,15 +154,15 @@ impl<'a> Scanner<'a> {
                     .truncate(self.body_named(name).filter(|&index| self.bodies[index].place == BodyPlace::Text)?);
                 length
             }
+            Claim::Nothing => {
+                self.masks.push(Mask::steering(at..at, ""));
+                return Some(1);
+            }
             _ => return None,
         };
         // In HTML the parser would not tell of it.
         if self.leaf != Leaf::Html {
-            self.masks.push(Mask {
-                bytes: at..at + length,
-                with: TEXT_STAND_IN.into(),
-                purpose: Purpose::Text(notation),
-            });
+            self.masks.push(Mask::new(at..at + length, TEXT_STAND_IN, Purpose::Text(notation)));
         }
         Some(length)
     }
@@ -161,7 +189,7 @@ impl<'a> Scanner<'a> {
                     BLOCK_STAND_IN.into(),
                     Purpose::Block { notation, has_body: true },
                 );
-                self.push_container(progress, Kind::Body { makes_code: matches!(ending, Ending::Fence(_)) });
+                self.push_container(progress, Kind::Body { makes_code: !matches!(ending, Ending::Tag(_)) });
                 self.bodies.push(Body { ending, place: BodyPlace::Container(progress.depth - 1) });
             }
             Claim::Closes(length, name) => {
@@ -175,16 +203,27 @@ impl<'a> Scanner<'a> {
                 self.push_container(progress, Kind::Item(indent + width, b'!'));
             }
             Claim::Describes if has_room => {
-                self.masks.push(Mask {
-                    bytes: at..at + 1,
-                    with: bullet.into(),
-                    purpose: Purpose::Item { notation, joins: true },
-                });
+                self.masks.push(Mask::new(at..at + 1, bullet, Purpose::Item { notation, joins: true }));
                 self.open_item(progress, 1, b':');
             }
+            Claim::Underlines(length) => {
+                let start = self.text_start;
+                self.masks.truncate(self.masks.partition_point(|mask| mask.bytes.end <= start));
+                progress.line = Line::new(self.text, start, end_of_line(self.text, start));
+                return self.take_block(progress, start, notation, Claim::Block(at + length - start));
+            }
+            Claim::EndsHtml(length) => self.end_html(progress, at + length),
             _ => return false,
         }
         true
+    }
+
+    fn end_html(&mut self, progress: &mut Progress<'a>, at: usize) {
+        self.begin_block(progress);
+        self.is_html_cut = true;
+        progress.line = Line::new(self.text, at, progress.line.end);
+        self.break_line(at..at);
+        self.move_rest_down(progress);
     }
 
     fn close_body(&mut self, progress: &mut Progress<'a>, index: usize, bytes: Range<usize>) {
@@ -224,7 +263,12 @@ impl<'a> Scanner<'a> {
         let line_end = progress.line.end;
         progress.line =
             if bytes.end > line_end { self.line_from(bytes.end) } else { Line::new(self.text, bytes.end, line_end) };
-        self.masks.push(Mask { bytes, with: with.into(), purpose });
+        self.masks.push(Mask::new(bytes, with, purpose));
+        self.move_rest_down(progress);
+    }
+
+    /// Gives what is left of the line a line of its own.
+    fn move_rest_down(&mut self, progress: &mut Progress<'a>) {
         if !progress.line.content().is_empty() {
             let blanks = progress.line.drop_indent(usize::MAX).0;
             self.break_line(blanks);

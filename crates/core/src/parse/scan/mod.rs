@@ -5,6 +5,7 @@
 
 mod claims;
 mod line;
+mod masks;
 mod spot;
 mod starts;
 mod unclosed;
@@ -12,11 +13,13 @@ mod unclosed;
 use std::ops::Range;
 
 use line::{Line, end_of_line};
+pub use masks::Masks;
 use spot::Lookahead;
-pub use spot::{Claim, Ending, Spot};
+pub use spot::{Claim, Ending, Graded, Spot};
 pub use starts::{closes_fence, is_plain, opening_fence, run_length};
 pub use unclosed::Unclosed;
 
+use super::dialect::Dialects;
 use super::mask::Mask;
 use super::notations::Enabled;
 use crate::limits;
@@ -30,6 +33,14 @@ pub struct Guesses {
     /// Each line as a paragraph of its own.
     pub links: String,
     pub footnote_labels: Vec<Range<usize>>,
+}
+
+pub struct Scanned {
+    pub masks: Vec<Mask>,
+    pub guesses: Guesses,
+    pub unclosed: Unclosed,
+    /// Evidence of these dialects would have let more claims count.
+    pub missed: Dialects,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,6 +90,8 @@ enum Leaf<'a> {
 pub struct Scanner<'a> {
     text: &'a str,
     notations: &'a Enabled,
+    /// What the text itself is known to give evidence of.
+    evidence: Dialects,
     masks: Vec<Mask>,
     guesses: Guesses,
     containers: Vec<Container>,
@@ -88,6 +101,8 @@ pub struct Scanner<'a> {
     is_html_cut: bool,
     /// The depth of the last block, if a description can follow it.
     term_depth: Option<usize>,
+    /// Where the text of the last line of a paragraph starts.
+    text_start: usize,
     blank_lines: usize,
     line_start: usize,
     lookahead: Lookahead<'a>,
@@ -105,10 +120,12 @@ struct Progress<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str, notations: &'a Enabled) -> Self {
+    pub fn new(text: &'a str, notations: &'a Enabled, evidence: Dialects) -> Self {
         Self {
             text,
             notations,
+            evidence,
+            text_start: 0,
             masks: Vec::new(),
             guesses: Guesses::default(),
             containers: Vec::new(),
@@ -123,12 +140,13 @@ impl<'a> Scanner<'a> {
     }
 
     /// Tells `at_restart` of lines whose masks owe nothing to the text before, and stops if that returns false.
-    pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> (Vec<Mask>, Guesses, Unclosed) {
+    pub fn scan(mut self, from: usize, mut at_restart: impl FnMut(usize) -> bool) -> Scanned {
         let mut at = from;
         while at < self.text.len() && self.has_room() && (!self.starts_afresh(at) || at_restart(at)) {
             at = self.read_top_level(at).unwrap_or_else(|| self.read_line(at)) + 1;
         }
-        (self.masks, self.guesses, self.lookahead.unclosed.into_inner())
+        let Lookahead { unclosed, missed, .. } = self.lookahead;
+        Scanned { masks: self.masks, guesses: self.guesses, unclosed: unclosed.into_inner(), missed: missed.get() }
     }
 
     fn has_room(&self) -> bool {
@@ -151,6 +169,7 @@ impl<'a> Scanner<'a> {
                 self.notations.next_sign(&bytes[..end], start).is_none().then_some(())?;
                 (self.term_depth, self.leaf, self.blank_lines) =
                     ((self.leaf == Leaf::Nothing).then_some(0), Leaf::Paragraph, 0);
+                self.text_start = start;
                 Some(end)
             }
             _ => None,
@@ -292,6 +311,7 @@ impl<'a> Scanner<'a> {
         }
         progress.depth = self.containers.len();
         self.term_depth = (is_first || is_row).then_some(progress.depth);
+        self.text_start = progress.line.content_start();
         self.claim_in_text(progress, !is_row)
     }
 

@@ -5,9 +5,10 @@ use std::cell::{Cell, RefCell};
 use rustc_hash::FxHashMap;
 
 use super::line::advance;
-use super::starts::{closes_fence, opening_fence};
+use super::starts::{closes_fence, is_heading, is_underline, opening_fence};
 use super::unclosed::{NameIn, Unclosed};
 use crate::limits;
+use crate::parse::dialect::{Dialects, Grade};
 use crate::parse::quote_prefix_bytes;
 
 /// Each starts with its length in bytes, which may run over several lines.
@@ -26,6 +27,29 @@ pub enum Claim<'a> {
     Indents(usize, usize),
     /// One character, which starts a body as a bullet does. The body belongs to the block before.
     Describes,
+    /// A block that is whole, and starts with the line of text above.
+    Underlines(usize),
+    /// A tag after which the block of HTML ends, as if a blank line followed.
+    EndsHtml(usize),
+    /// No text. It only gives evidence.
+    Nothing,
+}
+
+pub type Graded<'a> = (Claim<'a>, Grade);
+
+/// Each gives the claim that grade, in the form that `Notation::claim` returns.
+impl<'a> Claim<'a> {
+    pub fn unmistakable(self, dialects: Dialects) -> Option<Graded<'a>> {
+        Some((self, Grade::Unmistakable(dialects)))
+    }
+
+    pub fn in_place(self) -> Option<Graded<'a>> {
+        Some((self, Grade::InPlace))
+    }
+
+    pub fn ambiguous(self, dialects: Dialects) -> Option<Graded<'a>> {
+        Some((self, Grade::Ambiguous(dialects)))
+    }
 }
 
 /// How a body ends.
@@ -35,6 +59,14 @@ pub enum Ending<'a> {
     Fence(&'a str),
     /// With `Claim::Closes` for this name. Until then indentation makes no code.
     Tag(&'a str),
+    /// The same, but indentation means what it does outside.
+    PlainTag(&'a str),
+}
+
+impl Ending<'_> {
+    pub(super) fn is_tag(self, name: &str) -> bool {
+        matches!(self, Self::Tag(own) | Self::PlainTag(own) if own == name)
+    }
 }
 
 /// What searches beyond a line have found out, so that they stay linear.
@@ -44,6 +76,8 @@ pub struct Lookahead<'a> {
     pub reach: Cell<usize>,
     /// They also depend on these end tags being nowhere.
     pub unclosed: RefCell<Unclosed>,
+    /// Evidence of these would have let a claim count.
+    pub missed: Cell<Dialects>,
     /// By what was looked for, the byte up to which it is not there.
     failures: RefCell<FxHashMap<&'a str, usize>>,
     /// By what was looked for, where the search for a line has stopped, and whether at such a line.
@@ -64,7 +98,6 @@ pub struct Spot<'a, 's> {
     /// Only the markers of containers come before.
     pub starts_line: bool,
     pub in_paragraph: bool,
-    pub is_pandoc: bool,
     /// A block can start here, if need be by breaking the line.
     pub takes_blocks: bool,
     /// The block before is one that a description or caption can follow.
@@ -77,9 +110,26 @@ impl<'a> Spot<'a, '_> {
         &self.text[self.line_start..self.at]
     }
 
+    /// Whether only indentation and the marks of quotes come before.
+    pub fn is_first_on_line(&self) -> bool {
+        self.starts_line || self.before().trim_end_matches([' ', '\t', '>']).is_empty()
+    }
+
+    pub fn is_in_heading(&self) -> bool {
+        let is_underlined = || self.later_lines().next().is_some_and(|line| is_underline(line.text));
+        let before = &self.before()[..self.before().floor_char_boundary(limits::LABEL_BYTES)];
+        is_heading(before.trim_start_matches([' ', '\t', '>', '-'])) || is_underlined()
+    }
+
     /// The `length` bytes from here on, which a search has covered.
     pub fn text(&self, length: usize) -> &'a str {
         &self.text[self.at..self.at + length]
+    }
+
+    /// The start of what follows the `length` bytes from here on their last line.
+    pub fn rest_of_line(&self, length: usize) -> &'a str {
+        let rest = &self.text[self.at + length..];
+        rest[..rest.floor_char_boundary(limits::LABEL_BYTES)].lines().next().unwrap_or_default()
     }
 
     /// Whether only white space follows the `length` bytes from here on their last line.
@@ -89,14 +139,13 @@ impl<'a> Spot<'a, '_> {
 
     /// The length of the tag that starts `offset` bytes on and ends in `closer`, or else of the rest of its line.
     pub fn length_from(&self, offset: usize, closer: &str) -> usize {
-        let rest = &self.text[self.at + offset..];
-        let line = rest[..rest.floor_char_boundary(limits::LABEL_BYTES)].lines().next().unwrap_or_default();
+        let line = self.rest_of_line(offset);
         self.note_reach(self.at + offset + line.len());
         line.find(closer).map_or(line.len(), |end| end + closer.len())
     }
 
     pub fn is_open(&self, name: &str) -> bool {
-        self.endings.iter().any(|body| body.ending == Ending::Tag(name))
+        self.endings.iter().any(|body| body.ending.is_tag(name))
     }
 
     fn note_reach(&self, byte: usize) {
@@ -126,7 +175,9 @@ impl<'a> Spot<'a, '_> {
         lines.skip(1).map_while(move |(line, end)| {
             self.note_reach(self.at + end);
             let (prefix, rest) = line.split_at(quote_prefix_bytes(line));
-            let (text, indent) = (rest.trim_ascii_end(), prefix.bytes().fold(0, advance).saturating_sub(own_column));
+            // The bar of a deeper quote is no indentation.
+            let margin = prefix.match_indices('>').nth(depth).map_or(prefix, |(bar, _)| &prefix[..bar]);
+            let (text, indent) = (rest.trim_ascii_end(), margin.bytes().fold(0, advance).saturating_sub(own_column));
             (quotes(line) >= depth).then_some(Later { text, start: end - rest.len(), indent })
         })
     }

@@ -1,7 +1,5 @@
 //! Changes to text that has been collected already.
 
-use thin_vec::ThinVec;
-
 use super::{Position, TextBuilder, Waiting};
 use crate::limits;
 use crate::parse::position::{Extent, Origin, Piece};
@@ -9,22 +7,13 @@ use crate::parse::rich_text::{RichText, RunKind};
 use crate::style::{Span, Style};
 
 impl TextBuilder<'_> {
-    /// Adds a delimiter that pairs up with the next of its kind. A pair styles what is between, or else hides it.
-    pub fn push_delimiter(
-        &mut self,
-        written: &'static str,
-        byte: usize,
-        (opens, closes): (bool, bool),
-        style: Option<Style>,
-    ) {
+    /// Adds a delimiter that pairs up with the next of its kind. A pair styles what is between.
+    pub fn push_delimiter(&mut self, written: &'static str, byte: usize, (opens, closes): (bool, bool), style: Style) {
         let partner = self.waiting.iter().position(|waiting| waiting.written == written);
         if let Some(opener) = partner.filter(|_| closes).map(|index| self.waiting.remove(index)) {
-            match style {
-                Some(style) => self.style_from(opener.start, written.len(), style),
-                None => self.hide_from(&opener),
-            }
+            self.style_from(opener.start, written.len(), style);
             let extent = Extent::enclosed(opener.byte..byte + written.len(), written.len());
-            return self.add_run(extent, style.map_or(RunKind::Hidden, RunKind::Styled));
+            return self.add_run(extent, RunKind::Styled(style));
         }
         let start = self.begin_text('=');
         self.is_sealed = true;
@@ -108,23 +97,6 @@ impl TextBuilder<'_> {
         self.positions().filter(|later| later.span >= start.span).for_each(|later| later.span += 1);
     }
 
-    /// Forgets everything from `opener` on.
-    fn hide_from(&mut self, Waiting { start, byte, .. }: &Waiting) {
-        self.drop_pieces_from(start.offset);
-        let RichText { text, spans, links, images, icons, runs, .. } = &mut self.text;
-        text.truncate(start.offset);
-        spans.truncate(start.span);
-        links.truncate(start.link);
-        drop_last(images, |image| image.bytes.start >= start.offset);
-        drop_last(icons, |icon| icon.0 as usize >= start.offset);
-        drop_last(runs, |run| run.extent.bytes().start + self.base >= *byte);
-        self.waiting.retain(|waiting| waiting.start.offset < start.offset);
-        for open in &mut self.open {
-            open.start = open.start.filter(|open| open.offset < start.offset || open.span < start.span);
-        }
-        self.move_offsets(start.offset, |_| start.offset);
-    }
-
     fn drop_pieces_from(&mut self, offset: usize) {
         while self.text.pieces.0.pop_if(|piece| piece.start as usize >= offset).is_some() {}
     }
@@ -155,8 +127,4 @@ impl TextBuilder<'_> {
         starts.chain(icons).for_each(|start| *start = moved(*start as usize) as u32);
         self.positions().for_each(|position| position.offset = moved(position.offset));
     }
-}
-
-fn drop_last<T>(items: &mut ThinVec<T>, is_dropped: impl Fn(&T) -> bool) {
-    items.truncate(items.iter().rposition(|item| !is_dropped(item)).map_or(0, |last| last + 1));
 }

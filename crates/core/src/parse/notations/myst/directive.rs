@@ -7,8 +7,11 @@ use crate::parse::assemble::Container;
 use crate::parse::notations::contents::push_contents;
 use crate::parse::notations::fence_options::apply_option;
 use crate::parse::notations::math::push_block;
+use crate::parse::notations::shared::colons;
 use crate::parse::notations::shared::lower::{Shape, is_callout_kind, option};
-use crate::parse::notations::{Claim, Claimed, Ending, Reader, Spot};
+use crate::parse::notations::shared::pairs::Pair;
+use crate::parse::notations::shared::remarks::{is_wording, remarks};
+use crate::parse::notations::{Claim, Claimed, Dialects, Ending, Graded, Reader, Spot};
 use crate::parse::position::Extent;
 use crate::parse::rich_text::{Image, Length};
 use crate::parse::scan::{closes_fence, run_length};
@@ -93,18 +96,20 @@ fn head_length(spot: &Spot) -> usize {
     length
 }
 
-pub fn claim<'a>(spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+pub fn claim<'a>(spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
     let Head { fence, name, argument } = head(spot.line)?;
     if VERBATIM.contains(&name) {
-        return spot.through(fence, true, |line| closes_fence(line, fence).then_some(line.len())).map(Claim::Block);
+        let length = spot.through(fence, true, |line| closes_fence(line, fence).then_some(line.len()))?;
+        return Claim::Block(length).unmistakable(Dialects::MYST);
     }
-    let (length, ending) = (head_length(spot), Ending::Fence(if fence.starts_with(':') { ":::" } else { fence }));
+    let mut length = head_length(spot);
     // What follows `{note}` is the start of its text.
-    let has_text = is_callout_kind(name) && length == spot.line.len();
-    Some(Claim::Opens(
-        if has_text { spot.line[..length - argument.len()].trim_ascii_end().len() } else { length },
-        ending,
-    ))
+    if is_callout_kind(name) && length == spot.line.len() {
+        length = spot.line[..length - argument.len()].trim_ascii_end().len();
+    }
+    let claim =
+        if fence.starts_with(':') { colons::opens(spot, length)? } else { Claim::Opens(length, Ending::Fence(fence)) };
+    claim.unmistakable(Dialects::MYST)
 }
 
 struct Directive<'a> {
@@ -165,6 +170,11 @@ impl<'a> Directive<'a> {
             _ if WRAPPERS.contains(&name) => open(Shape::Card { url: self.get("link") }, argument),
             _ => open(Shape::Labelled(&made_up(name)), ""),
         }
+        // Here a name or label is an anchor, and a picture has shown its `alt`.
+        let wording =
+            self.options.iter().filter(|(key, _)| is_wording(key) && !matches!(*key, "name" | "label" | "alt"));
+        let remarks = remarks(wording.map(|&(key, value)| Pair { key, value, is_quoted: true }), &[]);
+        reader.push_remarks(&remarks, &bytes);
         if name == "list-table" {
             let has_header = self.get("header-rows").is_some_and(|count| count != "0");
             reader.tree.on_close(Box::new(move |_: &mut Container, blocks: &mut Vec<Block>, _: &mut Chunk| {
@@ -179,7 +189,10 @@ impl<'a> Directive<'a> {
             "math" => {
                 push_block(&[argument, &*reader.text_in(extent.content(), bytes.start)].join("\n"), extent, reader)
             }
-            "contents" => push_contents(bytes, reader),
+            "contents" => {
+                reader.push_remarks(argument, &(bytes.start..bytes.start));
+                push_contents(bytes, reader)
+            }
             "include" | "literalinclude" => {
                 reader.tree.text.push_label(&format!("{name} {argument}"), Some(argument), bytes)
             }

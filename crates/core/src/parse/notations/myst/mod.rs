@@ -1,11 +1,11 @@
-//! MyST: directives such as `:::{warning}`, roles such as ``{ref}`text <target>` ``, and `(label)=` anchors.
+//! MyST: directives such as `:::{warning}`, roles such as ``{ref}`text <target>` ``, `(label)=` anchors and `% comments`.
 
 mod directive;
 mod role;
 
 use std::ops::Range;
 
-use super::{Claim, Claimed, Notation, Reader, Spot, is_word, prefix_length};
+use super::{Claim, Claimed, Dialects, Graded, Notation, Reader, Spot, is_word, prefix_length};
 
 pub struct Myst;
 
@@ -24,22 +24,31 @@ fn anchor(line: &str) -> Option<&str> {
 
 impl Notation for Myst {
     fn line_starts(&self) -> &'static [u8] {
-        b":`~("
+        b":`~(%"
     }
 
     fn signs(&self) -> &'static [u8] {
         b"{"
     }
 
-    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+    fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         match spot.line.as_bytes()[0] {
             b'{' => role::claim(spot),
-            b'(' => anchor(spot.line).filter(|_| !spot.in_paragraph).map(|_| Claim::Block(spot.line.len())),
+            b'(' | b'%' if spot.in_paragraph => None,
+            b'(' => anchor(spot.line).and(Claim::Block(spot.line.len()).unmistakable(Dialects::MYST)),
+            // `%time` is a command of IPython's.
+            b'%' if spot.line == "%" || spot.line.starts_with("% ") => {
+                Claim::Block(spot.line.len()).ambiguous(Dialects::MYST)
+            }
+            b'%' => None,
             _ => directive::claim(spot),
         }
     }
 
     fn claimed(&self, block: Claimed, reader: &mut Reader) {
+        if reader.text[block.bytes.clone()].starts_with('%') {
+            return reader.push_hidden(block.bytes);
+        }
         let Some(label) = anchor(&reader.text[block.bytes.clone()]) else { return directive::read(block, reader) };
         reader.tree.add_target(label.into());
         reader.push_markup(block.bytes);

@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::braced_name;
 use crate::limits;
 use crate::parse::notations::math::push_in_text;
-use crate::parse::notations::{Claim, Reader, Spot, is_word};
+use crate::parse::notations::{Claim, Graded, Reader, Spot, is_word};
 use crate::parse::position::Extent;
 use crate::parse::scan::run_length;
 use crate::parse::text_builder::Effect;
 use crate::style::Style;
 
-pub fn claim<'a>(spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
+pub fn claim<'a>(spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
     let (name, rest) = braced_name(spot.line).filter(|(_, rest)| rest.starts_with('`'))?;
     (!spot.before().ends_with(['$', '{']) && !name.ends_with(':')).then_some(())?;
     let (ticks, start) = (&rest[..run_length(rest)], name.len() + 2 + run_length(rest));
@@ -20,7 +20,7 @@ pub fn claim<'a>(spot: &Spot<'a, '_>) -> Option<Claim<'a>> {
         let end = content.find(ticks).filter(|&end| !content[..end].contains("\n\n"));
         end.map(|end| start + end + ticks.len()).ok_or(start + content.len())
     });
-    length.filter(|_| !spot.before().ends_with(is_word) || matches!(name, "sub" | "sup")).map(Claim::Text)
+    length.filter(|_| !spot.before().ends_with(is_word) || matches!(name, "sub" | "sup")).map(Claim::Text)?.in_place()
 }
 
 pub fn read(bytes: Range<usize>, reader: &mut Reader) -> Option<()> {
@@ -48,11 +48,8 @@ pub fn read(bytes: Range<usize>, reader: &mut Reader) -> Option<()> {
         "term" | "abbr" | "dfn" | "emphasis" | "guilabel" | "menuselection" => (label, Effect::Style(Style::ITALIC)),
         "strong" => (content, Effect::Style(Style::BOLD)),
         _ if name.starts_with("cite") => (content, Effect::Style(Style::CITATION)),
-        // Sphinx shows only the last part of `~a.b.c`.
-        _ => (
-            label.strip_prefix('~').and_then(|path| path.rsplit('.').next()).unwrap_or(label),
-            Effect::Style(Style::INLINE_CODE),
-        ),
+        // The tilde of `~a.b.c` asks Sphinx for a link that shows the last part alone. We have no link to keep the rest.
+        _ => (label.strip_prefix('~').unwrap_or(label), Effect::Style(Style::INLINE_CODE)),
     };
     let extent = Extent::new(bytes, reader.bytes_of(label).filter(|label| !label.is_empty())?);
     let lines = reader.lines_in(extent.content(), extent.bytes().start);

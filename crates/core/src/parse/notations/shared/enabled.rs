@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::parse::ParseOptions;
-use crate::parse::notations::{ALL, Found, Notation, by_index};
+use crate::parse::dialect::{Dialects, Grade};
+use crate::parse::notations::{ALL, Found, GITHUBS, Notation, by_index};
 use crate::parse::prose::Prose;
 
 /// A bit for each index in `ALL`.
@@ -43,8 +44,11 @@ impl Table {
 }
 
 pub struct Enabled {
-    pub is_pandoc: bool,
+    /// From outside the text.
+    evidence: Dialects,
     all: Set,
+    /// Those that the user has switched on, which is evidence enough.
+    wanted: Set,
     /// Those that search every text.
     searchers: Set,
     line_starts: Box<Table>,
@@ -66,17 +70,26 @@ impl fmt::Debug for Enabled {
 
 impl Enabled {
     pub fn by(options: &ParseOptions) -> Self {
-        let is_on = |(name, notation): &(&str, &dyn Notation)| {
-            options.notations.get(*name).copied().unwrap_or(options.is_pandoc || !notation.is_only_pandocs())
+        let those = |test: &dyn Fn(&str, Option<&bool>) -> bool| {
+            ALL.iter().rev().fold(0, |set, (name, _)| set << 1 | Set::from(test(name, options.notations.get(*name))))
         };
-        let all = ALL.iter().rev().fold(0, |set, entry| set << 1 | Set::from(is_on(entry)));
-        Self { is_pandoc: options.is_pandoc, ..Self::of(all) }
+        let is_on = |name: &str, choice: Option<&bool>| {
+            choice != Some(&false) && (!options.is_github_only || GITHUBS.contains(&name))
+        };
+        let wanted = those(&|_, choice| choice == Some(&true));
+        Self { evidence: options.provenance.evidence(), wanted, ..Self::of(those(&is_on)) }
+    }
+
+    /// Whether a claim of this notation counts, in a text that itself gives the evidence `in_text`.
+    pub fn counts(&self, index: u8, grade: Grade, in_text: Dialects) -> bool {
+        self.wanted & 1 << index != 0 || grade.counts(self.evidence | in_text)
     }
 
     fn of(all: Set) -> Self {
         Self {
-            is_pandoc: false,
+            evidence: Dialects::NONE,
             all,
+            wanted: 0,
             searchers: members(all).filter(|found| found.1.searches_prose()).fold(0, |set, found| set | 1 << found.0),
             line_starts: Table::new(all, |notation| notation.line_starts()),
             signs: Table::new(all, |notation| notation.signs()),

@@ -1,11 +1,65 @@
-//! The tags of template languages, which Hugo and Jekyll both have.
+//! The tags of template languages, which Hugo, Jekyll and GitBook have.
 
-use super::pairs::value_length;
+use super::lower::{Shape, is_callout_kind};
+use super::pairs::{is_true, value_length, value_of, words};
 use crate::limits;
-use crate::parse::notations::{Found, Meaning};
+use crate::parse::notations::{Found, Meaning, split_name};
 use crate::parse::prose::Prose;
 use crate::parse::scan::Spot;
 use crate::style::Style;
+
+/// The name of the tag inside which no other counts.
+pub const RAW: &str = "raw";
+
+/// They only arrange their content.
+const WRAPPERS: [&str; 6] = ["tabs", "tabpane", "cards", "cardpane", "columns", "steps"];
+
+/// A tag without its braces, and the hyphens that trim white space.
+pub fn tag_inner(tag: &str) -> &str {
+    tag.get(2..tag.len().saturating_sub(2)).unwrap_or_default().trim_matches('-').trim_ascii()
+}
+
+/// Of the tag that `text` starts with.
+pub fn tag_name(text: &str) -> &str {
+    split_name(text[2..].trim_start_matches(['-', ' '])).0
+}
+
+/// The name in the `{% endname %}` or `{% /name %}` that `text` starts with.
+pub fn ended_tag_name(text: &str) -> Option<&str> {
+    let rest = text[2..].trim_start_matches(['-', ' ']);
+    Some(split_name(rest.strip_prefix("end").or_else(|| rest.strip_prefix('/'))?).0)
+}
+
+/// Whether the tag here is in the address of a link or definition, where only a template would have one.
+pub fn is_in_address(spot: &Spot) -> bool {
+    let before = spot.before();
+    let near = &before[before.ceil_char_boundary(before.len().saturating_sub(limits::LABEL_BYTES))..];
+    near.rsplit_once("](").is_some_and(|(_, address)| !address.contains(')')) || near.ends_with("]: ")
+}
+
+pub fn title_of(arguments: &str) -> Option<&str> {
+    value_of(arguments, &["title", "header", "summary", "name", "label", "tabName"])
+}
+
+/// What a pair of tags becomes, and its title, if its name or arguments tell.
+pub fn shape_of<'a>(name: &'a str, arguments: &'a str) -> Option<(Shape<'a>, Option<&'a str>)> {
+    let (title, first_word) = (title_of(arguments), words(arguments).next());
+    let kind = value_of(arguments, &["type", "color", "context", "style"]).or(first_word);
+    Some(match name {
+        "tab" | "tabitem" => (Shape::TAB, title.or(first_word).or(Some("Tab"))),
+        "details" | "expand" => {
+            (Shape::Fold { open: value_of(arguments, &["open"]).is_some_and(is_true) }, title.or(first_word))
+        }
+        "alert" | "aside" | "callout" | "hint" | "notice" | "admonition" | "pageinfo" => {
+            (Shape::callout(kind.filter(|kind| is_callout_kind(kind)).unwrap_or("note")), title)
+        }
+        _ if is_callout_kind(name) => (Shape::callout(name), title),
+        _ if WRAPPERS.contains(&name) || title.is_some() => {
+            (Shape::Card { url: value_of(arguments, &["url", "link", "href"]) }, title)
+        }
+        _ => return None,
+    })
+}
 
 /// The length of the tag from here to `closer`, which does not count inside quotes.
 pub fn tag_length<'a>(spot: &Spot<'a, '_>, closer: &'a str) -> Option<usize> {
