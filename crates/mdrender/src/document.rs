@@ -50,12 +50,12 @@ pub fn parse(
     Ok(Document::parse(text, options).map_err(Error::from)?.into())
 }
 
-/// `read` returns `{ path, text, is_in_vault }`, or nil and the cause.
+/// `read` returns `{ path, text, is_in_vault, remark }`, or nil and the cause.
 fn note(read: &LuaFunction, from: &str, name: &str) -> LuaResult<Result<Note, String>> {
     let (note, cause): (Option<LuaTable>, Option<String>) = read.call((from, name))?;
     let Some(note) = note else { return Ok(Err(cause.unwrap_or_default())) };
     let (Text(path), text) = (note.get("path")?, note.get::<LuaString>("text")?.as_bytes().to_vec());
-    Ok(Ok(Note { path, text, is_in_vault: note.get("is_in_vault")? }))
+    Ok(Ok(Note { path, text, is_in_vault: note.get("is_in_vault")?, remark: note.get("remark")? }))
 }
 
 impl LuaUserData for DocumentHandle {
@@ -79,6 +79,7 @@ impl LuaUserData for DocumentHandle {
         method(methods, "line", |lua, this, line| lua.create_string(this.0.borrow().source().line(line)));
         method(methods, "byte_count", |_, this, ()| Ok(this.0.borrow().source().text().len()));
         method(methods, "line_count", |_, this, ()| Ok(this.0.borrow().source().line_count()));
+        method(methods, "evidence", |lua, this, ()| to_lua(lua, &this.0.borrow().evidence()));
         method(methods, "outline", |lua, this, ()| to_lua(lua, &this.0.borrow().outline()));
         method(methods, "inline", |_, this, ()| Ok(InlineHandle::new(this.0.clone())));
         method(methods, "toggle_style", |lua, this, (Options::<Vec<Selection>>(selections), style): (_, LuaValue)| {

@@ -13,16 +13,18 @@ mod host;
 mod inline;
 mod page;
 mod pictures;
+mod search;
 mod terminal;
 
-use mdrender_core::{highlight, limits, link, picture, text};
+use mdrender_core::text::encoding::Decoded;
+use mdrender_core::{highlight, limits, link, parse, picture, text};
 use mlua::prelude::*;
 
 use crate::convert::{Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
-const INTERFACE: u32 = 6;
+const INTERFACE: u32 = 7;
 
 #[mlua::lua_module(skip_memory_check)]
 fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
@@ -40,11 +42,23 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
     module.set("resolve", function(lua, |_, (Text(base), Text(url))| Ok(link::resolve(&base, &url)))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
+    module.set("sign_names", function(lua, |lua, ()| lua.create_sequence_from(parse::sign_names()))?)?;
+    module.set("decode", function(lua, decode)?)?;
+    module.set("guess", function(lua, |_, bytes: LuaString| Ok(text::encoding::guess(&bytes.as_bytes())))?)?;
     module.set("api", api::functions(lua)?)?;
     module.set("sequences", terminal::functions(lua)?)?;
     module.set("literal", function(lua, |_, Text(plain)| Ok(text::literal(&plain)))?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
+}
+
+/// The text; or else nil, and whether the bytes are no text at all.
+fn decode(_: &Lua, (bytes, declared): (LuaString, Option<Text>)) -> LuaResult<(Option<String>, bool)> {
+    Ok(match text::encoding::decode(&bytes.as_bytes(), declared.as_ref().map(|Text(label)| label.as_str())) {
+        Decoded::Text(text) => (Some(text), false),
+        Decoded::Binary => (None, true),
+        Decoded::Unknown => (None, false),
+    })
 }
 
 fn highlight(lua: &Lua, (Text(language), Text(code)): (Text, Text)) -> LuaResult<Option<LuaTable>> {

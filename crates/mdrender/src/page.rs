@@ -35,6 +35,7 @@ impl LuaUserData for PageHandle {
         Self::add_navigation(methods);
         Self::add_positions(methods);
         crate::pictures::add_methods(methods);
+        crate::search::add_methods(methods);
         crate::terminal::add_methods(methods);
         method(methods, "append_content", crate::content::append);
         methods.add_function("free", |_, this: LuaAnyUserData| this.destroy());
@@ -160,6 +161,9 @@ impl PageHandle {
                 is_fold: place.fold.is_some(),
                 task: task.transpose()?,
             }))
+        });
+        method(methods, "abbreviation_at", |_, this, (row, byte_col)| {
+            Ok(this.document.borrow().abbreviation_at(this.page.borrow().row(row).text, byte_col).map(str::to_owned))
         });
         method(methods, "code_at", |_, this, row| {
             Ok(this.page.borrow().place(row, 0).code.map(|code| code.text.clone()))

@@ -85,7 +85,7 @@ impl RowMeasure {
 }
 
 fn text_demand(text: &RichText, setting: &Setting) -> Demand {
-    let shown = setting.options.theme.with_icons(text);
+    let shown = setting.dressed(text);
     let natural = shown.text.split('\n').map(|line| setting.host.ruler.width(line)).max().unwrap_or(0);
     // Text in other scripts may break anywhere, for all that is known here.
     let word = shown.text.split(|c: char| !c.is_ascii_graphic()).map(str::len).max().unwrap_or(0);
@@ -139,9 +139,11 @@ fn blocks_demand(blocks: &[Block], setting: &Setting) -> Demand {
 }
 
 /// Widths that add up to at most `room`. Short columns keep their width and long ones share the rest equally.
-pub fn share(demands: &[Demand], room: usize, cutting: bool) -> Option<Vec<usize>> {
+pub fn share(demands: &[Demand], room: usize, cutting: bool, whole_words: bool) -> Option<Vec<usize>> {
     let floors: &[(usize, usize)] = if cutting {
         &[(CUT_CELLS, CUT_CELLS)]
+    } else if whole_words {
+        &[(READABLE_CELLS, usize::MAX)]
     } else {
         &[(READABLE_CELLS, WHOLE_WORD_CELLS), (READABLE_CELLS, READABLE_CELLS)]
     };

@@ -1,5 +1,6 @@
 //! [`Document`](crate::parse::Document) to [`Page`]: rows of text that fit a width, and what is on them.
 
+mod addresses;
 mod alone;
 mod batches;
 mod blocks;
@@ -20,6 +21,7 @@ mod picture;
 mod positions;
 mod properties;
 mod query;
+mod search;
 mod share;
 mod sheet;
 mod slot;
@@ -28,11 +30,13 @@ mod table;
 mod table_plan;
 mod update;
 
+pub use addresses::Addresses;
 pub(crate) use alone::{lay_out_insert, lay_out_table};
 pub(crate) use columns::{border_cells, stays_most};
 pub use options::{LayoutOptions, Overflow};
 pub use page::{Hunk, Page};
 pub use query::{Place, Position, Stop};
+pub use search::{Match, Pattern};
 pub use sheet::{CodeRow, PictureRegion, Region, RegionKind, RowKind, RowView};
 pub use switches::{Switch, Toggle};
 pub(crate) use table_plan::hides_header;

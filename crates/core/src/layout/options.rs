@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::addresses::Addresses;
 use crate::theme::Theme;
 
 /// What happens to a table that is wider than the page.
@@ -22,6 +23,9 @@ pub struct LayoutOptions {
     pub table_overflow: Overflow,
     /// Expanded code keeps one row per line, however long, instead of wrapping.
     pub long_code_rows: bool,
+    /// A word or address that is too long for a row runs over its end, so that it can be copied whole.
+    pub whole_words: bool,
+    pub addresses: Addresses,
     pub rainbow_brackets: bool,
     /// Headings leave room to be drawn large.
     pub large_headings: bool,
@@ -39,6 +43,8 @@ impl Default for LayoutOptions {
             indent: "  ".into(),
             table_overflow: Overflow::Wrap,
             long_code_rows: false,
+            whole_words: false,
+            addresses: Addresses::None,
             rainbow_brackets: false,
             large_headings: false,
             diagram_languages: Vec::new(),

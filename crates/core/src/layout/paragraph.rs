@@ -6,7 +6,7 @@ use super::canvas::Canvas;
 use crate::parse::{Image, Link, RichText, Trace};
 use crate::picture::{PictureSpec, figures};
 use crate::style::{Span, Style};
-use crate::text::{Line, wrap};
+use crate::text::{Line, wrap, wrap_between_words};
 
 /// Walks a text's spans along with its rows, so that a huge paragraph stays linear.
 struct SpanCursor<'a> {
@@ -53,14 +53,14 @@ fn source_lines(text: &RichText, bytes: &Range<usize>) -> (u32, u32) {
 impl Canvas<'_> {
     /// `base` goes beneath the text's own styles.
     pub fn paragraph(&mut self, text: &RichText, base: Option<Style>) {
-        let (first_row, text) = (self.next_row(), &*self.theme().with_icons(text));
+        let (first_row, text) = (self.next_row(), &*self.setting.dressed(text));
         self.wrapped(&mut SpanCursor::new(text, base), 0..text.text.len(), &[]);
         self.keep_together(first_row);
     }
 
     /// A paragraph whose figures get rows of their own as the editor measures them.
     pub fn illustrated_paragraph(&mut self, text: &RichText, base: Option<Style>) {
-        let text = &*self.theme().with_icons(text);
+        let text = &*self.setting.dressed(text);
         let (apart, inline): (Vec<_>, Vec<_>) = figures(text).into_iter().partition(|image| self.stands_apart(image));
         let (mut cursor, mut done) = (SpanCursor::new(text, base), 0);
         for image in apart {
@@ -77,6 +77,7 @@ impl Canvas<'_> {
     }
 
     fn wrapped(&mut self, cursor: &mut SpanCursor, bytes: Range<usize>, figures: &[&Image]) {
+        let wrap = if self.setting.options.whole_words { wrap_between_words } else { wrap };
         for line in wrap(&cursor.text.text, bytes, self.width(), self.ruler()) {
             let starting_before = |byte| figures.partition_point(|image| image.bytes.start < byte);
             let on_row = &figures[starting_before(line.bytes.start)..starting_before(line.bytes.end)];
@@ -92,7 +93,7 @@ impl Canvas<'_> {
 
     /// Each forced line on one row, cut with `…`. Returns whether anything was cut.
     pub fn cut_paragraph(&mut self, text: &RichText, base: Option<Style>) -> bool {
-        let text = &*self.theme().with_icons(text);
+        let text = &*self.setting.dressed(text);
         let mut cursor = SpanCursor::new(text, base);
         let (mut start, mut any_cut) = (0, false);
         for segment in text.text.split('\n') {

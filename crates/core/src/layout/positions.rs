@@ -18,7 +18,7 @@ use crate::parse::{Document, Origin, Trace};
 pub(super) type Traces = Rc<[(usize, Trace)]>;
 
 impl Page {
-    fn traces(&self, document: &Document, slot: &Slot) -> Traces {
+    pub(super) fn traces(&self, document: &Document, slot: &Slot) -> Traces {
         let mut last = self.last_traced.borrow_mut();
         if let Some((_, traces)) = last.as_ref().filter(|(start, _)| *start == slot.start) {
             return traces.clone();
@@ -112,20 +112,8 @@ impl Page {
     /// The rows and byte columns that show `byte_cols` of a source line.
     pub fn cells_of(&self, document: &Document, line: u32, byte_cols: Range<usize>) -> Vec<(usize, Range<usize>)> {
         let base = document.source().start_of(line);
-        let shown = |(row, trace): &(usize, Trace)| {
-            let shared = trace.source.start.max(base + byte_cols.start)..trace.source.end.min(base + byte_cols.end);
-            let col = |byte: usize| trace.text.start + byte - trace.source.start;
-            (!shared.is_empty()).then(|| {
-                (
-                    *row,
-                    if trace.origin == Origin::Copied {
-                        col(shared.start)..col(shared.end)
-                    } else {
-                        trace.text.clone()
-                    },
-                )
-            })
-        };
+        let bytes = base + byte_cols.start..base + byte_cols.end;
+        let shown = |(row, trace): &(usize, Trace)| Some((*row, trace.text_for(&bytes)?));
         self.traces_of(document, line, base + byte_cols.start).iter().filter_map(shown).collect()
     }
 }

@@ -58,16 +58,25 @@ impl Switches {
         is_touched
     }
 
-    /// Opens every section and fold that hides `line`.
-    pub fn reveal(&mut self, line: u32, document: &Document) {
-        let mut level = u8::MAX;
-        for placed in document.chunks().iter().rev().filter(|placed| placed.line <= line) {
+    /// The lines of the headings whose folded sections hide `line`.
+    pub fn closed_sections(&self, line: u32, document: &Document) -> Vec<u32> {
+        let (mut level, mut closed) = (u8::MAX, Vec::new());
+        let before = &document.chunks()[..document.chunks().partition_point(|placed| placed.line <= line)];
+        for placed in before.iter().rev() {
             if let Some(outer) = placed.chunk.section_level().filter(|&outer| outer < level) {
                 level = outer;
-                if placed.line < line {
-                    self.0.remove(&(placed.line, Switch::Section));
+                if placed.line < line && self.is_closed(Switch::Section, placed.line) {
+                    closed.push(placed.line);
                 }
             }
+        }
+        closed
+    }
+
+    /// Opens every section and fold that hides `line`.
+    pub fn reveal(&mut self, line: u32, document: &Document) {
+        for heading in self.closed_sections(line, document) {
+            self.0.remove(&(heading, Switch::Section));
         }
         for placed in document.chunks_on(&(line..line + 1)) {
             self.open_around(line - placed.line, placed.line, &placed.chunk.blocks);

@@ -38,7 +38,7 @@ pub fn coloured(page: &Page, mut look_of: impl FnMut(&[Style]) -> Look) -> Strin
     bytes
 }
 
-/// An empty address ends a link.
+/// An empty address ends a link. The sequence ends in BEL, as yazi takes no other end.
 fn hyperlink(bytes: &mut String, url: &str) {
-    _ = write!(bytes, "\x1b]8;;{}\x1b\\", percent_encoding::utf8_percent_encode(url, NOT_IN_ADDRESSES));
+    _ = write!(bytes, "\x1b]8;;{}\x07", percent_encoding::utf8_percent_encode(url, NOT_IN_ADDRESSES));
 }
