@@ -44,9 +44,11 @@ demo: all
 
 test: test-rust test-lua
 
-# The CommonMark examples show as ignored unless MD_RENDER_SPEC names their folder.
+# The tests that need a folder of texts show as ignored, and then run if their variable names one.
 test-rust:
-	$(CARGO) test --locked -p mdrender-core $(if $(MD_RENDER_SPEC),-- --include-ignored)
+	$(CARGO) test --locked -p mdrender-core
+	$(if $(MD_RENDER_SPEC),$(CARGO) test --locked -p mdrender-core --test engine commonmark -- --ignored)
+	$(if $(MD_RENDER_TEXTS),$(CARGO) test --locked -p mdrender-core --test engine real_texts -- --ignored)
 
 # ONLY=pattern runs the Lua tests whose file or name matches.
 test-lua: all
