@@ -11,6 +11,7 @@ end
 require("bench.peers")
 require("bench.kinds")
 require("bench.size")
+require("bench.words")
 
 for _, entry in ipairs(bench.all) do
   if entry.name:find(arg[1] or "", 1, true) then

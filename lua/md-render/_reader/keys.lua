@@ -80,6 +80,7 @@ function M.attach(session)
     end
   end)
   require("md-render._reader.hover").attach(session)
+  require("md-render._reader.search").attach(session)
 end
 
 ---@param session md_render.Session

@@ -3,7 +3,8 @@ local notify = require("md-render._notify")
 
 local M = {}
 
----@alias md_render.KeyListener fun(key: string, typed: string)
+---One that returns true takes the key away from Neovim.
+---@alias md_render.KeyListener fun(key: string, typed: string): boolean?
 
 local namespace = vim.api.nvim_create_namespace("md_render_input")
 ---@type table<md_render.KeyListener, true?>
@@ -11,10 +12,15 @@ local listeners = {}
 
 ---@param key string
 ---@param typed string
+---@return string?
 local function tell(key, typed)
+  local is_taken = false
   for _, listener in ipairs(vim.tbl_keys(listeners)) do
-    notify.attempt(listener, key, typed)
+    notify.attempt(function()
+      is_taken = listener(key, typed) == true or is_taken
+    end)
   end
+  return is_taken and "" or nil
 end
 
 ---@param session md_render.Session
