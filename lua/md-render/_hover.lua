@@ -26,24 +26,54 @@ local function close()
   end
 end
 
----The answers as one text, under their servers' names if there are several.
----@param replies table<integer, { result: lsp.Hover? }>
+---A fence keeps every space and tab.
+---@param text string
+---@return string
+local function verbatim(text)
+  local fence = "```"
+  for run in text:gmatch("`+") do
+    fence = #run >= #fence and run .. "`" or fence
+  end
+  return ("%s\n%s\n%s"):format(fence, text, fence)
+end
+
+---Servers send `null` where they have nothing, also for a part of the answer.
+---@param contents any
+---@return string
+local function markdown_of(contents)
+  if type(contents) ~= "table" then
+    return type(contents) == "string" and contents or ""
+  elseif vim.islist(contents) then
+    return table.concat(vim.tbl_map(markdown_of, contents), "\n\n")
+  end
+  local text = type(contents.value) == "string" and contents.value:gsub("%s+$", ""):gsub("^[\r\n]+", "") or ""
+  if text == "" or contents.kind == "markdown" then
+    return text
+  end
+  local language = type(contents.language) == "string" and contents.language:match("^[%w_+#.-]+") or ""
+  return (verbatim(text):gsub("\n", language .. "\n", 1))
+end
+
+---The answers as one text, under their servers' names if there are several. Errors are reported.
+---@param replies table<integer, { result: lsp.Hover?, err: lsp.ResponseError? }>
 ---@return string[]
+---@return boolean has_errors
 local function as_markdown(replies)
-  local answers = {}
+  local answers, has_errors = {}, false
   for id, reply in vim.spairs(replies) do
-    local contents = reply.result and reply.result.contents
-    local lines = contents and vim.lsp.util.convert_input_to_markdown_lines(contents) or {}
-    local text = vim.trim(table.concat(lines, "\n"))
-    if text ~= "" and type(contents) == "table" and contents.kind == "plaintext" then
-      text = native.load().literal(text)
-    end
     local client = vim.lsp.get_client_by_id(id)
-    answers[#answers + 1] = text ~= "" and { name = client and client.name or tostring(id), text = text } or nil
+    local name = client and client.name or tostring(id)
+    if type(reply.err) == "table" then
+      has_errors = true
+      notify.warn(("%s: %s"):format(name, reply.err.message))
+    end
+    local text = markdown_of(type(reply.result) == "table" and reply.result.contents)
+    answers[#answers + 1] = text:find("%S") and { name = name, text = text } or nil
   end
   return vim.tbl_map(function(answer)
     return (#answers > 1 and ("### %s\n\n"):format(native.load().literal(answer.name)) or "") .. answer.text .. "\n"
-  end, answers)
+  end, answers),
+    has_errors
 end
 
 ---Servers link to definitions as `file:///path#L12,5`.
@@ -118,7 +148,8 @@ local function open(lines, opts)
   local widest = opts.max_width or require("md-render._config").get().width or vim.o.columns
   local width = math.min(math.floor(widest), math.floor(vim.o.columns - 2))
   local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
-  local session = Handle.open(buf, lines, { max_width = width, indent = "", buf_dir = folder })._session
+  local session =
+    Handle.open(buf, lines, { max_width = width, indent = "", buf_dir = folder, _is_github_only = true })._session
   narrow(session, width)
   session.follow_link = edit_linked_file
   local border = opts.border or vim.o.winborder == "" and "rounded" or nil
@@ -167,11 +198,11 @@ function M.show(opts)
     return vim.lsp.util.make_position_params(win, client.offset_encoding --[[@as "utf-16"]])
   end, function(replies)
     local has_stayed = vim.api.nvim_get_current_buf() == buf and vim.deep_equal(vim.fn.getcurpos(), spot)
-    local lines = as_markdown(replies)
-    if has_stayed and #lines == 0 then
-      notify.info("no information here")
-    elseif has_stayed then
+    local lines, has_errors = as_markdown(replies)
+    if has_stayed and #lines > 0 then
       notify.attempt(open, lines, opts)
+    elseif has_stayed and not has_errors then
+      notify.info("no information here")
     end
   end)
 end

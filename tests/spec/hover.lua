@@ -8,7 +8,7 @@ local SERVERS = [[
     replies["textDocument/hover"] = contents and { contents = contents } or nil
     local function nothing() return false end
     local function request(method, _, reply)
-      vim.schedule(function() reply(nil, replies[method]) end)
+      vim.schedule(function() reply(method ~= "initialize" and _G.failure or nil, replies[method]) end)
       return true, 1
     end
     vim.lsp.start({ name = name, cmd = function()
@@ -44,7 +44,7 @@ end)
 t.test("shows every server under its name, and plain text as it is", function()
   local editor =
     start({ one = markdown("*first*"), two = { kind = "plaintext", value = "a *b* (x_1) [i]\n  # c" } }):keys("K")
-  for _, text in ipairs({ "one", "│first", "two", "│a *b* (x_1) [i]", "# c" }) do
+  for _, text in ipairs({ "one", "│first", "two", "│ a *b* (x_1) [i]", "│   # c" }) do
     editor:sees(text)
   end
 end)
@@ -77,3 +77,54 @@ t.test("says when there is no server or no answer", function()
   t.has(start(vim.empty_dict()):keys("K"):notes(), "no language server")
   t.has(start({ silent = false }):keys("K", ""):notes(), "no information")
 end)
+
+t.test("reads GitHub's Markdown and no dialect", function()
+  local editor = start({ one = markdown("**a** %%b%% ==c== \\(d\\)\n\n:::note\ne\n:::") }):keys("K")
+  editor:sees("│a %%b%% ==c== (d)")
+  editor:sees("│:::note e :::")
+end)
+
+t.test("plain text keeps its tabs, runs of spaces and fences", function()
+  local editor = start({ one = { kind = "plaintext", value = "  a    b\n\tc\n```\nd" } }):keys("K")
+  for _, text in ipairs({ "│   a    b", "│     c", "│ ```", "│ d" }) do
+    editor:sees(text)
+  end
+end)
+
+t.test("null is no answer, and a server's error is reported", function()
+  for _, contents in ipairs({ vim.NIL, { vim.NIL }, { kind = "markdown", value = vim.NIL } }) do
+    t.eq(start({ one = contents }):keys("K", ""):notes(), "md-render: no information here")
+  end
+  local editor = start({ one = false }):cmd("lua _G.failure = { code = 1, message = 'not indexed' }")
+  t.eq(editor:keys("K", ""):notes(), "md-render: one: not indexed")
+end)
+
+for server, case in
+  vim.spairs({
+    ["pyright-langserver"] = {
+      { "--stdio" },
+      "a.py",
+      'def target(n):\n    """A number in [0, n+1] that matches [^a-z], or {:ok}."""\n',
+      { "def target(n", "in [0, n+1] that matches [^a-z], or {:ok}." },
+    },
+    clangd = {
+      {},
+      "a.c",
+      "/// Prints %%d%% in [0, n+1] of $$ and $$ too.\nint target(int n);\n",
+      { "int target(int n)", "Prints %%d%% in [0, n+1] of $$ and $$ too." },
+    },
+  })
+do
+  t.test("shows every word of the real " .. server, function()
+    t.needs(server)
+    local editor = t.start({ files = { [case[2]] = case[3] }, args = { case[2] }, width = 100, height = 30 })
+    editor:lua("vim.lsp.start({ cmd = ..., root_dir = vim.fn.getcwd() })", { server, unpack(case[1]) })
+    editor:go_to("target"):wait("the server", function()
+      return editor:get("#vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/hover' })") > 0
+    end)
+    editor:lua("require('md-render').hover()")
+    for _, text in ipairs(case[4]) do
+      editor:sees(text)
+    end
+  end)
+end
