@@ -12,14 +12,18 @@ local M = {}
 
 ---@alias md_render.Setting { read: (fun(value: string): any), expected: string }
 
+---@type md_render.Setting
+local WHEN = {
+  expected = "auto, always or never",
+  read = function(value)
+    return vim.list_contains({ "auto", "always", "never" }, value) and value or nil
+  end,
+}
+
 ---@type table<string, md_render.Setting>
 local SETTINGS = {
-  color = {
-    expected = "auto, always or never",
-    read = function(value)
-      return vim.list_contains({ "auto", "always", "never" }, value) and value or nil
-    end,
-  },
+  addresses = WHEN,
+  color = WHEN,
   width = {
     expected = "a number from 10 up",
     read = function(value)
@@ -110,7 +114,7 @@ local SUBCOMMANDS = {
   },
   {
     name = "print",
-    settings = { "width", "color" },
+    settings = { "width", "color", "addresses" },
     run = function(_, _, settings)
       require("md-render._print").run(settings)
     end,
@@ -131,7 +135,10 @@ local SUBCOMMANDS = {
   {
     name = "inspect",
     run = function()
-      require("md-render.actions").inspect()
+      if vim.b.md_render then
+        return require("md-render.actions").inspect()
+      end
+      require("md-render._native").when_loaded(require("md-render._reader.inspect").show_for_source)
     end,
   },
 }

@@ -107,20 +107,6 @@ function M.parse_options(overrides)
   }, overrides or {})
 end
 
----Whether a text is written for Pandoc, whose notations clash with GitHub's.
----@param path string
----@param buf integer?
----@return boolean
-function M.is_pandoc(path, buf)
-  local filetype = "." .. (buf and vim.bo[buf].filetype or "") .. "."
-  return (
-    path:lower():find("%.[qr]md$")
-    or filetype:find("%.pandoc%.")
-    or filetype:find("%.quarto%.")
-    or filetype:find("%.rmd%.")
-  ) ~= nil
-end
-
 ---@param overrides table Fields of the core's `LayoutOptions`.
 ---@return table
 function M.layout_options(overrides)

@@ -5,7 +5,7 @@ local MOST_REDIRECTS, RETRY_MS, LONGEST_TRAILER = 5, 1000, 16384
 
 local enqueue = require("md-render._image.process").queue(4)
 
----@alias md_render.Reply { status: integer, location: string?, body: string }
+---@alias md_render.Reply { status: integer, location: string?, charset: string?, body: string }
 
 ---One request, whose redirect is reported and not followed.
 ---@param url string
@@ -14,7 +14,10 @@ local enqueue = require("md-render._image.process").queue(4)
 ---@return fun() cancel
 local function request(url, limit, done)
   local argv = { "curl", "--disable", "--silent", "--show-error", "--globoff", "--compressed" }
-  vim.list_extend(argv, { "--proto", "=http,https", "--write-out", "\n%{http_code} %{redirect_url}", "--url", url })
+  vim.list_extend(
+    argv,
+    { "--proto", "=http,https", "--write-out", "\n%{http_code} %{redirect_url} %{content_type}", "--url", url }
+  )
   return enqueue({
     argv = argv,
     timeout_ms = limit.seconds * 1000,
@@ -24,10 +27,11 @@ local function request(url, limit, done)
       if not output or not trailer then
         return done(nil, ((problem or "download failed"):gsub("^curl: %(%d+%) ", "")))
       end
-      local status, location = trailer:match("(%d+) (.*)")
+      local status, location, content_type = trailer:match("(%d+) (%S*) ?(.*)")
       done({
         status = tonumber(status) --[[@as integer]],
         location = location ~= "" and location or nil,
+        charset = (content_type or ""):lower():match('charset="?([%w_:.-]+)'),
         body = output:sub(1, -#trailer - 1),
       })
     end,
@@ -38,7 +42,7 @@ end
 ---@param url string
 ---@param limit { seconds: integer, bytes: integer }
 ---@param may_follow fun(url: string): boolean
----@param done fun(page: { url: string, body: string }?, problem: string?)
+---@param done fun(page: { url: string, body: string, charset: string? }?, problem: string?)
 ---@return fun() cancel
 function M.get(url, limit, may_follow, done)
   local redirects, has_retried, is_cancelled, cancel = 0, false, false, nil
@@ -62,7 +66,7 @@ function M.get(url, limit, may_follow, done)
         elseif reply.status >= 300 then
           done(nil, ("the server answered %d"):format(reply.status))
         else
-          done({ url = address, body = reply.body })
+          done({ url = address, body = reply.body, charset = reply.charset })
         end
       end)
   end

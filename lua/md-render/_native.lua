@@ -2,7 +2,7 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-M.INTERFACE = 6
+M.INTERFACE = 7
 
 ---@alias md_render.WholeText string|fun(): string? A function returns its pieces in turn.
 ---@alias md_render.Token [integer, integer, integer, string] Line, first byte, end byte and highlight group.
@@ -31,6 +31,9 @@ M.INTERFACE = 6
 ---@field address fun(url: string): { kind: "web"|"data"|"file"|"unsupported", url: string, is_video: boolean, names: string[] }
 ---@field resolve fun(base: string, reference: string): string?
 ---@field is_media_file fun(name: string): boolean
+---@field sign_names fun(): string[] The files and folders that tell of a dialect.
+---@field decode fun(bytes: string, declared: string?): string?, boolean The text if its encoding is sure, and whether it is binary.
+---@field guess fun(bytes: string): string, string The text, and the name of its likeliest encoding.
 ---@field api table<string, function> See `crates/mdrender/src/api.rs`.
 ---@field sequences table<string, function> See `crates/mdrender/src/terminal.rs`.
 ---@field literal fun(text: string): string Markdown that shows the text as it is.
@@ -49,6 +52,7 @@ M.INTERFACE = 6
 ---@field byte_count fun(self): integer
 ---@field line_count fun(self): integer
 ---@field outline fun(self): md_render.Heading[]
+---@field evidence fun(self): { name: string, reason: string }[] The dialects that are on.
 ---@field free fun(self)
 
 ---@alias md_render.DrawnRow { row: integer, segments: md_render.Segment[], cells: integer, must_align: boolean }
@@ -60,7 +64,16 @@ M.INTERFACE = 6
 ---@field forget_rows fun(self) Call when anything but the text has changed.
 ---@field free fun(self)
 
+---@class md_render.Match
+---@field start md_render.Spot
+---@field cells [integer, integer, integer][] Rows, each with its bytes.
+---@field openers? userdata For `Page.open`, if it is hidden.
+---@field is_plain? boolean Neovim's own search finds it.
+
 ---@class md_render.Page
+---@field search fun(self, pattern: table, row: integer, byte_col: integer, forward: boolean, wraps: boolean): md_render.Match?
+---@field open fun(self, openers: userdata)
+---@field abbreviation_at fun(self, row: integer, byte_col: integer): string?
 ---@field reflow fun(self, opts: table, host: table)
 ---@field apply_states fun(self, states: table) Also lays out what has been learnt.
 ---@field follow fun(self, edit: userdata)

@@ -1,4 +1,5 @@
 ---Reads the notes that a document embeds, and watches their files. Only its vault, or else its folder, is open to it.
+local encoding = require("md-render._encoding")
 local lookup = require("md-render._lookup")
 local native = require("md-render._native")
 local paths = require("md-render._paths")
@@ -24,11 +25,22 @@ local function stamp(path)
 end
 
 ---@param path string
----@return string? text A byte more than a note may have, at most, by which the core tells that it is too large.
-local function read_start(path)
-  local file = io.open(path, "rb")
-  local text = file and (file:read(native.load().note_bytes + 1) or "")
-  return file and file:close() and text or nil
+---@param is_in_vault boolean
+---@return table? note
+---@return string? cause
+local function read_note(path, is_in_vault)
+  local file, most_bytes = io.open(path, "rb"), native.load().note_bytes
+  if not file then
+    return nil, "it cannot be read"
+  end
+  -- By one byte more than a note may have, the core tells that it is too large.
+  local text, guess = file:read(most_bytes + 1) or "", nil
+  file:close()
+  if #text <= most_bytes then
+    text, guess = encoding.decode(text)
+  end
+  local remark = guess and ("(%s)"):format(encoding.describe(guess))
+  return text and { path = path, text = text, is_in_vault = is_in_vault, remark = remark }, "not a text file"
 end
 
 ---Shows the notes in `document`. Says whether that has changed it.
@@ -57,8 +69,7 @@ function Notes:fill(document, path, have_files_changed)
       return nil, "not Markdown"
     end
     stamps[found] = stamp(found)
-    local text = read_start(found)
-    return text and { path = found, text = text, is_in_vault = vault ~= nil }, "it cannot be read"
+    return read_note(found, vault ~= nil)
   end
   local has_changed = document:embed(paths.real(folder .. "/" .. vim.fs.basename(path)), read, have_files_changed)
   self.stamps = (next(stamps) or have_files_changed) and stamps or self.stamps

@@ -1,6 +1,7 @@
 ---What the previewers of telescope, snacks and fzf-lua share.
 local Handle = require("md-render._view.embedded")
 local config = require("md-render._config")
+local encoding = require("md-render._encoding")
 local first_screen = require("md-render._view.first_screen")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
@@ -66,10 +67,10 @@ function M.match_at(line, byte_col, query)
   return {}
 end
 
----Read by Neovim, so that 'fileencodings' and line ends count as they do in a view.
 ---@param path string
 ---@param source integer?
----@return string[]
+---@return string[] lines
+---@return string? guess Its encoding, if that had to be guessed.
 local function read(path, source)
   if source and vim.api.nvim_buf_is_loaded(source) then
     return vim.api.nvim_buf_get_lines(source, 0, -1, false)
@@ -80,26 +81,15 @@ local function read(path, source)
     end
   end
   local stat = vim.uv.fs_stat(path)
-  if not stat or stat.type ~= "file" or not vim.uv.fs_access(path, "R") then
-    error("cannot be read", 0)
-  elseif stat.size > MOST_BYTES then
+  if stat and stat.size > MOST_BYTES then
     error(("too large to preview (%d MB)"):format(stat.size / 2 ^ 20), 0)
   end
-  local buf = vim.api.nvim_create_buf(false, true)
-  vim.bo[buf].undolevels = -1
-  vim.api.nvim_buf_call(buf, function()
-    -- With these flags `:read` would add a buffer for the file.
-    local cpoptions = vim.o.cpoptions
-    vim.o.cpoptions = cpoptions:gsub("[af]", "")
-    vim.cmd.read({ path, magic = { file = false }, mods = { noautocmd = true, emsg_silent = true } })
-    vim.o.cpoptions = cpoptions
-  end)
-  local lines = vim.api.nvim_buf_get_lines(buf, 1, -1, false)
-  vim.api.nvim_buf_delete(buf, { force = true })
-  if table.concat(lines, "", 1, math.min(#lines, 100)):find("%z") then
-    error("binary file", 0)
-  end
-  return lines
+  local file = stat and stat.type == "file" and io.open(path, "rb") or error("cannot be read", 0)
+  local text, guess = encoding.decode(file:read("a") --[[@as string]])
+  file:close()
+  local lines = vim.split(text or error("binary file", 0), "\n", { plain = true })
+  lines[#lines] = lines[#lines] ~= "" and lines[#lines] or nil
+  return lines, guess
 end
 
 ---@param handle md_render.Handle
@@ -169,7 +159,8 @@ local function first_text(request, path)
     return lines
   end, math.max(0, (request.line or 1) - 1))
   file:close()
-  return not text:find("%z") and text or nil
+  -- A part is too little to guess an encoding from.
+  return not text:find("%z") and native.load().decode(text) or nil
 end
 
 ---@param request md_render.PreviewRequest
@@ -179,9 +170,14 @@ end
 local function render(request, path, part)
   local room = window.text_width(request.win)
   local is_picture = native.load().is_media_file(path)
-  local text = is_picture and require("md-render._view.viewer").markdown(path, vim.fs.basename(path))
-    or part and vim.split(part, "\n", { plain = true })
-    or read(path, request.source)
+  local text, guess
+  if is_picture then
+    text = require("md-render._view.viewer").markdown(path, vim.fs.basename(path))
+  elseif part then
+    text = vim.split(part, "\n", { plain = true })
+  else
+    text, guess = read(path, request.source)
+  end
   local opts =
     { max_width = math.min(room, math.max(40, room - 4)), buf_dir = vim.fs.dirname(path), _path = path, keys = false }
   local handle = Handle.open(request.buf, text, opts)
@@ -189,6 +185,10 @@ local function render(request, path, part)
   if is_picture then
     add_size_to_label(handle, path)
     return handle
+  end
+  if guess then
+    local label = { virt_text = { { encoding.describe(guess), "Comment" } }, virt_text_pos = "eol_right_align" }
+    vim.api.nvim_buf_set_extmark(request.buf, vim.api.nvim_create_namespace("md_render_guess"), 0, 0, label)
   end
   local line = line_of_hit(request, text --[[@as string[] ]])
   if line >= 0 then

@@ -1,5 +1,6 @@
 ---`:MdRender print`: writes renderings to standard output, and exits.
 local Source = require("md-render._view.source")
+local encoding = require("md-render._encoding")
 local engine = require("md-render._engine")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
@@ -33,10 +34,18 @@ local function read_input()
   if vim.uv.guess_handle(STDIN) == "tty" then
     error("name a file, or pipe Markdown in", 0)
   end
-  local pieces, bytes, piece = {}, 0, io.stdin:read(READ_BYTES)
-  while piece and bytes <= MOST_BYTES do
-    table.insert(pieces, piece)
-    bytes, piece = bytes + #piece, io.stdin:read(READ_BYTES)
+  -- Not `io.stdin`, which on Windows would change line ends and stop at a `^Z`.
+  local pieces, bytes = {}, 0
+  while bytes <= MOST_BYTES do
+    local piece, problem, code = vim.uv.fs_read(STDIN, READ_BYTES)
+    if code == "EAGAIN" then
+      vim.uv.sleep(1)
+    elseif piece == "" or code == "EOF" then
+      break
+    else
+      table.insert(pieces, piece or error(problem, 0))
+      bytes = bytes + #pieces[#pieces]
+    end
   end
   return table.concat(pieces)
 end
@@ -75,16 +84,31 @@ local function draw_diagrams(page)
   page:update()
 end
 
----@param origin integer|string
----@param settings table<string, any> `width` and `color`.
+---Where a link is no hyperlink, its address is written out unless the user says otherwise.
+---@param choice string?
+---@param has_hyperlinks boolean
 ---@return string
-local function render(origin, settings)
-  local layout = engine.layout_options({ width = settings.width or default_width(), indent = "" })
-  local page = native.load().layout(Source.of(origin, {}).document, layout, engine.host())
+local function addresses(choice, has_hyperlinks)
+  return choice == "never" and "none" or has_hyperlinks and choice ~= "always" and "unlinked" or "all"
+end
+
+---@param source md_render.Source
+---@param settings table<string, any> `width`, `color` and `addresses`.
+---@return string
+local function render(source, settings)
+  local has_colour = wants_colour(settings.color)
+  local layout = engine.layout_options({
+    width = settings.width or default_width(),
+    indent = "",
+    long_code_rows = true,
+    whole_words = true,
+    addresses = addresses(settings.addresses, has_colour),
+  })
+  local page = native.load().layout(source.document, layout, engine.host())
   page:open_all()
   draw_diagrams(page)
   page:open_all()
-  if not wants_colour(settings.color) then
+  if not has_colour then
     return page:print()
   end
   require("md-render._colours.groups").hold(M)
@@ -107,17 +131,23 @@ local function load_file(name)
 end
 
 ---@param name string?
----@return integer|string
-local function origin_of(name)
-  if name then
-    return load_file(name)
-  end
+---@return md_render.Source
+local function source_of(name)
   -- Given `-`, Neovim has read the input itself.
-  return (vim.fn.wordcount().bytes > 0 or vim.api.nvim_buf_get_name(0) ~= "") and vim.api.nvim_get_current_buf()
-    or read_input()
+  if name or vim.fn.wordcount().bytes > 0 or vim.api.nvim_buf_get_name(0) ~= "" then
+    return Source.of(name and load_file(name) or vim.api.nvim_get_current_buf(), { _decodes = true })
+  end
+  local text, guess = encoding.decode(read_input())
+  return Source.of(text or error(encoding.BINARY, 0), { _guess = guess })
 end
 
----@param settings table<string, any> `width` and `color`.
+---@param name string?
+---@param message string
+local function complain(name, message)
+  write(STDERR, vim.fn.strtrans(("md-render: %s: %s"):format(name or "standard input", message)) .. "\n")
+end
+
+---@param settings table<string, any> As for `render`.
 function M.run(settings)
   -- Exiting anywhere else could cost unsaved text.
   if #vim.api.nvim_list_uis() > 0 or vim.v.vim_did_enter == 1 or vim.list_contains(vim.v.argv, "--embed") then
@@ -128,14 +158,18 @@ function M.run(settings)
     false
   for index = 1, math.max(1, #names) do
     local ok, result = pcall(function()
-      return (index > 1 and "\n" or "") .. render(origin_of(names[index]), settings)
+      local source = source_of(names[index])
+      if source.guess then
+        complain(names[index], encoding.describe(source.guess))
+      end
+      return (index > 1 and "\n" or "") .. render(source, settings)
     end)
     local problem = not ok and notify.reason(result) or write(STDOUT, result)
     if problem == "EPIPE" then
       break
     elseif problem then
       has_failed = true
-      write(STDERR, vim.fn.strtrans(("md-render: %s: %s"):format(names[index] or "standard input", problem)) .. "\n")
+      complain(names[index], problem)
     end
   end
   vim.cmd(has_failed and "cquit" or "qall!")

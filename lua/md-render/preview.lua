@@ -9,6 +9,9 @@ local notify = require("md-render._notify")
 ---@field buf_dir? string Where relative paths start; the source's folder by default.
 ---@field _path? string The file that a text was read from.
 ---@field _url? string The address that a text was fetched from.
+---@field _guess? string The encoding that was guessed for a text.
+---@field _decodes? boolean A buffer that Neovim has misread is decoded anew.
+---@field _is_github_only? boolean
 ---@field _target? string For the pager: the file, folder or address to show.
 ---@field mods? table For `split`: command modifiers, as in `smods`.
 

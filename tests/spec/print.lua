@@ -39,6 +39,7 @@ t.test("takes its width from the argument, fzf or COLUMNS, in that order", funct
 end)
 
 t.test("a terminal gets its own width and colours, unless NO_COLOR is set", function()
+  t.needs_unix("pty that passes escape sequences through")
   local function in_terminal(env)
     local dir, output = t.Editor.folder({ ["doc.md"] = "---" }), ""
     local argv =
@@ -63,16 +64,17 @@ t.test("uses the colorscheme, code colours and hyperlinks", function()
   local before = { "+highlight Statement guifg=#010203 | highlight String guifg=#040506 ctermfg=7" }
   local output = printed("print color=always", { text = text, before = before, env = { NO_COLOR = "1" } })
   assert(output:find("38;2;1;2;3[%d;]*mreturn") and output:find("38;2;4;5;6[%d;]*m'text'"), output)
-  assert(output:find("\27%]8;;https://a.test/%%C3%%A9\27\\\27%[[%d;]*mweb\27%]8;;\27\\"), output)
-  t.eq(output:find("b.md", 1, true), nil)
+  assert(output:find("\27%]8;;https://a.test/%%C3%%A9\7\27%[[%d;]*mweb\27%]8;;\7"), output)
+  t.eq({ output:find("8;;b.md", 1, true), (output:find("(https", 1, true)) }, {})
+  t.has(output, "(b.md)")
   t.has(printed("print color=always", { text = text, before = before, env = { COLORTERM = false } }), "38;5;7")
 end)
 
 t.test("a document's control characters stay text", function()
-  local text = "a\27[31m\155 [b](https://a.test/&#27;]0;x&#7;) &#27;\n\n```\n\27]0;title\7\n```"
+  local text = "a\27[31m\194\155 [b](https://a.test/&#27;]0;x&#7;) &#27;\n\n```\n\27]0;title\7\n```"
   local output = printed("print color=always", { text = text })
   t.has(output, "a␛[31m")
-  t.eq(output:gsub("\27%[[%d;]*m", ""):gsub("\27%]8;;[!-~]*\27\\", ""):find("[%z\1-\9\11-\31]"), nil)
+  t.eq(output:gsub("\27%[[%d;]*m", ""):gsub("\27%]8;;[!-~]*\7", ""):find("[%z\1-\9\11-\31]"), nil)
   t.eq(output:find("\194[\128-\159]"), nil)
 end)
 
@@ -99,7 +101,59 @@ t.test("a missing or oversized file fails with a message, and the others are pri
   assert(result.stderr:find("md%-render: big: [^\n]*16 MB"), result.stderr)
 end)
 
+t.test("without hyperlinks a link has its address, unless an argument says no", function()
+  local text = "[web](https://a.test/x) https://b.test [top](#a) [[Note]] *[in](c.md)* me@a.test"
+  t.eq(printed("print", { text = text }), "web (https://a.test/x) https://b.test top Note in (c.md) me@a.test\n")
+  t.eq(printed("print addresses=never", { text = text }), "web https://b.test top Note in me@a.test\n")
+  t.has(printed("print color=always addresses=always", { text = text }), " (https://a.test/x)")
+end)
+
+t.test("a long line of code and a long address stay whole, also in a list and a table", function()
+  local command, address =
+    "curl " .. ("--an-option "):rep(8) .. "end", "https://a.test/" .. ("long-päth/"):rep(6) .. "?a=b"
+  for _, case in ipairs({
+    { "```sh\n" .. command .. "\n```", command },
+    { "See " .. address .. " today.", "See\n" .. address .. "\ntoday.\n" },
+    { "- > [a](" .. address:gsub("ä", "a") .. ")", address:gsub("ä", "a") },
+    { "| a | b |\n|-|-|\n| c | " .. address .. " |", address },
+  }) do
+    t.has(printed("print width=30", { text = case[1] }), case[2])
+  end
+end)
+
+t.test("decodes a pipe and a file alike, and names a guess", function()
+  local japanese = "- 日本語の文章です。これは試験のための文章です。"
+  for _, case in ipairs({
+    { vim.iconv("\u{feff}- é\r\n", "utf-8", "utf-16le"), "• é\n" },
+    { vim.iconv("- é\r\n- b\r\n", "utf-8", "utf-16le"), "• é\n• b\n" },
+    { vim.iconv("- é\n", "utf-8", "utf-16be"), "• é\n" },
+    { "- café \255", "• café \u{fffd}\n" },
+    { vim.iconv(japanese, "utf-8", "cp932"), "• " .. japanese:sub(3) .. "\n", "Shift_JIS" },
+    { "- caf\233 cr\232me", "• café crème\n", "windows-1252" },
+    {
+      vim.iconv("- 日本", "utf-8", "euc-jp"),
+      "• 日本\n",
+      before = { "--cmd", "set fileencodings=utf-8,euc-jp,latin1" },
+    },
+  }) do
+    for _, way in ipairs({ { text = case[1] }, { stdin = case[1], args = {} }, { stdin = case[1], args = { "-" } } }) do
+      local result = run("print", vim.tbl_extend("force", way, { before = case.before }))
+      t.eq({ result.code, result.stdout, result.stderr:match("guessed: (%S+)") }, { 0, case[2], case[3] })
+    end
+  end
+end)
+
+t.test("a binary file fails with a message", function()
+  for _, way in ipairs({ { text = t.fixture("halves.png") }, { stdin = t.fixture("halves.jpg"), args = {} } }) do
+    local result = run("print", way)
+    t.eq({ result.code, result.stdout }, { 1, "" })
+    t.has(result.stderr, "this is not a text file\n")
+  end
+  t.has(printed("print", { text = ("word "):rep(100) .. "\0" }), "word")
+end)
+
 t.test("a closed pipe ends it quietly", function()
+  t.needs_unix("shell with `pipefail`")
   t.eq(printed("print", { text = t.paragraphs(30000), shell = 'set -o pipefail; "$@" | head -1' }), "para 1\n")
 end)
 

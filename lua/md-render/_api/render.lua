@@ -37,6 +37,7 @@ end
 function M.parse(lines, opts, has_front_matter)
   local parsing =
     { repo_base_url = opts.repo_base_url, autolinks = opts.autolinks, no_front_matter = not has_front_matter }
+  parsing.provenance = opts.buf_dir and require("md-render._provenance").of(nil, nil, opts.buf_dir)
   local document = native.load().parse(engine.join(lines), engine.parse_options(parsing))
   if opts.buf_dir and document:embeds_notes() then
     require("md-render._notes").new():fill(document, opts.buf_dir .. "/[No Name]", false)

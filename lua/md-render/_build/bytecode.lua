@@ -4,8 +4,9 @@ local M = {}
 ---Every other module is loaded from its source, which keeps the file small.
 local MODULES = [[
   _command _config/init _config/defaults _config/keys _config/rule _config/schema _engine _native _notify _paths
-  _colours/groups _colours/palette _reader/hover _reader/keys _api/render content_builder preview
-  _view/buffer _view/cursor _view/first_screen _view/float _view/footer _view/frame _view/idle _view/launch _view/pager
+  _provenance
+  _colours/groups _colours/palette _reader/hover _reader/keys _reader/search _api/render content_builder preview
+  _view/buffer _view/cursor _view/first_screen _view/float _view/footer _view/frame _view/idle _view/input _view/launch _view/pager
   _view/painter _view/reloading _view/session _view/source _view/tab _view/window _view/writer
   _inline/init _inline/elements _inline/highlighter _inline/marks _inline/settings _inline/windows
 ]]

@@ -70,9 +70,11 @@ elements.heading = rule.or_off(rule.record({ icon = icon, hl = rule.group, rule 
 
 local notations = {}
 for name in
-  ([[aside attributes block_id callout citation code_group colon_fence comment component contents definition_list embed
-  emoji fence_options grid_table highlight hugo jekyll latex math mdx mkdocs myst pandoc_div picture_size pymdown script
-  tag wikilink]]):gmatch("%S+")
+  ([[abbreviation aside attributes block_id callout citation code_group code_mark colon_fence comment component contents
+  definition_list embed emoji fence_options gitbook grid_table highlight hugo jekyll keys kramdown latex line_block
+  markdown_in_html math mdx mkdocs myst pandoc_div picture_size pymdown script simple_table tag wikilink]]):gmatch(
+    "%S+"
+  )
 do
   notations[name] = rule.boolean
 end

@@ -9,6 +9,7 @@ local M = {}
 ---@field origin integer|string The source buffer, or the text where there is none.
 ---@field buf_dir? string
 ---@field url? string
+---@field guess? string
 ---@field top md_render.Position
 ---@field cursor md_render.Position
 ---@field col integer
@@ -52,6 +53,7 @@ local function here(session)
     origin = session.source.buf or session.source.document:text(),
     buf_dir = session.opts.buf_dir,
     url = session.opts._url,
+    guess = session.opts._guess,
     top = session.page:position_of(view.topline - 1),
     cursor = session.page:position_of(view.lnum - 1),
     col = view.col,
@@ -70,10 +72,11 @@ end
 ---@param origin integer|string
 ---@param buf_dir? string
 ---@param url? string
-local function show(session, origin, buf_dir, url)
+---@param guess? string
+local function show(session, origin, buf_dir, url, guess)
   if origin ~= (session.source.buf or session.source.document:text()) or url ~= session.opts._url then
     session.opts = vim.tbl_extend("force", {}, session.opts)
-    session.opts.buf_dir, session.opts._url = buf_dir, url
+    session.opts.buf_dir, session.opts._url, session.opts._guess = buf_dir, url, guess
     session:set_source(Source.of(origin, session.opts))
   end
 end
@@ -142,9 +145,10 @@ end
 ---@param session md_render.Session
 ---@param text string
 ---@param url string
-function M.visit_text(session, text, url)
+---@param guess string? Its encoding.
+function M.visit_text(session, text, url, guess)
   M.remember(session)
-  show(session, text, nil, url)
+  show(session, text, nil, url, guess)
   vim.fn.winrestview({ lnum = 1, col = 0, topline = 1 })
 end
 
@@ -162,7 +166,7 @@ local function traveller(from, to)
       return notify.warn("that buffer has been closed")
     end
     table.insert(history[to], here(session))
-    show(session, visit.origin, visit.buf_dir, visit.url)
+    show(session, visit.origin, visit.buf_dir, visit.url, visit.guess)
     local page = session.page
     vim.fn.winrestview({ topline = page:row_at(visit.top) + 1, lnum = page:row_at(visit.cursor) + 1, col = visit.col })
   end

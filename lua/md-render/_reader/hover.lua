@@ -1,4 +1,4 @@
----Shows the URL of the link under the mouse or the cursor, in the bottom right corner.
+---Shows the address of the link, or the text of the abbreviation, under the mouse or the cursor, in the bottom right corner.
 local M = {}
 
 local DELAY_MS = 100
@@ -7,7 +7,7 @@ local MOUSE_MOVE = vim.keycode("<MouseMove>")
 local namespace = vim.api.nvim_create_namespace("md_render_hover")
 
 ---Also returns the folder that a note is looked for from.
----@alias md_render.UrlAt fun(row: integer, byte_col: integer): string?, string?
+---@alias md_render.UrlAt fun(row: integer, byte_col: integer, has_rested: boolean?): string?, string?
 
 ---By buffer.
 ---@type table<integer, md_render.UrlAt?>
@@ -43,28 +43,28 @@ end
 ---@param lnum integer
 ---@param col integer
 local function point_at(win, lnum, col)
-  local function find()
-    local finder = win > 0 and lnum > 0 and vim.api.nvim_win_is_valid(win) and finders[vim.api.nvim_win_get_buf(win)]
-    if finder then
-      return finder(lnum - 1, col - 1)
-    end
-  end
   if not running then
     return
   end
   running.timer:stop()
-  if not find() then
-    return hide()
+  local function is_in_view()
+    return win > 0 and lnum > 0 and vim.api.nvim_win_is_valid(win) and finders[vim.api.nvim_win_get_buf(win)]
   end
-  running.timer:start(
-    DELAY_MS,
-    0,
-    vim.schedule_wrap(function()
-      hide()
-      local url, folder = find()
+  local finder = is_in_view()
+  if not finder or not finder(lnum - 1, col - 1) then
+    hide()
+  end
+  local function look_again()
+    local current = is_in_view()
+    hide()
+    if current then
+      local url, folder = current(lnum - 1, col - 1, true)
       return url and show(url, folder)
-    end)
-  )
+    end
+  end
+  if finder then
+    running.timer:start(DELAY_MS, 0, vim.schedule_wrap(look_again))
+  end
 end
 
 local function start()
@@ -105,8 +105,11 @@ end
 ---@param session md_render.Session
 function M.attach(session)
   local function watch()
-    return M.watch(session.buf, function(row, byte_col)
-      return session.is_laid_out and session.page:place(row, byte_col).url or nil, session:folder()
+    return M.watch(session.buf, function(row, byte_col, has_rested)
+      local page = session.is_laid_out and session.page
+      -- An abbreviation is looked for in the whole document, which is too much for every move.
+      local text = page and (page:place(row, byte_col).url or has_rested and page:abbreviation_at(row, byte_col))
+      return text or nil, session:folder()
     end)
   end
   session:on("wake", watch)

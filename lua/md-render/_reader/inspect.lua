@@ -1,6 +1,20 @@
 ---Says what is under the cursor. `:Inspect` and `synID()` cannot: a view's highlights exist only while it is drawn.
 local M = {}
 
+---@param lines string[]
+---@param document md_render.Document
+local function open(lines, document)
+  local evidence = document:evidence()
+  for _, found in ipairs(evidence) do
+    local reason = found.reason:find("^%a?:?/") and vim.fn.fnamemodify(found.reason, ":~:.") or found.reason
+    lines[#lines + 1] = ("dialect  %s, by %s"):format(found.name, reason)
+  end
+  lines[#lines + 1] = #evidence == 0 and "dialect  none" or nil
+  require("md-render._reader.popup").open(" Inspect ", lines, function()
+    return 8, "Comment"
+  end)
+end
+
 ---@param session md_render.Session
 ---@param row integer
 ---@param byte_col integer
@@ -17,9 +31,17 @@ function M.show(session, row, byte_col)
     "groups   " .. (#groups > 0 and table.concat(groups, " ") or "none"),
   }
   lines[#lines + 1] = place.url and "link     " .. place.url
-  require("md-render._reader.popup").open(" Inspect ", lines, function()
-    return 8, "Comment"
-  end)
+  open(lines, session.source.document)
+end
+
+---In a Markdown buffer, `:Inspect` works, and only the dialects are left to tell.
+function M.show_for_source()
+  local buf = require("md-render._view.buffer").current_source()
+  if buf then
+    local source = require("md-render._view.source").of(buf, {})
+    open({}, source.document)
+    source:close()
+  end
 end
 
 return M

@@ -8,15 +8,16 @@ local M = {}
 local LIMIT = { seconds = 30, bytes = 16 * 1024 * 1024 }
 
 ---@param url string
----@param done fun(text: string, url: string) With the address that redirects have led to.
+---@param done fun(text: string?, url: string, guess: string?) With the address that redirects have led to, and as `_encoding.decode`.
 function M.fetch(url, done)
   require("md-render._http").get(url, LIMIT, function()
     return true
   end, function(page, problem)
-    if not page or page.body:sub(1, 8000):find("%z") then
-      return notify.warn(("%s: %s"):format(url, problem or "not a text"))
+    if not page then
+      return notify.warn(("%s: %s"):format(url, problem))
     end
-    notify.attempt(done, page.body, page.url)
+    local text, guess = require("md-render._encoding").decode(page.body, page.charset)
+    notify.attempt(done, text, page.url, guess)
   end)
 end
 
@@ -34,9 +35,11 @@ function M.follow(session, base, link, jump)
     return require("md-render._reader.links").open_outside(url)
   end
   local anchor = destination.anchor or url:match("#(.+)")
-  M.fetch((url:gsub("#.*", "")), function(text, address)
-    if not session.is_closed and vim.api.nvim_get_current_buf() == session.buf then
-      require("md-render._reader.history").visit_text(session, text, address)
+  M.fetch((url:gsub("#.*", "")), function(text, address, guess)
+    if not text then
+      notify.warn(("%s: %s"):format(url, require("md-render._encoding").BINARY))
+    elseif not session.is_closed and vim.api.nvim_get_current_buf() == session.buf then
+      require("md-render._reader.history").visit_text(session, text, address, guess)
       return anchor and jump(anchor)
     end
   end)

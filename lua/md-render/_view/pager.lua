@@ -1,6 +1,7 @@
 ---The pager: the whole screen, for `nvim +"MdRender pager" FILE`.
 local Session = require("md-render._view.session")
 local buffer = require("md-render._view.buffer")
+local encoding = require("md-render._encoding")
 local idle = require("md-render._view.idle")
 local notify = require("md-render._notify")
 local window = require("md-render._view.window")
@@ -71,12 +72,14 @@ end
 ---@param session md_render.Session
 local function keep_title(session)
   local function update()
-    local path = session.source:path() ~= "" and session.source:path() or session.opts.buf_dir
+    local path = session.source:path() ~= "" and session.source:path() or session.opts.buf_dir or session.opts._path
     local title = session.opts._url or path and vim.fn.fnamemodify(path, ":~:.") or "standard input"
-    vim.b[session.buf]._md_render_title = require("md-render._native").load().printable(title)
+    local guess = session.source.guess and (" (%s)"):format(encoding.describe(session.source.guess)) or ""
+    vim.b[session.buf]._md_render_title = require("md-render._native").load().printable(title .. guess)
   end
   update()
   session:on("source", update)
+  session:on("change", update)
 end
 
 ---The name of the current buffer, if that is a folder or an address.
@@ -87,10 +90,18 @@ local function named_target()
   return (is_unfetched or vim.fn.isdirectory(name) == 1) and name or nil
 end
 
----@param source integer|string
+---A file could not be shown, so the shell is told of a failure.
+local has_failed = false
+
+---@param source integer|string|nil Nil for a fetched page that is no text.
 ---@param opts md_render.ViewOptions
 local function show(source, opts)
   window.check_switchable()
+  opts = vim.tbl_extend("force", opts, { _decodes = true })
+  if not source or type(source) == "number" and encoding.is_binary(source) then
+    local name = source and vim.api.nvim_buf_get_name(source --[[@as integer]]) or ""
+    source, opts._path, has_failed = "md-render: " .. encoding.BINARY, name ~= "" and name or nil, true
+  end
   local session = buffer.open("pager", source, opts, LOOK)
   keep_title(session)
   user_options = user_options or set_options(SCREEN)
@@ -134,7 +145,7 @@ function M.open(opts)
       end
     end)
   end
-  local source = is_standard_input(current) and current or buffer.current_source()
+  local source = (is_standard_input(current) or encoding.is_binary(current)) and current or buffer.current_source()
   if source and not (Session.current() and Session.current() == Session.of_kind("pager")) then
     show(source, opts)
   end
@@ -155,7 +166,7 @@ function M.quit()
   for _, buf in ipairs(piped) do
     vim.bo[buf].modified = false
   end
-  vim.cmd.qall()
+  vim.cmd(has_failed and "cquit" or "qall")
 end
 
 return M

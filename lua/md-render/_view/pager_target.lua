@@ -52,11 +52,11 @@ end
 
 ---Calls `show` with a buffer or a text, at once unless it must be fetched.
 ---@param target string
----@param show fun(origin: integer|string, opts: md_render.ViewOptions)
+---@param show fun(origin: integer|string|nil, opts: md_render.ViewOptions) It gets nil for a binary page.
 function M.open(target, show)
   if paths.is_address(target) then
-    return require("md-render._reader.web").fetch(target, function(text, url)
-      show(text, { _url = url })
+    return require("md-render._reader.web").fetch(target, function(text, url, guess)
+      show(text, { _url = url, _guess = guess })
     end)
   end
   local path = paths.absolute(target, vim.fn.getcwd())

@@ -17,6 +17,8 @@ local HEAD_LINES = 300
 ---@field on_gone? fun() Called once the buffer is unloaded for good.
 ---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
 ---@field is_partial? boolean
+---@field guess? string The encoding that was guessed for it.
+---@field private is_decoded? boolean The document has other bytes than the buffer.
 ---@field private unread integer The lines at the end of the buffer that the document lacks.
 ---@field private opts md_render.ViewOptions
 ---@field private notes? md_render.Notes
@@ -59,16 +61,34 @@ function Source.of(origin, opts, first_text)
     { buf = buf, opts = opts, revision = 0, line_count = 0, unread = 0, is_partial = first_text ~= nil },
     Source
   )
-  local is_pandoc = engine.is_pandoc(buf and source:path() or opts._path or "", buf)
-  local parsing = { autolinks = opts.autolinks, repo_base_url = opts.repo_base_url, is_pandoc = is_pandoc }
-  source.document =
-    native.load().parse(first_text or buf and pieces_of(buf) or origin --[[@as string]], engine.parse_options(parsing))
+  local path = buf and source:path() or opts._path or opts._url
+  local parsing = engine.parse_options({
+    autolinks = opts.autolinks,
+    repo_base_url = opts.repo_base_url,
+    provenance = not opts._is_github_only and require("md-render._provenance").of(path, buf, opts.buf_dir) or nil,
+    is_github_only = opts._is_github_only,
+  })
+  source.guess = opts._guess
+  local text = first_text or buf and (source:decoded() or pieces_of(buf)) or origin --[[@as string]]
+  source.document = native.load().parse(text, parsing)
   source:embed_notes(false)
   if buf then
     source.line_count = source.document:line_count()
     source:attach(buf)
   end
   return source
+end
+
+---The text of the buffer, where we may decode that ourselves and Neovim has misread it.
+---@private
+---@return string?
+function Source:decoded()
+  local text
+  if self.opts._decodes and self.buf then
+    text, self.guess = require("md-render._encoding").read_again(self.buf)
+  end
+  self.is_decoded = text ~= nil
+  return text
 end
 
 ---Reads only the start of a long buffer, until an edit or `read_through` needs more.
@@ -114,7 +134,7 @@ function Source:is_large()
 end
 
 function Source:complete()
-  self.document:start_over(pieces_of(assert(self.buf)))
+  self.document:start_over(self:decoded() or pieces_of(assert(self.buf)))
   self.revision = self.revision + 1
   self:embed_notes(true)
   self.is_partial, self.unchanged, self.line_count, self.unread = nil, nil, self.document:line_count(), 0
@@ -237,8 +257,10 @@ function Source:catch_up()
     return nil
   end
   local count = vim.api.nvim_buf_line_count(buf)
+  local was_decoded = self.is_decoded
+  local decoded = self:decoded()
   -- An emptied buffer gains a line that no event reports.
-  if count ~= self.line_count then
+  if count ~= self.line_count or was_decoded or decoded then
     unchanged = { head = 0, tail = 0 }
   end
   local old_end = self.document:line_count() + self.unread - unchanged.tail
@@ -247,7 +269,7 @@ function Source:catch_up()
     self:complete()
     return nil, change
   end
-  local edit = self:edit(change.first, change.old_end, read(buf, change.first, change.new_end))
+  local edit = self:edit(change.first, change.old_end, decoded or read(buf, change.first, change.new_end))
   self.unchanged, self.line_count = nil, count
   return edit, change
 end
