@@ -63,14 +63,16 @@ local function own_match_before(pattern, from, limit, forward)
   local function find(start, more_flags, stop)
     vim.fn.cursor(start[1] + 1, start[2] + 1)
     local found = vim.fn.searchpos(pattern, flags .. more_flags, stop and stop[1] + 1 or 0)
-    local spot = found[1] > 0 and { found[1] - 1, found[2] - 1 } or nil
+    local row, byte_col =
+      found[1], --[[@as integer]]
+      found[2] --[[@as integer]]
+    local spot = row > 0 and { row - 1, byte_col - 1 } or nil
     return spot and (not stop or comes_first(spot, stop, forward)) and spot or nil
   end
   local wraps = not (limit and comes_first(from, limit, forward))
   local spot = find(from, "", not wraps and limit or nil)
   if not spot and wraps and vim.o.wrapscan then
-    local far_end = forward and { 0, 0 } or { vim.fn.line("$") - 1, vim.v.maxcol - 1 }
-    spot = find(far_end --[[@as md_render.Spot]], "c", limit)
+    spot = find(forward and { 0, 0 } or { vim.fn.line("$") - 1, vim.v.maxcol - 1 }, "c", limit)
   end
   vim.fn.winrestview(view)
   return spot

@@ -52,7 +52,8 @@ impl Walker<'_> {
                 _ => (Kind::Text, None),
             };
             // What a page has on a row of its own follows its tag here.
-            let text = if bytes.is_empty() && style == Some(Style::MUTED) { &format!(" {text}") } else { text };
+            let is_remark = bytes.is_empty() && style == Some(Style::MUTED);
+            let text = if is_remark { &format!(" {}", text.trim_start()) } else { text };
             self.draw(kind, bytes.clone(), |builder| {
                 builder.replace(bytes, text, style.map(|style| builder.or_style(style)).as_slice())
             });
