@@ -42,7 +42,7 @@ local MARKED_ROW = [=[
         text = text:sub(1, spans[index]) .. (" "):rep(spans[index + 1] - spans[index]) .. text:sub(spans[index + 1] + 1)
       end
     end
-    text = vim.trim((text:gsub("│", " ")))
+    text = vim.fn.trim((text:gsub("│", " ")))
     for _, marker in ipairs(markers) do
       found = found or text:find(marker) and text or nil
     end

@@ -93,6 +93,14 @@ t.test("n and N go through every kind of match in order, with counts and around 
   assert_at(view(MIXED):keys("2/pin<CR>"), "pin 2")
 end)
 
+t.test("a far match opens in both directions, also for a pattern with anchors", function()
+  local far = ("line\n\n"):rep(600)
+  for _, keys in ipairs({ "/^pin$<CR>", "?^pin$<CR>" }) do
+    local editor = view(far .. "> [!tip]- a\n> > [!tip]- b\n> > a pin\n> >\n> > pin\n\n" .. far)
+    t.eq(editor:keys(keys):lacks("▸"):line():match("a? ?pin"), " pin")
+  end
+end)
+
 t.test("* and # open what hides the next use of the word", function()
   assert_at(view(MIXED):go_to("pin 1"):keys("l", "*"), "pin 2")
   assert_at(view(MIXED):go_to("pin 1"):keys("g*"), "pin 2")

@@ -28,11 +28,14 @@ end
 ---@param regex vim.regex
 ---@return table
 local function for_core(pattern, regex)
-  -- In many lines at once, an anchor would only match at the ends of them all.
-  local has_anchor = pattern:gsub("%[%^", ""):find("[%^$]") ~= nil
+  -- In many lines at once, an anchor would only match at the ends of them all. The outer ones can be left out.
+  local loose = pattern:gsub("^(\\[cC])%^", "%1"):gsub("([^\\_%%])%$$", "%1")
+  local is_valid, loose_regex = pcall(vim.regex, loose)
+  ---@cast loose_regex vim.regex
+  local has_anchor = not is_valid or loose:gsub("%[%^", ""):find("[%^$]") ~= nil
   return {
     may_match = function(lines)
-      return has_anchor or regex:match_str(lines) ~= nil
+      return has_anchor or loose_regex:match_str(lines) ~= nil
     end,
     matches = function(line)
       return regex:match_str(line)
@@ -63,10 +66,8 @@ local function own_match_before(pattern, from, limit, forward)
   local function find(start, more_flags, stop)
     vim.fn.cursor(start[1] + 1, start[2] + 1)
     local found = vim.fn.searchpos(pattern, flags .. more_flags, stop and stop[1] + 1 or 0)
-    local row, byte_col =
-      found[1], --[[@as integer]]
-      found[2] --[[@as integer]]
-    local spot = row > 0 and { row - 1, byte_col - 1 } or nil
+    ---@cast found [integer, integer]
+    local spot = found[1] > 0 and { found[1] - 1, found[2] - 1 } or nil
     return spot and (not stop or comes_first(spot, stop, forward)) and spot or nil
   end
   local wraps = not (limit and comes_first(from, limit, forward))

@@ -14,22 +14,45 @@ local namespace = vim.api.nvim_create_namespace("md_render_search")
 local PRIORITY = 4100
 ---Opening one fold can show another, or cut text.
 local MOST_OPENINGS = 10
+---A longer way to a match is not searched again after an opening.
+local NEAR_ROWS = 1000
 
 ---After these, the next key is an argument, as in `fn`.
 local TAKES_KEY = "fFtTrm'`\"@zZg[]\23"
 local NEXT_PREVIEW, PREVIOUS_PREVIEW = vim.keycode("<C-g>"), vim.keycode("<C-t>")
 
+---Opens what hides `match`, and returns the spot to look for it from.
+---@param session md_render.Session
+---@param search md_render.Search
+---@param match md_render.Match
+---@return md_render.Spot
+local function open(session, search, match)
+  local cursor_row, row_count, restore = vim.fn.line("."), vim.fn.line("$"), session:save_positions()
+  local is_far = math.abs(match.start[1] - search.from[1]) > NEAR_ROWS
+  session.page:open(assert(match.openers))
+  session:update()
+  restore()
+  -- Rows that open above the cursor move it.
+  search.from = { search.from[1] + vim.fn.line(".") - cursor_row, search.from[2] }
+  if not is_far or search.count > 1 then
+    return search.from
+  end
+  local row_below = math.min(match.start[1] + vim.fn.line("$") - row_count + 1, vim.fn.line("$") - 1)
+  return search.forward and { match.start[1], 0 } or { row_below, vim.v.maxcol - 1 }
+end
+
 ---Opens all that hides the matches on the way. Returns the last one, unless Neovim will reach that by itself.
 ---@param session md_render.Session
 ---@param search md_render.Search
+---@param known? md_render.Match The only match to go to, if it has been found already.
 ---@return md_render.Match?
-local function clear_the_way(session, search)
-  local find = require("md-render._reader.matches").finder(session, search)
+local function clear_the_way(session, search, known)
+  local find, start = require("md-render._reader.matches").finder(session, search), search.from
   for _ = 1, find and MOST_OPENINGS * search.count or 0 do
     ---@cast find -nil
-    local from, is_plain, match = search.from, true, nil
+    local from, is_plain, match = start, true, nil
     for step = 1, search.count do
-      match = find(from, is_plain and step == search.count)
+      match, known = known or find(from, is_plain and step == search.count), nil
       if not match or match.openers then
         break
       end
@@ -38,12 +61,7 @@ local function clear_the_way(session, search)
     if not (match and match.openers) then
       return match
     end
-    -- Rows that open above the cursor move it.
-    local row, restore = vim.fn.line("."), session:save_positions()
-    session.page:open(match.openers)
-    session:update()
-    restore()
-    search.from = { search.from[1] + vim.fn.line(".") - row, search.from[2] }
+    start = open(session, search, match)
   end
 end
 
@@ -167,12 +185,13 @@ local function prepare_for_line(session, start, on_retyping)
   local search =
     { pattern = pattern_in(line, delimiter), forward = delimiter == "/", count = start.count, from = start.from }
   local find = require("md-render._reader.matches").finder(session, search)
-  if not find or search.count == 1 and not find(search.from, true) then
+  local known = find and search.count == 1 and find(search.from, true) or nil
+  if not find or search.count == 1 and not known then
     return
   end
   vim.cmd("let v:event.abort = v:true")
   instead(function()
-    local match = clear_the_way(session, search)
+    local match = clear_the_way(session, search, known)
     if match then
       remember(search)
       return go_to(session, match)
