@@ -12,6 +12,7 @@ require("bench.peers")
 require("bench.kinds")
 require("bench.size")
 require("bench.words")
+require("bench.earlier")
 
 for _, entry in ipairs(bench.all) do
   if entry.name:find(arg[1] or "", 1, true) then
