@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::layout::Page;
-use crate::parse::{Block, BlockKind, Document, Extent, Syntax};
+use crate::document::Document;
+use crate::page::Page;
+use crate::tree::{Block, BlockKind, Extent, Syntax};
 
 /// For the characters from one row and byte column to another, inclusive.
 pub fn of_characters<'a>(page: &Page, document: &'a Document, first: (usize, usize), last: (usize, usize)) -> &'a str {

@@ -5,6 +5,7 @@
 //! ```
 
 pub mod api;
+pub mod document;
 pub mod excerpt;
 mod fingerprint;
 pub mod highlight;
@@ -13,6 +14,8 @@ pub mod layout;
 pub mod limits;
 pub mod link;
 pub mod math;
+pub mod notations;
+pub mod page;
 pub mod parse;
 pub mod picture;
 pub mod restyle;
@@ -20,3 +23,4 @@ pub mod style;
 pub mod terminal;
 pub mod text;
 pub mod theme;
+pub mod tree;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::parse::{Block, Document, Origin, RichText, RunKind};
+use crate::document::Document;
 use crate::style::Style;
+use crate::tree::{Block, Origin, RichText, RunKind};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]

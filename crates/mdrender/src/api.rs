@@ -1,7 +1,8 @@
 //! The functions behind `Markdown` and `MarkdownTable` in the API.
 
 use mdrender_core::api::{self, ParsedTable, RenderedLine};
-use mdrender_core::parse::{Document, ParseOptions};
+use mdrender_core::document::Document;
+use mdrender_core::parse::ParseOptions;
 use mdrender_core::text::{Ruler, code_line, wrap};
 use mdrender_core::theme::Theme;
 use mlua::prelude::*;

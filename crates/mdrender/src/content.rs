@@ -1,9 +1,9 @@
 //! Appends a page to the content table of the API.
 
 use mdrender_core::api::Content;
-use mdrender_core::layout::Page;
-use mdrender_core::parse::Link;
+use mdrender_core::page::Page;
 use mdrender_core::style::Style;
+use mdrender_core::tree::Link;
 use mlua::prelude::*;
 
 use crate::convert::table;

@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use mdrender_core::document::{Document, Edit, Note};
 use mdrender_core::limits;
-use mdrender_core::parse::{Document, Edit, Note, ParseOptions};
+use mdrender_core::parse::ParseOptions;
 use mdrender_core::restyle::{Selection, toggle_style};
 use mlua::prelude::*;
 

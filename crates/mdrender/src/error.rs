@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use mdrender_core::parse::TooLarge;
+use mdrender_core::document::TooLarge;
 use mlua::prelude::*;
 
 #[derive(Debug, thiserror::Error)]

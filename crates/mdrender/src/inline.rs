@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
+use mdrender_core::document::Document;
 use mdrender_core::highlight::Colours;
 use mdrender_core::inline::{
     Element, InlineOptions, Kind, Mark, MeasuredRows, Paint, Segment, Viewport, drawn_lines, elements, uncoloured,
 };
-use mdrender_core::parse::Document;
 use mdrender_core::picture::{Key, PictureInfo, PictureInfos};
 use mdrender_core::theme::Host;
 use mlua::prelude::*;

@@ -4,10 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use mdrender_core::api::States;
+use mdrender_core::document::Document;
 use mdrender_core::excerpt;
-use mdrender_core::layout::{Hunk, LayoutOptions, Page, Position, Stop, Toggle};
+use mdrender_core::layout::{LayoutOptions, Toggle};
 use mdrender_core::link::is_for_terminal;
-use mdrender_core::parse::{Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
+use mdrender_core::page::{Hunk, Page, Position, Stop};
+use mdrender_core::tree::{FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 use mlua::prelude::*;
 
 use crate::convert::{Index, Options, Text, list, table, to_lua};

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use mdrender_core::layout::{Match, Pattern, Toggle};
+use mdrender_core::layout::Toggle;
+use mdrender_core::page::{Match, Pattern};
 use mlua::prelude::*;
 
 use crate::convert::{list, table};

@@ -5,8 +5,10 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 
-use crate::layout::{Page, RegionKind, Switch, Toggle};
-use crate::parse::{Code, Document, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
+use crate::document::Document;
+use crate::layout::{RegionKind, Switch, Toggle};
+use crate::page::Page;
+use crate::tree::{Code, FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

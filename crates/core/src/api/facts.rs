@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::parse::{Block, BlockKind, Document, Item, ListShape, Number, Part, Placed};
+use crate::document::Document;
+use crate::tree::{Block, BlockKind, Item, ListShape, Number, Part, Placed};
 
 #[derive(Debug, Serialize)]
 pub struct Footnote {
@@ -31,7 +32,7 @@ pub fn renumbered(document: &Document) -> Vec<String> {
     fn gather<'a>(blocks: &'a [Block], found: &mut Vec<(&'a Item, Option<Number>)>) {
         for block in blocks {
             if let BlockKind::List(list) = &block.kind
-                && block.syntax == crate::parse::Syntax::Markdown
+                && block.syntax == crate::tree::Syntax::Markdown
             {
                 found.extend(
                     list.items

@@ -3,10 +3,12 @@
 use serde::Serialize;
 
 use super::Styled;
-use crate::parse::{Block, BlockKind, Document, ListShape, ParseOptions, RichText, TooLarge};
+use crate::document::{Document, TooLarge};
+use crate::parse::ParseOptions;
 use crate::style::Style;
 use crate::text::{Ruler, printable};
 use crate::theme::{Strokes, Theme};
+use crate::tree::{Block, BlockKind, ListShape, RichText};
 
 #[derive(Debug, Default, Serialize)]
 pub struct RenderedLine {

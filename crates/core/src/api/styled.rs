@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::parse::{Image, Link, Pieces, RichText};
 use crate::style::{Span, Style};
 use crate::text::{printable_char, safe_url};
+use crate::tree::{Image, Link, Pieces, RichText};
 
 #[derive(Debug, Default, Deserialize, Serialize)]
 #[serde(default)]

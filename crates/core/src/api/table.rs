@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::Styled;
+use crate::document::Document;
 use crate::layout::hides_header;
-use crate::parse::{Align, Block, BlockKind, Cell, Content, Document, Extent, RichText, Table, TableRow};
 use crate::text::Ruler;
 use crate::theme::Theme;
+use crate::tree::{Align, Block, BlockKind, Cell, Content, Extent, RichText, Table, TableRow};
 
 #[derive(Debug, Default, Deserialize, Serialize)]
 #[serde(default)]

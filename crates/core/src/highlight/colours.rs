@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Token, brackets};
 use crate::limits;
-use crate::parse::Code;
 use crate::style::Span;
 use crate::text::{Ruler, code_line};
+use crate::tree::Code;
 
 const PORTION_LINES: usize = 100;
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::marks::{ElementBuilder, Kind, Paint};
 use super::walk::Walker;
 use crate::limits;
-use crate::parse::{Extent, Footnote, Item, Number, Property, Run, RunKind, Syntax, Task};
 use crate::style::Style;
 use crate::text::superscript;
+use crate::tree::{Extent, Footnote, Item, Number, Property, Run, RunKind, Syntax, Task};
 
 impl Walker<'_> {
     pub fn heading(&mut self, extent: Extent, syntax: Syntax, level: u8) {

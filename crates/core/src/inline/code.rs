@@ -7,9 +7,9 @@ use super::Viewport;
 use super::marks::{ElementBuilder, Kind, Paint};
 use super::walk::Walker;
 use crate::highlight::Portion;
-use crate::parse::{Block, BlockKind, Code, Extent, Origin, Syntax};
 use crate::picture::PictureSpec;
 use crate::style::{Span, Style};
+use crate::tree::{Block, BlockKind, Code, Extent, Origin, Syntax};
 use crate::{limits, math};
 
 /// The lines of `code` that are among `shown`, for a block that starts on `first_line`.

@@ -6,8 +6,8 @@ use super::marks::{ElementBuilder, Kind, Paint};
 use super::walk::Walker;
 use crate::layout::lay_out_insert;
 use crate::limits;
-use crate::parse::{Block, Callout, Details, Extent, Insert, Syntax, Title};
 use crate::style::Style;
+use crate::tree::{Block, Callout, Details, Extent, Insert, Syntax, Title};
 
 /// What a titled container is drawn with.
 struct Header<'a> {

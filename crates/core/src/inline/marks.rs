@@ -8,9 +8,9 @@ use super::{Look, PictureBelow, Viewport};
 use crate::fingerprint::fingerprint;
 use crate::layout::{LayoutOptions, Overflow};
 use crate::limits;
-use crate::parse::{Extent, Source};
 use crate::style::Style;
 use crate::text::printable;
+use crate::tree::{Extent, Source};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]

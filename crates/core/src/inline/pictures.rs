@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::marks::{Kind, Paint, Segment};
 use super::walk::Walker;
 use crate::math;
-use crate::parse::{Image, RichText};
 use crate::picture::{DIAGRAM_ROWS, IMAGE_ROWS, PictureInfo, PictureSpec, figures};
 use crate::style::Style;
 use crate::text::printable;
+use crate::tree::{Image, RichText};
 
 /// Has no cells until the editor has measured it.
 #[derive(Debug)]

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Viewport;
 use super::marks::{Element, Paint};
 use super::totals::KnownTable;
-use crate::parse::{Align, Chunk, Extent, TableRow};
+use crate::tree::{Align, Chunk, Extent, TableRow};
 
 /// What the rows of a table are lined up to.
 pub struct Shape<'a> {
@@ -56,7 +56,7 @@ impl RowCells {
         let (source, conceals, changes) =
             (viewport.document.source(), viewport.options.conceals, Changes::of(viewport, elements));
         let (text, bytes) = (&source.text()[base..], row.extent.bytes());
-        let cell = |cell: &crate::parse::Cell| {
+        let cell = |cell: &crate::tree::Cell| {
             let (all, content) = (cell.extent.bytes(), cell.extent.content());
             // Padding that cannot be hidden counts as content.
             let wide = content.start.min(all.start + 1)..content.end.max(all.end.saturating_sub(1));

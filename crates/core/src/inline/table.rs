@@ -7,10 +7,10 @@ use super::marks::{ElementBuilder, Kind, Paint};
 use super::row_cells::{RowCells, Shape};
 use super::totals::Totals;
 use super::walk::Walker;
-use crate::layout;
-use crate::limits;
-use crate::parse::{Block, Content, Document, Extent, Placed, Syntax, Table, TableRow, on_lines};
+use crate::document::Document;
 use crate::style::Style;
+use crate::tree::{Block, Content, Extent, Placed, Syntax, Table, TableRow, on_lines};
+use crate::{layout, limits};
 
 /// The rows of a shorter table are added up each time, and leave the known table alone.
 const LONG_ROWS: usize = 8;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::marks::{ElementBuilder, Kind, Paint};
 use super::walk::Walker;
 use crate::limits;
-use crate::parse::{Extent, Origin, RichText, Run, RunKind};
 use crate::style::Style;
+use crate::tree::{Extent, Origin, RichText, Run, RunKind};
 
 /// Text that is shown in place of some source.
 struct Replacement<'a> {
@@ -76,7 +76,7 @@ impl Walker<'_> {
 
     fn replacements<'t>(&self, text: &'t RichText) -> Vec<Replacement<'t>> {
         let traces = text.pieces.trace(0..text.text.len()).filter(|trace| matches!(trace.origin, Origin::Replaces(_)));
-        let replacement = |trace: crate::parse::Trace| {
+        let replacement = |trace: crate::tree::Trace| {
             let bytes = Some(self.base + trace.source.start..self.base + trace.source.end)
                 .filter(|bytes| self.is_marked(bytes))?;
             let started = &text.spans[..text.spans.partition_point(|span| span.bytes().start <= trace.text.start)];

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::row_cells::{RowCells, Shape};
 use crate::layout::stays_most;
-use crate::parse::{Align, Chunk, Placed};
+use crate::tree::{Align, Chunk, Placed};
 
 #[derive(Clone, Default)]
 pub struct Totals {

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{InlineOptions, MeasuredRows, Paint};
+use crate::document::Document;
 use crate::highlight::Colours;
 use crate::limits;
-use crate::parse::Document;
 use crate::picture::PictureInfos;
 use crate::text::{Ruler, code_line};
 use crate::theme::{Host, Strokes, Theme};

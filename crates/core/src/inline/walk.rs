@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::Viewport;
 use super::marks::{Element, ElementBuilder, Kind, Nesting, Paint};
-use crate::parse::{Block, BlockKind, Extent, ListShape, Part, Placed, Syntax, TargetKind};
 use crate::style::Style;
+use crate::tree::{Block, BlockKind, Extent, ListShape, Part, Placed, Syntax, TargetKind};
 
 /// The elements that touch the viewport's lines. Outer ones come first.
 pub fn elements(viewport: &Viewport) -> Vec<Element> {
@@ -119,7 +119,7 @@ impl Walker<'_> {
     }
 
     fn group(&mut self, group: &[Placed]) {
-        let on_screen = crate::parse::on_lines(group, &self.viewport.lines);
+        let on_screen = crate::tree::on_lines(group, &self.viewport.lines);
         if group[0].chunk.part == Part::Header {
             self.table_of_chunks(group);
         }

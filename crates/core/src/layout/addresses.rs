@@ -6,9 +6,9 @@ use serde::Deserialize;
 
 use super::canvas::Setting;
 use crate::link::{Destination, destination, is_for_terminal};
-use crate::parse::{Link, RichText};
 use crate::style::Style;
 use crate::text::printable;
+use crate::tree::{Link, RichText};
 
 /// The links that have their address after their text.
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]

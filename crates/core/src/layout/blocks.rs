@@ -2,9 +2,9 @@
 
 use super::canvas::{Canvas, Gutter};
 use super::sheet::RowKind;
-use crate::parse::{Align, Block, BlockKind, FOOTNOTE_REFERENCE, Footnote};
 use crate::style::Style;
 use crate::text::{safe_url, superscript};
+use crate::tree::{Align, Block, BlockKind, FOOTNOTE_REFERENCE, Footnote};
 
 impl Canvas<'_> {
     /// With a blank row between them.

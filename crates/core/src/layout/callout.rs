@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
 use super::sheet::RegionKind;
-use crate::parse::{Callout, Details, RichText};
 use crate::style::Style;
+use crate::tree::{Callout, Details, RichText};
 
 fn or_label<'a>(title: &'a RichText, label: &str, line: u32) -> Cow<'a, RichText> {
     if title.text.is_empty() { Cow::Owned(RichText::plain(label, line)) } else { Cow::Borrowed(title) }

@@ -6,12 +6,12 @@ use std::ops::Range;
 use super::sheet::{Region, RegionKind, Row, RowKind, Sheet};
 use super::{LayoutOptions, Switch, Toggle};
 use crate::limits;
-use crate::parse::{Align, Link, Origin, Trace};
 use crate::picture::PictureInfos;
 use crate::style::{Span, Style};
-use crate::terminal::text_size;
+use crate::text::enlarged;
 use crate::text::{Ruler, push_spaces};
 use crate::theme::{Host, Strokes, Theme};
+use crate::tree::{Align, Link, Origin, Trace};
 
 /// What the layout of a chunk depends on, besides the chunk.
 #[derive(Clone, Copy)]
@@ -189,7 +189,7 @@ impl<'a> Canvas<'a> {
 
     /// Has `draw` leave room for its rows to be enlarged, if they stand behind no bar or marker.
     pub fn enlarged(&mut self, level: u8, draw: impl FnOnce(&mut Self)) {
-        let room = text_size::room(level, self.width());
+        let room = enlarged::room(level, self.width());
         let is_free = self.gutters.len() <= 1 && !self.is_cell && room >= 2 * limits::MIN_TEXT_CELLS;
         let outer = self.edges.clone();
         if self.setting.options.large_headings && is_free {

@@ -6,9 +6,9 @@ use super::Switch;
 use super::canvas::{Canvas, Gutter};
 use super::sheet::{CodeRow, RegionKind};
 use crate::limits;
-use crate::parse::{Block, Code, Origin, Trace};
 use crate::style::Style;
 use crate::text::{Ruler, code_line, code_pieces, split_lines};
+use crate::tree::{Block, Code, Origin, Trace};
 
 /// Where the line of `code` at `offset` came from, in bytes of the line as it is shown.
 fn traces(code: &Code, offset: usize, written: &str, ruler: &Ruler) -> Vec<Trace> {

@@ -1,9 +1,9 @@
 //! How wide the columns of a table are.
 
 use super::canvas::Setting;
-use crate::parse::{Block, BlockKind, Content, Image, RichText, TableRow};
 use crate::picture::{CELL_IMAGE_ROWS, PictureInfo, PictureSpec, figures};
 use crate::text::code_line;
+use crate::tree::{Block, BlockKind, Content, Image, RichText, TableRow};
 
 /// A column is not squeezed below its longest word, up to this many cells, while there is a choice.
 const WHOLE_WORD_CELLS: usize = 24;

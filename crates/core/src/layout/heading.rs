@@ -3,8 +3,8 @@
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
 use super::sheet::RegionKind;
-use crate::parse::{Align, Block, RichText};
 use crate::style::Style;
+use crate::tree::{Align, Block, RichText};
 
 impl Canvas<'_> {
     pub fn heading(&mut self, block: &Block, level: u8, text: &RichText) {

@@ -2,8 +2,8 @@
 
 use super::canvas::Canvas;
 use super::sheet::RegionKind;
-use crate::parse::{Block, Insert};
 use crate::style::Style;
+use crate::tree::{Block, Insert};
 
 impl Canvas<'_> {
     pub fn insert(&mut self, block: &Block, insert: &Insert) {

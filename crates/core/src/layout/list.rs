@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, Gutter};
 use super::sheet::RegionKind;
-use crate::parse::{Item, List, ListShape, Number};
+use crate::tree::{Item, List, ListShape, Number};
 
 impl Canvas<'_> {
     pub fn list(&mut self, list: &List) {

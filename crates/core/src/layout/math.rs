@@ -2,8 +2,8 @@
 
 use super::canvas::Canvas;
 use crate::math;
-use crate::parse::{Align, Block, RichText};
 use crate::style::Style;
+use crate::tree::{Align, Block, RichText};
 
 impl Canvas<'_> {
     pub fn math(&mut self, block: &Block, tex: &str) {

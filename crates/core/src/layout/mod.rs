@@ -1,42 +1,30 @@
-//! [`Document`](crate::parse::Document) to [`Page`]: rows of text that fit a width, and what is on them.
+//! One chunk to one sheet: rows of text that fit a width, and what is on them. Each kind of block has a file.
 
 mod addresses;
-mod alone;
-mod batches;
 mod blocks;
 mod callout;
-mod canvas;
+pub(crate) mod canvas;
+pub(crate) mod chunk;
 mod code;
-mod columns;
-mod groups;
+pub(crate) mod columns;
 mod heading;
 mod insert;
-mod inside;
 mod list;
 mod math;
+mod off_page;
 mod options;
-mod page;
 mod paragraph;
 mod picture;
-mod positions;
 mod properties;
-mod query;
-mod search;
-mod share;
-mod sheet;
-mod slot;
-mod switches;
+pub(crate) mod sheet;
 mod table;
-mod table_plan;
-mod update;
+pub(crate) mod table_plan;
+mod toggle;
 
 pub use addresses::Addresses;
-pub(crate) use alone::{lay_out_insert, lay_out_table};
 pub(crate) use columns::{border_cells, stays_most};
+pub(crate) use off_page::{lay_out_insert, lay_out_table};
 pub use options::{LayoutOptions, Overflow};
-pub use page::{Hunk, Page};
-pub use query::{Place, Position, Stop};
-pub use search::{Match, Pattern};
 pub use sheet::{CodeRow, PictureRegion, Region, RegionKind, RowKind, RowView};
-pub use switches::{Switch, Toggle};
 pub(crate) use table_plan::hides_header;
+pub use toggle::{Switch, Toggle};

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::canvas::Canvas;
-use crate::parse::{Image, Link, RichText, Trace};
 use crate::picture::{PictureSpec, figures};
 use crate::style::{Span, Style};
 use crate::text::{Line, wrap, wrap_between_words};
+use crate::tree::{Image, Link, RichText, Trace};
 
 /// Walks a text's spans along with its rows, so that a huge paragraph stays linear.
 struct SpanCursor<'a> {

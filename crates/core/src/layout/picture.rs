@@ -3,10 +3,10 @@
 use super::Switch;
 use super::canvas::Canvas;
 use super::sheet::{PictureRegion, RegionKind};
-use crate::parse::{Align, Block, Code, Image, RichText};
 use crate::picture::{CELL_IMAGE_ROWS, DIAGRAM_ROWS, IMAGE_ROWS, PictureInfo, PictureSpec, Size};
 use crate::style::Style;
 use crate::text::printable;
+use crate::tree::{Align, Block, Code, Image, RichText};
 
 impl<'a> Canvas<'a> {
     fn info(&self, spec: &PictureSpec) -> Option<&'a PictureInfo> {

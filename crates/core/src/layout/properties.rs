@@ -3,8 +3,8 @@
 use super::Switch;
 use super::canvas::{Canvas, Gutter};
 use super::sheet::RegionKind;
-use crate::parse::{Property, RichText};
 use crate::style::Style;
+use crate::tree::{Property, RichText};
 
 impl Canvas<'_> {
     pub fn properties(&mut self, properties: &[Property]) {

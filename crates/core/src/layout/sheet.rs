@@ -6,10 +6,10 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::Toggle;
-use crate::parse::{Code, Link, Task, Trace};
 use crate::picture::{Key, PictureSpec};
 use crate::style::{Span, Style};
 use crate::text::push_spaces;
+use crate::tree::{Code, Link, Task, Trace};
 
 /// The kind of block that a row belongs to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -230,7 +230,7 @@ impl RowView<'_> {
         padded
     }
 
-    pub(super) fn push_padded(&self, text: &mut String) {
+    pub(crate) fn push_padded(&self, text: &mut String) {
         text.push_str(self.text);
         push_spaces(text, self.padding);
     }

@@ -5,8 +5,8 @@ use super::columns::{self, RowMeasure};
 use super::sheet::{Region, RegionKind, Sheet};
 use super::table_plan::{Form, Plan, RowPlace};
 use super::{Switch, Toggle};
-use crate::parse::{Align, Block, Content, RichText, Table, TableRow};
 use crate::style::Style;
+use crate::tree::{Align, Block, Content, RichText, Table, TableRow};
 
 impl Canvas<'_> {
     pub fn table(&mut self, block: &Block, table: &Table) {

@@ -1,10 +1,10 @@
 //! What the rows of a table have in common: its form, and the widths of its columns.
 
+use super::chunk::Memo;
 use super::columns::{self, RowMeasure};
-use super::share::Memo;
 use super::{LayoutOptions, Overflow};
 use crate::limits;
-use crate::parse::{Content, Table, TableRow};
+use crate::tree::{Content, Table, TableRow};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Form {

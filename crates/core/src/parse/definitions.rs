@@ -7,7 +7,7 @@ use pulldown_cmark::{BrokenLink, BrokenLinkCallback, Options, Parser};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicase::UniCase;
 
-use super::Footnote;
+use crate::tree::Footnote;
 
 const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)

@@ -7,10 +7,7 @@
 
 use std::ops::BitOr;
 
-use serde::{Deserialize, Serialize};
-
-use super::Document;
-use super::notations::ALL;
+use serde::Deserialize;
 
 /// A set of dialects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,7 +66,7 @@ impl Grade {
 
 pub struct Dialect {
     pub set: Dialects,
-    name: &'static str,
+    pub name: &'static str,
     extensions: &'static [&'static str],
     filetypes: &'static [&'static str],
     /// The files and folders that stand at the top of its projects.
@@ -120,7 +117,7 @@ pub struct Provenance {
 }
 
 impl Provenance {
-    fn reason_for(&self, dialect: &Dialect) -> Option<String> {
+    pub fn reason_for(&self, dialect: &Dialect) -> Option<String> {
         let extension = self.file_name.rsplit_once('.').map_or("", |(_, extension)| extension);
         if dialect.extensions.contains(&extension.to_ascii_lowercase().as_str()) {
             return Some(format!("the extension .{extension}"));
@@ -133,31 +130,5 @@ impl Provenance {
 
     pub fn evidence(&self) -> Dialects {
         DIALECTS.iter().filter(|dialect| self.reason_for(dialect).is_some()).map(|dialect| dialect.set).collect()
-    }
-}
-
-/// A dialect, or a single notation, that is on.
-#[derive(Debug, PartialEq, Serialize)]
-pub struct Evidence {
-    pub name: &'static str,
-    pub reason: String,
-}
-
-impl Document {
-    pub fn evidence(&self) -> Vec<Evidence> {
-        if self.options.is_github_only {
-            return Vec::new();
-        }
-        let of_dialect = |dialect: &Dialect| {
-            let line = || self.masks.first_witness(dialect.set).map(|byte| self.source.line_of(byte) + 1);
-            let reason = self.options.provenance.reason_for(dialect);
-            Some(Evidence {
-                name: dialect.name,
-                reason: reason.or_else(|| Some(format!("its use on line {}", line()?)))?,
-            })
-        };
-        let switched_on = ALL.iter().filter(|(name, _)| self.options.notations.get(*name) == Some(&true));
-        let by_option = switched_on.map(|&(name, _)| Evidence { name, reason: "the `notations` option".into() });
-        DIALECTS.iter().filter_map(of_dialect).chain(by_option).collect()
     }
 }

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::position::Extent;
-use super::tree::{Align, Cell, Table, TableRow};
 use crate::limits;
+use crate::tree::{Align, Cell, Extent, Table, TableRow};
 
 #[derive(Clone, Copy, Default)]
 pub struct CellShape {

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::dialect::Dialects;
-use super::offsets::Movable;
+use crate::tree::offsets::Movable;
 
 /// It interrupts paragraphs, lists and tables, and ends with its line.
 pub const BLOCK_STAND_IN: &str = "<?>";

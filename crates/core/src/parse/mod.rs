@@ -1,171 +1,24 @@
-//! Text to [`Document`]: what is markup and what is text, for every view.
+//! Text to chunks. Only this room sees pulldown-cmark's events.
+//!
+//! `scan` runs first and masks what the notations claim. `reader` has pulldown-cmark read a copy with those masks, and
+//! turns its events, the HTML and the claims into calls on the `assemble`r and the `text_builder`.
 
-mod assemble;
-mod changes;
-mod definitions;
-mod derived;
-mod dialect;
-mod edit;
-mod embed;
-mod grid;
-mod groups;
-mod head;
-mod html;
-mod mask;
-mod notations;
-mod offsets;
-mod options;
-mod outline;
-mod position;
-mod prose;
-mod reader;
-mod restart;
-mod rich_text;
-mod scan;
-mod source;
-mod text_builder;
-mod tree;
-mod users;
-mod weight;
-mod whole;
+pub(crate) mod assemble;
+pub(crate) mod budget;
+pub(crate) mod definitions;
+pub(crate) mod dialect;
+pub mod enabled;
+pub(crate) mod grid;
+mod home;
+pub(crate) mod html;
+pub(crate) mod mask;
+pub(crate) mod notation;
+pub(crate) mod options;
+pub(crate) mod prose;
+pub(crate) mod reader;
+pub mod scan;
+pub(crate) mod text_builder;
 
-pub use changes::Kept;
-use definitions::{Definitions, LinkDefinition};
-use derived::Derived;
-pub use dialect::{Evidence, Provenance, sign_names};
-pub use edit::Edit;
-pub use embed::{Home, Note, ReadNote};
-pub use groups::{ListShape, Number, on_lines};
-use notations::Enabled;
+pub use dialect::{Provenance, sign_names};
+pub use home::Home;
 pub use options::{Autolink, ParseOptions};
-pub use outline::{Heading, slug};
-pub use position::{Extent, Origin, Pieces, Trace};
-pub use prose::{FOOTNOTE_DEFINITION, FOOTNOTE_REFERENCE};
-pub use rich_text::*;
-use scan::Masks;
-pub use source::Source;
-use source::quote_prefix_bytes;
-pub use tree::*;
-
-use crate::limits;
-
-#[derive(Debug, thiserror::Error)]
-#[error("the document has more than {} MB or {} lines", limits::DOCUMENT_BYTES >> 20, limits::DOCUMENT_LINES)]
-pub struct TooLarge;
-
-impl TooLarge {
-    /// For `text` added to a document that keeps these bytes and lines.
-    fn check(text: &[u8], bytes: usize, lines: usize) -> Result<(), Self> {
-        let count = |end| memchr::memchr_iter(end, text).count();
-        let is_small = bytes + text.len() <= limits::DOCUMENT_LINES;
-        let fits = is_small || limits::allow(bytes + text.len(), lines + count(b'\n').max(count(b'\r')));
-        if fits { Ok(()) } else { Err(Self) }
-    }
-}
-
-/// A parsed text. Lines count from 0.
-#[derive(Debug, Default)]
-pub struct Document {
-    source: Source,
-    options: ParseOptions,
-    chunks: Vec<Placed>,
-    notes: Vec<Placed>,
-    definitions: Definitions,
-    links: Vec<LinkDefinition>,
-    changes: changes::Changes,
-    notations: Enabled,
-    masks: Masks,
-    derived: Derived,
-    /// The first byte after the front matter.
-    body_start: usize,
-    /// Of all that has been read since the whole text was, even if an edit has replaced it.
-    weight: usize,
-}
-
-impl Document {
-    /// Any bytes will do: invalid UTF-8 is replaced and every kind of line end is understood.
-    pub fn parse(text: impl Into<Vec<u8>>, options: ParseOptions) -> Result<Self, TooLarge> {
-        let text = text.into();
-        TooLarge::check(&text, 0, 0)?;
-        let mut document =
-            Self { source: Source::new(text), notations: Enabled::by(&options), options, ..Self::default() };
-        document.parse_all();
-        document.derive();
-        Ok(document)
-    }
-
-    /// A document of one block that no text stands behind.
-    pub fn of_block(block: Block) -> Self {
-        Self { chunks: vec![Placed::alone(block)], ..Self::default() }
-    }
-
-    pub fn source(&self) -> &Source {
-        &self.source
-    }
-
-    pub fn options(&self) -> &ParseOptions {
-        &self.options
-    }
-
-    /// In source order.
-    pub fn chunks(&self) -> &[Placed] {
-        &self.chunks
-    }
-
-    /// In the order they are shown: the chunks, then the footnotes.
-    pub fn shown(&self) -> impl Iterator<Item = &Placed> {
-        self.chunks.iter().chain(&self.notes)
-    }
-
-    pub fn notes(&self) -> &[Placed] {
-        &self.notes
-    }
-
-    /// Labels and URLs, in no order.
-    pub fn link_definitions(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.definitions.links()
-    }
-
-    /// The number of lines that the front matter takes.
-    pub fn front_matter_lines(&self) -> u32 {
-        self.body_start.checked_sub(1).map_or(0, |last| self.source.line_of(last) + 1)
-    }
-
-    /// The block that the document opens with, and the first byte after it.
-    fn front_matter(&self) -> Option<(Block, usize)> {
-        let mut notations = self.notations.iter().filter(|_| !self.options.no_front_matter);
-        let block = notations.find_map(|notation| notation.at_document_start(&self.source))?;
-        let end = block.extent.bytes().end + 1;
-        Some((block, end))
-    }
-
-    fn context(&self, allowed_weight: usize) -> reader::Context<'_> {
-        reader::Context {
-            source: &self.source,
-            options: &self.options,
-            definitions: &self.definitions,
-            masks: &self.masks,
-            notations: &self.notations,
-            derived: &self.derived,
-            allowed_weight,
-        }
-    }
-}
-
-/// The footnotes that `chunks` define, in order.
-fn notes_in(chunks: &[Placed]) -> impl Iterator<Item = Placed> {
-    chunks.iter().flat_map(|placed| {
-        placed.chunk.targets.iter().filter_map(|target| match &target.kind {
-            TargetKind::Note(note) => Some(Placed { line: placed.line, chunk: note.clone() }),
-            _ => None,
-        })
-    })
-}
-
-/// As `notes_in`. While their labels stay the same, so do all numbers.
-fn footnotes_in(chunks: &[Placed]) -> impl Iterator<Item = &Footnote> {
-    chunks.iter().flat_map(|placed| &placed.chunk.targets).filter_map(|target| match &target.kind {
-        TargetKind::Note(note) => note.footnote(),
-        _ => None,
-    })
-}

@@ -2,18 +2,14 @@
 
 use std::ops::Range;
 
-use super::notations::{self, Found, Meaning};
-use super::position::Extent;
+use super::notation::{Found, Meaning, is_word};
 use super::reader::Context;
-use super::rich_text::{Icon, Image, RunKind};
 use super::text_builder::{Effect, TextBuilder};
 use crate::limits;
 use crate::link::file_name;
 use crate::style::Style;
 use crate::text::superscript;
-
-pub const FOOTNOTE_DEFINITION: &str = "footnote-def-";
-pub const FOOTNOTE_REFERENCE: &str = "footnote-ref-";
+use crate::tree::{Extent, FOOTNOTE_DEFINITION, Icon, Image, RunKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Spelling {
@@ -71,7 +67,7 @@ impl Prose {
     }
 
     pub fn follows_word(&self, at: usize) -> bool {
-        self.char_before(at).is_some_and(notations::is_word)
+        self.char_before(at).is_some_and(is_word)
     }
 
     /// Whether a character at `offsets` was escaped or written as an entity.

@@ -1,7 +1,7 @@
 //! Tells the images that deserve room of their own from those that belong in a line of text.
 
 use super::address::is_badge;
-use crate::parse::{Image, Length, RichText};
+use crate::tree::{Image, Length, RichText};
 
 const ICON_PIXELS: u32 = 32;
 /// Rows of avatars and logos would become a tall column.

@@ -13,7 +13,7 @@ use serde::Deserialize;
 pub use size::Size;
 
 use crate::fingerprint::fingerprint;
-use crate::parse::Code;
+use crate::tree::Code;
 
 pub const IMAGE_ROWS: usize = 25;
 pub const CELL_IMAGE_ROWS: usize = 15;

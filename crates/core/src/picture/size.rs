@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::parse::Length;
+use crate::tree::Length;
 
 /// Kitty's placeholders can name this many rows and columns.
 const MOST_CELLS: usize = 297;

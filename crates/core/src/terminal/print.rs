@@ -3,8 +3,9 @@
 use std::fmt::Write;
 
 use super::Look;
-use crate::layout::{Page, RowView};
+use crate::layout::RowView;
 use crate::link::is_for_terminal;
+use crate::page::Page;
 use crate::style::Style;
 
 const NOT_IN_ADDRESSES: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');

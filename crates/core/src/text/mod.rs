@@ -3,6 +3,7 @@
 mod breaks;
 mod clean;
 pub mod encoding;
+pub mod enlarged;
 mod literal;
 mod phrase_key;
 mod phrases;

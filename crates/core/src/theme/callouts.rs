@@ -3,8 +3,8 @@
 use serde::Deserialize;
 
 use super::Theme;
-use crate::parse::CALLOUT_KINDS;
 use crate::style::Style;
+use crate::tree::CALLOUT_KINDS;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

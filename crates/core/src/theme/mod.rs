@@ -10,9 +10,9 @@ pub use callouts::{CalloutLook, CustomCallout};
 use serde::Deserialize;
 
 use crate::link::{Destination, destination};
-use crate::parse::{Icon, Number, RichText, Task};
 use crate::style::Style;
 use crate::text::{Ruler, printable};
+use crate::tree::{Icon, Number, RichText, Task};
 
 type FileIcon = Box<dyn Fn(&str, &str) -> Option<(String, Style)>>;
 type LinkIcon = Box<dyn Fn(&str) -> Option<(String, Style)>>;

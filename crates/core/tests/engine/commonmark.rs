@@ -1,7 +1,8 @@
 //! The examples of the CommonMark specification: the page must show the text and styles of the expected HTML.
 
 use html5gum::{Token, Tokenizer};
-use mdrender_core::layout::{Page, RowKind};
+use mdrender_core::layout::RowKind;
+use mdrender_core::page::Page;
 use mdrender_core::style::Style;
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use mdrender_core::parse::{Document, sign_names};
+use mdrender_core::document::Document;
+use mdrender_core::parse::sign_names;
 use proptest::prelude::*;
 
 use crate::losses::{Loss, Reason, losses};

@@ -1,7 +1,8 @@
 //! When a notation counts, and that it keeps its words when it does.
 
-use mdrender_core::layout::Page;
-use mdrender_core::parse::{Document, ParseOptions, Provenance};
+use mdrender_core::document::Document;
+use mdrender_core::page::Page;
+use mdrender_core::parse::{ParseOptions, Provenance};
 use mdrender_core::theme::Host;
 
 use crate::support::{options, parse, rows, with_signs};

@@ -1,7 +1,8 @@
 //! After any edits, a page that was updated equals one made afresh.
 
-use mdrender_core::layout::{Hunk, LayoutOptions, Page};
-use mdrender_core::parse::Document;
+use mdrender_core::document::Document;
+use mdrender_core::layout::LayoutOptions;
+use mdrender_core::page::{Hunk, Page};
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 
@@ -224,7 +225,7 @@ fn a_page_too_large_to_keep_gives_the_same_rows() {
     let mut live = Live::new(&format!("{}[end](u)\n", "***\n".repeat(70_000)));
     let last = live.page.row_count() - 1;
     assert_eq!(live.page.text(last - 2..last + 1), format!("{}\n\nend\n", "─".repeat(30)));
-    assert_eq!(live.page.next_stop(mdrender_core::layout::Stop::Link, (0, 0), true), Some((last, 0)));
+    assert_eq!(live.page.next_stop(mdrender_core::page::Stop::Link, (0, 0), true), Some((last, 0)));
     live.edit(69_990..69_991, "- new\n");
     assert_eq!(live.buffer, Live::new(live.document.source().text()).buffer);
 }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use mdrender_core::document::Document;
 use mdrender_core::inline::{InlineOptions, Kind, Mark, MeasuredRows, Paint, Segment, Viewport, drawn_lines, elements};
-use mdrender_core::layout::{LayoutOptions, Page};
-use mdrender_core::parse::Document;
+use mdrender_core::layout::LayoutOptions;
+use mdrender_core::page::Page;
 use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
 use mdrender_core::style::Style;
 use mdrender_core::theme::Host;

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use mdrender_core::layout::Page;
-use mdrender_core::parse::{Block, BlockKind, Document, Extent, RichText, Run, RunKind, TargetKind};
+use mdrender_core::document::Document;
+use mdrender_core::page::Page;
 use mdrender_core::style::Style;
 use mdrender_core::theme::Host;
+use mdrender_core::tree::{Block, BlockKind, Extent, RichText, Run, RunKind, TargetKind};
 
 use crate::support::options;
 

@@ -2,10 +2,13 @@
 
 use std::fmt::Write;
 
-use mdrender_core::layout::{LayoutOptions, Page};
-use mdrender_core::parse::{Autolink, Document, Length, ParseOptions};
+use mdrender_core::document::Document;
+use mdrender_core::layout::LayoutOptions;
+use mdrender_core::page::Page;
+use mdrender_core::parse::{Autolink, ParseOptions};
 use mdrender_core::style::Style;
 use mdrender_core::theme::{CustomCallout, CustomTask, Host, Theme};
+use mdrender_core::tree::Length;
 
 use crate::support::{embed, options, page, rows, with_signs};
 

@@ -1,8 +1,8 @@
 //! From the page to the source, and back.
 
+use mdrender_core::document::Document;
 use mdrender_core::excerpt;
-use mdrender_core::layout::Page;
-use mdrender_core::parse::Document;
+use mdrender_core::page::Page;
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 

@@ -1,7 +1,9 @@
 //! What holds for every document at every width.
 
-use mdrender_core::layout::{LayoutOptions, Overflow, Page, RegionKind, Switch, Toggle};
-use mdrender_core::parse::{Document, ParseOptions};
+use mdrender_core::document::Document;
+use mdrender_core::layout::{LayoutOptions, Overflow, RegionKind, Switch, Toggle};
+use mdrender_core::page::Page;
+use mdrender_core::parse::ParseOptions;
 use mdrender_core::text::Ruler;
 use mdrender_core::theme::{Host, Theme};
 use proptest::prelude::*;

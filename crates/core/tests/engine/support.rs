@@ -1,7 +1,9 @@
 //! Shorthands, and generators of awkward Markdown.
 
-use mdrender_core::layout::{LayoutOptions, Page};
-use mdrender_core::parse::{Document, Note, ParseOptions, Provenance};
+use mdrender_core::document::{Document, Note};
+use mdrender_core::layout::LayoutOptions;
+use mdrender_core::page::Page;
+use mdrender_core::parse::{ParseOptions, Provenance};
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -1,6 +1,7 @@
 //! Where lines break, and how tables give way.
 
-use mdrender_core::layout::{LayoutOptions, Overflow, Page};
+use mdrender_core::layout::{LayoutOptions, Overflow};
+use mdrender_core::page::Page;
 use mdrender_core::theme::Host;
 
 use crate::support::{options, page, parse, rows};

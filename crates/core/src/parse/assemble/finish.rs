@@ -3,13 +3,10 @@
 use std::rc::Rc;
 
 use super::{Assembler, Container, Frame, Owner};
+use crate::parse::budget;
 use crate::parse::grid::Grid;
-use crate::parse::outline::heading_target;
-use crate::parse::position::{Extent, Pieces};
-use crate::parse::rich_text::{RichText, Run, RunKind};
-use crate::parse::tree::*;
-use crate::parse::weight;
 use crate::style::Style;
+use crate::tree::{Extent, Pieces, RichText, Run, RunKind, *};
 
 impl Assembler<'_> {
     pub(super) fn finish(&mut self, Frame { mut container, owner, line, extent, mut blocks, rework }: Frame) {
@@ -49,7 +46,7 @@ impl Assembler<'_> {
             Container::Cell(shape) => match self.grid() {
                 Some(grid) => {
                     grid.add_cell(line, shape, Cell { extent: own_extent, content: Content::of(blocks) });
-                    return self.weight += weight::of_cell(extent.bytes().len(), grid.columns());
+                    return self.weight += budget::of_cell(extent.bytes().len(), grid.columns());
                 }
                 None => None,
             },
@@ -75,7 +72,7 @@ impl Assembler<'_> {
     fn finish_note(&mut self, block: Block) {
         let (line, last_line) = (block.line, block.last_line);
         let note = Chunk { blocks: vec![block], last_line, ..Chunk::default() };
-        self.weight += weight::CHUNK;
+        self.weight += budget::CHUNK;
         self.push_target(Target { line, kind: TargetKind::Note(Rc::new(note)) });
     }
 

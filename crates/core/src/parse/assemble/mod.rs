@@ -7,15 +7,12 @@ mod finish;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::embed::Home;
+use super::budget;
 use super::grid::{CellShape, Grid};
-use super::position::Extent;
-use super::rich_text::{Run, RunKind};
-use super::source::Source;
+use super::home::Home;
 use super::text_builder::TextBuilder;
-use super::tree::*;
-use super::weight;
 use crate::limits;
+use crate::tree::{Extent, Run, RunKind, Source, *};
 
 pub enum Container {
     /// Has no look of its own: its blocks join its parent's.
@@ -105,7 +102,7 @@ impl<'a> Assembler<'a> {
     /// From then on nothing need be added, since the open chunk will be dropped.
     pub fn is_full(&mut self) -> bool {
         // Text is copied once when it ends, and once more for its icons.
-        if self.weight + 2 * weight::of_text(self.text.collected()) > self.allowed_weight {
+        if self.weight + 2 * budget::of_text(self.text.collected()) > self.allowed_weight {
             self.whole_chunks.get_or_insert(self.chunks.len());
         }
         self.whole_chunks.is_some()
@@ -151,8 +148,8 @@ impl<'a> Assembler<'a> {
         self.flush();
         self.reached = extent.opener().end;
         self.weight += match &container {
-            Container::Cell(shape) => weight::CELL * (1 + shape.extra_columns),
-            _ => weight::CONTAINER,
+            Container::Cell(shape) => budget::CELL * (1 + shape.extra_columns),
+            _ => budget::CONTAINER,
         };
         if self.frames.len() < limits::BLOCK_DEPTH {
             self.frames.push(Frame { container, owner, line: self.line(), extent, blocks: Vec::new(), rework: None });
@@ -219,7 +216,7 @@ impl<'a> Assembler<'a> {
         let bytes = text.bytes().unwrap_or_default();
         self.reached = self.reached.max(self.text.base + bytes.end);
         if text.text.is_empty() {
-            self.weight += weight::MARKUP * text.runs.len();
+            self.weight += budget::MARKUP * text.runs.len();
             return self.chunk.markup.extend(text.runs);
         }
         let (line, last_line) = (text.line_at(0), text.line_at(text.text.len()));
@@ -242,7 +239,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn add_block(&mut self, block: Block) {
-        self.weight += weight::of_block(&block.kind, self.frames.len()) + weight::of_place(block.extent.bytes().start);
+        self.weight += budget::of_block(&block.kind, self.frames.len()) + budget::of_place(block.extent.bytes().start);
         self.siblings().push(block);
     }
 
@@ -250,7 +247,7 @@ impl<'a> Assembler<'a> {
     pub fn add_markup(&mut self, extent: Extent, kind: RunKind) {
         self.reached = self.reached.max(extent.bytes().end);
         if !extent.opener().is_empty() || !extent.closer().is_empty() {
-            self.weight += weight::MARKUP;
+            self.weight += budget::MARKUP;
             self.chunk.markup.push(Run { extent: extent.minus(self.text.base), kind });
         }
     }
@@ -270,7 +267,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn push_target(&mut self, target: Target) {
-        self.weight += weight::TARGET;
+        self.weight += budget::TARGET;
         self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
         self.chunk.targets.push(target);
     }
@@ -283,7 +280,7 @@ impl<'a> Assembler<'a> {
         self.end_text();
         if let Some(line) = self.chunk_line.take() {
             self.chunk.last_line = self.line();
-            self.weight += weight::CHUNK;
+            self.weight += budget::CHUNK;
             // A long chunk may be resumed again and again.
             if self.chunk.blocks.len() < 16 {
                 self.chunk.blocks.shrink_to_fit();

@@ -6,8 +6,7 @@ use super::{Start, attribute};
 use crate::limits;
 use crate::parse::assemble::{Assembler, Container, Owner};
 use crate::parse::grid::{CellShape, Grid};
-use crate::parse::position::Extent;
-use crate::parse::tree::{Align, Details, List};
+use crate::tree::{Align, Details, Extent, List};
 
 pub const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
 

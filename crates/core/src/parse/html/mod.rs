@@ -13,13 +13,11 @@ use self::blocks::{HEADINGS, close_alignment, close_paragraph, open_block};
 use self::tags::{Role, role};
 pub use self::tags::{is_block_tag, is_tag};
 use super::assemble::Assembler;
-use super::position::{Extent, Origin, Piece};
 use super::prose::{Prose, Spelling};
 use super::reader::{Context, Verbatim};
-use super::rich_text::{Image, Length, RunKind};
 use super::text_builder::Effect;
-use super::tree::{BlockKind, Code, Syntax};
 use crate::style::Style;
+use crate::tree::{BlockKind, Code, Extent, Image, Length, Origin, Piece, RunKind, Syntax};
 
 type Start = StartTag<usize>;
 

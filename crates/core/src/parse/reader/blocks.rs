@@ -9,11 +9,8 @@ use super::{Reader, Split, Verbatim};
 use crate::parse::assemble::{Container, Owner};
 use crate::parse::grid::{CellShape, Grid};
 use crate::parse::mask::Purpose;
-use crate::parse::notations::{CLAIMED, Claimed};
-use crate::parse::position::{Extent, Origin, Piece};
-use crate::parse::rich_text::RunKind;
-use crate::parse::tree::{Align, BlockKind, Code, List, Part, Syntax};
-use crate::parse::{notations, quote_prefix_bytes};
+use crate::parse::notation::{CLAIMED, Claimed};
+use crate::tree::{Align, BlockKind, Code, Extent, List, Origin, Part, Piece, RunKind, Syntax, quote_prefix_bytes};
 
 fn leading(text: &str, accept: impl Fn(char) -> bool) -> usize {
     text.len() - text.trim_start_matches(accept).len()
@@ -107,7 +104,7 @@ impl Reader<'_> {
         (0..=usize::from(is_part))
             .for_each(|_| self.tree.open(Container::Group, Owner::Markdown, Extent::bare(bytes.clone())));
         if *tag == Tag::Item {
-            notations::by_index(notation).claimed(Claimed { bytes: head, has_body: true }, self);
+            self.context.notations.by_index(notation).claimed(Claimed { bytes: head, has_body: true }, self);
         }
     }
 
@@ -283,7 +280,7 @@ impl Reader<'_> {
         self.move_to(block.bytes.start);
         match self.window.claim_at(block.bytes.start) {
             Some((bytes, Purpose::Block { notation, has_body })) => {
-                notations::by_index(notation).claimed(Claimed { bytes, has_body }, self);
+                self.context.notations.by_index(notation).claimed(Claimed { bytes, has_body }, self);
                 self.tree.end_text();
             }
             Some((bytes, Purpose::Closes(0))) => self.tree.add_markup(Extent::opening(bytes), RunKind::Tag),

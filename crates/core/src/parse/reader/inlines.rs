@@ -9,13 +9,11 @@ use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 use super::{OpenImage, Reader};
 use crate::parse::assemble::{Container, Owner};
 use crate::parse::mask::Purpose;
-use crate::parse::position::Extent;
 use crate::parse::prose::Spelling;
-use crate::parse::rich_text::{Image, RunKind};
 use crate::parse::scan::run_length;
 use crate::parse::text_builder::Effect;
-use crate::parse::{FOOTNOTE_REFERENCE, notations};
 use crate::style::Style;
+use crate::tree::{Extent, FOOTNOTE_REFERENCE, Image, RunKind};
 
 impl Reader<'_> {
     pub(super) fn read_text(&mut self, text: &str, mut bytes: Range<usize>) {
@@ -60,7 +58,7 @@ impl Reader<'_> {
             self.add_prose(bytes.start..claimed.start, std::mem::replace(&mut spelling, Spelling::Plain));
             self.flush_prose();
             let is_code = self.tree.text.is_inside(|effect| matches!(effect, Effect::Style(Style::INLINE_CODE)));
-            if is_code || !notations::by_index(index).claimed_text(claimed.clone(), self) {
+            if is_code || !self.context.notations.by_index(index).claimed_text(claimed.clone(), self) {
                 self.tree.text.push(claimed.clone());
             }
             bytes.start = claimed.end;

@@ -9,21 +9,30 @@ use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
 use pulldown_cmark::{Event, Tag, TagEnd};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::window::Window;
 use super::assemble::Assembler;
+use super::budget;
 use super::definitions::{Definitions, Label, LinkDefinition};
-use super::derived::Derived;
+use super::enabled::Enabled;
 use super::html::Html;
 use super::mask::{BLOCK_STAND_IN, Mask};
-use super::notations::Enabled;
 use super::options::ParseOptions;
-use super::position::Pieces;
 use super::prose::Prose;
 use super::scan::Masks;
-use super::source::Source;
-use super::tree::{Align, Placed};
-use super::weight;
+use crate::tree::{Align, Block, Pieces, Placed, Source};
+
+/// The blocks of a note, or why there are none.
+pub type Embedded = Result<Rc<[Block]>, String>;
+
+/// The answers to what chunks ask about other text. See `Need`.
+#[derive(Debug, Default)]
+pub struct Answers {
+    pub contents: Rc<[Block]>,
+    pub anchors: FxHashSet<String>,
+    pub notes: FxHashMap<String, Embedded>,
+}
 
 /// Everything outside a stretch of text that its meaning depends on.
 pub struct Context<'a> {
@@ -32,7 +41,7 @@ pub struct Context<'a> {
     pub definitions: &'a Definitions,
     pub masks: &'a Masks,
     pub notations: &'a Enabled,
-    pub derived: &'a Derived,
+    pub answers: &'a Answers,
     pub allowed_weight: usize,
 }
 
@@ -54,7 +63,7 @@ pub struct Parsed {
 
 /// The parser reads `preamble` first, to be in the state that it would be in after the text before `bytes`.
 pub fn parse(context: &Context, preamble: &str, bytes: Range<usize>) -> Parsed {
-    let parser_weight = weight::of_parser(&context.source.text()[bytes.clone()]);
+    let parser_weight = budget::of_parser(&context.source.text()[bytes.clone()]);
     let Some(allowed_weight) = context.allowed_weight.checked_sub(parser_weight) else {
         return Parsed { is_cut: true, ..Parsed::default() };
     };
@@ -99,7 +108,7 @@ fn parse_masked(context: &Context, preamble: &str, bytes: Range<usize>, mistakes
     let is_cut = !reader.tree.end_document();
     let (Assembler { chunks, has_needs, weight, .. }, mistakes) = (reader.tree, reader.mistakes);
     let links: Vec<_> = links.into_iter().map(|(_, link)| link).collect();
-    Parsed { weight: weight + weight::DEFINITION * links.len(), chunks, links, is_open, has_needs, is_cut, mistakes }
+    Parsed { weight: weight + budget::DEFINITION * links.len(), chunks, links, is_open, has_needs, is_cut, mistakes }
 }
 
 /// A block of code or HTML.
@@ -187,7 +196,7 @@ impl<'a> Reader<'a> {
 
     /// Has the stretch parsed once more, with the punctuation at these bytes taken for text.
     pub fn read_again_without(&mut self, bytes: impl IntoIterator<Item = usize>) {
-        self.tree.weight += 4 * weight::MASK;
+        self.tree.weight += 4 * budget::MASK;
         self.mistakes.extend(bytes.into_iter().map(|at| Mask::steering(at..at + 1, ",")));
     }
 

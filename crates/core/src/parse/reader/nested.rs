@@ -9,8 +9,8 @@ use super::{Reader, Window};
 use crate::parse::assemble::{Container, Owner};
 use crate::parse::dialect::Dialects;
 use crate::parse::mask::Mask;
-use crate::parse::position::Extent;
 use crate::parse::scan::Scanner;
+use crate::tree::Extent;
 
 /// Keeps nested blocks from being taken for top-level ones, or for their items.
 const NESTED_DEPTH: usize = 4;

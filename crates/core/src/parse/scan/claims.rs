@@ -9,7 +9,7 @@ use super::{
 use crate::limits;
 use crate::parse::dialect::{Dialects, Grade};
 use crate::parse::mask::{BLOCK_STAND_IN, Mask, Purpose, TEXT_STAND_IN};
-use crate::parse::notations::Notation;
+use crate::parse::notation::Notation;
 
 impl<'a> Scanner<'a> {
     /// The masks for the runs in a stretch of one line.

@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use super::{Guesses, Scanned, Scanner, Unclosed};
 use crate::parse::dialect::{DIALECTS, Dialects};
+use crate::parse::enabled::Enabled;
 use crate::parse::mask::Mask;
-use crate::parse::notations::Enabled;
-use crate::parse::offsets::Offsets;
+use crate::tree::offsets::Offsets;
 
 /// An edit scans about this many bytes again.
 const RESTART_BYTES: usize = 2048;

@@ -20,8 +20,8 @@ pub use starts::{closes_fence, is_plain, opening_fence, run_length};
 pub use unclosed::Unclosed;
 
 use super::dialect::Dialects;
+use super::enabled::Enabled;
 use super::mask::Mask;
-use super::notations::Enabled;
 use crate::limits;
 
 /// Indentation from which a line is code.

@@ -9,7 +9,7 @@ use super::starts::{closes_fence, is_heading, is_underline, opening_fence};
 use super::unclosed::{NameIn, Unclosed};
 use crate::limits;
 use crate::parse::dialect::{Dialects, Grade};
-use crate::parse::quote_prefix_bytes;
+use crate::tree::quote_prefix_bytes;
 
 /// Each starts with its length in bytes, which may run over several lines.
 #[derive(Clone, Copy)]

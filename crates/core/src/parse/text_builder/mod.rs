@@ -8,12 +8,11 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::position::{Extent, Origin, Piece};
-use super::rich_text::{Icon, Image, Link, RichText, Run, RunKind};
 use crate::limits;
 use crate::link::is_attachment;
 use crate::style::{Span, Style};
 use crate::text::{is_invisible, joins_without_space, printable_char, safe_url, subscript, superscript};
+use crate::tree::{Extent, Icon, Image, Link, Origin, Piece, RichText, Run, RunKind};
 
 /// A character of a text is looked for this far ahead in its source.
 const SEARCH_BYTES: usize = 256;

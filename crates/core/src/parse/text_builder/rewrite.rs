@@ -2,9 +2,8 @@
 
 use super::{Position, TextBuilder, Waiting};
 use crate::limits;
-use crate::parse::position::{Extent, Origin, Piece};
-use crate::parse::rich_text::{RichText, RunKind};
 use crate::style::{Span, Style};
+use crate::tree::{Extent, Origin, Piece, RichText, RunKind};
 
 impl TextBuilder<'_> {
     /// Adds a delimiter that pairs up with the next of its kind. A pair styles what is between.

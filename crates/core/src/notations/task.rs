@@ -1,0 +1,36 @@
+//! `- [ ]` and `- [x]`, Obsidian's `- [-]`, and the states that the user adds.
+
+use std::ops::Range;
+
+use pulldown_cmark::Event;
+
+use super::{Notation, Reader};
+use crate::parse::assemble::Container;
+use crate::tree;
+
+pub struct Task;
+
+/// Makes a task of the item that is open, unless it is one.
+fn mark(state: char, bracket: usize, reader: &mut Reader) -> Option<()> {
+    let (line, byte_col) = (reader.tree.line(), reader.source.position(bracket + 1).1 as u32);
+    let Container::Item(task @ None) = reader.tree.containers().next()? else { return None };
+    *task = Some(tree::Task { state, line, byte_col });
+    Some(())
+}
+
+impl Notation for Task {
+    fn at_container_start(&self, byte: usize, reader: &mut Reader) -> Option<usize> {
+        let mut chars = reader.text[byte..].strip_prefix('[')?.chars();
+        let state =
+            chars.next().filter(|&state| " xX-".contains(state) || reader.options.task_states.contains(state))?;
+        chars.as_str().strip_prefix(']').filter(|rest| rest.starts_with([' ', '\t', '\n']))?;
+        mark(state, byte, reader)?;
+        Some(byte + state.len_utf8() + 2)
+    }
+
+    fn on_event(&self, event: &Event, bytes: Range<usize>, reader: &mut Reader) -> bool {
+        let Event::TaskListMarker(_) = event else { return false };
+        let bracket = bytes.start + reader.text[bytes].find('[').unwrap_or(0);
+        mark(reader.text[bracket + 1..].chars().next().unwrap_or(' '), bracket, reader).is_some()
+    }
+}

@@ -1,0 +1,119 @@
+//! Gives each chunk its share of the list or table that it is part of.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Page;
+use super::slot::Slot;
+use crate::document::Document;
+use crate::layout::Switch;
+use crate::layout::chunk::{Memo, Share, on_page};
+use crate::layout::columns::RowMeasure;
+use crate::layout::sheet::Sheet;
+use crate::layout::table_plan::Plan;
+use crate::tree::{Chunk, Part, Placed, Table};
+
+type Measures = FxHashMap<*const Chunk, Rc<RowMeasure>>;
+
+impl Page {
+    /// For whole groups. The rows of tables that are among `old` are not measured again.
+    pub(super) fn slots_for(&self, document: &Document, indices: Range<usize>, old: &[Slot]) -> Vec<Slot> {
+        let measures = old.iter().filter_map(|slot| Some((Rc::as_ptr(&slot.chunk), slot.share.measure()?.clone())));
+        let (measures, mut folded_level): (Measures, _) = (measures.collect(), self.folded_level_at(indices.start));
+        let mut slots = Vec::with_capacity(indices.len() + if old.is_empty() { document.notes().len() } else { 0 });
+        for group in document.groups_in(indices) {
+            let (first, level) = (&group[0], group[0].chunk.section_level());
+            folded_level = folded_level.filter(|&folded| level.is_none_or(|level| level > folded));
+            let is_shown = folded_level.is_none();
+            if is_shown && level.is_some() && self.is_folded(first.line) {
+                folded_level = level;
+            }
+            let mut add = |placed, share| slots.push(self.slot(placed, first.line, share, is_shown));
+            match (first.chunk.part, first.chunk.table()) {
+                (Part::Item(_), _) => {
+                    let shape = document.list_shape(group);
+                    for (index, placed) in group.iter().enumerate() {
+                        let (number, has_gap_inside) = (shape.number(index), Memo(document.has_gap_inside(placed)));
+                        add(
+                            placed,
+                            Share::Item { number, is_first: index == 0, is_loose: shape.is_loose, has_gap_inside },
+                        );
+                    }
+                }
+                (Part::Header, Some(table)) => {
+                    let measure = |placed: &Placed| {
+                        measures.get(&Rc::as_ptr(&placed.chunk)).cloned().unwrap_or_else(|| self.measure(placed))
+                    };
+                    let measures: Vec<_> = group.iter().map(measure).collect();
+                    let plan = Rc::new(self.plan(table, group, &measures));
+                    for (index, (placed, measure)) in group.iter().zip(measures).enumerate() {
+                        add(
+                            placed,
+                            Share::Row {
+                                plan: plan.clone(),
+                                place: plan.place(index, group.len()),
+                                measure: Memo(measure),
+                            },
+                        );
+                    }
+                }
+                _ => group.iter().for_each(|placed| add(placed, Share::Whole)),
+            }
+        }
+        slots
+    }
+
+    /// The level of the folded heading that the slots before `index` end under.
+    fn folded_level_at(&self, index: usize) -> Option<u8> {
+        let last_shown = self.slots[..index].iter().rfind(|slot| slot.toggles.is_some())?;
+        last_shown.chunk.section_level().filter(|_| self.is_folded(last_shown.line))
+    }
+
+    /// The slots for chunks that stand just where others stood, if that changes nothing for the rest of their groups.
+    pub(super) fn slots_in_place(&self, document: &Document, indices: Range<usize>) -> Option<Vec<Slot>> {
+        let chunks = document.chunks();
+        let is_in_place = |index: usize| {
+            let (old, new) = (&self.slots[index], &chunks[index]);
+            let continues = index > 0 && document.continues(&chunks[index - 1], new);
+            let shape = |chunk: &Chunk| (chunk.part, chunk.last_line, chunk.section_level());
+            old.line == new.line && shape(&old.chunk) == shape(&new.chunk) && continues == (old.group_line < old.line)
+        };
+        (self.revision.is_some() && (indices.start..chunks.len().min(indices.end + 1)).all(is_in_place))
+            .then_some(())?;
+        let slot = |(old, new): (&Slot, &Placed)| {
+            Some(self.slot(new, old.group_line, self.share_in_place(document, old, new)?, old.toggles.is_some()))
+        };
+        self.slots[indices.clone()].iter().zip(&chunks[indices]).map(slot).collect()
+    }
+
+    fn share_in_place(&self, document: &Document, old: &Slot, new: &Placed) -> Option<Share> {
+        let numbering = |chunk: &Chunk| chunk.list().and_then(|list| list.numbering);
+        match &old.share {
+            Share::Item { has_gap_inside, is_first, .. } => {
+                let is_numbered_alike = !is_first || numbering(&old.chunk) == numbering(&new.chunk);
+                (has_gap_inside.0 == document.has_gap_inside(new) && is_numbered_alike).then(|| old.share.clone())
+            }
+            Share::Row { plan, place, measure } if !Rc::ptr_eq(&old.chunk, &new.chunk) => {
+                let fresh =
+                    Some(self.measure(new)).filter(|fresh| !place.is_header && plan.outlasts(&measure.0, fresh))?;
+                Some(Share::Row { plan: plan.clone(), place: *place, measure: Memo(fresh) })
+            }
+            share => Some(share.clone()),
+        }
+    }
+
+    pub(super) fn measure(&self, placed: &Placed) -> Rc<RowMeasure> {
+        let row = placed.chunk.table().and_then(|table| table.rows.first());
+        Rc::new(row.map(|row| RowMeasure::of(row, &self.setting(&[]))).unwrap_or_default())
+    }
+
+    fn plan(&self, table: &Table, group: &[Placed], measures: &[Rc<RowMeasure>]) -> Plan {
+        let rows: Vec<_> = group.iter().filter_map(|placed| placed.chunk.table()?.rows.first()).collect();
+        let mut width = 0;
+        on_page(self.setting(&[]), &mut Sheet::default(), |canvas| width = canvas.width());
+        let is_expanded = self.switches.is_open(Switch::Cut, group[0].line);
+        Plan::new(table, &rows, measures.iter().map(Rc::as_ref), width, &self.options, is_expanded)
+    }
+}

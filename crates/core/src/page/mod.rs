@@ -1,0 +1,212 @@
+//! A laid-out document, kept up to date by laying out only the chunks that changed.
+
+mod batches;
+mod groups;
+mod positions;
+mod query;
+mod search;
+mod slot;
+mod switches;
+mod update;
+mod within_group;
+
+use std::cell::RefCell;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use self::batches::Batches;
+use self::positions::Traces;
+pub use self::query::{Place, Position, Stop};
+pub use self::search::{Match, Pattern};
+use self::slot::Slot;
+use self::switches::Switches;
+use crate::document::{Document, Edit, Kept};
+use crate::highlight::{Colours, Portion, Token};
+use crate::layout::canvas::Setting;
+use crate::layout::chunk::lay_out;
+use crate::layout::sheet::{Row, Sheet};
+use crate::layout::{LayoutOptions, Switch, Toggle};
+use crate::limits;
+use crate::picture::{Key, PictureInfo, PictureInfos};
+use crate::theme::{Host, Strokes};
+use crate::tree::on_lines;
+
+/// Rows that were replaced. Both ranges start on the same row if earlier hunks are applied first.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Hunk {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Page {
+    options: LayoutOptions,
+    host: Host,
+    slots: Vec<Slot>,
+    /// The slots after these hold footnotes.
+    chunk_count: usize,
+    switches: Switches,
+    infos: PictureInfos,
+    /// The pictures whose info changed since the last update.
+    news: FxHashSet<Key>,
+    /// That of the document at the last update; `None` if every slot has to be looked at.
+    revision: Option<usize>,
+    /// Over all slots: the cells of the widest row, and how many have rows that must not wrap.
+    widest_cells: u32,
+    long_sheets: usize,
+    colours: Colours,
+    batches: Batches,
+    /// All slots are being made anew.
+    is_fresh: bool,
+    /// With the start of their sheet.
+    last_traced: RefCell<Option<(usize, Traces)>>,
+    strokes: Option<&'static Strokes>,
+}
+
+impl Page {
+    pub fn new(document: &Document, options: LayoutOptions, host: Host) -> Self {
+        let mut page = Self::default();
+        page.reflow(document, options, host);
+        page
+    }
+
+    fn configure(&mut self, options: LayoutOptions, host: Host) {
+        if options.rainbow_brackets != self.options.rainbow_brackets {
+            self.colours = Colours::default();
+        }
+        self.options =
+            LayoutOptions { width: options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), ..options };
+        (self.strokes, self.host) = (Some(Strokes::fitting(&host.ruler)), host);
+    }
+
+    /// Lays everything out anew. What the reader opened or closed stays so.
+    pub fn reflow(&mut self, document: &Document, options: LayoutOptions, host: Host) {
+        self.configure(options, host);
+        (self.slots, self.chunk_count, self.revision) = (Vec::new(), 0, None);
+        (self.widest_cells, self.long_sheets, self.is_fresh) = (0, 0, true);
+        self.update(document);
+        self.is_fresh = false;
+    }
+
+    /// Lays out anew only what is on `lines`, to be shown while `reflow` is at work. The page must be up to date.
+    pub fn reflow_lines(
+        &mut self,
+        document: &Document,
+        lines: Range<u32>,
+        options: LayoutOptions,
+        host: Host,
+    ) -> Vec<Hunk> {
+        self.configure(options, host);
+        let stale = on_lines(document.chunks(), &lines);
+        let kept = Kept { head: stale.start, tail: self.chunk_count - stale.end };
+        self.update_but(document, [kept, Kept { head: usize::MAX, tail: 0 }], false)
+    }
+
+    /// Takes effect at the next `update`, as do `follow`, `reveal` and `learn`.
+    pub fn set(&mut self, toggle: Toggle) {
+        self.switches.set(toggle);
+        self.revision = None;
+    }
+
+    /// Moves the reader's folds along with an edit of `document`.
+    pub fn follow(&mut self, edit: &Edit, document: &Document) {
+        if self.switches.follow(edit, document) {
+            self.revision = None;
+        }
+    }
+
+    pub fn reveal(&mut self, line: u32, document: &Document) {
+        self.switches.reveal(line, document);
+        self.revision = None;
+    }
+
+    /// `None` makes the picture unknown again.
+    pub fn learn(&mut self, key: Key, info: Option<PictureInfo>) {
+        self.news.insert(key);
+        self.revision = None;
+        match info {
+            Some(info) => self.infos.insert(key, info),
+            None => self.infos.remove(&key),
+        };
+    }
+
+    /// Catches up with the document and the switches, and returns the rows whose text changed, in order.
+    pub fn update(&mut self, document: &Document) -> Vec<Hunk> {
+        let kept = self.revision.map_or_else(Default::default, |revision| document.kept_since(revision));
+        self.update_but(document, kept, true)
+    }
+
+    fn update_but(&mut self, document: &Document, [chunks, notes]: [Kept; 2], reuses_sheets: bool) -> Vec<Hunk> {
+        let (old_rows, was_empty) = (self.row_count(), self.is_empty());
+        self.last_traced.take();
+        self.batches = Batches::default();
+        let mut hunks = self.update_chunks(document, chunks, reuses_sheets);
+        hunks.extend(self.update_notes(document, notes));
+        self.news.clear();
+        self.revision = Some(document.revision());
+        // Hunks take the hidden first row for granted, which fails if the page is empty before, after or between them.
+        let fits = |rows: usize, hunk: &Hunk| {
+            (hunk.old.end <= rows && hunk.new.end <= self.row_count()).then(|| rows - hunk.old.len() + hunk.new.len())
+        };
+        if was_empty || self.is_empty() || hunks.iter().try_fold(old_rows, fits).is_none() {
+            return vec![Hunk { old: 0..old_rows, new: 0..self.row_count() }];
+        }
+        hunks
+    }
+
+    fn setting<'a>(&'a self, toggles: &'a [Toggle]) -> Setting<'a> {
+        let strokes = self.strokes.unwrap_or_else(|| Strokes::fitting(&self.host.ruler));
+        Setting {
+            options: &self.options,
+            host: &self.host,
+            strokes,
+            toggles,
+            infos: &self.infos,
+            is_tracing: false,
+            is_foreign: false,
+        }
+    }
+
+    /// Laid out now, if it was dropped to save memory.
+    fn sheet<'a>(&self, slot: &'a Slot) -> &'a Sheet {
+        slot.sheet.get_or_init(|| {
+            let mut sheet = Box::default();
+            self.lay_out_again(slot, &mut sheet);
+            sheet
+        })
+    }
+
+    /// After `reflow_lines` a sheet may come out with other rows than its slot has. It is then blank until `reflow`.
+    fn lay_out_again(&self, slot: &Slot, sheet: &mut Sheet) {
+        self.lay_out(slot, sheet);
+        if sheet.rows.len() != slot.rows() {
+            let rows = (1..=slot.summary.rows).map(|text_end| Row { text_end, ..Row::default() }).collect();
+            *sheet = Sheet { text: "\n".repeat(slot.rows()), rows, ..Sheet::default() };
+        }
+    }
+
+    fn lay_out(&self, slot: &Slot, sheet: &mut Sheet) {
+        match &slot.toggles {
+            Some(toggles) => lay_out(&slot.chunk, &slot.share, self.setting(toggles), sheet),
+            None => sheet.clear(),
+        }
+    }
+
+    pub fn store_colours(&mut self, portion: &Portion, tokens: Vec<Token>) {
+        self.colours.store(portion, tokens, self.options.rainbow_brackets, Some(&self.host.ruler));
+    }
+
+    fn is_folded(&self, heading_line: u32) -> bool {
+        self.switches.is_closed(Switch::Section, heading_line)
+    }
+
+    /// An empty document has one empty row, as an empty buffer has.
+    pub fn row_count(&self) -> usize {
+        self.slots.last().map_or(0, Slot::end).saturating_sub(1).max(1)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.slots.last().map_or(0, Slot::end) == 0
+    }
+}

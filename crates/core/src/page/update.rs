@@ -1,0 +1,183 @@
+//! Replaces the slots of the chunks that have changed, and finds the rows that differ.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::slot::{Slot, Summary};
+use super::{Hunk, Page};
+use crate::document::{Document, Kept};
+use crate::layout::chunk::Share;
+use crate::layout::sheet::{RegionKind, Sheet};
+use crate::limits;
+use crate::tree::{Chunk, Placed};
+
+/// The indices between the kept ends, in a list that had `old` entries and has `new`.
+fn between(Kept { head, tail }: Kept, old: usize, new: usize) -> (Range<usize>, Range<usize>) {
+    let head = head.min(old).min(new);
+    let tail = tail.min(old - head).min(new - head);
+    (head..old - tail, head..new - tail)
+}
+
+impl Page {
+    pub(super) fn update_chunks(&mut self, document: &Document, kept: Kept, reuses_sheets: bool) -> Vec<Hunk> {
+        let (chunks, old_count) =
+            (document.chunks(), std::mem::replace(&mut self.chunk_count, document.chunks().len()));
+        let (old, new) = between(kept, old_count, chunks.len());
+        let in_place = (reuses_sheets && old == new && old_count == chunks.len())
+            .then(|| self.slots_in_place(document, new.clone()));
+        let inside = || reuses_sheets.then(|| self.slots_inside(document, old.clone(), new.clone()))?;
+        if let Some(slots) = in_place.flatten().or_else(inside) {
+            return self.replace(old, slots, chunks.get(new.end), true);
+        }
+        // A neighbour may have been in the same list or table, and a heading decides what is folded after it.
+        let mut changed = self.slots[old]
+            .iter()
+            .map(|slot| &slot.chunk)
+            .chain(chunks[new.clone()].iter().map(|placed| &placed.chunk));
+        let new = if self.switches.folds_a_section() && changed.any(|chunk| chunk.section_level().is_some()) {
+            0..chunks.len()
+        } else {
+            document.whole_groups(new.start.saturating_sub(1)..chunks.len().min(new.end + 1))
+        };
+        let old = new.start..old_count - (chunks.len() - new.end);
+        let slots = self.slots_for(
+            document,
+            new.clone(),
+            if reuses_sheets && self.news.is_empty() { &self.slots[old.clone()] } else { &[] },
+        );
+        self.replace(old, slots, chunks.get(new.end), reuses_sheets)
+    }
+
+    pub(super) fn update_notes(&mut self, document: &Document, kept: Kept) -> Vec<Hunk> {
+        let (notes, first) = (document.notes(), self.chunk_count);
+        let (old, new) = between(kept, self.slots.len() - first, notes.len());
+        let slots =
+            notes[new.clone()].iter().map(|placed| self.slot(placed, placed.line, Share::Whole, true)).collect();
+        self.replace(first + old.start..first + old.end, slots, notes.get(new.end), true)
+    }
+
+    /// Still without a sheet or a place.
+    pub(super) fn slot(&self, placed: &Placed, group_line: u32, share: Share, is_shown: bool) -> Slot {
+        let toggles = is_shown.then(|| self.switches.within(placed.line, placed.last_line()).into());
+        let (line, chunk) = (placed.line, placed.chunk.clone());
+        Slot { line, group_line, start: 0, chunk, share, toggles, summary: Summary::default(), sheet: OnceCell::new() }
+    }
+
+    /// `next` is the chunk of the slot after `indices`, if that is of the same kind.
+    fn replace(
+        &mut self,
+        indices: Range<usize>,
+        mut new: Vec<Slot>,
+        next: Option<&Placed>,
+        reuses_sheets: bool,
+    ) -> Vec<Hunk> {
+        let mut slots = std::mem::take(&mut self.slots);
+        let start = indices.start.checked_sub(1).map_or(0, |before| slots[before].end());
+        let old = &mut slots[indices.clone()];
+        let hunks = self.fill(old, &mut new, start, reuses_sheets);
+        let widest = |slots: &[Slot]| slots.iter().map(|slot| slot.summary.widest_cells).max().unwrap_or(0);
+        let long = |slots: &[Slot]| slots.iter().filter(|slot| slot.summary.has_long_rows).count();
+        let may_be_narrower = widest(old) == self.widest_cells && widest(&new) < self.widest_cells;
+        (self.widest_cells, self.long_sheets) =
+            (self.widest_cells.max(widest(&new)), self.long_sheets + long(&new) - long(old));
+        let (end, after) = (new.last().map_or(start, Slot::end), indices.start + new.len());
+        if indices.len() == slots.len() {
+            slots = new
+        } else {
+            _ = slots.splice(indices, new)
+        }
+        if let Some(first) = slots.get(after) {
+            let (rows, lines) =
+                (end.wrapping_sub(first.start), next.map_or(0, |next| next.line.wrapping_sub(first.line)));
+            let first_line = first.line;
+            let same_kind = if after < self.chunk_count { self.chunk_count } else { slots.len() };
+            for (index, slot) in slots.iter_mut().enumerate().skip(after).take_while(|_| (rows, lines) != (0, 0)) {
+                let lines = if index < same_kind { lines } else { 0 };
+                (slot.line, slot.start) = (slot.line.wrapping_add(lines), slot.start.wrapping_add(rows));
+                if slot.group_line >= first_line {
+                    slot.group_line = slot.group_line.wrapping_add(lines);
+                }
+            }
+        }
+        if may_be_narrower {
+            self.widest_cells = widest(&slots);
+        }
+        self.slots = slots;
+        hunks
+    }
+
+    /// Gives each new slot its place, and the sheet of an old one or a fresh one.
+    fn fill(&mut self, old: &mut [Slot], new: &mut [Slot], mut start: usize, reuses_sheets: bool) -> Vec<Hunk> {
+        let (mut hunks, mut scratch, mut bytes) = (Vec::new(), Sheet::default(), 0);
+        let notes_text = self.options.is_for_buffer && self.is_fresh;
+        // The first slots after the last sheet that was kept.
+        let (mut old_run, mut new_run, mut indices) = (0, 0, None);
+        for index in 0..new.len() {
+            let found = reuses_sheets.then(|| find(old, old_run, &new[index].chunk, &mut indices)).flatten();
+            if let Some(found) = found.filter(|&found| self.still_holds(&old[found], &new[index])) {
+                hunks.extend(difference(&old[old_run..found], &new[new_run..index], start));
+                (new[index].summary, new[index].sheet) = (old[found].summary, std::mem::take(&mut old[found].sheet));
+                (old_run, new_run) = (found + 1, index + 1);
+            } else {
+                self.lay_out(&new[index], &mut scratch);
+                new[index].summary = Summary::of(&scratch);
+                if notes_text {
+                    self.batches.note(start, &scratch);
+                }
+                if !notes_text || new[index].summary.is_worth_keeping() {
+                    bytes += scratch.bytes();
+                    if bytes <= limits::KEPT_SHEET_BYTES {
+                        new[index].sheet = Box::new(scratch.clone()).into();
+                    }
+                }
+            }
+            new[index].start = start;
+            start = new[index].end();
+        }
+        hunks.extend(difference(&old[old_run..], &new[new_run..], start));
+        hunks
+    }
+
+    fn still_holds(&self, old: &Slot, new: &Slot) -> bool {
+        let is_news =
+            |kind: &RegionKind| matches!(kind, RegionKind::Picture(picture) if self.news.contains(&picture.key));
+        let has_news = || old.sheet.get().is_none_or(|sheet| sheet.regions.iter().any(|region| is_news(&region.kind)));
+        old.toggles == new.toggles
+            && old.share == new.share
+            && !(old.summary.has_pictures && !self.news.is_empty() && has_news())
+    }
+}
+
+/// The slot of `chunk`, from `first` on. `indices` is made when the very first fails to match.
+fn find(
+    slots: &[Slot],
+    first: usize,
+    chunk: &Rc<Chunk>,
+    indices: &mut Option<FxHashMap<*const Chunk, usize>>,
+) -> Option<usize> {
+    if Rc::ptr_eq(&slots.get(first)?.chunk, chunk) {
+        return Some(first);
+    }
+    let index_all =
+        || slots.iter().enumerate().skip(first).map(|(index, slot)| (Rc::as_ptr(&slot.chunk), index)).collect();
+    indices.get_or_insert_with(index_all).get(&Rc::as_ptr(chunk)).copied().filter(|&index| index >= first)
+}
+
+/// The least that must be replaced to turn the `old` slots into the `new`, which end on row `end`.
+fn difference(old: &[Slot], new: &[Slot], end: usize) -> Option<Hunk> {
+    /// `None` for the rows of a sheet that was not kept.
+    fn texts(slots: &[Slot]) -> impl DoubleEndedIterator<Item = Option<&str>> {
+        slots.iter().flat_map(|slot| (0..slot.rows()).map(|row| slot.sheet.get().map(|sheet| sheet.text_of(row))))
+    }
+    let is_same = |(old, new): &(Option<&str>, Option<&str>)| old.is_some() && old == new;
+    let [old_rows, new_rows] = [old, new].map(|slots| slots.iter().map(Slot::rows).sum::<usize>());
+    let front = texts(old).zip(texts(new)).take_while(is_same).count();
+    let back = texts(old).rev().zip(texts(new).rev()).take(old_rows.min(new_rows) - front).take_while(is_same).count();
+    let (removed, added) = (old_rows - front - back, new_rows - front - back);
+    // The first row is hidden. Rows added or removed there end where the next chunk's blank row takes its place.
+    let start = (end - new_rows + front).saturating_sub(1);
+    (removed + added > 0).then_some(Hunk { old: start..start + removed, new: start..start + added })
+}

@@ -1,8 +1,0 @@
-//! What several notations need.
-
-pub mod colons;
-pub mod enabled;
-pub mod lower;
-pub mod pairs;
-pub mod remarks;
-pub mod template;

@@ -1,0 +1,46 @@
+//! The names by which links lead to headings and footnotes.
+
+use serde::Serialize;
+
+use super::{RichText, Target, TargetKind};
+use crate::style::Style;
+
+pub const FOOTNOTE_DEFINITION: &str = "footnote-def-";
+pub const FOOTNOTE_REFERENCE: &str = "footnote-ref-";
+
+#[derive(Debug, PartialEq, Serialize)]
+pub struct Heading {
+    pub line: u32,
+    pub level: u8,
+    pub title: String,
+    /// Unique in the document.
+    pub slug: String,
+}
+
+/// The anchor that GitHub gives a heading with this text.
+pub fn slug(text: &str) -> String {
+    let is_mark = |c: char| {
+        unicode_linebreak::break_property(c as u32) == unicode_linebreak::BreakClass::CombiningMark && !c.is_control()
+    };
+    let kept = |&c: &char| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_') || is_mark(c);
+    text.to_lowercase().chars().filter(kept).map(|c| if c == ' ' { '-' } else { c }).collect()
+}
+
+/// GitHub makes the slug from the text without its images, and with emoji names still spelled out.
+pub fn heading_target(level: u8, line: u32, text: &RichText, source: &str) -> Target {
+    let written = |offsets| text.pieces.source_of(offsets).and_then(|bytes| source.get(bytes)).unwrap_or_default();
+    let emoji =
+        text.spans.iter().filter(|span| span.style == Style::EMOJI).map(|span| (span.bytes(), written(span.bytes())));
+    let mut replaced: Vec<_> = text.images.iter().map(|image| (image.bytes.clone(), "")).chain(emoji).collect();
+    replaced.sort_by_key(|(bytes, _)| bytes.start);
+    let (mut spelled, mut done) = (String::new(), 0);
+    for (bytes, name) in replaced {
+        spelled.extend([text.text.get(done..bytes.start).unwrap_or_default(), name]);
+        done = done.max(bytes.end);
+    }
+    spelled.push_str(&text.text[done..]);
+    Target {
+        line,
+        kind: TargetKind::Heading { level, title: text.text.replace('\n', " ").into(), slug: slug(&spelled).into() },
+    }
+}
