@@ -100,4 +100,4 @@ pub const TRACES: usize = 500_000;
 pub const KEPT_SHEET_BYTES: usize = 12 << 20;
 
 /// Until a page is in its buffer, its text is held beside the buffer's old one. The rest is laid out again.
-pub const NOTED_TEXT_BYTES: usize = 32 << 20;
+pub const COLLECTED_TEXT_BYTES: usize = 32 << 20;

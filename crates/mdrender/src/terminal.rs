@@ -35,7 +35,7 @@ pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
         let level = page.large_rows(row..row + 1).next().map_or(1, |found| found.1);
         let (text, margin) = (page.row(row).padded_text(), page.options().indent.len());
         let mut runs: Vec<(std::ops::Range<usize>, Look)> = Vec::new();
-        for (bytes, styles) in page.row(row).stretches(margin) {
+        for (bytes, styles) in page.row(row).segment_bytes(margin) {
             let look = ask(&look_of, &styles)?;
             match runs.last_mut().filter(|last| last.1 == look) {
                 Some(last) => last.0.end = bytes.end,

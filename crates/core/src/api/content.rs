@@ -103,7 +103,7 @@ impl Content {
     fn add_anchors(&mut self, page: &Page, document: &Document) {
         let headings = document.outline().into_iter().map(|heading| (heading.slug, page.rows_of(heading.line).start));
         self.heading_anchors.extend(headings.filter(|(_, row)| *row < self.row_count));
-        if document.notes().is_empty() {
+        if document.footnotes().is_empty() {
             return;
         }
         // A reference links to its definition and the definition back, so each link marks the other's target.

@@ -14,14 +14,14 @@ pub struct Footnote {
 /// In order of definition. Of two with one label, the first counts.
 pub fn footnotes(document: &Document) -> Vec<Footnote> {
     let mut found = Vec::new();
-    for placed in document.notes() {
-        if let [Block { extent, kind: BlockKind::Footnote(note), .. }] = &placed.chunk.blocks[..]
-            && note.number > found.len()
+    for placed in document.footnotes() {
+        if let [Block { extent, kind: BlockKind::Footnote(footnote), .. }] = &placed.chunk.blocks[..]
+            && footnote.number > found.len()
         {
             let lines =
                 document.source().text()[extent.plus(document.base_of(placed)).content()].lines().map(str::trim);
             let text = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
-            found.push(Footnote { label: note.label.clone(), text });
+            found.push(Footnote { label: footnote.label.clone(), text });
         }
     }
     found
@@ -59,7 +59,7 @@ pub fn renumbered(document: &Document) -> Vec<String> {
             }
         }
     };
-    for group in document.groups().chain(document.notes().chunks(1)) {
+    for group in document.groups().chain(document.footnotes().chunks(1)) {
         let shape = matches!(group[0].chunk.part, Part::Item(_)).then(|| document.list_shape(group));
         for (index, placed) in group.iter().enumerate() {
             renumber(placed, shape.filter(|_| index > 0).and_then(|shape| shape.number(index)));

@@ -30,9 +30,9 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub fn record(&mut self, chunks: Kept, notes: Kept) {
+    pub fn record(&mut self, chunks: Kept, footnotes: Kept) {
         self.latest.truncate(REMEMBERED);
-        self.latest.push_front([chunks, notes]);
+        self.latest.push_front([chunks, footnotes]);
         self.count += 1;
     }
 }

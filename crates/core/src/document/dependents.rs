@@ -19,26 +19,27 @@ impl Document {
         let labels =
             Some(differing.map(|link| link.label.clone()).collect::<Vec<_>>()).filter(|labels| labels.len() <= FEW)?;
         self.links.splice(indices, new);
-        let (text, mut users) = (&self.source.text()[self.body_start..], Vec::new());
+        let (text, mut dependents) = (&self.source.text()[self.body_start..], Vec::new());
         for label in labels {
             // A definition that an earlier one has hidden from the parser is among the mentions.
             let first = self.links.iter().find(|link| link.label == label);
             self.definitions.set_link(&label, first.map(|link| &link.url));
-            users.extend(mentions(text, &label).map(|at| self.source.line_of(self.body_start + at)));
+            dependents.extend(mentions(text, &label).map(|at| self.source.line_of(self.body_start + at)));
         }
-        Some(users)
+        Some(dependents)
     }
 
     /// Numbers the footnotes anew. Returns the lines that define or refer to one that came, went or got another number.
-    pub(super) fn renumber_notes(&mut self) -> Vec<u32> {
-        let notes = self.notes.iter().filter_map(|placed| Some((placed.line, placed.chunk.footnote()?.label.as_str())));
-        let changed = self.definitions.renumber_footnotes(notes.clone().map(|(_, label)| label));
+    pub(super) fn renumber_footnotes(&mut self) -> Vec<u32> {
+        let footnotes =
+            self.footnotes.iter().filter_map(|placed| Some((placed.line, placed.chunk.footnote()?.label.as_str())));
+        let changed = self.definitions.renumber_footnotes(footnotes.clone().map(|(_, label)| label));
         if changed.is_empty() {
             return Vec::new();
         }
         let find = |label: &str| changed.get(&Label::new(label.into()));
         let references = footnote_mentions(self.source.text(), find).map(|(at, _)| self.source.line_of(at));
-        let definitions = notes.filter(|(_, label)| find(label).is_some()).map(|(line, _)| line);
+        let definitions = footnotes.filter(|(_, label)| find(label).is_some()).map(|(line, _)| line);
         references.chain(definitions).filter(|&line| line >= self.front_matter_lines()).collect()
     }
 }

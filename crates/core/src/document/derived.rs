@@ -26,10 +26,10 @@ pub struct Derived {
 
 impl Derived {
     /// Call when `new` chunks take the place of `old`.
-    pub fn note_change(&mut self, old: &[Placed], new: &[Placed]) {
+    pub fn record_change(&mut self, old: &[Placed], new: &[Placed]) {
         fn kinds(chunks: &[Placed]) -> impl Iterator<Item = &TargetKind> {
             let kinds = chunks.iter().flat_map(|placed| &placed.chunk.targets).map(|target| &target.kind);
-            kinds.filter(|kind| !matches!(kind, TargetKind::Note(_)))
+            kinds.filter(|kind| !matches!(kind, TargetKind::Footnote(_)))
         }
         self.is_current &= kinds(old).eq(kinds(new));
     }

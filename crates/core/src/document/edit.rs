@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::restart::{last_restart, table_preamble};
-use super::{Document, Kept, TooLarge, footnotes_in, notes_in};
+use super::{Document, Kept, TooLarge, footnote_blocks_in, footnote_chunks_in};
 use crate::limits;
 use crate::parse::reader;
 use crate::tree::{Placed, Source};
@@ -71,7 +71,7 @@ impl Document {
             let is_most = replacement.bytes_of(new).len() > self.source.text().len() / 2 + WHOLE_BYTES;
             let stale = (!is_most).then(|| self.follow_masks(&edit)).flatten();
             match stale.and_then(|stale| self.parse_around(&edit, stale)) {
-                Some(users) => self.read_again(users),
+                Some(dependents) => self.read_again(dependents),
                 None => self.parse_again(),
             }
             self.derive();
@@ -83,11 +83,11 @@ impl Document {
         let mut chunks = std::mem::take(&mut self.chunks);
         // Those that no page holds are not worth their memory.
         if chunks.iter().all(|placed| Rc::strong_count(&placed.chunk) == 1) {
-            (chunks, self.notes) = (Vec::new(), Vec::new());
+            (chunks, self.footnotes) = (Vec::new(), Vec::new());
         }
         self.parse_all();
         reuse(&mut self.chunks, &chunks);
-        self.notes = notes_in(&self.chunks).collect();
+        self.footnotes = footnote_chunks_in(&self.chunks).collect();
     }
 
     /// Reads the chunks on `lines` again, though their text is the same.
@@ -97,7 +97,7 @@ impl Document {
         while let Some(line) = lines.pop() {
             let nothing = Edit { first: line, removed: Source::default(), added_lines: 0 };
             match (lines.len() < allowed).then(|| self.parse_around(&nothing, line..line + 1)).flatten() {
-                Some(users) => lines.extend(users),
+                Some(dependents) => lines.extend(dependents),
                 None => return self.parse_again(),
             }
             allowed -= 1;
@@ -149,34 +149,34 @@ impl Document {
             stride *= 4;
         };
         let old = &self.chunks[first..witness];
-        let labels = |chunks| footnotes_in(chunks).map(|note| &note.label);
-        let has_other_notes = labels(&fresh.chunks).ne(labels(old));
-        self.derived.note_change(old, &fresh.chunks);
+        let labels = |chunks| footnote_blocks_in(chunks).map(|footnote| &footnote.label);
+        let has_other_footnotes = labels(&fresh.chunks).ne(labels(old));
+        self.derived.record_change(old, &fresh.chunks);
         reuse(&mut fresh.chunks, old);
-        let first_note = self.notes.partition_point(|note| note.line < start_line);
-        let old_notes = first_note..first_note + notes_in(old).count();
+        let first_footnote = self.footnotes.partition_point(|footnote| footnote.line < start_line);
+        let old_footnotes = first_footnote..first_footnote + footnote_chunks_in(old).count();
         let old_links = self.links.partition_point(|link| link.line < start_line)
             ..self.links.partition_point(|link| link.line < old_end);
         if edit.added_lines != edit.removed.line_count() {
             let later = self.chunks[witness..]
                 .iter_mut()
-                .chain(&mut self.notes[old_notes.end..])
+                .chain(&mut self.footnotes[old_footnotes.end..])
                 .map(|placed| &mut placed.line);
             later
                 .chain(self.links[old_links.end..].iter_mut().map(|link| &mut link.line))
                 .for_each(|line| *line = edit.shift(*line));
         }
-        let kept_notes = Kept { head: old_notes.start, tail: self.notes.len() - old_notes.end };
-        self.changes.record(Kept { head: first, tail: self.chunks.len() - witness }, kept_notes);
+        let kept_footnotes = Kept { head: old_footnotes.start, tail: self.footnotes.len() - old_footnotes.end };
+        self.changes.record(Kept { head: first, tail: self.chunks.len() - witness }, kept_footnotes);
         self.derived.is_needed |= fresh.has_needs;
         self.weight += fresh.weight;
-        self.notes.splice(old_notes, notes_in(&fresh.chunks).collect::<Vec<_>>());
+        self.footnotes.splice(old_footnotes, footnote_chunks_in(&fresh.chunks).collect::<Vec<_>>());
         self.chunks.splice(first..witness, fresh.chunks);
-        let mut users = self.replace_links(old_links, fresh.links)?;
-        users.extend(has_other_notes.then(|| self.renumber_notes()).into_iter().flatten());
-        users.sort_unstable();
-        users.dedup();
-        Some(users)
+        let mut dependents = self.replace_links(old_links, fresh.links)?;
+        dependents.extend(has_other_footnotes.then(|| self.renumber_footnotes()).into_iter().flatten());
+        dependents.sort_unstable();
+        dependents.dedup();
+        Some(dependents)
     }
 
     /// A chunk and its line from which parsing gives the same result as from the top. The chunk before the edited one

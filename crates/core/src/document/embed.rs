@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Document, notes_in};
+use super::{Document, footnote_chunks_in};
 use crate::limits;
 use crate::parse::Home;
 use crate::parse::ParseOptions;
@@ -125,11 +125,11 @@ impl Embedding<'_> {
         self.fill(&mut document, &uses, copies);
         self.open.pop();
         let chunks = std::mem::take(&mut document.chunks);
-        let notes: Vec<_> = notes_in(&chunks).collect();
+        let footnotes: Vec<_> = footnote_chunks_in(&chunks).collect();
         drop(document);
         Ok(chunks
             .into_iter()
-            .chain(notes)
+            .chain(footnotes)
             .filter_map(|placed| Rc::into_inner(placed.chunk))
             .flat_map(|chunk| chunk.blocks)
             .chain(note.remark.as_deref().map(quiet_paragraph))
@@ -146,13 +146,15 @@ impl Embedding<'_> {
         let too_large = || format!("larger than {} KB", limits::NOTE_BYTES >> 10);
         let text = Some(&note.text).filter(|text| text.len() <= limits::NOTE_BYTES).ok_or_else(too_large)?;
         let options = ParseOptions { no_front_matter: false, home: None, ..options.clone() };
-        let whole = Document::parse(&text[..], options.clone()).map_err(|_| too_large())?;
+        let entire = Document::parse(&text[..], options.clone()).map_err(|_| too_large())?;
         let missing = if part.starts_with('^') { "no such block" } else { "no such heading" };
-        let lines = whole.lines_of_part(part).ok_or(missing)?;
-        let mut text = whole.source.text()[whole.source.bytes_of(lines.clone())].to_owned();
+        let lines = entire.lines_of_part(part).ok_or(missing)?;
+        let mut text = entire.source.text()[entire.source.bytes_of(lines.clone())].to_owned();
         // The footnotes that it refers to may be defined outside the part.
-        for placed in whole.notes.iter().filter(|placed| !lines.contains(&placed.line)).take(limits::EMBEDDED_NOTES) {
-            let written = &whole.source.text()[whole.source.bytes_of(placed.line..placed.last_line() + 1)];
+        for placed in
+            entire.footnotes.iter().filter(|placed| !lines.contains(&placed.line)).take(limits::EMBEDDED_NOTES)
+        {
+            let written = &entire.source.text()[entire.source.bytes_of(placed.line..placed.last_line() + 1)];
             if written
                 .split_once("]:")
                 .is_some_and(|(label, _)| label.starts_with("[^") && text.contains(&format!("{label}]")))
@@ -164,7 +166,7 @@ impl Embedding<'_> {
         self.bytes_left = left.ok_or(format!("more than {} MB of notes", limits::EMBEDDED_BYTES >> 20))?;
         let options = ParseOptions {
             no_front_matter: true,
-            ref_links: whole.link_definitions().map(|(label, url)| (label.into(), url.into())).collect(),
+            ref_links: entire.link_definitions().map(|(label, url)| (label.into(), url.into())).collect(),
             home: Some(Home { path: note.path.clone(), is_in_vault: note.is_in_vault }),
             ..options
         };

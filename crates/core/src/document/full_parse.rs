@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::restart::{last_restart, table_preamble};
-use super::{Document, Kept, footnotes_in, notes_in};
+use super::{Document, Kept, footnote_blocks_in, footnote_chunks_in};
 use crate::limits;
 use crate::parse::budget;
 use crate::parse::definitions::Definitions;
@@ -32,15 +32,15 @@ impl Document {
         self.definitions.set_footnotes(guesses.footnote_labels.into_iter().map(|bytes| &text[bytes]));
         let mut parsed = self.read_stretches(body.clone());
         let are_links_wrong = self.definitions.set_links(&parsed.links);
-        if are_links_wrong || !self.definitions.has_footnotes(footnotes_in(&parsed.chunks)) {
-            self.definitions.set_footnotes(footnotes_in(&parsed.chunks).map(|note| note.label.as_str()));
+        if are_links_wrong || !self.definitions.has_footnotes(footnote_blocks_in(&parsed.chunks)) {
+            self.definitions.set_footnotes(footnote_blocks_in(&parsed.chunks).map(|footnote| footnote.label.as_str()));
             drop(parsed);
             parsed = self.read_stretches(body);
         }
         (self.chunks, self.links, self.derived.is_needed) = (parsed.chunks, parsed.links, parsed.has_needs);
         (self.derived.is_current, self.weight) = (false, self.weight + parsed.weight);
         self.chunks.splice(..0, front_matter.map(Placed::alone));
-        self.notes = notes_in(&self.chunks).collect();
+        self.footnotes = footnote_chunks_in(&self.chunks).collect();
         self.changes.record(Kept::default(), Kept::default());
     }
 
@@ -49,9 +49,10 @@ impl Document {
         let (text, mut table) = (self.source.text(), String::new());
         while start < body.end {
             let bytes = start..self.masks.restart_from(start + length).unwrap_or(body.end);
-            let notes = if bytes == body { String::new() } else { self.definitions.preamble_for(&text[bytes.clone()]) };
+            let footnotes =
+                if bytes == body { String::new() } else { self.definitions.preamble_for(&text[bytes.clone()]) };
             let context = self.context(limits::DOCUMENT_WEIGHT.saturating_sub(self.weight + all.weight));
-            let preamble = notes + &table;
+            let preamble = footnotes + &table;
             let mut parsed = reader::parse(&context, &preamble, bytes.clone());
             if parsed.is_cut {
                 if parsed.chunks.is_empty() {

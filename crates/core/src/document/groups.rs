@@ -57,11 +57,11 @@ impl Document {
 
     /// The chunks, and then the footnotes, that touch `lines`.
     pub fn chunks_on(&self, lines: &Range<u32>) -> impl Iterator<Item = &Placed> {
-        self.chunks[on_lines(&self.chunks, lines)].iter().chain(self.notes_on(lines))
+        self.chunks[on_lines(&self.chunks, lines)].iter().chain(self.footnotes_on(lines))
     }
 
-    pub fn notes_on(&self, lines: &Range<u32>) -> &[Placed] {
-        &self.notes[on_lines(&self.notes, lines)]
+    pub fn footnotes_on(&self, lines: &Range<u32>) -> &[Placed] {
+        &self.footnotes[on_lines(&self.footnotes, lines)]
     }
 
     /// The byte that the chunk's own bytes count from.

@@ -45,7 +45,7 @@ pub struct Document {
     source: Source,
     options: ParseOptions,
     chunks: Vec<Placed>,
-    notes: Vec<Placed>,
+    footnotes: Vec<Placed>,
     definitions: Definitions,
     links: Vec<LinkDefinition>,
     changes: changes::Changes,
@@ -90,11 +90,11 @@ impl Document {
 
     /// In the order they are shown: the chunks, then the footnotes.
     pub fn shown(&self) -> impl Iterator<Item = &Placed> {
-        self.chunks.iter().chain(&self.notes)
+        self.chunks.iter().chain(&self.footnotes)
     }
 
-    pub fn notes(&self) -> &[Placed] {
-        &self.notes
+    pub fn footnotes(&self) -> &[Placed] {
+        &self.footnotes
     }
 
     /// Labels and URLs, in no order.
@@ -129,19 +129,19 @@ impl Document {
 }
 
 /// The footnotes that `chunks` define, in order.
-fn notes_in(chunks: &[Placed]) -> impl Iterator<Item = Placed> {
+fn footnote_chunks_in(chunks: &[Placed]) -> impl Iterator<Item = Placed> {
     chunks.iter().flat_map(|placed| {
         placed.chunk.targets.iter().filter_map(|target| match &target.kind {
-            TargetKind::Note(note) => Some(Placed { line: placed.line, chunk: note.clone() }),
+            TargetKind::Footnote(footnote) => Some(Placed { line: placed.line, chunk: footnote.clone() }),
             _ => None,
         })
     })
 }
 
-/// As `notes_in`. While their labels stay the same, so do all numbers.
-fn footnotes_in(chunks: &[Placed]) -> impl Iterator<Item = &Footnote> {
+/// As `footnote_chunks_in`. While their labels stay the same, so do all numbers.
+fn footnote_blocks_in(chunks: &[Placed]) -> impl Iterator<Item = &Footnote> {
     chunks.iter().flat_map(|placed| &placed.chunk.targets).filter_map(|target| match &target.kind {
-        TargetKind::Note(note) => note.footnote(),
+        TargetKind::Footnote(footnote) => footnote.footnote(),
         _ => None,
     })
 }

@@ -56,10 +56,10 @@ impl Document {
     pub fn anchor_line(&self, name: &str) -> Option<u32> {
         let name = percent_decode_str(name).decode_utf8_lossy();
         let name = name.strip_prefix("user-content-").unwrap_or(&name);
-        let note = name.strip_prefix(FOOTNOTE_DEFINITION);
+        let footnote = name.strip_prefix(FOOTNOTE_DEFINITION);
         let named = self.targets().find(|(_, kind)| match kind {
             TargetKind::Named(id) => id == name,
-            TargetKind::Note(chunk) => chunk.footnote().is_some_and(|found| Some(&*found.label) == note),
+            TargetKind::Footnote(chunk) => chunk.footnote().is_some_and(|found| Some(&*found.label) == footnote),
             _ => false,
         });
         named.map(|(line, _)| line).or_else(|| {

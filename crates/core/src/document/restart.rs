@@ -6,11 +6,11 @@ use crate::tree::{Align, Block, BlockKind, Part, Placed, Source, Syntax, TargetK
 pub fn last_restart(chunks: &[Placed], source: &Source) -> Option<usize> {
     let starts_afresh = |pair: &[Placed]| {
         let Placed { line, chunk } = &pair[1];
-        let is_note = chunk.blocks.is_empty()
-            && matches!(chunk.targets.last(), Some(last) if last.line == 0 && matches!(last.kind, TargetKind::Note(_)));
+        let is_footnote = chunk.blocks.is_empty()
+            && matches!(chunk.targets.last(), Some(last) if last.line == 0 && matches!(last.kind, TargetKind::Footnote(_)));
         let is_part = matches!(chunk.part, Part::Item(_) | Part::Row);
         pair[0].last_line() < *line
-            && (is_note || is_part || is_finished_above(&pair[0], *line) || source.line(line - 1).is_empty())
+            && (is_footnote || is_part || is_finished_above(&pair[0], *line) || source.line(line - 1).is_empty())
     };
     chunks.windows(2).rposition(starts_afresh).map(|before| before + 1)
 }

@@ -100,12 +100,12 @@ impl Walker<'_> {
         })
     }
 
-    pub fn footnote(&mut self, extent: Extent, note: &Footnote) {
+    pub fn footnote(&mut self, extent: Extent, footnote: &Footnote) {
         self.draw(Kind::Footnote, extent.opener(), |builder| {
-            let number = superscript(&note.number.to_string()).unwrap_or_default() + " ";
+            let number = superscript(&footnote.number.to_string()).unwrap_or_default() + " ";
             builder.replace(extent.opener(), &number, &[builder.or_style(Style::FOOTNOTE)]);
         });
-        self.blocks(&note.body);
+        self.blocks(&footnote.body);
     }
 
     pub fn front_matter(&mut self, extent: Extent, properties: &[Property]) {

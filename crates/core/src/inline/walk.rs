@@ -135,8 +135,8 @@ impl Walker<'_> {
             }
             placed.chunk.markup.iter().for_each(|run| self.markup(run));
             for target in &placed.chunk.targets {
-                if let TargetKind::Note(note) = &target.kind {
-                    self.blocks(&note.blocks);
+                if let TargetKind::Footnote(footnote) = &target.kind {
+                    self.blocks(&footnote.blocks);
                 }
             }
         }
@@ -190,8 +190,8 @@ impl Walker<'_> {
                 self.blocks(body);
             }
             BlockKind::Properties(properties) => self.front_matter(extent, properties),
-            BlockKind::Footnote(note) if block.is_aside() => self.blocks(&note.body),
-            BlockKind::Footnote(note) => self.footnote(extent, note),
+            BlockKind::Footnote(footnote) if block.is_aside() => self.blocks(&footnote.body),
+            BlockKind::Footnote(footnote) => self.footnote(extent, footnote),
             BlockKind::Insert(insert) => self.insert(block, extent, insert),
         }
     }

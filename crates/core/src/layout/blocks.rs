@@ -60,7 +60,7 @@ impl Canvas<'_> {
             BlockKind::Aligned(_, body) => self.blocks(body),
             BlockKind::Description(body) => self.behind(Gutter::repeated("  ", None), |canvas| canvas.body(line, body)),
             BlockKind::Properties(properties) => self.properties(properties),
-            BlockKind::Footnote(note) => self.footnote(line, note),
+            BlockKind::Footnote(footnote) => self.footnote(line, footnote),
             BlockKind::Insert(insert) => self.insert(block, insert),
         }
         if matches!(
@@ -83,13 +83,13 @@ impl Canvas<'_> {
         self.quote_depth -= 1;
     }
 
-    fn footnote(&mut self, line: u32, note: &Footnote) {
-        if note.number == 1 {
+    fn footnote(&mut self, line: u32, footnote: &Footnote) {
+        if footnote.number == 1 {
             self.rule(line, self.setting.strokes.rule);
         }
-        let number = superscript(&note.number.to_string()).unwrap_or_default() + " ";
-        let back = safe_url(&format!("#{FOOTNOTE_REFERENCE}{}", note.label)).into_owned();
-        self.behind(Gutter::hanging(number, Style::FOOTNOTE).linked(back), |canvas| match note.body.as_slice() {
+        let number = superscript(&footnote.number.to_string()).unwrap_or_default() + " ";
+        let back = safe_url(&format!("#{FOOTNOTE_REFERENCE}{}", footnote.label)).into_owned();
+        self.behind(Gutter::hanging(number, Style::FOOTNOTE).linked(back), |canvas| match footnote.body.as_slice() {
             [Block { kind: BlockKind::Paragraph(text), .. }] => {
                 let first_row = canvas.next_row();
                 canvas.illustrated_paragraph(text, Some(Style::MUTED));

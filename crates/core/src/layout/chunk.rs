@@ -11,7 +11,7 @@ use crate::tree::{Chunk, Number};
 
 /// All that a chunk's sheet owes to its neighbours. While it stays the same, so does the sheet.
 #[derive(Clone, PartialEq)]
-pub enum Share {
+pub enum GroupPlace {
     Whole,
     Item { number: Option<Number>, is_first: bool, is_loose: bool, has_gap_inside: Memo<bool> },
     Row { plan: Rc<Plan>, place: RowPlace, measure: Memo<Rc<RowMeasure>> },
@@ -27,7 +27,7 @@ impl<T> PartialEq for Memo<T> {
     }
 }
 
-impl Share {
+impl GroupPlace {
     pub fn measure(&self) -> Option<&Rc<RowMeasure>> {
         if let Self::Row { measure, .. } = self { Some(&measure.0) } else { None }
     }
@@ -48,21 +48,21 @@ pub fn on_page(setting: Setting, sheet: &mut Sheet, draw: impl FnOnce(&mut Canva
     Canvas::new(setting, setting.options.width, sheet).behind(indent, draw);
 }
 
-pub fn lay_out(chunk: &Chunk, share: &Share, setting: Setting, sheet: &mut Sheet) {
+pub fn lay_out(chunk: &Chunk, group_place: &GroupPlace, setting: Setting, sheet: &mut Sheet) {
     if chunk.blocks.is_empty() {
         return sheet.clear();
     }
     on_page(setting, sheet, |canvas| {
-        if share.has_gap() {
+        if group_place.has_gap() {
             canvas.gap(0);
         }
         let first_row = canvas.next_row();
-        match (share, chunk.list(), chunk.table()) {
-            (&Share::Item { number, is_loose, .. }, Some(list), _) => {
+        match (group_place, chunk.list(), chunk.table()) {
+            (&GroupPlace::Item { number, is_loose, .. }, Some(list), _) => {
                 canvas.row_kind = RowKind::ListItem;
                 list.items.iter().for_each(|item| canvas.item(item, number, is_loose));
             }
-            (Share::Row { plan, place, .. }, _, Some(table)) => {
+            (GroupPlace::Row { plan, place, .. }, _, Some(table)) => {
                 canvas.row_kind = RowKind::Table;
                 table.rows.iter().for_each(|row| canvas.table_row(plan, *place, &table.aligns, row, chunk.last_line));
                 canvas.sheet.rows[first_row..]

@@ -139,7 +139,7 @@ fn blocks_demand(blocks: &[Block], setting: &Setting) -> Demand {
 }
 
 /// Widths that add up to at most `room`. Short columns keep their width and long ones share the rest equally.
-pub fn share(demands: &[Demand], room: usize, cutting: bool, whole_words: bool) -> Option<Vec<usize>> {
+pub fn divide(demands: &[Demand], room: usize, cutting: bool, whole_words: bool) -> Option<Vec<usize>> {
     let floors: &[(usize, usize)] = if cutting {
         &[(CUT_CELLS, CUT_CELLS)]
     } else if whole_words {

@@ -145,26 +145,26 @@ impl Sheet {
         self.has_long_rows = false;
     }
 
-    fn share(&self, row: usize, end: impl Fn(&Row) -> u32) -> Range<usize> {
+    fn range_of(&self, row: usize, end: impl Fn(&Row) -> u32) -> Range<usize> {
         row.checked_sub(1).map_or(0, |before| end(&self.rows[before]) as usize)..end(&self.rows[row]) as usize
     }
 
     pub fn text_of(&self, row: usize) -> &str {
-        let bytes = self.share(row, |row| row.text_end);
+        let bytes = self.range_of(row, |row| row.text_end);
         &self.text[bytes.start..bytes.end - 1]
     }
 
     /// Each ends in a newline.
     pub fn text_of_rows(&self, rows: Range<usize>) -> &str {
-        &self.text[self.share(rows.start, |row| row.text_end).start..self.rows[rows.end - 1].text_end as usize]
+        &self.text[self.range_of(rows.start, |row| row.text_end).start..self.rows[rows.end - 1].text_end as usize]
     }
 
     pub fn spans_of(&self, row: usize) -> &[Span] {
-        &self.spans[self.share(row, |row| row.spans_end)]
+        &self.spans[self.range_of(row, |row| row.spans_end)]
     }
 
     pub fn links_of(&self, row: usize) -> &[Link] {
-        &self.links[self.share(row, |row| row.links_end)]
+        &self.links[self.range_of(row, |row| row.links_end)]
     }
 
     /// With source lines counted from `base`.
@@ -205,7 +205,7 @@ pub struct RowView<'a> {
 
 impl RowView<'_> {
     /// The padded text from the byte `start` on, cut wherever a span or link starts or ends.
-    pub fn stretches(&self, start: usize) -> Vec<(Range<usize>, Vec<Style>)> {
+    pub fn segment_bytes(&self, start: usize) -> Vec<(Range<usize>, Vec<Style>)> {
         let ranges = self.spans.iter().map(|span| span.bytes()).chain(self.links.iter().map(|link| link.bytes.clone()));
         let end = self.text.len() + self.padding;
         let mut edges: Vec<usize> = ranges.flat_map(|range| [range.start, range.end]).chain([start, end]).collect();
@@ -217,10 +217,10 @@ impl RowView<'_> {
         edges.windows(2).map(|piece| (piece[0]..piece[1], styles(piece[0]))).collect()
     }
 
-    /// The stretches of the whole row, with their text.
+    /// The segments of the whole row: each text with its styles.
     pub fn segments(&self) -> Vec<(String, Vec<Style>)> {
         let text = self.padded_text();
-        self.stretches(0).into_iter().map(|(bytes, styles)| (text[bytes].into(), styles)).collect()
+        self.segment_bytes(0).into_iter().map(|(bytes, styles)| (text[bytes].into(), styles)).collect()
     }
 
     /// With spaces for the padding, so that every span lies within it.

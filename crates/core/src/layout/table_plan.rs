@@ -72,7 +72,7 @@ impl Plan {
         let overflows = demands.iter().map(|demand| demand.natural).sum::<usize>() > room;
         let is_expanded = (overflows && options.table_overflow == Overflow::Truncate).then_some(is_expanded);
         let is_cut = is_expanded == Some(false);
-        let form = match columns::share(&demands, room, is_cut, options.whole_words) {
+        let form = match columns::divide(&demands, room, is_cut, options.whole_words) {
             // Where cells take several rows, only a line can show where one ends.
             Some(widths) => Form::Grid { widths, is_cut, is_ruled: overflows && !is_cut || is_tall },
             None => records(rows.split_first().filter(|(_, body)| table.has_header && !body.is_empty())),

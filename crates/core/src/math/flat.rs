@@ -66,9 +66,9 @@ pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
         EqNode::Enclose { kind: EncloseKind::Box, content } => format!("[{}]", inner(content)?),
         EqNode::Enclose { content, .. } => inner(content)?.chars().flat_map(|c| [c, '\u{338}']).collect(),
         EqNode::Brace { content, label: None, .. } | EqNode::Color { content, .. } => inner(content)?,
-        EqNode::Brace { content: base, label: Some(note), over }
-        | EqNode::StackRel { base, annotation: note, over } => {
-            grouped(inner(base)?) + &if *over { raised(note)? } else { lowered(note)? }
+        EqNode::Brace { content: base, label: Some(label), over }
+        | EqNode::StackRel { base, annotation: label, over } => {
+            grouped(inner(base)?) + &if *over { raised(label)? } else { lowered(label)? }
         }
         _ => return None,
     })

@@ -132,10 +132,10 @@ impl Typesetter<'_> {
             EqNode::Enclose { kind: rust_latex_parser::EncloseKind::Box, content } => {
                 self.delimited("[", self.set(content)?, "]")
             }
-            EqNode::Brace { content: base, label: Some(note), over }
-            | EqNode::StackRel { base, annotation: note, over } => {
-                let (base, note) = (self.set(base)?, self.small(Some(note))?);
-                if *over { Glyphs::stack(&[note, base], 1, CENTRE) } else { Glyphs::stack(&[base, note], 0, CENTRE) }
+            EqNode::Brace { content: base, label: Some(label), over }
+            | EqNode::StackRel { base, annotation: label, over } => {
+                let (base, label) = (self.set(base)?, self.small(Some(label))?);
+                if *over { Glyphs::stack(&[label, base], 1, CENTRE) } else { Glyphs::stack(&[base, label], 0, CENTRE) }
             }
             _ => self.text(&flat::write(node, self.tex, Spacing::Wide)?),
         })

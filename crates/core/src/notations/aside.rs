@@ -48,9 +48,9 @@ impl Notation for Aside {
         reader.tree.text.push_footnote_reference(&label, number, bytes.start..bytes.start + 1);
         reader.tree.add_target(format!("{FOOTNOTE_REFERENCE}{label}"));
         // The text that it stands in goes on afterwards.
-        let mut note_text = TextBuilder::new(reader.text);
-        (note_text.base, note_text.line) = (reader.tree.text.base, reader.tree.text.line);
-        let text = std::mem::replace(&mut reader.tree.text, note_text);
+        let mut aside_text = TextBuilder::new(reader.text);
+        (aside_text.base, aside_text.line) = (reader.tree.text.base, reader.tree.text.line);
+        let text = std::mem::replace(&mut reader.tree.text, aside_text);
         reader.read_into(Container::Footnote { label, number }, Extent::bare(bytes.start + 2..bytes.end - 1));
         reader.tree.text = text;
         true

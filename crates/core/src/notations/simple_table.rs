@@ -18,17 +18,17 @@ fn is_ruler(line: &str) -> bool {
 
 /// Some text on a line, with the screen columns that it takes.
 #[derive(Clone)]
-struct Stretch {
+struct Located {
     bytes: Range<usize>,
     columns: Range<usize>,
 }
 
-fn words(line: Range<usize>, reader: &Reader) -> Vec<Stretch> {
+fn words(line: Range<usize>, reader: &Reader) -> Vec<Located> {
     let mut column = reader.text[reader.source.start_of(reader.source.line_of(line.start))..line.start].width();
     let (mut byte, mut found) = (line.start, Vec::new());
     for word in reader.text[line].split(' ') {
         if !word.is_empty() {
-            found.push(Stretch { bytes: byte..byte + word.len(), columns: column..column + word.width() });
+            found.push(Located { bytes: byte..byte + word.len(), columns: column..column + word.width() });
         }
         byte += word.len() + 1;
         column += word.width() + 1;
@@ -37,8 +37,8 @@ fn words(line: Range<usize>, reader: &Reader) -> Vec<Stretch> {
 }
 
 /// Each word goes to the column that its middle is in, so that none is cut in two.
-fn cells(words: Vec<Stretch>, dashes: &[Stretch]) -> Vec<Option<Stretch>> {
-    let mut cells: Vec<Option<Stretch>> = Vec::new();
+fn cells(words: Vec<Located>, dashes: &[Located]) -> Vec<Option<Located>> {
+    let mut cells: Vec<Option<Located>> = Vec::new();
     for word in words {
         let middle = word.columns.start.midpoint(word.columns.end);
         let column = dashes.partition_point(|dash| dash.columns.start <= middle).saturating_sub(1);
@@ -50,7 +50,7 @@ fn cells(words: Vec<Stretch>, dashes: &[Stretch]) -> Vec<Option<Stretch>> {
 }
 
 /// By where the text of the first row stands on its dashes.
-fn alignment(cell: &Stretch, dashes: &Stretch) -> Option<Align> {
+fn alignment(cell: &Located, dashes: &Located) -> Option<Align> {
     match (cell.columns.start > dashes.columns.start, cell.columns.end < dashes.columns.end) {
         (true, true) => Some(Align::Center),
         (true, false) => Some(Align::Right),
@@ -58,7 +58,7 @@ fn alignment(cell: &Stretch, dashes: &Stretch) -> Option<Align> {
     }
 }
 
-fn read_row(line: Range<usize>, dashes: &[Stretch], aligns: &[Option<Align>], header: bool, reader: &mut Reader) {
+fn read_row(line: Range<usize>, dashes: &[Located], aligns: &[Option<Align>], header: bool, reader: &mut Reader) {
     reader.move_to(line.start);
     reader.tree.open(Container::Row, Owner::Markdown, Extent::bare(line.clone()));
     let mut end = line.start;

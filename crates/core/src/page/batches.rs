@@ -1,6 +1,6 @@
 //! The text of a whole page, on its way into a buffer.
 //!
-//! Keeping every sheet would cost as much as laying it out. So a page for a buffer notes only the text as it goes, and
+//! Keeping every sheet would cost as much as laying it out. So a page for a buffer collects only the text as it goes, and
 //! lays a sheet out again when it comes on screen.
 
 use std::collections::VecDeque;
@@ -12,7 +12,7 @@ use crate::limits;
 
 /// The text is copied several times on its way, so little of it is under way at once.
 const BATCH_BYTES: usize = 32 << 10;
-/// For text that was not noted.
+/// For text that was not collected.
 const BATCH_ROWS: usize = 2000;
 
 /// Each with its rows. They follow each other from the top of the page.
@@ -24,13 +24,13 @@ pub struct Batches {
 
 impl Batches {
     /// Takes the text of the sheet for the slot at `start`, if the batches end there.
-    pub fn note(&mut self, start: usize, sheet: &Sheet) {
+    pub fn add(&mut self, start: usize, sheet: &Sheet) {
         let (first, rows) = (start.saturating_sub(1), usize::from(start == 0)..sheet.rows.len());
         if rows.is_empty() || self.ready.back().map_or(0, |(rows, _)| rows.end) != first {
             return;
         }
         let text = sheet.text_of_rows(rows.clone());
-        if text.len() > BATCH_BYTES * 32 || self.bytes > limits::NOTED_TEXT_BYTES {
+        if text.len() > BATCH_BYTES * 32 || self.bytes > limits::COLLECTED_TEXT_BYTES {
             return;
         }
         self.bytes += text.len();

@@ -1,4 +1,4 @@
-//! Gives each chunk its share of the list or table that it is part of.
+//! Gives each chunk its place in the list or table that it is part of.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -9,7 +9,7 @@ use super::Page;
 use super::slot::Slot;
 use crate::document::Document;
 use crate::layout::Switch;
-use crate::layout::chunk::{Memo, Share, on_page};
+use crate::layout::chunk::{GroupPlace, Memo, on_page};
 use crate::layout::columns::RowMeasure;
 use crate::layout::sheet::Sheet;
 use crate::layout::table_plan::Plan;
@@ -20,9 +20,10 @@ type Measures = FxHashMap<*const Chunk, Rc<RowMeasure>>;
 impl Page {
     /// For whole groups. The rows of tables that are among `old` are not measured again.
     pub(super) fn slots_for(&self, document: &Document, indices: Range<usize>, old: &[Slot]) -> Vec<Slot> {
-        let measures = old.iter().filter_map(|slot| Some((Rc::as_ptr(&slot.chunk), slot.share.measure()?.clone())));
+        let measures =
+            old.iter().filter_map(|slot| Some((Rc::as_ptr(&slot.chunk), slot.group_place.measure()?.clone())));
         let (measures, mut folded_level): (Measures, _) = (measures.collect(), self.folded_level_at(indices.start));
-        let mut slots = Vec::with_capacity(indices.len() + if old.is_empty() { document.notes().len() } else { 0 });
+        let mut slots = Vec::with_capacity(indices.len() + if old.is_empty() { document.footnotes().len() } else { 0 });
         for group in document.groups_in(indices) {
             let (first, level) = (&group[0], group[0].chunk.section_level());
             folded_level = folded_level.filter(|&folded| level.is_none_or(|level| level > folded));
@@ -30,7 +31,7 @@ impl Page {
             if is_shown && level.is_some() && self.is_folded(first.line) {
                 folded_level = level;
             }
-            let mut add = |placed, share| slots.push(self.slot(placed, first.line, share, is_shown));
+            let mut add = |placed, group_place| slots.push(self.slot(placed, first.line, group_place, is_shown));
             match (first.chunk.part, first.chunk.table()) {
                 (Part::Item(_), _) => {
                     let shape = document.list_shape(group);
@@ -38,7 +39,7 @@ impl Page {
                         let (number, has_gap_inside) = (shape.number(index), Memo(document.has_gap_inside(placed)));
                         add(
                             placed,
-                            Share::Item { number, is_first: index == 0, is_loose: shape.is_loose, has_gap_inside },
+                            GroupPlace::Item { number, is_first: index == 0, is_loose: shape.is_loose, has_gap_inside },
                         );
                     }
                 }
@@ -51,7 +52,7 @@ impl Page {
                     for (index, (placed, measure)) in group.iter().zip(measures).enumerate() {
                         add(
                             placed,
-                            Share::Row {
+                            GroupPlace::Row {
                                 plan: plan.clone(),
                                 place: plan.place(index, group.len()),
                                 measure: Memo(measure),
@@ -59,7 +60,7 @@ impl Page {
                         );
                     }
                 }
-                _ => group.iter().for_each(|placed| add(placed, Share::Whole)),
+                _ => group.iter().for_each(|placed| add(placed, GroupPlace::Whole)),
             }
         }
         slots
@@ -83,24 +84,24 @@ impl Page {
         (self.revision.is_some() && (indices.start..chunks.len().min(indices.end + 1)).all(is_in_place))
             .then_some(())?;
         let slot = |(old, new): (&Slot, &Placed)| {
-            Some(self.slot(new, old.group_line, self.share_in_place(document, old, new)?, old.toggles.is_some()))
+            Some(self.slot(new, old.group_line, self.unchanged_group_place(document, old, new)?, old.toggles.is_some()))
         };
         self.slots[indices.clone()].iter().zip(&chunks[indices]).map(slot).collect()
     }
 
-    fn share_in_place(&self, document: &Document, old: &Slot, new: &Placed) -> Option<Share> {
+    fn unchanged_group_place(&self, document: &Document, old: &Slot, new: &Placed) -> Option<GroupPlace> {
         let numbering = |chunk: &Chunk| chunk.list().and_then(|list| list.numbering);
-        match &old.share {
-            Share::Item { has_gap_inside, is_first, .. } => {
+        match &old.group_place {
+            GroupPlace::Item { has_gap_inside, is_first, .. } => {
                 let is_numbered_alike = !is_first || numbering(&old.chunk) == numbering(&new.chunk);
-                (has_gap_inside.0 == document.has_gap_inside(new) && is_numbered_alike).then(|| old.share.clone())
+                (has_gap_inside.0 == document.has_gap_inside(new) && is_numbered_alike).then(|| old.group_place.clone())
             }
-            Share::Row { plan, place, measure } if !Rc::ptr_eq(&old.chunk, &new.chunk) => {
+            GroupPlace::Row { plan, place, measure } if !Rc::ptr_eq(&old.chunk, &new.chunk) => {
                 let fresh =
                     Some(self.measure(new)).filter(|fresh| !place.is_header && plan.outlasts(&measure.0, fresh))?;
-                Some(Share::Row { plan: plan.clone(), place: *place, measure: Memo(fresh) })
+                Some(GroupPlace::Row { plan: plan.clone(), place: *place, measure: Memo(fresh) })
             }
-            share => Some(share.clone()),
+            group_place => Some(group_place.clone()),
         }
     }
 

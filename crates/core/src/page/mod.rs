@@ -137,12 +137,12 @@ impl Page {
         self.update_but(document, kept, true)
     }
 
-    fn update_but(&mut self, document: &Document, [chunks, notes]: [Kept; 2], reuses_sheets: bool) -> Vec<Hunk> {
+    fn update_but(&mut self, document: &Document, [chunks, footnotes]: [Kept; 2], reuses_sheets: bool) -> Vec<Hunk> {
         let (old_rows, was_empty) = (self.row_count(), self.is_empty());
         self.last_traced.take();
         self.batches = Batches::default();
         let mut hunks = self.update_chunks(document, chunks, reuses_sheets);
-        hunks.extend(self.update_notes(document, notes));
+        hunks.extend(self.update_footnotes(document, footnotes));
         self.news.clear();
         self.revision = Some(document.revision());
         // Hunks take the hidden first row for granted, which fails if the page is empty before, after or between them.
@@ -188,7 +188,7 @@ impl Page {
 
     fn lay_out(&self, slot: &Slot, sheet: &mut Sheet) {
         match &slot.toggles {
-            Some(toggles) => lay_out(&slot.chunk, &slot.share, self.setting(toggles), sheet),
+            Some(toggles) => lay_out(&slot.chunk, &slot.group_place, self.setting(toggles), sheet),
             None => sheet.clear(),
         }
     }

@@ -26,7 +26,7 @@ impl Page {
         }
         let (mut sheet, base) = (Sheet::default(), document.source().start_of(slot.line));
         let setting = Setting { is_tracing: true, ..self.setting(slot.toggles.as_deref().unwrap_or_default()) };
-        lay_out(&slot.chunk, &slot.share, setting, &mut sheet);
+        lay_out(&slot.chunk, &slot.group_place, setting, &mut sheet);
         let placed = |(row, Trace { text, source, origin }): (usize, Trace)| {
             // No cursor stands on a line's end, which a page shows as a space.
             let cut =
@@ -52,8 +52,8 @@ impl Page {
             let base = document.source().start_of(slot.line);
             Some(base + first.extent.bytes().start..base + last.extent.bytes().end)
         };
-        let (chunks, notes) = self.slots.split_at(self.chunk_count);
-        let mut near = [notes, chunks].into_iter().flat_map(|slots| {
+        let (chunks, footnotes) = self.slots.split_at(self.chunk_count);
+        let mut near = [footnotes, chunks].into_iter().flat_map(|slots| {
             let started = &slots[..slots.partition_point(|slot| slot.line <= line)];
             let first = started.partition_point(|slot| slot.line + slot.chunk.last_line < line);
             started[first..].iter().take(limits::SHEETS_ON_LINE)

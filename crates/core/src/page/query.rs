@@ -49,7 +49,7 @@ impl Page {
 
     fn view<'a>(&self, slot: &'a Slot, index: usize) -> RowView<'a> {
         let view = self.sheet(slot).view(index, slot.line);
-        let is_gap = index == 0 && slot.share.has_gap();
+        let is_gap = index == 0 && slot.group_place.has_gap();
         if is_gap { RowView { lines: slot.line.saturating_sub(1)..slot.line.max(1), ..view } } else { view }
     }
 
@@ -264,17 +264,17 @@ impl Page {
 
     /// The rows that show source `line`. A line that shows nothing gets the row before it, or the gap it stands in.
     pub fn rows_of(&self, line: u32) -> Range<usize> {
-        let (chunks, notes) = self.slots.split_at(self.chunk_count);
+        let (chunks, footnotes) = self.slots.split_at(self.chunk_count);
         let before = &chunks[..chunks.partition_point(|slot| slot.line <= line)];
-        let mut started = notes[..notes.partition_point(|slot| slot.line <= line)]
+        let mut started = footnotes[..footnotes.partition_point(|slot| slot.line <= line)]
             .iter()
             .rev()
             .take_while(|slot| slot.line + 1 > before.last().map_or(0, |last| last.line));
-        let note = started.find(|slot| {
+        let footnote = started.find(|slot| {
             slot.contains(line) && slot.line + slot.chunk.blocks[0].line <= line && !slot.chunk.blocks[0].is_aside()
         });
-        let Some(slot) = note.or_else(|| before.iter().rfind(|slot| slot.rows() > 0)) else { return 0..1 };
-        let gap = usize::from(slot.share.has_gap());
+        let Some(slot) = footnote.or_else(|| before.iter().rfind(|slot| slot.rows() > 0)) else { return 0..1 };
+        let gap = usize::from(slot.group_place.has_gap());
         let (rows, line) = (&self.sheet(slot).rows[gap..], line - slot.line);
         let first = rows.partition_point(|row| row.last_line < line);
         let mut found = first..first + rows[first..].partition_point(|row| row.first_line <= line);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use thin_vec::ThinVec;
 
 use crate::layout::Toggle;
-use crate::layout::chunk::Share;
+use crate::layout::chunk::GroupPlace;
 use crate::layout::sheet::{RegionKind, Sheet};
 use crate::tree::Chunk;
 
@@ -18,7 +18,7 @@ pub struct Slot {
     /// Counts the blank row before the first chunk, which is never shown.
     pub start: usize,
     pub chunk: Rc<Chunk>,
-    pub share: Share,
+    pub group_place: GroupPlace,
     /// What the sheet is laid out with; `None` inside a folded section.
     pub toggles: Option<ThinVec<Toggle>>,
     pub summary: Summary,

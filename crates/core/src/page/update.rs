@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::slot::{Slot, Summary};
 use super::{Hunk, Page};
 use crate::document::{Document, Kept};
-use crate::layout::chunk::Share;
+use crate::layout::chunk::GroupPlace;
 use crate::layout::sheet::{RegionKind, Sheet};
 use crate::limits;
 use crate::tree::{Chunk, Placed};
@@ -28,8 +28,8 @@ impl Page {
         let (old, new) = between(kept, old_count, chunks.len());
         let in_place = (reuses_sheets && old == new && old_count == chunks.len())
             .then(|| self.slots_in_place(document, new.clone()));
-        let inside = || reuses_sheets.then(|| self.slots_inside(document, old.clone(), new.clone()))?;
-        if let Some(slots) = in_place.flatten().or_else(inside) {
+        let within_group = || reuses_sheets.then(|| self.slots_within_group(document, old.clone(), new.clone()))?;
+        if let Some(slots) = in_place.flatten().or_else(within_group) {
             return self.replace(old, slots, chunks.get(new.end), true);
         }
         // A neighbour may have been in the same list or table, and a heading decides what is folded after it.
@@ -51,19 +51,30 @@ impl Page {
         self.replace(old, slots, chunks.get(new.end), reuses_sheets)
     }
 
-    pub(super) fn update_notes(&mut self, document: &Document, kept: Kept) -> Vec<Hunk> {
-        let (notes, first) = (document.notes(), self.chunk_count);
-        let (old, new) = between(kept, self.slots.len() - first, notes.len());
-        let slots =
-            notes[new.clone()].iter().map(|placed| self.slot(placed, placed.line, Share::Whole, true)).collect();
-        self.replace(first + old.start..first + old.end, slots, notes.get(new.end), true)
+    pub(super) fn update_footnotes(&mut self, document: &Document, kept: Kept) -> Vec<Hunk> {
+        let (footnotes, first) = (document.footnotes(), self.chunk_count);
+        let (old, new) = between(kept, self.slots.len() - first, footnotes.len());
+        let slots = footnotes[new.clone()]
+            .iter()
+            .map(|placed| self.slot(placed, placed.line, GroupPlace::Whole, true))
+            .collect();
+        self.replace(first + old.start..first + old.end, slots, footnotes.get(new.end), true)
     }
 
     /// Still without a sheet or a place.
-    pub(super) fn slot(&self, placed: &Placed, group_line: u32, share: Share, is_shown: bool) -> Slot {
+    pub(super) fn slot(&self, placed: &Placed, group_line: u32, group_place: GroupPlace, is_shown: bool) -> Slot {
         let toggles = is_shown.then(|| self.switches.within(placed.line, placed.last_line()).into());
         let (line, chunk) = (placed.line, placed.chunk.clone());
-        Slot { line, group_line, start: 0, chunk, share, toggles, summary: Summary::default(), sheet: OnceCell::new() }
+        Slot {
+            line,
+            group_line,
+            start: 0,
+            chunk,
+            group_place,
+            toggles,
+            summary: Summary::default(),
+            sheet: OnceCell::new(),
+        }
     }
 
     /// `next` is the chunk of the slot after `indices`, if that is of the same kind.
@@ -112,7 +123,7 @@ impl Page {
     /// Gives each new slot its place, and the sheet of an old one or a fresh one.
     fn fill(&mut self, old: &mut [Slot], new: &mut [Slot], mut start: usize, reuses_sheets: bool) -> Vec<Hunk> {
         let (mut hunks, mut scratch, mut bytes) = (Vec::new(), Sheet::default(), 0);
-        let notes_text = self.options.is_for_buffer && self.is_fresh;
+        let collects_text = self.options.is_for_buffer && self.is_fresh;
         // The first slots after the last sheet that was kept.
         let (mut old_run, mut new_run, mut indices) = (0, 0, None);
         for index in 0..new.len() {
@@ -124,10 +135,10 @@ impl Page {
             } else {
                 self.lay_out(&new[index], &mut scratch);
                 new[index].summary = Summary::of(&scratch);
-                if notes_text {
-                    self.batches.note(start, &scratch);
+                if collects_text {
+                    self.batches.add(start, &scratch);
                 }
-                if !notes_text || new[index].summary.is_worth_keeping() {
+                if !collects_text || new[index].summary.is_worth_keeping() {
                     bytes += scratch.bytes();
                     if bytes <= limits::KEPT_SHEET_BYTES {
                         new[index].sheet = Box::new(scratch.clone()).into();
@@ -146,7 +157,7 @@ impl Page {
             |kind: &RegionKind| matches!(kind, RegionKind::Picture(picture) if self.news.contains(&picture.key));
         let has_news = || old.sheet.get().is_none_or(|sheet| sheet.regions.iter().any(|region| is_news(&region.kind)));
         old.toggles == new.toggles
-            && old.share == new.share
+            && old.group_place == new.group_place
             && !(old.summary.has_pictures && !self.news.is_empty() && has_news())
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Page;
 use super::slot::Slot;
 use crate::document::Document;
-use crate::layout::chunk::{Memo, Share};
+use crate::layout::chunk::{GroupPlace, Memo};
 use crate::layout::columns::RowMeasure;
 use crate::layout::table_plan::{Form, RowPlace};
 use crate::limits;
@@ -14,7 +14,12 @@ use crate::tree::Placed;
 
 impl Page {
     /// The slots for the chunks `new`, in place of the slots `old`. `None` if the whole group has to be looked at.
-    pub(super) fn slots_inside(&self, document: &Document, old: Range<usize>, new: Range<usize>) -> Option<Vec<Slot>> {
+    pub(super) fn slots_within_group(
+        &self,
+        document: &Document,
+        old: Range<usize>,
+        new: Range<usize>,
+    ) -> Option<Vec<Slot>> {
         let (chunks, first) = (document.chunks(), old.start.checked_sub(1).filter(|_| self.revision.is_some())?);
         let before = &self.slots[first];
         let goes_on = new.end < chunks.len() && self.slots[old.end].group_line == before.group_line;
@@ -24,38 +29,47 @@ impl Page {
         let is_one_group = slots.iter().all(|slot| slot.group_line == before.group_line)
             && around.windows(2).all(|pair| document.continues(&pair[0], &pair[1]))
             && (goes_on || chunks.get(new.end).is_none_or(|next| !document.continues(&chunks[new.end - 1], next)));
-        let shares = match before.share {
-            Share::Item { number: None, is_loose, .. } if is_one_group => {
+        let group_places = match before.group_place {
+            GroupPlace::Item { number: None, is_loose, .. } if is_one_group => {
                 keeps_spacing(document, is_loose, slots, around).then_some(())?;
-                let share = |placed| Share::Item {
+                let group_place = |placed| GroupPlace::Item {
                     number: None,
                     is_first: false,
                     is_loose,
                     has_gap_inside: Memo(document.has_gap_inside(placed)),
                 };
-                chunks[new.clone()].iter().map(share).collect()
+                chunks[new.clone()].iter().map(group_place).collect()
             }
-            Share::Row { .. } if is_one_group && goes_on => {
-                self.rows_inside(before, &self.slots[old], &chunks[new.clone()], chunks.len())?
+            GroupPlace::Row { .. } if is_one_group && goes_on => {
+                self.rows_within_table(before, &self.slots[old], &chunks[new.clone()], chunks.len())?
             }
             _ => return None,
         };
-        let slot = |(placed, share)| self.slot(placed, before.group_line, share, before.toggles.is_some());
-        Some(chunks[new].iter().zip(shares).map(slot).collect())
+        let slot = |(placed, group_place)| self.slot(placed, before.group_line, group_place, before.toggles.is_some());
+        Some(chunks[new].iter().zip(group_places).map(slot).collect())
     }
 
-    fn rows_inside(&self, before: &Slot, old: &[Slot], new: &[Placed], most_rows: usize) -> Option<Vec<Share>> {
-        let Share::Row { plan, place: RowPlace { is_header: false, .. }, .. } = &before.share else { return None };
+    fn rows_within_table(
+        &self,
+        before: &Slot,
+        old: &[Slot],
+        new: &[Placed],
+        most_rows: usize,
+    ) -> Option<Vec<GroupPlace>> {
+        let GroupPlace::Row { plan, place: RowPlace { is_header: false, .. }, .. } = &before.group_place else {
+            return None;
+        };
         let Form::Grid { widths, .. } = &plan.form else { return None };
-        let old_measures = old.iter().filter_map(|slot| slot.share.measure()).map(Rc::as_ref);
+        let old_measures = old.iter().filter_map(|slot| slot.group_place.measure()).map(Rc::as_ref);
         let measures: Vec<_> = new.iter().map(|placed| self.measure(placed)).collect();
         let [old, new] = [
             RowMeasure::of_all(widths.len(), old_measures),
             RowMeasure::of_all(widths.len(), measures.iter().map(Rc::as_ref)),
         ];
-        let share = |measure| Share::Row { plan: plan.clone(), place: RowPlace::default(), measure: Memo(measure) };
+        let group_place =
+            |measure| GroupPlace::Row { plan: plan.clone(), place: RowPlace::default(), measure: Memo(measure) };
         (widths.len() * most_rows <= limits::TABLE_CELLS && plan.outlasts(&old, &new))
-            .then(|| measures.into_iter().map(share).collect())
+            .then(|| measures.into_iter().map(group_place).collect())
     }
 }
 
@@ -63,6 +77,6 @@ impl Page {
 fn keeps_spacing(document: &Document, is_loose: bool, old: &[Slot], new: &[Placed]) -> bool {
     let has_gap = document.list_shape(new).is_loose;
     let had_gap = old.windows(2).any(|pair| pair[0].line + pair[0].chunk.last_line + 1 < pair[1].line)
-        || old.iter().any(|slot| matches!(slot.share, Share::Item { has_gap_inside: Memo(true), .. }));
+        || old.iter().any(|slot| matches!(slot.group_place, GroupPlace::Item { has_gap_inside: Memo(true), .. }));
     if is_loose { has_gap || !had_gap } else { !has_gap }
 }

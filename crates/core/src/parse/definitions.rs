@@ -91,11 +91,11 @@ impl Definitions {
         changed
     }
 
-    /// Whether `notes`, with the numbers that they have got in turn, are just those that were set.
-    pub fn has_footnotes<'a>(&self, mut notes: impl Iterator<Item = &'a Footnote>) -> bool {
-        let highest = notes.try_fold(0, |highest, note| {
-            let is_next = self.footnote(&note.label) == Some((&note.label, highest + 1));
-            (is_next || (1..=highest).contains(&note.number)).then(|| highest.max(note.number))
+    /// Whether `footnotes`, with the numbers that they have got in turn, are just those that were set.
+    pub fn has_footnotes<'a>(&self, mut footnotes: impl Iterator<Item = &'a Footnote>) -> bool {
+        let highest = footnotes.try_fold(0, |highest, footnote| {
+            let is_next = self.footnote(&footnote.label) == Some((&footnote.label, highest + 1));
+            (is_next || (1..=highest).contains(&footnote.number)).then(|| highest.max(footnote.number))
         });
         highest == Some(self.footnote_numbers.len())
     }

@@ -21,7 +21,7 @@ pub fn coloured(page: &Page, mut look_of: impl FnMut(&[Style]) -> Look) -> Strin
         let (view, text) = (page.row(row), page.printed(row));
         let spans: Vec<_> = view.spans.iter().copied().chain(page.syntax_spans(row)).collect();
         let (mut look, mut url) = (Look::default(), "");
-        for (range, styles) in (RowView { spans: &spans, ..view }).stretches(0) {
+        for (range, styles) in (RowView { spans: &spans, ..view }).segment_bytes(0) {
             let link = page.row(row).links.iter().find(|link| link.bytes.contains(&range.start));
             let next_url = link.map(|link| &*link.url).filter(|url| is_for_terminal(url)).unwrap_or_default();
             if std::mem::replace(&mut url, next_url) != next_url {

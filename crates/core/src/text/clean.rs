@@ -49,7 +49,7 @@ pub fn code_line<'a>(line: &'a str, ruler: &Ruler) -> Cow<'a, str> {
     }
 }
 
-/// The control characters of a line of code and the stretches between them, each with what is shown for it.
+/// The control characters of a line of code and the text between them, each with what is shown for it.
 pub fn code_pieces<'a>(line: &'a str, ruler: &Ruler) -> impl Iterator<Item = (Range<usize>, Cow<'a, str>)> {
     let (mut start, mut cells) = (0, 0);
     std::iter::from_fn(move || {

@@ -68,7 +68,7 @@ impl Chunk {
     }
 
     pub fn footnote(&self) -> Option<&Footnote> {
-        if let BlockKind::Footnote(note) = &self.blocks.last()?.kind { Some(note) } else { None }
+        if let BlockKind::Footnote(footnote) = &self.blocks.last()?.kind { Some(footnote) } else { None }
     }
 
     pub fn table(&self) -> Option<&Table> {
@@ -92,7 +92,7 @@ pub enum TargetKind {
     },
     Named(String),
     /// A footnote is defined here. It counts its lines and bytes as this chunk does, and is shown at the end.
-    Note(Rc<Chunk>),
+    Footnote(Rc<Chunk>),
     /// No link leads here. An abbreviation is defined, with its short and long form.
     Abbreviation(Box<(String, String)>),
     /// No link leads here. The chunk is read again when the answer changes.
@@ -174,7 +174,7 @@ impl BlockKind {
             Self::Quote(body) | Self::Aligned(_, body) | Self::Description(body) => vec![body],
             Self::Callout(callout) => vec![&callout.body],
             Self::Details(details) => vec![&details.body],
-            Self::Footnote(note) => vec![&note.body],
+            Self::Footnote(footnote) => vec![&footnote.body],
             Self::List(list) => list.items.iter().map(|item| &item.body[..]).collect(),
             Self::Table(table) => table
                 .cells()

@@ -91,7 +91,7 @@ pub enum Origin {
     Added,
 }
 
-/// A stretch of text, which ends where the next piece starts.
+/// Some text, which ends where the next piece starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Piece {
     pub start: u32,

@@ -148,7 +148,7 @@ fn redone(text: &str, line: u32, new: &str) -> usize {
 }
 
 #[test]
-fn an_edit_redoes_one_item_row_or_note() {
+fn an_edit_redoes_one_item_row_or_footnote() {
     assert_eq!(redone(&"- item\n".repeat(99), 50, "- new\n"), 1);
     assert_eq!(redone(&format!("| head |\n|-|\n{}", "| row |\n".repeat(99)), 50, "| new |\n"), 1);
     // A note is two chunks: itself, and the place where it is defined.

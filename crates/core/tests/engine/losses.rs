@@ -108,8 +108,8 @@ impl Excuses {
             excuses.add_runs(&placed.chunk.markup);
             excuses.add_blocks(&placed.chunk.blocks);
             for target in &placed.chunk.targets {
-                if let TargetKind::Note(note) = &target.kind {
-                    excuses.add_runs(&note.markup);
+                if let TargetKind::Footnote(footnote) = &target.kind {
+                    excuses.add_runs(&footnote.markup);
                 }
             }
         }

@@ -21,7 +21,7 @@ proptest! {
         let (head, whole) = (parse_all(&text), parse_all(&(text + &rest)));
         if !head.depends_on_later_text(end) {
             prop_assert_eq!(head.groups_on(&(0..end)).collect::<Vec<_>>(), whole.groups_on(&(0..end)).collect::<Vec<_>>());
-            prop_assert_eq!(head.notes_on(&(0..end)), whole.notes_on(&(0..end)));
+            prop_assert_eq!(head.footnotes_on(&(0..end)), whole.footnotes_on(&(0..end)));
         }
     }
 }

@@ -52,7 +52,7 @@ impl Assembler<'_> {
             },
             Container::Footnote { label, number } => {
                 let kind = BlockKind::Footnote(Box::new(Footnote { label, number, body: blocks }));
-                return self.finish_note(Block { line, last_line: self.line(), extent: own_extent, syntax, kind });
+                return self.finish_footnote(Block { line, last_line: self.line(), extent: own_extent, syntax, kind });
             }
             Container::Heading(_) | Container::Title | Container::Caption | Container::Term => {
                 self.finish_text(&container, (line, extent, syntax), extract_text(body));
@@ -69,11 +69,11 @@ impl Assembler<'_> {
         }
     }
 
-    fn finish_note(&mut self, block: Block) {
+    fn finish_footnote(&mut self, block: Block) {
         let (line, last_line) = (block.line, block.last_line);
-        let note = Chunk { blocks: vec![block], last_line, ..Chunk::default() };
+        let footnote = Chunk { blocks: vec![block], last_line, ..Chunk::default() };
         self.weight += budget::CHUNK;
-        self.push_target(Target { line, kind: TargetKind::Note(Rc::new(note)) });
+        self.push_target(Target { line, kind: TargetKind::Footnote(Rc::new(footnote)) });
     }
 
     fn finish_item(&mut self, item: Item, syntax: Syntax) {

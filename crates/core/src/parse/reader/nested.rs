@@ -1,4 +1,4 @@
-//! Reads the Markdown inside what a notation has claimed: a title, a note or a cell.
+//! Reads the Markdown inside what a notation has claimed: a title, a footnote or a cell.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
         self.read_nested(&self.lines_in(bytes.clone(), bytes.start), ". ", " ");
     }
 
-    /// Reads stretches of the source as the lines of a document.
+    /// Reads parts of the source as the lines of a document.
     pub fn read_blocks(&mut self, lines: &[Range<usize>]) {
         self.read_nested(lines, "", "\n");
     }
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
         let (mut masks, mut done) = (Vec::new(), first.start);
         for (index, line) in lines.iter().enumerate() {
             masks.push(Mask::steering(done..line.start, if index == 0 { lead } else { between }));
-            // A run can hold another, such as a note in a title, but no deeper.
+            // A run can hold another, such as a footnote in a title, but no deeper.
             if self.nesting < 2 {
                 masks.extend(Scanner::new(self.text, context.notations, Dialects::NONE).scan_text(line.clone()));
             }

@@ -12,7 +12,7 @@ use crate::parse::mask::{BLOCK_STAND_IN, Mask, Purpose, TEXT_STAND_IN};
 use crate::parse::notation::Notation;
 
 impl<'a> Scanner<'a> {
-    /// The masks for the runs in a stretch of one line.
+    /// The masks for the runs in a part of one line.
     pub fn scan_text(mut self, bytes: Range<usize>) -> Vec<Mask> {
         (self.text, self.line_start) = (&self.text[..bytes.end], bytes.start);
         let line = Line::new(self.text, bytes.start, bytes.end);
@@ -52,7 +52,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Notes the evidence on the mask of the claim at `at`, so that it goes when an edit removes that.
-    fn note_witness(&mut self, at: usize, dialects: Dialects) {
+    fn record_witness(&mut self, at: usize, dialects: Dialects) {
         let mut recent = self.masks.iter_mut().rev().take_while(|mask| mask.bytes.start >= at);
         if let Some(mask) = recent.find(|mask| mask.bytes.start == at) {
             mask.witness = dialects;
@@ -80,7 +80,7 @@ impl<'a> Scanner<'a> {
         };
         let Some((notation, claim, witness)) = self.first_claim(candidates, &spot) else { return false };
         let is_taken = self.take_block(progress, at, notation, claim);
-        self.note_witness(at, witness);
+        self.record_witness(at, witness);
         is_taken
     }
 
@@ -113,7 +113,7 @@ impl<'a> Scanner<'a> {
             };
             match self.take_text(at, notation, claim) {
                 Some(length) => {
-                    self.note_witness(at, witness);
+                    self.record_witness(at, witness);
                     at += length;
                 }
                 // A body must end even where no block can start.

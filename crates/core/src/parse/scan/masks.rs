@@ -100,7 +100,7 @@ struct Pass {
 }
 
 /// Keeps `restart` if it is far enough from the one before.
-fn note_restart(restarts: &mut Vec<u32>, from: usize, restart: usize) {
+fn record_restart(restarts: &mut Vec<u32>, from: usize, restart: usize) {
     if restart - restarts.last().map_or(from, |&last| last as usize) >= RESTART_BYTES {
         restarts.push(restart as u32);
     }
@@ -111,7 +111,7 @@ impl Pass {
         let mut restarts = Vec::new();
         let Scanned { masks, guesses, unclosed, missed } =
             Scanner::new(text, notations, evidence).scan(from, |restart| {
-                note_restart(&mut restarts, from, restart);
+                record_restart(&mut restarts, from, restart);
                 true
             });
         let mut pass = Self { evidence, restarts: restarts.into(), unclosed, missed, ..Self::default() };
@@ -155,7 +155,7 @@ impl Pass {
                 let old = (restart > added.end).then(|| restart - added.len() + removed);
                 match old.filter(|&old| self.restart_from(old) == Some(old)) {
                     Some(old) => old_end = old,
-                    None => note_restart(&mut restarts, start, restart),
+                    None => record_restart(&mut restarts, start, restart),
                 }
                 old_end == usize::MAX
             });

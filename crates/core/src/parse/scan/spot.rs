@@ -140,7 +140,7 @@ impl<'a> Spot<'a, '_> {
     /// The length of the tag that starts `offset` bytes on and ends in `closer`, or else of the rest of its line.
     pub fn length_from(&self, offset: usize, closer: &str) -> usize {
         let line = self.rest_of_line(offset);
-        self.note_reach(self.at + offset + line.len());
+        self.record_reach(self.at + offset + line.len());
         line.find(closer).map_or(line.len(), |end| end + closer.len())
     }
 
@@ -148,7 +148,7 @@ impl<'a> Spot<'a, '_> {
         self.endings.iter().any(|body| body.ending.is_tag(name))
     }
 
-    fn note_reach(&self, byte: usize) {
+    fn record_reach(&self, byte: usize) {
         self.lookahead.reach.set(self.lookahead.reach.get().max(byte));
     }
 
@@ -159,7 +159,7 @@ impl<'a> Spot<'a, '_> {
         }
         let found = find(&self.text[self.at..]);
         let (Ok(length) | Err(length)) = found;
-        self.note_reach(self.at + length);
+        self.record_reach(self.at + length);
         found.inspect_err(|_| _ = self.lookahead.failures.borrow_mut().insert(what, self.at + length)).ok()
     }
 
@@ -173,7 +173,7 @@ impl<'a> Spot<'a, '_> {
             (line, end)
         });
         lines.skip(1).map_while(move |(line, end)| {
-            self.note_reach(self.at + end);
+            self.record_reach(self.at + end);
             let (prefix, rest) = line.split_at(quote_prefix_bytes(line));
             // The bar of a deeper quote is no indentation.
             let margin = prefix.match_indices('>').nth(depth).map_or(prefix, |(bar, _)| &prefix[..bar]);
@@ -215,7 +215,7 @@ impl<'a> Spot<'a, '_> {
             (end, is_there)
         });
         found.insert(what, (end, is_there));
-        self.note_reach(end + usize::from(!is_there));
+        self.record_reach(end + usize::from(!is_there));
         is_there
     }
 
@@ -231,7 +231,7 @@ impl<'a> Spot<'a, '_> {
         });
         let found = by_name.get(name).and_then(|all| all.get(all.partition_point(|&at| at <= self.at)));
         match found {
-            Some(at) => self.note_reach(at + sign.len() + name.len()),
+            Some(at) => self.record_reach(at + sign.len() + name.len()),
             None => self.lookahead.unclosed.borrow_mut().add(sign, name_in, name),
         }
         found.map(|at| at - self.at)
