@@ -48,7 +48,9 @@ impl ParsedTable {
             _ => group.iter().filter_map(|placed| placed.chunk.table()?.rows.first()).collect(),
         };
         let columns = 0..table.aligns.len();
-        (columns.len() * written.len() <= crate::limits::TABLE_CELLS).then_some(())?;
+        if columns.len() * written.len() > crate::limits::TABLE_CELLS {
+            return None;
+        }
         let cells = |row: &&TableRow| columns.clone().map(|column| styled(row.content(column), theme)).collect();
         let mut rows: Vec<Vec<Styled>> = written.iter().map(cells).collect();
         let widest = |column: usize| rows.iter().map(|row| ruler.width(&row[column].text)).max().unwrap_or(0);

@@ -109,7 +109,9 @@ impl Document {
     fn follow_masks(&mut self, edit: &Edit) -> Option<Range<u32>> {
         let body_start = self.front_matter().map_or(0, |(_, end)| end);
         let added = self.source.bytes_of(edit.first..edit.first + edit.added_lines);
-        (body_start == self.body_start && added.start >= body_start && !self.source.has_lone_cr()).then_some(())?;
+        if body_start != self.body_start || added.start < body_start || self.source.has_lone_cr() {
+            return None;
+        }
         let (text, removed) = (self.source.text(), edit.removed.text().len());
         let changed = self.masks.update(text, body_start, added.clone(), removed, &self.notations)?;
         let first = if changed.start < added.start { self.source.line_of(changed.start) } else { edit.first };
@@ -124,7 +126,9 @@ impl Document {
     /// Returns the lines that have to be read again because a definition has changed. Gives up if those are hard
     /// to find.
     fn parse_around(&mut self, edit: &Edit, stale: Range<u32>) -> Option<Vec<u32>> {
-        (!self.source.has_lone_cr()).then_some(())?;
+        if self.source.has_lone_cr() {
+            return None;
+        }
         let (first, start_line) = self.restart_before(stale.start);
         // Parsing goes on until it reproduces a chunk from after the edit: from there on nothing can differ.
         let mut witness = self.chunks.partition_point(|placed| placed.line < stale.end).max(first);
@@ -136,7 +140,9 @@ impl Document {
             let preamble = self.definitions.preamble_for(&self.source.text()[bytes.clone()])
                 + &table_preamble(self.chunks.get(first));
             let mut parsed = reader::parse(&self.context(EDITED_WEIGHT.checked_sub(self.weight)?), &preamble, bytes);
-            (!parsed.is_cut).then_some(())?;
+            if parsed.is_cut {
+                return None;
+            }
             let Some(old) = self.chunks.get(witness).filter(|_| old_end != u32::MAX) else {
                 witness = self.chunks.len();
                 break (parsed, old_end);

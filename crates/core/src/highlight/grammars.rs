@@ -73,7 +73,9 @@ struct Job<'a> {
 impl Job<'_> {
     fn run(&mut self, grammar: &Grammar, ranges: &[tree_sitter::Range]) -> Option<Tree> {
         let is_late = || Instant::now() > self.deadline;
-        (!is_late()).then_some(())?;
+        if is_late() {
+            return None;
+        }
         let mut parser = Parser::new();
         parser.set_language(&grammar.language).ok()?;
         parser.set_included_ranges(ranges).ok()?;

@@ -35,12 +35,15 @@ impl Totals {
 
     /// With `new` rows in place of `old`. `None` if a column may get another width, or the longest line a shorter one.
     fn after(&self, old: &[Rc<RowCells>], new: &[Rc<RowCells>], aligns: &[Align]) -> Option<Self> {
-        (self.widths.len() == aligns.len()).then_some(())?;
+        if self.widths.len() != aligns.len() {
+            return None;
+        }
         let (old_most, new_most) = (Self::of(old, aligns), Self::of(new, aligns));
         let column_holds =
             |column: usize| stays_most(self.widths[column], old_most.widths[column], new_most.widths[column]);
-        (stays_most(self.indent, old_most.indent, new_most.indent) && (0..aligns.len()).all(column_holds))
-            .then_some(())?;
+        if !stays_most(self.indent, old_most.indent, new_most.indent) || !(0..aligns.len()).all(column_holds) {
+            return None;
+        }
         let (old, new) = (self.longest_of(old, aligns), self.longest_of(new, aligns));
         let line_cells = self.line_cells.max(new);
         stays_most(line_cells, old, new).then(|| Self { line_cells, ..self.clone() })

@@ -69,7 +69,9 @@ pub fn lay_out(chunk: &Chunk, group_place: &GroupPlace, setting: Setting, sheet:
                     .iter_mut()
                     .skip(usize::from(place.is_first))
                     .for_each(|row| row.continues = true);
-                plan.is_expanded.into_iter().for_each(|open| canvas.region(first_row, RegionKind::CutTable { open }));
+                if let Some(open) = plan.is_expanded {
+                    canvas.region(first_row, RegionKind::CutTable { open });
+                }
             }
             _ => canvas.blocks(&chunk.blocks),
         }

@@ -27,6 +27,8 @@ impl Canvas<'_> {
             }
         });
         self.list_depth -= 1;
-        item.task.into_iter().for_each(|task| self.region(first_row, RegionKind::Task(task)));
+        if let Some(task) = item.task {
+            self.region(first_row, RegionKind::Task(task));
+        }
     }
 }

@@ -90,7 +90,9 @@ impl Region {
             }
             _ => None,
         };
-        byte_col.into_iter().for_each(|byte_col| *byte_col += bytes as u32);
+        if let Some(byte_col) = byte_col {
+            *byte_col += bytes as u32;
+        }
     }
 }
 

@@ -30,7 +30,9 @@ impl Notation for Aside {
     }
 
     fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
-        (spot.line.starts_with("^[") && !spot.before().trim_ascii().is_empty()).then_some(())?;
+        if !spot.line.starts_with("^[") || spot.before().trim_ascii().is_empty() {
+            return None;
+        }
         let length = spot.search("^[", |text| {
             let text = &text[..text.floor_char_boundary(limits::SPAN_BYTES)];
             value_length(&text[1..]).map(|length| length + 1).ok_or(text.len())

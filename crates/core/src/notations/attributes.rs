@@ -82,7 +82,9 @@ impl Notation for Attributes {
         let is_likely = first.is_empty() && !spot.starts_line
             || first.starts_with([':', '#', '.', '=', '-'])
             || split_name(first).1.starts_with('=');
-        (is_likely && !spot.before().ends_with(['$', '{', '\\'])).then_some(())?;
+        if !is_likely || spot.before().ends_with(['$', '{', '\\']) {
+            return None;
+        }
         let length = spot.search("}", |text| {
             let text = &text[..text.floor_char_boundary(LONGEST)];
             value_length(text).ok_or(text.len())

@@ -50,9 +50,13 @@ impl Notation for Citation {
         let name = kind_of(key).map_or_else(|| format!("ref-{key}"), |kind| kind.to_lowercase() + &key[kind.len()..]);
         let (is_here, extent) =
             (reader.context.answers.anchors.contains(&name), Extent::new(bytes.clone(), bytes.start + 1..bytes.end));
-        is_here.then(|| reader.tree.text.open("citation", Effect::link(&format!("#{name}")), None));
+        if is_here {
+            reader.tree.text.open("citation", Effect::link(&format!("#{name}")), None);
+        }
         reader.tree.text.with(Effect::Style(Style::CITATION), Some(extent), |text| text.push(extent.content()));
-        is_here.then(|| reader.tree.text.close("citation", 0..0));
+        if is_here {
+            reader.tree.text.close("citation", 0..0);
+        }
         reader.tree.add_need(Need::Anchor(name));
         true
     }

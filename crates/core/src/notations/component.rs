@@ -242,7 +242,9 @@ impl Notation for Component {
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {
         let written = &reader.text[bytes.clone()];
         if written.starts_with("</") {
-            (!reader.tree.text.close("component", bytes.clone())).then(|| reader.push_markup(bytes));
+            if !reader.tree.text.close("component", bytes.clone()) {
+                reader.push_markup(bytes);
+            }
         } else if written.ends_with("/>") {
             Tag::new(written).push_childless(bytes, reader);
         } else {

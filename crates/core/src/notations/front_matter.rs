@@ -89,7 +89,9 @@ fn yaml(text: &str) -> Option<Vec<Entry>> {
         let value = match event {
             Event::MappingStart(..) | Event::SequenceStart(..) => {
                 let is_map = matches!(event, Event::MappingStart(..));
-                (levels.len() < limits::BLOCK_DEPTH && (is_map || !levels.is_empty())).then_some(())?;
+                if levels.len() >= limits::BLOCK_DEPTH || !is_map && levels.is_empty() {
+                    return None;
+                }
                 levels.push(if is_map { Level::Map(None) } else { Level::List });
                 continue;
             }

@@ -120,7 +120,9 @@ impl Notation for GridTable {
     }
 
     fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
-        (!spot.in_paragraph && is_border(spot.line)).then_some(())?;
+        if spot.in_paragraph || !is_border(spot.line) {
+            return None;
+        }
         let length = spot.search("+-", |_| {
             let is_drawn = |text: &str| text.len() > 1 && text.starts_with(['|', '+']) && text.ends_with(['|', '+']);
             let (mut last_border, mut read, mut has_text) = (None, 0, false);

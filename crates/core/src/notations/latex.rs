@@ -78,7 +78,9 @@ impl Notation for Latex {
         let has_own_lines = is_display && spot.line == opener && !tex.trim().is_empty();
         // `file\(s\)` and `list\[i+1\]`
         let touches_word = spot.before().ends_with(is_word) && !tex.contains('\\');
-        (has_own_lines || !touches_word && is_mathematical(tex, is_display)).then_some(())?;
+        if !has_own_lines && (touches_word || !is_mathematical(tex, is_display)) {
+            return None;
+        }
         let is_block = is_display && spot.takes_blocks && (spot.starts_line || has_own_lines) && spot.ends_line(length);
         (if is_block { Claim::Block(length) } else { Claim::Text(length) }).in_place()
     }

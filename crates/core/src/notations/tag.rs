@@ -11,7 +11,9 @@ impl Notation for Tag {
     }
 
     fn in_prose(&self, prose: &Prose, at: usize, _: &ParseOptions) -> Option<Found> {
-        (!prose.in_link && prose.char_before(at).is_none_or(char::is_whitespace)).then_some(())?;
+        if prose.in_link || !prose.char_before(at).is_none_or(char::is_whitespace) {
+            return None;
+        }
         let rest = &prose.text[at + 1..];
         let name = &rest[..prefix_length(rest, |c| c.is_alphanumeric() || matches!(c, '_' | '-' | '/'))];
         name.contains(char::is_alphabetic).then(|| Found::bare(at..at + name.len() + 1, Meaning::Styled(Style::TAG)))

@@ -81,8 +81,9 @@ impl Page {
             let shape = |chunk: &Chunk| (chunk.part, chunk.last_line, chunk.section_level());
             old.line == new.line && shape(&old.chunk) == shape(&new.chunk) && continues == (old.group_line < old.line)
         };
-        (self.revision.is_some() && (indices.start..chunks.len().min(indices.end + 1)).all(is_in_place))
-            .then_some(())?;
+        if self.revision.is_none() || !(indices.start..chunks.len().min(indices.end + 1)).all(is_in_place) {
+            return None;
+        }
         let slot = |(old, new): (&Slot, &Placed)| {
             Some(self.slot(new, old.group_line, self.unchanged_group_place(document, old, new)?, old.toggles.is_some()))
         };

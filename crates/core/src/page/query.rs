@@ -81,7 +81,9 @@ impl Page {
         for (slot, rows) in self.slots_on(rows) {
             // One that is read in parts is kept, or a huge one would be laid out again for each.
             let is_passing = slot.sheet.get().is_none() && rows.len() + 1 >= slot.rows();
-            is_passing.then(|| self.lay_out_again(slot, &mut scratch));
+            if is_passing {
+                self.lay_out_again(slot, &mut scratch);
+            }
             text.push_str(if is_passing { &scratch } else { self.sheet(slot) }.text_of_rows(rows));
         }
         text
@@ -185,7 +187,9 @@ impl Page {
         if view.spans.iter().any(|span| span.style == Style::LINE_NUMBER) {
             for (byte_col, number) in self.line_numbers(row) {
                 let bytes = byte_col..byte_col + number.len();
-                text.get(bytes.clone()).is_some().then(|| text.replace_range(bytes, &number));
+                if text.get(bytes.clone()).is_some() {
+                    text.replace_range(bytes, &number);
+                }
             }
         }
     }

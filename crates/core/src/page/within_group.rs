@@ -31,7 +31,9 @@ impl Page {
             && (goes_on || chunks.get(new.end).is_none_or(|next| !document.continues(&chunks[new.end - 1], next)));
         let group_places = match before.group_place {
             GroupPlace::Item { number: None, is_loose, .. } if is_one_group => {
-                keeps_spacing(document, is_loose, slots, around).then_some(())?;
+                if !keeps_spacing(document, is_loose, slots, around) {
+                    return None;
+                }
                 let group_place = |placed| GroupPlace::Item {
                     number: None,
                     is_first: false,

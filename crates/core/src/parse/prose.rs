@@ -152,7 +152,9 @@ impl TextBuilder<'_> {
             Meaning::Link(url) => self.with(Effect::link(&url), Some(extent), push_content),
             Meaning::Note { url, is_embedded } => {
                 self.with(Effect::link(&url), None, |this| {
-                    is_embedded.then(|| this.push_icon(Icon::EmbeddedNote));
+                    if is_embedded {
+                        this.push_icon(Icon::EmbeddedNote);
+                    }
                     push_content(this);
                 });
                 self.add_run(extent, RunKind::NoteLink);

@@ -21,7 +21,9 @@ impl Look {
     pub(super) fn sequence(self) -> String {
         let mut codes = String::from("\x1b[0");
         for (is_on, code) in [(self.bold, 1), (self.italic, 3), (self.underline, 4), (self.strikethrough, 9)] {
-            is_on.then(|| write!(codes, ";{code}"));
+            if is_on {
+                _ = write!(codes, ";{code}");
+            }
         }
         for (colour, code) in [(self.fg, 38), (self.bg, 48)] {
             _ = match colour.map(u32::to_be_bytes) {

@@ -33,7 +33,9 @@ pub fn coloured(page: &Page, mut look_of: impl FnMut(&[Style]) -> Look) -> Strin
             }
             bytes += text.get(range).unwrap_or_default();
         }
-        (!url.is_empty()).then(|| hyperlink(&mut bytes, ""));
+        if !url.is_empty() {
+            hyperlink(&mut bytes, "");
+        }
         bytes += if look == Look::default() { "\n" } else { "\x1b[0m\n" };
     }
     bytes

@@ -232,7 +232,9 @@ impl<'a> Directive<'a> {
 fn into_table(block: &mut Block, has_header: bool) -> Option<()> {
     let BlockKind::List(list) = &mut block.kind else { return None };
     let is_row = |body: &[Block]| matches!(body, [Block { kind: BlockKind::List(_), .. }]);
-    list.items.iter().all(|item| is_row(&item.body)).then_some(())?;
+    if !list.items.iter().all(|item| is_row(&item.body)) {
+        return None;
+    }
     let rows: Vec<_> = std::mem::take(&mut list.items)
         .into_iter()
         .map(|mut item| {

@@ -13,7 +13,9 @@ use crate::tree::Extent;
 
 pub fn claim<'a>(spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
     let (name, rest) = braced_name(spot.line).filter(|(_, rest)| rest.starts_with('`'))?;
-    (!spot.before().ends_with(['$', '{']) && !name.ends_with(':')).then_some(())?;
+    if spot.before().ends_with(['$', '{']) || name.ends_with(':') {
+        return None;
+    }
     let (ticks, start) = (&rest[..run_length(rest)], name.len() + 2 + run_length(rest));
     let length = spot.search(ticks, |text| {
         let content = &text[start..text.floor_char_boundary(start + limits::SPAN_BYTES)];
@@ -55,7 +57,9 @@ pub fn read(bytes: Range<usize>, reader: &mut Reader) -> Option<()> {
     let lines = reader.lines_in(extent.content(), extent.bytes().start);
     reader.tree.text.with(effect, Some(extent), |text| {
         for (index, line) in lines.into_iter().enumerate() {
-            (index > 0).then(|| text.space(None));
+            if index > 0 {
+                text.space(None);
+            }
             text.push(line);
         }
     });

@@ -66,7 +66,9 @@ impl Reader<'_> {
             }
             (Shape::Card { url }, Some(title)) => {
                 self.tree.flush();
-                url.into_iter().for_each(|url| self.tree.text.open("card", Effect::link(url), None));
+                if let Some(url) = url {
+                    self.tree.text.open("card", Effect::link(url), None);
+                }
                 self.read_into(Container::Term, title);
                 self.tree.text.close("card", 0..0);
                 return self.open_description(head.end);
@@ -133,7 +135,9 @@ impl Reader<'_> {
                 [(line.start, &self.text[line.clone()], Origin::Copied), (line.end, "\n", Origin::Added)]
             {
                 let (start, byte) = (code.text.len() as u32, bytes.saturating_sub(self.tree.text.base) as u32);
-                (!text.is_empty()).then(|| code.pieces.add(Piece { start, byte, line: 0, origin }));
+                if !text.is_empty() {
+                    code.pieces.add(Piece { start, byte, line: 0, origin });
+                }
                 code.text.push_str(text);
             }
         }

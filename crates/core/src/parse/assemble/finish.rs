@@ -10,7 +10,9 @@ use crate::tree::{Extent, Pieces, RichText, Run, RunKind, *};
 
 impl Assembler<'_> {
     pub(super) fn finish(&mut self, Frame { mut container, owner, line, extent, mut blocks, rework }: Frame) {
-        rework.into_iter().for_each(|rework| rework(&mut container, &mut blocks, &mut self.chunk));
+        if let Some(rework) = rework {
+            rework(&mut container, &mut blocks, &mut self.chunk);
+        }
         let syntax = if owner == Owner::Markdown { Syntax::Markdown } else { Syntax::Tags };
         let own_extent = extent.minus(self.text.base);
         let titled =

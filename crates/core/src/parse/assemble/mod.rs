@@ -206,13 +206,17 @@ impl<'a> Assembler<'a> {
                 _ => break,
             }
         }
-        closer.into_iter().for_each(|closer| self.add_markup(Extent::opening(closer), RunKind::Tag));
+        if let Some(closer) = closer {
+            self.add_markup(Extent::opening(closer), RunKind::Tag);
+        }
     }
 
     /// Makes a paragraph of the text collected so far.
     pub fn flush(&mut self) {
         let Some(mut text) = self.text.take() else { return };
-        self.home.into_iter().for_each(|home| home.redirect(&mut text));
+        if let Some(home) = self.home {
+            home.redirect(&mut text);
+        }
         let bytes = text.bytes().unwrap_or_default();
         self.reached = self.reached.max(self.text.base + bytes.end);
         if text.text.is_empty() {

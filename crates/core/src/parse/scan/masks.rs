@@ -172,7 +172,9 @@ impl Pass {
         for mask in old.iter_mut().filter(|mask| mask.bytes.end >= added.start) {
             let is_touched = mask.bytes.start < removed_end;
             mask.bytes = moved(mask.bytes.start)..moved(mask.bytes.end);
-            is_touched.then(|| widen(mask));
+            if is_touched {
+                widen(mask);
+            }
         }
         let front = old.iter().zip(&fresh).take_while(|(old, new)| old == new).count();
         let back =

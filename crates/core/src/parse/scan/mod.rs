@@ -164,9 +164,13 @@ impl<'a> Scanner<'a> {
                 Some(self.read_line(line))
             }
             (Leaf::Nothing | Leaf::Paragraph, first) if first.is_ascii_alphabetic() && !self.is_html_cut => {
-                self.notations.at_line_start(first).next().is_none().then_some(())?;
+                if self.notations.at_line_start(first).next().is_some() {
+                    return None;
+                }
                 let end = end_of_line(self.text, start);
-                self.notations.next_sign(&bytes[..end], start).is_none().then_some(())?;
+                if self.notations.next_sign(&bytes[..end], start).is_some() {
+                    return None;
+                }
                 (self.term_depth, self.leaf, self.blank_lines) =
                     ((self.leaf == Leaf::Nothing).then_some(0), Leaf::Paragraph, 0);
                 self.text_start = start;

@@ -78,7 +78,9 @@ impl TextBuilder<'_> {
             let has_rest = pieces.get(index + 1).map_or(self.text.text.len(), |next| next.start as usize) > offset + 1;
             let kept = index + usize::from((pieces[index].start as usize) < offset);
             pieces.drain(kept..index + 1);
-            has_rest.then(|| pieces.insert(kept, rest));
+            if has_rest {
+                pieces.insert(kept, rest);
+            }
             self.text.text.remove(offset);
             self.move_offsets(offset, |later| later - 1);
         }
