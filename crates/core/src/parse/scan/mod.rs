@@ -103,6 +103,8 @@ pub struct Scanner<'a> {
     term_depth: Option<usize>,
     /// Where the text of the last line of a paragraph starts.
     text_start: usize,
+    /// Where the line after an item with no content starts. If that line is blank, the item has ended.
+    after_empty_item: Option<usize>,
     blank_lines: usize,
     line_start: usize,
     lookahead: Lookahead<'a>,
@@ -133,6 +135,7 @@ impl<'a> Scanner<'a> {
             leaf: Leaf::Nothing,
             is_html_cut: false,
             term_depth: None,
+            after_empty_item: None,
             blank_lines: 0,
             line_start: 0,
             lookahead: Lookahead::default(),
@@ -230,7 +233,9 @@ impl<'a> Scanner<'a> {
     /// Moves past the markers of the containers that go on, and returns their number.
     fn match_containers(&mut self, line: &mut Line) -> usize {
         for index in 0..self.containers.len() {
+            let is_empty = index + 1 == self.containers.len() && self.after_empty_item == Some(self.line_start);
             match self.containers[index].kind {
+                Kind::Item(..) if is_empty && line.content().is_empty() => return index,
                 Kind::Quote if line.content().starts_with('>') && line.indent() < CODE_INDENT => {
                     line.take_marker(1);
                     line.take(1);
@@ -347,6 +352,7 @@ impl<'a> Scanner<'a> {
         line.take_marker(length);
         let gap = Some(line.indent()).filter(|&gap| gap <= CODE_INDENT && !line.content().is_empty()).unwrap_or(1);
         line.take(gap);
+        self.after_empty_item = line.content().is_empty().then_some(line.end + 1);
         self.push_container(progress, Kind::Item(indent + length + gap, sign));
     }
 
