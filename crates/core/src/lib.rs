@@ -3,6 +3,9 @@
 //! ```text
 //! text ─▶ parse ─▶ Document ─▶ layout ─▶ Page ─▶ rows, and their spans on request
 //! ```
+//!
+//! Each room uses only those before it: `text` and the other basics, `tree`, `parse`, `notations`, `document`, `layout`,
+//! `page`, and then what is made of a document or page. `tests/engine/rooms.rs` holds them to that.
 
 pub mod api;
 pub mod document;

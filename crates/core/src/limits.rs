@@ -12,13 +12,13 @@ pub fn allow(bytes: usize, lines: usize) -> bool {
     bytes <= DOCUMENT_BYTES && lines <= DOCUMENT_LINES
 }
 
-/// A byte of dense markup can take 150 in the tree and on the page. What does not fit is shown as it is written.
-pub const DOCUMENT_WEIGHT: usize = 440 << 20;
+/// A node takes about 500 bytes; `parse/budget.rs` says what counts as one. What does not fit is shown as it is written.
+pub const DOCUMENT_NODES: usize = 900_000;
 
-/// All masks are found before any text is weighed. Later notations are read as plain Markdown.
+/// All masks are found before any text is counted. Later notations are read as plain Markdown.
 pub const MASKS: usize = 1_000_000;
 
-/// The notations in a line without other markup are all listed before the first is weighed.
+/// The notations in a line without other markup are all listed before the first is counted.
 pub const PROSE_BYTES: usize = 512 << 10;
 
 /// A table that is listed as records repeats its headers for every row.

@@ -1,16 +1,19 @@
 //! Incremental parsing: only the chunks around an edit are read again.
+//!
+//! Reading just the edited chunk is not enough, since a line can join the block above it or open a fence that takes all
+//! below. So parsing starts at a restart before the edit, and goes on until it reproduces an old chunk, the witness.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::restart::{last_restart, table_preamble};
-use super::{Document, Kept, TooLarge, footnote_blocks_in, footnote_chunks_in};
+use super::{BYTE_ORDER_MARK, Document, Kept, TooLarge, cost_of, footnote_blocks_in, footnote_chunks_in, strip_mark};
 use crate::limits;
-use crate::parse::reader;
+use crate::parse::{budget, reader};
 use crate::tree::{Placed, Source};
 
 /// A little more than at first, or every edit of a document that was cut would have it read whole.
-const EDITED_WEIGHT: usize = limits::DOCUMENT_WEIGHT / 16 * 17;
+const EDITED_BUDGET: usize = limits::DOCUMENT_NODES * budget::NODE / 16 * 17;
 
 /// An edit that adds this much more than half of the text is read with all the rest.
 const WHOLE_BYTES: usize = 1 << 10;
@@ -56,6 +59,10 @@ impl Document {
         let mut old = lines.start.min(end)..end;
         let kept_bytes = self.source.text().len() - self.source.bytes_of(old.clone()).len();
         TooLarge::check(text, kept_bytes, self.source.line_count() as usize - old.len())?;
+        let mut text = text.to_vec();
+        if old.start == 0 {
+            old.end = self.move_mark(&mut text, old.end);
+        }
         let replacement = Source::new(text);
         let mut new = 0..replacement.line_count();
         let is_same = |old, new| self.source.line(old) == replacement.line(new);
@@ -76,7 +83,32 @@ impl Document {
             }
             self.derive();
         }
+        debug_assert_eq!(self.chunks_cost, cost_of(&self.chunks));
+        debug_assert!(self.chunks.is_sorted_by_key(|placed| placed.line));
+        debug_assert!(self.links.is_sorted_by_key(|link| link.line));
+        debug_assert!(
+            footnote_chunks_in(&self.chunks)
+                .map(|placed| placed.line)
+                .eq(self.footnotes.iter().map(|placed| placed.line))
+        );
         Ok(edit)
+    }
+
+    /// Only the first line loses a byte-order mark. So a line that an edit takes to the top or away from there is edited
+    /// too: it is added to `text`, which replaces the lines before `end`. Returns the new end.
+    fn move_mark(&mut self, text: &mut Vec<u8>, mut end: u32) -> u32 {
+        let lost_mark = if self.has_mark && end == 0 { BYTE_ORDER_MARK } else { "" };
+        let next = format!("{lost_mark}{}", self.source.line(end));
+        if next.starts_with(BYTE_ORDER_MARK) && end < self.source.line_count() {
+            if !text.is_empty() && !text.ends_with(b"\n") {
+                text.push(b'\n');
+            }
+            // The last return keeps a lone one before it from being taken for half of a line's end.
+            text.extend(next.replace('\n', "\r").bytes().chain(*b"\r\n"));
+            end += 1;
+        }
+        self.has_mark = strip_mark(text);
+        end
     }
 
     fn parse_again(&mut self) {
@@ -109,7 +141,8 @@ impl Document {
     fn follow_masks(&mut self, edit: &Edit) -> Option<Range<u32>> {
         let body_start = self.front_matter().map_or(0, |(_, end)| end);
         let added = self.source.bytes_of(edit.first..edit.first + edit.added_lines);
-        if body_start != self.body_start || added.start < body_start || self.source.has_lone_cr() {
+        let has_lone_cr = self.source.has_lone_cr() || edit.removed.has_lone_cr();
+        if body_start != self.body_start || added.start < body_start || has_lone_cr {
             return None;
         }
         let (text, removed) = (self.source.text(), edit.removed.text().len());
@@ -133,13 +166,14 @@ impl Document {
         // Parsing goes on until it reproduces a chunk from after the edit: from there on nothing can differ.
         let mut witness = self.chunks.partition_point(|placed| placed.line < stale.end).max(first);
         let mut stride = 1;
+        let allowance = EDITED_BUDGET.checked_sub(self.cost())?;
         let (mut fresh, old_end) = loop {
             let old_end = self.chunks.get(witness + 1).map_or(u32::MAX, |next| next.line);
             let end_line = if old_end == u32::MAX { old_end } else { edit.shift(old_end) };
             let bytes = self.source.bytes_of(start_line..end_line);
             let preamble = self.definitions.preamble_for(&self.source.text()[bytes.clone()])
                 + &table_preamble(self.chunks.get(first));
-            let mut parsed = reader::parse(&self.context(EDITED_WEIGHT.checked_sub(self.weight)?), &preamble, bytes);
+            let mut parsed = reader::parse(&self.context(allowance), &preamble, bytes);
             if parsed.is_cut {
                 return None;
             }
@@ -175,7 +209,7 @@ impl Document {
         let kept_footnotes = Kept { head: old_footnotes.start, tail: self.footnotes.len() - old_footnotes.end };
         self.changes.record(Kept { head: first, tail: self.chunks.len() - witness }, kept_footnotes);
         self.derived.is_needed |= fresh.has_needs;
-        self.weight += fresh.weight;
+        self.chunks_cost = self.chunks_cost - cost_of(&self.chunks[first..witness]) + cost_of(&fresh.chunks);
         self.footnotes.splice(old_footnotes, footnote_chunks_in(&fresh.chunks).collect::<Vec<_>>());
         self.chunks.splice(first..witness, fresh.chunks);
         let mut dependents = self.replace_links(old_links, fresh.links)?;

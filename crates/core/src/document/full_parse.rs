@@ -1,11 +1,14 @@
-//! Parses a whole document, a few kilobytes at a time. The parser's own tree then stays small, and so does what has to
-//! be read again after a `$` that was no math.
+//! Parses a whole document, one stretch of a few kilobytes at a time.
+//!
+//! Given all the text at once, pulldown-cmark would build a tree of its own for all of it, and a `$` that turns out to be
+//! no math would have everything read again. A stretch ends at a restart: a line that owes nothing to the text before.
+//! Definitions are guessed first, since text refers to those further down. A wrong guess costs a second reading.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::restart::{last_restart, table_preamble};
-use super::{Document, Kept, footnote_blocks_in, footnote_chunks_in};
+use super::{Document, Kept, cost_of, footnote_blocks_in, footnote_chunks_in};
 use crate::limits;
 use crate::parse::budget;
 use crate::parse::definitions::Definitions;
@@ -24,9 +27,7 @@ impl Document {
         let (text, body) = (self.source.text(), self.body_start..self.source.text().len());
         let guesses;
         (self.masks, guesses) = Masks::find(text, body.start, &self.notations);
-        self.weight = budget::of_source(&self.source)
-            + budget::MASK * self.masks.count()
-            + budget::DEFINITION * guesses.footnote_labels.len();
+        (self.chunks_cost, self.links) = (0, Vec::new());
         self.definitions = Definitions::with_outside_links(&self.options.ref_links);
         self.definitions.guess_links(&guesses.links);
         self.definitions.set_footnotes(guesses.footnote_labels.into_iter().map(|bytes| &text[bytes]));
@@ -38,7 +39,8 @@ impl Document {
             parsed = self.read_stretches(body);
         }
         (self.chunks, self.links, self.derived.is_needed) = (parsed.chunks, parsed.links, parsed.has_needs);
-        (self.derived.is_current, self.weight) = (false, self.weight + parsed.weight);
+        self.derived.is_current = false;
+        self.chunks_cost = cost_of(&self.chunks);
         self.chunks.splice(..0, front_matter.map(Placed::alone));
         self.footnotes = footnote_chunks_in(&self.chunks).collect();
         self.changes.record(Kept::default(), Kept::default());
@@ -47,11 +49,12 @@ impl Document {
     fn read_stretches(&self, body: Range<usize>) -> Parsed {
         let (mut all, mut start, mut length) = (Parsed::default(), body.start, STRETCH_BYTES);
         let (text, mut table) = (self.source.text(), String::new());
+        let mut allowance = (limits::DOCUMENT_NODES * budget::NODE).saturating_sub(self.cost());
         while start < body.end {
             let bytes = start..self.masks.restart_from(start + length).unwrap_or(body.end);
             let footnotes =
                 if bytes == body { String::new() } else { self.definitions.preamble_for(&text[bytes.clone()]) };
-            let context = self.context(limits::DOCUMENT_WEIGHT.saturating_sub(self.weight + all.weight));
+            let context = self.context(allowance);
             let preamble = footnotes + &table;
             let mut parsed = reader::parse(&context, &preamble, bytes.clone());
             if parsed.is_cut {
@@ -71,10 +74,10 @@ impl Document {
                 length = bytes.len() * 4;
                 continue;
             }
+            allowance = allowance.saturating_sub(cost_of(&parsed.chunks) + 2 * parsed.links.len());
             all.chunks.append(&mut parsed.chunks);
             all.links.append(&mut parsed.links);
             all.has_needs |= parsed.has_needs;
-            all.weight += parsed.weight;
             length = STRETCH_BYTES;
         }
         all

@@ -8,7 +8,6 @@ mod embed;
 mod evidence;
 mod full_parse;
 mod groups;
-mod head;
 mod outline;
 mod restart;
 
@@ -21,7 +20,7 @@ pub use evidence::Evidence;
 use crate::parse::definitions::{Definitions, LinkDefinition};
 use crate::parse::enabled::Enabled;
 use crate::parse::scan::Masks;
-use crate::parse::{ParseOptions, reader};
+use crate::parse::{ParseOptions, budget, reader};
 use crate::tree::{Block, Footnote, Placed, Source, TargetKind};
 use crate::{limits, notations};
 
@@ -54,17 +53,25 @@ pub struct Document {
     derived: Derived,
     /// The first byte after the front matter.
     body_start: usize,
-    /// Of all that has been read since the whole text was, even if an edit has replaced it.
-    weight: usize,
+    /// The sum of the chunks' costs.
+    chunks_cost: usize,
+    /// The text began with a byte-order mark, which the source lacks.
+    has_mark: bool,
 }
 
 impl Document {
     /// Any bytes will do: invalid UTF-8 is replaced and every kind of line end is understood.
     pub fn parse(text: impl Into<Vec<u8>>, options: ParseOptions) -> Result<Self, TooLarge> {
-        let text = text.into();
+        let mut text = text.into();
         TooLarge::check(&text, 0, 0)?;
-        let mut document =
-            Self { source: Source::new(text), notations: notations::enabled(&options), options, ..Self::default() };
+        let has_mark = strip_mark(&mut text);
+        let mut document = Self {
+            source: Source::new(text),
+            notations: notations::enabled(&options),
+            options,
+            has_mark,
+            ..Self::default()
+        };
         document.parse_all();
         document.derive();
         Ok(document)
@@ -115,7 +122,17 @@ impl Document {
         Some((block, end))
     }
 
-    fn context(&self, allowed_weight: usize) -> reader::Context<'_> {
+    /// What counts against `limits::DOCUMENT_NODES`.
+    pub fn node_count(&self) -> usize {
+        self.cost() / budget::NODE
+    }
+
+    fn cost(&self) -> usize {
+        // A mask is held by the scan, and again while its stretch is read.
+        budget::of_source(&self.source) + 2 * (self.masks.count() + self.links.len()) + self.chunks_cost
+    }
+
+    fn context(&self, allowance: usize) -> reader::Context<'_> {
         reader::Context {
             source: &self.source,
             options: &self.options,
@@ -123,9 +140,24 @@ impl Document {
             masks: &self.masks,
             notations: &self.notations,
             answers: &self.derived.answers,
-            allowed_weight,
+            allowance,
         }
     }
+}
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// Says whether there was one. Anywhere but at the start of a document, the same character is text.
+fn strip_mark(text: &mut Vec<u8>) -> bool {
+    let has_mark = text.starts_with(BYTE_ORDER_MARK.as_bytes());
+    if has_mark {
+        text.drain(..BYTE_ORDER_MARK.len());
+    }
+    has_mark
+}
+
+fn cost_of(chunks: &[Placed]) -> usize {
+    chunks.iter().map(|placed| placed.chunk.cost as usize).sum()
 }
 
 /// The footnotes that `chunks` define, in order.

@@ -1,59 +1,55 @@
-//! Estimates the bytes that a text takes in the parser, in the tree and on its page, so that parsing can stop in time.
+//! Counts what a text makes, so that parsing can stop before memory runs out, which would end the editor.
 //!
-//! The figures are fitted to the peaks that `make bench ONLY=growth` reports.
+//! The size of the text says little: a byte of dense markup can take 150 in the tree and on the page. So the parser
+//! counts nodes, and `limits::DOCUMENT_NODES` bounds them. A node is a block or a cell of a table. Smaller things, such
+//! as a run or a mask, are counted in parts, several of which make a node.
 
 use crate::tree::{BlockKind, RichText, Source};
 
-pub const CHUNK: usize = 170;
-pub const CONTAINER: usize = 60;
-pub const TARGET: usize = 130;
-pub const MARKUP: usize = 60;
-pub const CELL: usize = 60;
-pub const MASK: usize = 130;
-pub const DEFINITION: usize = 130;
+/// In parts.
+pub const NODE: usize = 8;
 
-/// A shorter stretch cannot fill the parser, whatever it holds.
+const BYTES_IN_PART: usize = 12;
+/// A shorter stretch cannot fill the parser, and a shorter chunk no sheet.
 const SHORT_BYTES: usize = 16 << 10;
 /// The most that pulldown-cmark adds to one table.
 const PADDED_CELLS: usize = 1 << 18;
 
-/// Shown as it is written.
 pub fn of_source(source: &Source) -> usize {
-    6 * source.text().len() + 110 * source.line_count() as usize
+    source.text().len() / BYTES_IN_PART
 }
 
 pub fn of_text(text: &RichText) -> usize {
-    let RichText { text: _, spans, links, images, icons, pieces, runs } = text;
-    30 * spans.len() + 110 * links.len() + 200 * images.len() + 50 * icons.len() + 20 * pieces.0.len() + 50 * runs.len()
+    let RichText { text: _, spans, links, images, icons, pieces: _, runs } = text;
+    spans.len() + links.len() + images.len() + icons.len() + runs.len()
 }
 
-/// Without the blocks inside it. Every container around it is drawn on each of its rows, and leaves less room for text.
-pub fn of_block(kind: &BlockKind, depth: usize) -> usize {
-    let (own, rows) = match kind {
+/// Without the blocks inside it. `depth` is the number of containers around it, and `offset` its byte in the chunk.
+pub fn of_block(kind: &BlockKind, depth: usize, offset: usize) -> usize {
+    let (inside, most_rows) = match kind {
         BlockKind::Paragraph(text) | BlockKind::Heading(_, text) => {
-            (200 + of_text(text), text.text.len() * depth / 150)
+            (of_text(text), text.text.len() / crate::limits::MIN_TEXT_CELLS)
         }
-        BlockKind::Code(code) => (250, if depth > 2 { code.text.lines().count() } else { 0 }),
-        BlockKind::Math(tex) => (100 + 20 * tex.len(), 2),
-        BlockKind::Callout(_) | BlockKind::Details(_) => (300, 1),
-        BlockKind::Rule => (200, 0),
-        _ => (80, 0),
+        BlockKind::Code(code) if depth > 2 => (0, code.text.lines().count()),
+        BlockKind::Math(tex) => (tex.len() / 2, 0),
+        // An item has its own blocks, and a table its cells.
+        BlockKind::List(_) | BlockKind::Table(_) => return 1,
+        _ => (0, 0),
     };
-    own + (rows + 2) * 24 * depth.saturating_sub(2)
+    // Each container takes a cell on every row. A list and its item are too common to matter.
+    let gutter_cells = (most_rows + 1) * depth.saturating_sub(2);
+    // The sheet of a huge chunk is held whole, and once more with its traces.
+    let copies = if offset < SHORT_BYTES { 1 } else { 3 };
+    copies * NODE + inside + gutter_cells
 }
 
-/// For each block of a chunk. The sheet of a huge one is held whole, and once more with the source of its rows.
-pub fn of_place(bytes_into_chunk: usize) -> usize {
-    if bytes_into_chunk < SHORT_BYTES { 0 } else { 900 }
+/// The blank cells beside a tall one. With many columns, a table is listed as records instead.
+pub fn of_padding(cell_bytes: usize, columns: usize) -> usize {
+    cell_bytes.saturating_sub(200) / BYTES_IN_PART * columns.min(12)
 }
 
-/// Beside a tall cell, every other is padded. With many columns, a table is listed as records instead.
-pub fn of_cell(bytes: usize, columns: usize) -> usize {
-    bytes.saturating_sub(200) * 4 * columns.min(12)
-}
-
-/// The parser builds its whole tree before its first event: a node for each sign, one for the text after it, and one
-/// for each cell that a row of a table lacks.
+/// The parser builds its whole tree before its first event. It has a part for each sign, one for the text after that,
+/// and one for each cell that a row of a table lacks.
 pub fn of_parser(text: &str) -> usize {
     if text.len() < SHORT_BYTES {
         return 0;
@@ -61,7 +57,7 @@ pub fn of_parser(text: &str) -> usize {
     let is_sign = |byte: u8| {
         matches!(byte, b'*' | b'_' | b'~' | b'&' | b'\\' | b'[' | b']' | b'<' | b'>' | b'!' | b'`' | b'|' | b'$')
     };
-    let (mut nodes, mut columns, mut cells) = (0, 0, 0);
+    let (mut parts, mut columns, mut cells) = (0, 0, 0);
     for line in text.split('\n').map(str::as_bytes) {
         let margin = line.iter().take_while(|byte| b" \t>-+*:|.)0123456789".contains(byte)).count();
         if margin == line.len() {
@@ -73,10 +69,10 @@ pub fn of_parser(text: &str) -> usize {
         // Each marker of an item opens a list too.
         let markers =
             line[..margin].windows(2).filter(|pair| matches!(pair, [b'-' | b'+' | b'.' | b')', b' ' | b'\t']));
-        // A run of backticks is one node.
+        // A run of backticks is one part.
         let signs = line.windows(2).filter(|pair| is_sign(pair[0]) && *pair != b"``");
         let signs = signs.map(|pair| if is_sign(pair[1]) { 1 } else { 2 });
-        nodes += 1 + padding + 2 * markers.count() + signs.sum::<usize>();
+        parts += 1 + padding + 2 * markers.count() + signs.sum::<usize>();
     }
-    70 * nodes
+    parts
 }

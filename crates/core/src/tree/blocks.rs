@@ -41,6 +41,8 @@ pub struct Chunk {
     pub markup: ThinVec<Run>,
     pub last_line: u32,
     pub part: Part,
+    /// What it takes of the document's budget.
+    pub cost: u32,
 }
 
 /// What share of a block a chunk holds. An item is a list of one item, and a row is a table of one row.

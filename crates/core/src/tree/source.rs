@@ -10,8 +10,8 @@ pub struct Source {
     text: String,
     /// Where each of the editor's lines starts, then the length of the text.
     starts: Offsets<u32>,
-    /// A lone carriage return ends a line for Markdown but not for the editor.
-    has_lone_cr: bool,
+    /// A lone carriage return ends a line for Markdown but not for the editor. The text has a newline for each.
+    lone_cr_count: usize,
 }
 
 impl Default for Source {
@@ -25,22 +25,19 @@ impl Source {
     pub fn new(bytes: impl Into<Vec<u8>>) -> Self {
         let mut text = String::from_utf8(bytes.into())
             .unwrap_or_else(|invalid| String::from_utf8_lossy(invalid.as_bytes()).into_owned());
-        if text.starts_with('\u{feff}') {
-            text.remove(0);
-        }
         if !text.is_empty() && !text.ends_with('\n') {
             text.push('\n');
         }
-        let has_cr = |text: &str| memchr::memchr(b'\r', text.as_bytes()).is_some();
-        if has_cr(&text) {
+        if memchr::memchr(b'\r', text.as_bytes()).is_some() {
             text = text.replace("\r\n", "\n");
         }
-        let starts = line_starts(text.as_bytes());
-        let has_lone_cr = has_cr(&text);
-        if has_lone_cr {
+        let ends = memchr::memchr_iter(b'\n', text.as_bytes());
+        let starts: Vec<u32> = std::iter::once(0).chain(ends.map(|end| end as u32 + 1)).collect();
+        let lone_cr_count = memchr::memchr_iter(b'\r', text.as_bytes()).count();
+        if lone_cr_count > 0 {
             text = text.replace('\r', "\n");
         }
-        Self { text, starts: starts.into(), has_lone_cr }
+        Self { text, starts: starts.into(), lone_cr_count }
     }
 
     pub fn text(&self) -> &str {
@@ -48,7 +45,11 @@ impl Source {
     }
 
     pub fn has_lone_cr(&self) -> bool {
-        self.has_lone_cr
+        self.lone_cr_count > 0
+    }
+
+    fn lone_crs_in(&self, lines: Range<u32>) -> usize {
+        memchr::memchr_iter(b'\n', self.text[self.bytes_of(lines.clone())].as_bytes()).count() - lines.len()
     }
 
     pub fn line_count(&self) -> u32 {
@@ -106,33 +107,14 @@ impl Source {
         let removed = Self {
             text: self.text[old.clone()].to_owned(),
             starts: rebased(self, lines.start..lines.end + 1, old.start, 0).into(),
-            has_lone_cr: self.has_lone_cr,
+            lone_cr_count: self.lone_crs_in(lines.clone()),
         };
         self.text.replace_range(old.clone(), &other.text[new.clone()]);
+        self.lone_cr_count = self.lone_cr_count - removed.lone_cr_count + other.lone_crs_in(taken.clone());
         let added = rebased(other, taken, new.start, old.start);
         self.starts.splice(lines.start as usize..lines.end as usize, added, new.len(), old.len());
-        self.has_lone_cr |= other.has_lone_cr;
         removed
     }
-}
-
-/// Lines are short, so a search for each newline would spend its time starting up.
-fn line_starts(text: &[u8]) -> Vec<u32> {
-    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
-    let mut starts = Vec::with_capacity(memchr::memchr_iter(b'\n', text).count() + 1);
-    starts.push(0);
-    let (words, rest) = text.as_chunks();
-    for (start, &word) in (0..).step_by(8).zip(words) {
-        let others = u64::from_le_bytes(word) ^ u64::from_le_bytes([b'\n'; 8]);
-        // The top bit of each byte that is a newline.
-        let mut found = !(((others & LOW_BITS) + LOW_BITS) | others | LOW_BITS);
-        while found != 0 {
-            starts.push(start + found.trailing_zeros() / 8 + 1);
-            found &= found - 1;
-        }
-    }
-    starts.extend(memchr::memchr_iter(b'\n', rest).map(|end| (text.len() - rest.len() + end + 1) as u32));
-    starts
 }
 
 /// The indentation and quote markers that start `line`.

@@ -1,14 +1,14 @@
 //! Every word of a source is on the unfolded page, or is hidden for a named reason.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use mdrender_core::document::Document;
 use mdrender_core::parse::sign_names;
 use proptest::prelude::*;
 
 use crate::losses::{Loss, Reason, losses};
-use crate::support::{parse, seeded, with_signs};
+use crate::support::{files_below, parse, seeded, with_signs};
 
 /// Each `W` becomes a word of its own. All of these must be shown, in every dialect.
 #[rustfmt::skip]
@@ -113,11 +113,6 @@ fn a_word_that_is_hidden_is_noticed() {
     let document = parse("a <!-- b --> [c](d) :tada:");
     let found: Vec<_> = losses(&document).iter().map(|loss| (loss.word, loss.reason)).collect();
     assert_eq!(found, [("b", Reason::Comment), ("d", Reason::Address), ("tada", Reason::Symbol)]);
-}
-
-fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
 }
 
 /// With `--nocapture` it lists each word that is hidden as a marker, comment or symbol.

@@ -81,7 +81,6 @@ fn evidence_that_an_edit_adds_or_removes_acts_far_away() {
     for &(text, _, _, witness) in AMBIGUOUS {
         let far = format!("{text}\n\n{}", format!("{}\n\n", "word ".repeat(500)).repeat(4));
         let (mut document, end) = (parse(&far), far.lines().count() as u32);
-        assert!(document.depends_on_later_text(1));
         document.edit(end..end, witness.as_bytes()).unwrap();
         assert_eq!(document.chunks(), parse(&format!("{far}{witness}")).chunks());
         document.edit(end..u32::MAX, b"").unwrap();

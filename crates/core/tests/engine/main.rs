@@ -1,5 +1,6 @@
 //! One test program, so that the engine is linked once.
 
+mod budget;
 mod commonmark;
 mod conservation;
 mod dialects;
@@ -7,8 +8,9 @@ mod incremental;
 mod inline;
 mod losses;
 mod notations;
-mod partial;
 mod positions;
 mod properties;
+mod rooms;
+mod scanner;
 mod support;
 mod wrapping;

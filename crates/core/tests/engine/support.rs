@@ -1,5 +1,7 @@
 //! Shorthands, and generators of awkward Markdown.
 
+use std::path::{Path, PathBuf};
+
 use mdrender_core::document::{Document, Note};
 use mdrender_core::layout::LayoutOptions;
 use mdrender_core::page::Page;
@@ -118,4 +120,9 @@ pub fn line() -> impl Strategy<Value = String> {
 pub fn markdown(most_lines: usize) -> impl Strategy<Value = String> {
     let mixed = prop::collection::vec(prop_oneof![9 => site_line(), 1 => line()], 0..=most_lines);
     prop_oneof![prop::collection::vec(line(), 0..=most_lines), mixed].prop_map(|lines| lines.concat())
+}
+
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect()
 }

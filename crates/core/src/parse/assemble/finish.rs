@@ -48,7 +48,8 @@ impl Assembler<'_> {
             Container::Cell(shape) => match self.grid() {
                 Some(grid) => {
                     grid.add_cell(line, shape, Cell { extent: own_extent, content: Content::of(blocks) });
-                    return self.weight += budget::of_cell(extent.bytes().len(), grid.columns());
+                    self.spent += budget::of_padding(extent.bytes().len(), grid.columns());
+                    return;
                 }
                 None => None,
             },
@@ -74,7 +75,7 @@ impl Assembler<'_> {
     fn finish_footnote(&mut self, block: Block) {
         let (line, last_line) = (block.line, block.last_line);
         let footnote = Chunk { blocks: vec![block], last_line, ..Chunk::default() };
-        self.weight += budget::CHUNK;
+        self.spent += budget::NODE / 2;
         self.push_target(Target { line, kind: TargetKind::Footnote(Rc::new(footnote)) });
     }
 

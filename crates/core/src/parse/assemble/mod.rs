@@ -65,9 +65,11 @@ pub struct Assembler<'a> {
     pub text: TextBuilder<'a>,
     pub chunks: Vec<Placed>,
     pub has_needs: bool,
-    pub weight: usize,
-    allowed_weight: usize,
-    /// The chunks that were whole when the weight became too much.
+    /// Of the budget: in all, and when the open chunk began.
+    pub spent: usize,
+    spent_before_chunk: usize,
+    allowance: usize,
+    /// The chunks that were whole when the allowance ran out.
     whole_chunks: Option<usize>,
     home: Option<&'a Home>,
     chunk: Chunk,
@@ -80,14 +82,15 @@ pub struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(source: &'a Source, home: Option<&'a Home>, allowed_weight: usize) -> Self {
+    pub fn new(source: &'a Source, home: Option<&'a Home>, allowance: usize) -> Self {
         let (text, chunk) = (TextBuilder::new(source.text()), Chunk::default());
         Self {
             source,
             home,
             has_needs: false,
-            weight: 0,
-            allowed_weight,
+            spent: 0,
+            spent_before_chunk: 0,
+            allowance,
             whole_chunks: None,
             text,
             chunks: Vec::new(),
@@ -102,7 +105,7 @@ impl<'a> Assembler<'a> {
     /// From then on nothing need be added, since the open chunk will be dropped.
     pub fn is_full(&mut self) -> bool {
         // Text is copied once when it ends, and once more for its icons.
-        if self.weight + 2 * budget::of_text(self.text.collected()) > self.allowed_weight {
+        if self.spent + 3 * budget::of_text(self.text.collected()) > self.allowance {
             self.whole_chunks.get_or_insert(self.chunks.len());
         }
         self.whole_chunks.is_some()
@@ -147,9 +150,10 @@ impl<'a> Assembler<'a> {
     pub fn open(&mut self, container: Container, owner: Owner, extent: Extent) {
         self.flush();
         self.reached = extent.opener().end;
-        self.weight += match &container {
-            Container::Cell(shape) => budget::CELL * (1 + shape.extra_columns),
-            _ => budget::CONTAINER,
+        self.spent += match &container {
+            Container::Cell(shape) => 1 + shape.extra_columns,
+            Container::Footnote { .. } | Container::Item(_) => budget::NODE / 2,
+            _ => 1,
         };
         if self.frames.len() < limits::BLOCK_DEPTH {
             self.frames.push(Frame { container, owner, line: self.line(), extent, blocks: Vec::new(), rework: None });
@@ -220,7 +224,7 @@ impl<'a> Assembler<'a> {
         let bytes = text.bytes().unwrap_or_default();
         self.reached = self.reached.max(self.text.base + bytes.end);
         if text.text.is_empty() {
-            self.weight += budget::MARKUP * text.runs.len();
+            self.spent += text.runs.len();
             return self.chunk.markup.extend(text.runs);
         }
         let (line, last_line) = (text.line_at(0), text.line_at(text.text.len()));
@@ -243,7 +247,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn add_block(&mut self, block: Block) {
-        self.weight += budget::of_block(&block.kind, self.frames.len()) + budget::of_place(block.extent.bytes().start);
+        self.spent += budget::of_block(&block.kind, self.frames.len(), block.extent.bytes().start);
         self.siblings().push(block);
     }
 
@@ -251,7 +255,7 @@ impl<'a> Assembler<'a> {
     pub fn add_markup(&mut self, extent: Extent, kind: RunKind) {
         self.reached = self.reached.max(extent.bytes().end);
         if !extent.opener().is_empty() || !extent.closer().is_empty() {
-            self.weight += budget::MARKUP;
+            self.spent += 1;
             self.chunk.markup.push(Run { extent: extent.minus(self.text.base), kind });
         }
     }
@@ -271,7 +275,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn push_target(&mut self, target: Target) {
-        self.weight += budget::TARGET;
+        self.spent += 1;
         self.chunk.targets.reserve_exact(usize::from(self.chunk.targets.is_empty()));
         self.chunk.targets.push(target);
     }
@@ -284,7 +288,8 @@ impl<'a> Assembler<'a> {
         self.end_text();
         if let Some(line) = self.chunk_line.take() {
             self.chunk.last_line = self.line();
-            self.weight += budget::CHUNK;
+            self.chunk.cost += (self.spent - self.spent_before_chunk) as u32;
+            self.spent_before_chunk = self.spent;
             // A long chunk may be resumed again and again.
             if self.chunk.blocks.len() < 16 {
                 self.chunk.blocks.shrink_to_fit();

@@ -42,7 +42,8 @@ pub struct Context<'a> {
     pub masks: &'a Masks,
     pub notations: &'a Enabled,
     pub answers: &'a Answers,
-    pub allowed_weight: usize,
+    /// What is left of the budget.
+    pub allowance: usize,
 }
 
 #[derive(Default)]
@@ -54,8 +55,7 @@ pub struct Parsed {
     pub is_open: bool,
     /// Some chunk shows what is derived from other text.
     pub has_needs: bool,
-    pub weight: usize,
-    /// The text after its chunks would have weighed too much.
+    /// The text after its chunks would have gone past the allowance.
     pub is_cut: bool,
     /// Over characters that turned out to be no markup.
     mistakes: Vec<Mask>,
@@ -63,11 +63,11 @@ pub struct Parsed {
 
 /// The parser reads `preamble` first, to be in the state that it would be in after the text before `bytes`.
 pub fn parse(context: &Context, preamble: &str, bytes: Range<usize>) -> Parsed {
-    let parser_weight = budget::of_parser(&context.source.text()[bytes.clone()]);
-    let Some(allowed_weight) = context.allowed_weight.checked_sub(parser_weight) else {
+    let parser_cost = budget::of_parser(&context.source.text()[bytes.clone()]);
+    let Some(allowance) = context.allowance.checked_sub(parser_cost) else {
         return Parsed { is_cut: true, ..Parsed::default() };
     };
-    let (context, mut mistakes) = (&Context { allowed_weight, ..*context }, Vec::new());
+    let (context, mut mistakes) = (&Context { allowance, ..*context }, Vec::new());
     let mut parsed = parse_masked(context, preamble, bytes.clone(), &mistakes);
     // Dollar signs that are not math hid the markup between them. The signs around them may then pair up in turn.
     for _ in 0..2 {
@@ -106,9 +106,9 @@ fn parse_masked(context: &Context, preamble: &str, bytes: Range<usize>, mistakes
     }
     is_open = is_open && !input.trim_ascii_end().ends_with(BLOCK_STAND_IN) || reader.tree.innermost_owner().is_some();
     let is_cut = !reader.tree.end_document();
-    let (Assembler { chunks, has_needs, weight, .. }, mistakes) = (reader.tree, reader.mistakes);
+    let (Assembler { chunks, has_needs, .. }, mistakes) = (reader.tree, reader.mistakes);
     let links: Vec<_> = links.into_iter().map(|(_, link)| link).collect();
-    Parsed { weight: weight + budget::DEFINITION * links.len(), chunks, links, is_open, has_needs, is_cut, mistakes }
+    Parsed { chunks, links, is_open, has_needs, is_cut, mistakes }
 }
 
 /// A block of code or HTML.
@@ -169,7 +169,7 @@ impl<'a> Reader<'a> {
             source: context.source,
             text: context.source.text(),
             options: context.options,
-            tree: Assembler::new(context.source, context.options.home.as_ref(), context.allowed_weight),
+            tree: Assembler::new(context.source, context.options.home.as_ref(), context.allowance),
             context,
             window,
             html: Html::default(),
@@ -196,7 +196,6 @@ impl<'a> Reader<'a> {
 
     /// Has the stretch parsed once more, with the punctuation at these bytes taken for text.
     pub fn read_again_without(&mut self, bytes: impl IntoIterator<Item = usize>) {
-        self.tree.weight += 4 * budget::MASK;
         self.mistakes.extend(bytes.into_iter().map(|at| Mask::steering(at..at + 1, ",")));
     }
 

@@ -38,11 +38,6 @@ impl Masks {
         self.first.all.len() + self.second.as_ref().map_or(0, |second| second.all.len())
     }
 
-    /// Whether an end tag or evidence further on could change some.
-    pub fn await_later_text(&self) -> bool {
-        !self.first.unclosed.is_empty() || self.first.missed != Dialects::NONE
-    }
-
     pub fn within(&self, bytes: Range<usize>) -> impl Iterator<Item = Mask> {
         let all = &self.in_use().all;
         let started = all.iter(all.count_before(bytes.start)..all.count_before(bytes.end));

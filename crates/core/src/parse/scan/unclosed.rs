@@ -24,10 +24,6 @@ impl Unclosed {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// An end tag is all on one line.
     pub fn has_end_in(&self, lines: &str) -> bool {
         self.0.iter().any(|(sign, (name_in, names))| {
