@@ -64,12 +64,10 @@ impl LuaUserData for DocumentHandle {
         method(methods, "edit", |_, this, (first, end, text): (u32, u32, LuaString)| {
             Ok(EditHandle(this.0.borrow_mut().edit(first..end, &text.as_bytes()).map_err(Error::from)?))
         });
-        method(methods, "start_over", |_, this, WholeText(text)| {
-            let options = this.0.borrow().options().clone();
+        method(methods, "start_over", |_, this, (WholeText(text), Options(options))| {
             this.0.replace(Document::parse(text, options).map_err(Error::from)?);
             Ok(())
         });
-        method(methods, "depends_on_later_text", |_, this, end| Ok(this.0.borrow().depends_on_later_text(end)));
         method(methods, "embeds_notes", |_, this, ()| Ok(this.0.borrow().embeds_notes()));
         method(methods, "embed", |_, this, (Text(path), read, have_files_changed): (_, LuaFunction, bool)| {
             let mut read =

@@ -75,16 +75,13 @@ impl PageHandle {
             let hunks = this.page.borrow_mut().update(&this.document.borrow());
             hunk_list(lua, hunks)
         });
-        method(methods, "reflow_lines", |lua, this, (first, end, Options(options), Editor(host))| {
-            let hunks = this.page.borrow_mut().reflow_lines(&this.document.borrow(), first..end, options, host);
-            hunk_list(lua, hunks)
-        });
     }
 
     fn add_drawing(methods: &mut impl LuaUserDataMethods<Self>) {
         method(methods, "row_count", |_, this, ()| Ok(this.page.borrow().row_count()));
         method(methods, "has_long_rows", |_, this, ()| Ok(this.page.borrow().has_long_rows()));
         method(methods, "widest_cells", |_, this, ()| Ok(this.page.borrow().widest_cells()));
+        method(methods, "text_cells", |_, this, ()| Ok(this.page.borrow().text_cells()));
         method(methods, "text", |lua, this, (first, end): (Option<usize>, Option<usize>)| {
             lua.create_string(this.page.borrow().text(first.unwrap_or(0)..end.unwrap_or(usize::MAX)))
         });

@@ -1,4 +1,7 @@
 //! A laid-out document, kept up to date by laying out only the chunks that changed.
+//!
+//! Each chunk has a slot, which holds its sheet and says on which row that starts. An update returns hunks: the rows
+//! whose text differs, so that the editor replaces no others and keeps its cursor and marks.
 
 mod batches;
 mod groups;
@@ -21,7 +24,7 @@ pub use self::query::{Place, Position, Stop};
 pub use self::search::{Match, Pattern};
 use self::slot::Slot;
 use self::switches::Switches;
-use crate::document::{Document, Edit, Kept};
+use crate::document::{Document, Edit};
 use crate::highlight::{Colours, Portion, Token};
 use crate::layout::canvas::Setting;
 use crate::layout::chunk::lay_out;
@@ -30,7 +33,6 @@ use crate::layout::{LayoutOptions, Switch, Toggle};
 use crate::limits;
 use crate::picture::{Key, PictureInfo, PictureInfos};
 use crate::theme::{Host, Strokes};
-use crate::tree::on_lines;
 
 /// Rows that were replaced. Both ranges start on the same row if earlier hunks are applied first.
 #[derive(Debug, PartialEq, Eq)]
@@ -57,6 +59,8 @@ pub struct Page {
     long_sheets: usize,
     colours: Colours,
     batches: Batches,
+    /// Set while an update is under way.
+    rows_before_update: Option<usize>,
     /// All slots are being made anew.
     is_fresh: bool,
     /// With the start of their sheet.
@@ -86,21 +90,6 @@ impl Page {
         (self.slots, self.chunk_count, self.revision) = (Vec::new(), 0, None);
         (self.widest_cells, self.long_sheets, self.is_fresh) = (0, 0, true);
         self.update(document);
-        self.is_fresh = false;
-    }
-
-    /// Lays out anew only what is on `lines`, to be shown while `reflow` is at work. The page must be up to date.
-    pub fn reflow_lines(
-        &mut self,
-        document: &Document,
-        lines: Range<u32>,
-        options: LayoutOptions,
-        host: Host,
-    ) -> Vec<Hunk> {
-        self.configure(options, host);
-        let stale = on_lines(document.chunks(), &lines);
-        let kept = Kept { head: stale.start, tail: self.chunk_count - stale.end };
-        self.update_but(document, [kept, Kept { head: usize::MAX, tail: 0 }], false)
     }
 
     /// Takes effect at the next `update`, as do `follow`, `reveal` and `learn`.
@@ -133,23 +122,28 @@ impl Page {
 
     /// Catches up with the document and the switches, and returns the rows whose text changed, in order.
     pub fn update(&mut self, document: &Document) -> Vec<Hunk> {
-        let kept = self.revision.map_or_else(Default::default, |revision| document.kept_since(revision));
-        self.update_but(document, kept, true)
-    }
-
-    fn update_but(&mut self, document: &Document, [chunks, footnotes]: [Kept; 2], reuses_sheets: bool) -> Vec<Hunk> {
-        let (old_rows, was_empty) = (self.row_count(), self.is_empty());
+        // If the last update has panicked, its hunks were lost, and the caller still has the rows from before it.
+        let was_interrupted = self.rows_before_update.is_some();
+        let (old_rows, was_empty) = (self.rows_before_update.unwrap_or(self.row_count()), self.is_empty());
+        let revision = self.revision.filter(|_| !was_interrupted);
+        let [chunks, footnotes] = revision.map_or_else(Default::default, |revision| document.kept_since(revision));
+        self.revision = revision;
+        self.rows_before_update = Some(old_rows);
         self.last_traced.take();
         self.batches = Batches::default();
-        let mut hunks = self.update_chunks(document, chunks, reuses_sheets);
+        let mut hunks = self.update_chunks(document, chunks);
         hunks.extend(self.update_footnotes(document, footnotes));
         self.news.clear();
         self.revision = Some(document.revision());
+        self.rows_before_update = None;
+        self.is_fresh = false;
+        debug_assert!(self.slots.iter().map(|slot| slot.line).eq(document.shown().map(|placed| placed.line)));
+        debug_assert!(self.slots.windows(2).all(|pair| pair[0].end() == pair[1].start));
         // Hunks take the hidden first row for granted, which fails if the page is empty before, after or between them.
         let fits = |rows: usize, hunk: &Hunk| {
             (hunk.old.end <= rows && hunk.new.end <= self.row_count()).then(|| rows - hunk.old.len() + hunk.new.len())
         };
-        if was_empty || self.is_empty() || hunks.iter().try_fold(old_rows, fits).is_none() {
+        if was_interrupted || was_empty || self.is_empty() || hunks.iter().try_fold(old_rows, fits).is_none() {
             return vec![Hunk { old: 0..old_rows, new: 0..self.row_count() }];
         }
         hunks
@@ -177,7 +171,7 @@ impl Page {
         })
     }
 
-    /// After `reflow_lines` a sheet may come out with other rows than its slot has. It is then blank until `reflow`.
+    /// The editor may have changed a width or an icon meanwhile. A sheet with other rows than its slot is then blank.
     fn lay_out_again(&self, slot: &Slot, sheet: &mut Sheet) {
         self.lay_out(slot, sheet);
         if sheet.rows.len() != slot.rows() {

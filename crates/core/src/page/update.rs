@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::batches::Batches;
 use super::slot::{Slot, Summary};
 use super::{Hunk, Page};
 use crate::document::{Document, Kept};
@@ -21,16 +22,21 @@ fn between(Kept { head, tail }: Kept, old: usize, new: usize) -> (Range<usize>, 
     (head..old - tail, head..new - tail)
 }
 
+#[derive(Default)]
+struct Filled {
+    hunks: Vec<Hunk>,
+    /// The index of each old slot whose sheet still holds, and that of the new slot that gets it.
+    reused: Vec<(usize, usize)>,
+}
+
 impl Page {
-    pub(super) fn update_chunks(&mut self, document: &Document, kept: Kept, reuses_sheets: bool) -> Vec<Hunk> {
-        let (chunks, old_count) =
-            (document.chunks(), std::mem::replace(&mut self.chunk_count, document.chunks().len()));
+    pub(super) fn update_chunks(&mut self, document: &Document, kept: Kept) -> Vec<Hunk> {
+        let (chunks, old_count) = (document.chunks(), self.chunk_count);
         let (old, new) = between(kept, old_count, chunks.len());
-        let in_place = (reuses_sheets && old == new && old_count == chunks.len())
-            .then(|| self.slots_in_place(document, new.clone()));
-        let within_group = || reuses_sheets.then(|| self.slots_within_group(document, old.clone(), new.clone()))?;
-        if let Some(slots) = in_place.flatten().or_else(within_group) {
-            return self.replace(old, slots, chunks.get(new.end), true);
+        let in_place =
+            if old == new && old_count == chunks.len() { self.slots_in_place(document, new.clone()) } else { None };
+        if let Some(slots) = in_place.or_else(|| self.slots_within_group(document, old.clone(), new.clone())) {
+            return self.replace(old, slots, chunks.get(new.end), chunks.len());
         }
         // A neighbour may have been in the same list or table, and a heading decides what is folded after it.
         let mut changed = self.slots[old]
@@ -43,12 +49,9 @@ impl Page {
             document.whole_groups(new.start.saturating_sub(1)..chunks.len().min(new.end + 1))
         };
         let old = new.start..old_count - (chunks.len() - new.end);
-        let slots = self.slots_for(
-            document,
-            new.clone(),
-            if reuses_sheets && self.news.is_empty() { &self.slots[old.clone()] } else { &[] },
-        );
-        self.replace(old, slots, chunks.get(new.end), reuses_sheets)
+        let slots =
+            self.slots_for(document, new.clone(), if self.news.is_empty() { &self.slots[old.clone()] } else { &[] });
+        self.replace(old, slots, chunks.get(new.end), chunks.len())
     }
 
     pub(super) fn update_footnotes(&mut self, document: &Document, kept: Kept) -> Vec<Hunk> {
@@ -58,7 +61,7 @@ impl Page {
             .iter()
             .map(|placed| self.slot(placed, placed.line, GroupPlace::Whole, true))
             .collect();
-        self.replace(first + old.start..first + old.end, slots, footnotes.get(new.end), true)
+        self.replace(first + old.start..first + old.end, slots, footnotes.get(new.end), first)
     }
 
     /// Still without a sheet or a place.
@@ -77,66 +80,80 @@ impl Page {
         }
     }
 
-    /// `next` is the chunk of the slot after `indices`, if that is of the same kind.
+    /// `next` is the chunk of the slot after `indices`, if that is of the same kind. `chunk_count` is the new one.
     fn replace(
         &mut self,
         indices: Range<usize>,
         mut new: Vec<Slot>,
         next: Option<&Placed>,
-        reuses_sheets: bool,
+        chunk_count: usize,
     ) -> Vec<Hunk> {
-        let mut slots = std::mem::take(&mut self.slots);
-        let start = indices.start.checked_sub(1).map_or(0, |before| slots[before].end());
-        let old = &mut slots[indices.clone()];
-        let hunks = self.fill(old, &mut new, start, reuses_sheets);
+        // All layout is done before the first slot changes, so that a panic in it leaves the page as it was.
+        let start = indices.start.checked_sub(1).map_or(0, |before| self.slots[before].end());
+        let mut batches = std::mem::take(&mut self.batches);
+        let Filled { hunks, reused } = self.fill(&self.slots[indices.clone()], &mut new, start, &mut batches);
+        self.batches = batches;
+        self.chunk_count = chunk_count;
+        let old = &mut self.slots[indices.clone()];
+        for (from, to) in reused {
+            new[to].sheet = std::mem::take(&mut old[from].sheet);
+        }
+
         let widest = |slots: &[Slot]| slots.iter().map(|slot| slot.summary.widest_cells).max().unwrap_or(0);
         let long = |slots: &[Slot]| slots.iter().filter(|slot| slot.summary.has_long_rows).count();
         let may_be_narrower = widest(old) == self.widest_cells && widest(&new) < self.widest_cells;
-        (self.widest_cells, self.long_sheets) =
-            (self.widest_cells.max(widest(&new)), self.long_sheets + long(&new) - long(old));
+        self.widest_cells = self.widest_cells.max(widest(&new));
+        self.long_sheets = self.long_sheets + long(&new) - long(old);
+
         let (end, after) = (new.last().map_or(start, Slot::end), indices.start + new.len());
-        if indices.len() == slots.len() {
-            slots = new
+        if indices.len() == self.slots.len() {
+            self.slots = new;
         } else {
-            _ = slots.splice(indices, new)
+            self.slots.splice(indices, new);
         }
-        if let Some(first) = slots.get(after) {
-            let (rows, lines) =
-                (end.wrapping_sub(first.start), next.map_or(0, |next| next.line.wrapping_sub(first.line)));
-            let first_line = first.line;
-            let same_kind = if after < self.chunk_count { self.chunk_count } else { slots.len() };
-            for (index, slot) in slots.iter_mut().enumerate().skip(after).take_while(|_| (rows, lines) != (0, 0)) {
-                let lines = if index < same_kind { lines } else { 0 };
-                (slot.line, slot.start) = (slot.line.wrapping_add(lines), slot.start.wrapping_add(rows));
-                if slot.group_line >= first_line {
-                    slot.group_line = slot.group_line.wrapping_add(lines);
-                }
-            }
-        }
+        self.move_slots(after, end, next);
         if may_be_narrower {
-            self.widest_cells = widest(&slots);
+            self.widest_cells = widest(&self.slots);
         }
-        self.slots = slots;
         hunks
     }
 
-    /// Gives each new slot its place, and the sheet of an old one or a fresh one.
-    fn fill(&mut self, old: &mut [Slot], new: &mut [Slot], mut start: usize, reuses_sheets: bool) -> Vec<Hunk> {
-        let (mut hunks, mut scratch, mut bytes) = (Vec::new(), Sheet::default(), 0);
+    /// Moves the slots from `first` on, so that they start on the row `start`, and on the line of `chunk`.
+    fn move_slots(&mut self, first: usize, start: usize, chunk: Option<&Placed>) {
+        let Some(&Slot { start: old_start, line: old_line, .. }) = self.slots.get(first) else { return };
+        let (rows, lines) = (start.wrapping_sub(old_start), chunk.map_or(0, |chunk| chunk.line.wrapping_sub(old_line)));
+        if (rows, lines) == (0, 0) {
+            return;
+        }
+        let same_kind = if first < self.chunk_count { self.chunk_count } else { self.slots.len() };
+        for (index, slot) in self.slots.iter_mut().enumerate().skip(first) {
+            let lines = if index < same_kind { lines } else { 0 };
+            slot.line = slot.line.wrapping_add(lines);
+            slot.start = slot.start.wrapping_add(rows);
+            if slot.group_line >= old_line {
+                slot.group_line = slot.group_line.wrapping_add(lines);
+            }
+        }
+    }
+
+    /// Gives each new slot its place, and a fresh sheet unless that of an old one still holds.
+    fn fill(&self, old: &[Slot], new: &mut [Slot], mut start: usize, batches: &mut Batches) -> Filled {
+        let (mut filled, mut scratch, mut bytes) = (Filled::default(), Sheet::default(), 0);
         let collects_text = self.options.is_for_buffer && self.is_fresh;
         // The first slots after the last sheet that was kept.
         let (mut old_run, mut new_run, mut indices) = (0, 0, None);
         for index in 0..new.len() {
-            let found = reuses_sheets.then(|| find(old, old_run, &new[index].chunk, &mut indices)).flatten();
+            let found = find(old, old_run, &new[index].chunk, &mut indices);
             if let Some(found) = found.filter(|&found| self.still_holds(&old[found], &new[index])) {
-                hunks.extend(difference(&old[old_run..found], &new[new_run..index], start));
-                (new[index].summary, new[index].sheet) = (old[found].summary, std::mem::take(&mut old[found].sheet));
+                filled.hunks.extend(difference(&old[old_run..found], &new[new_run..index], start));
+                filled.reused.push((found, index));
+                new[index].summary = old[found].summary;
                 (old_run, new_run) = (found + 1, index + 1);
             } else {
                 self.lay_out(&new[index], &mut scratch);
                 new[index].summary = Summary::of(&scratch);
                 if collects_text {
-                    self.batches.add(start, &scratch);
+                    batches.add(start, &scratch);
                 }
                 if !collects_text || new[index].summary.is_worth_keeping() {
                     bytes += scratch.bytes();
@@ -148,8 +165,8 @@ impl Page {
             new[index].start = start;
             start = new[index].end();
         }
-        hunks.extend(difference(&old[old_run..], &new[new_run..], start));
-        hunks
+        filled.hunks.extend(difference(&old[old_run..], &new[new_run..], start));
+        filled
     }
 
     fn still_holds(&self, old: &Slot, new: &Slot) -> bool {

@@ -1,4 +1,7 @@
 //! Items and rows that come or go inside a list or table, and change nothing for the others.
+//!
+//! The chunks of one list or table are a group. Any of them can change the others' numbers, spacing or columns, so an
+//! update would look at the whole group, and a new line would cost more the longer the list is.
 
 use std::ops::Range;
 use std::rc::Rc;

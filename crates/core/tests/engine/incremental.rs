@@ -1,8 +1,11 @@
 //! After any edits, a page that was updated equals one made afresh.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use mdrender_core::document::Document;
 use mdrender_core::layout::LayoutOptions;
 use mdrender_core::page::{Hunk, Page};
+use mdrender_core::text::Ruler;
 use mdrender_core::theme::Host;
 use proptest::prelude::*;
 
@@ -55,6 +58,7 @@ proptest! {
             let fresh = Live::new(&lines.concat());
             prop_assert_eq!(live.document.shown().collect::<Vec<_>>(), fresh.document.shown().collect::<Vec<_>>());
             prop_assert_eq!(&live.buffer, &fresh.buffer);
+            prop_assert_eq!(live.document.source().text(), fresh.document.source().text());
             prop_assert_eq!(live.page.widest_cells(), fresh.page.widest_cells());
             for row in 0..fresh.buffer.len() {
                 prop_assert_eq!(live.page.row(row), fresh.page.row(row));
@@ -70,6 +74,8 @@ proptest! {
     #[test]
     fn a_long_text_is_read_as_if_it_grew_piece_by_piece(pieces in prop::collection::vec(prop_oneof![markdown(6), parts(6)], 2..12)) {
         let filler = format!("\n{}\n\nword\n", "word ".repeat(600));
+        // The fresh text is taken from the source, which has neither.
+        let pieces: Vec<_> = pieces.iter().map(|piece| piece.replace(['\r', '\u{feff}'], "")).collect();
         let mut live = Live::new("");
         for piece in &pieces {
             let end = live.document.source().line_count();
@@ -93,7 +99,8 @@ proptest! {
         (first, added) in (0..40_u32, prop_oneof![markdown(2), parts(2)]),
     ) {
         // Trailing blanks mean nothing past the second, except to the notations whose length is limited.
-        let text = text.replace("^[", "[").replace('{', "");
+        let text = text.replace("^[", "[").replace(['{', '\r', '\u{feff}'], "");
+        let added = added.replace(['\r', '\u{feff}'], "");
         let padded = |text: &str, blanks| text.replace("\n", &format!("{}\n", " ".repeat(blanks))).replace(&format!("\n{}\n", " ".repeat(blanks)), "\n\n");
         let shapes = |live: &Live| -> Vec<_> {
             live.document.shown().map(|placed| (placed.line, placed.chunk.last_line, placed.chunk.part, placed.chunk.blocks.len())).collect()
@@ -133,7 +140,7 @@ fn parts(most_lines: usize) -> impl Strategy<Value = String> {
     const LINES: &[&str] = &[
         "- a", "- *b", "* c", "1. d", "9. e", "  - f", "  g", "", "", "| h | i |", "| long long long | j |", "k|", "| a | b |\n|-|-:|", "|:-:|-|",
         "[^n]: l", "[^m]: m[^n]", "n[^m]", "    o", "- <b>p", "  q</b>", "- ```", "> r", "[a]: s", "[A]: t", "[a]", "- [b]", "[b]: u",
-        "[^N]: v", "w^[an aside]", "# x", "---",
+        "[^N]: v", "w^[an aside]", "# x", "---", "\u{feff}# y", "z\r- a",
     ];
     prop::collection::vec(prop::sample::select(LINES), 0..=most_lines)
         .prop_map(|lines| lines.iter().map(|line| format!("{line}\n")).collect())
@@ -209,7 +216,7 @@ fn every_row_can_go_while_others_come_further_down() {
 }
 
 #[test]
-fn a_changed_definition_redoes_only_its_users() {
+fn a_changed_definition_redoes_only_its_dependents() {
     let text = format!("[a]\n\n{}[A] x\n\n[b]: /b\n[a]: /old\n", "[b]\n\n".repeat(99));
     let mut live = Live::new(&text);
     let revision = live.document.revision();
@@ -246,13 +253,30 @@ fn a_page_for_a_buffer_gives_its_text_in_batches_and_its_rows_on_demand() {
 }
 
 #[test]
-fn rows_outside_a_partial_reflow_can_still_be_drawn() {
-    let (document, narrow) =
-        (parse_all(&"a few words that wrap\n\n".repeat(9)), LayoutOptions { is_for_buffer: true, ..options(9) });
-    let mut page = Page::new(&document, narrow, Host::default());
-    page.reflow_lines(&document, 0..1, options(30), Host::default());
-    assert_eq!(page.row(0).text, "a few words that wrap");
-    assert_eq!(page.row(page.row_count() - 1).text, "");
+fn a_panic_in_an_update_leaves_the_page_as_it_was() {
+    let is_broken = std::rc::Rc::new(std::cell::Cell::new(true));
+    let is_still_broken = is_broken.clone();
+    let width =
+        move |text: &str| if text == "é" && is_still_broken.get() { panic!("a fault in layout") } else { None };
+    let mut document = parse_all("a\n\nb\n");
+    let mut page =
+        Page::new(&document, options(30), Host { ruler: Ruler::with_oracle(width, true), ..Host::default() });
+    document.edit(2..3, "é\n\nc\n".as_bytes()).unwrap();
+    assert!(catch_unwind(AssertUnwindSafe(|| page.update(&document))).is_err());
+    assert_eq!(rows(&page), ["a", "", "b"]);
+    is_broken.set(false);
+    assert_eq!(page.update(&document), [Hunk { old: 0..3, new: 0..5 }]);
+    assert_eq!(rows(&page), ["a", "", "é", "", "c"]);
+}
+
+#[test]
+fn edits_are_local_again_once_a_lone_carriage_return_is_gone() {
+    let mut live = Live::new(&"word\n\n".repeat(50));
+    live.edit(10..11, "a\rb\n");
+    live.edit(10..11, "ab\n");
+    let revision = live.document.revision();
+    live.edit(50..51, "new\n");
+    assert!(live.document.kept_since(revision)[0].head > 20);
 }
 
 /// How many times an edit has the parser read something, and whether that was ever the whole text.
@@ -266,7 +290,7 @@ fn readings(text: &str, lines: std::ops::Range<u32>, new: &str) -> (usize, bool)
 }
 
 #[test]
-fn a_new_or_renamed_footnote_redoes_only_its_users() {
+fn a_new_or_renamed_footnote_redoes_only_its_dependents() {
     let text = format!("{0}a[^old] b[^new]\n\n{0}c^[an aside]\n\n[^old]: note\n", "word\n\n".repeat(50));
     assert_eq!(readings(&text, 204..205, "[^new]: note\n"), (3, false));
     assert_eq!(readings(&text, 205..205, "[^new]: note\n"), (3, false));
