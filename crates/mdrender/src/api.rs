@@ -1,9 +1,9 @@
 //! The functions behind `Markdown` and `MarkdownTable` in the API.
 
-use mdrender_core::api::{self, ParsedTable, RenderedLine};
+use mdrender_core::api::{self, Hanging, ParsedTable, RenderedLine};
 use mdrender_core::document::Document;
 use mdrender_core::parse::ParseOptions;
-use mdrender_core::text::{Ruler, code_line, wrap};
+use mdrender_core::text::{Ruler, code_line};
 use mdrender_core::theme::Theme;
 use mlua::prelude::*;
 
@@ -16,6 +16,35 @@ fn parse(text: &str, options: ParseOptions) -> LuaResult<Document> {
     Ok(Document::parse(text.as_bytes(), ParseOptions { no_front_matter: true, ..options }).map_err(Error::from)?)
 }
 
+/// Pairs of byte columns, in which a negative end stands for that of the line.
+type ByteCols = Vec<[i64; 2]>;
+
+fn hanging_rows(
+    lua: &Lua,
+    (line, Options(hanging), spans, links, Index(width), Editor(host)): (
+        LuaString,
+        Options<Hanging>,
+        ByteCols,
+        ByteCols,
+        Index,
+        Editor,
+    ),
+) -> LuaResult<LuaValue> {
+    // Each bad byte becomes one `?`, so that offsets still fit the caller's text.
+    let bytes = line.as_bytes();
+    let line: String = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| '?')))
+        .collect();
+    let ranges = |pairs: ByteCols| -> Vec<_> {
+        pairs
+            .into_iter()
+            .map(|[start, end]| start.max(0) as usize..usize::try_from(end).unwrap_or(usize::MAX))
+            .collect()
+    };
+    to_lua(lua, &hanging.rows(&line, [&ranges(spans), &ranges(links)], width as usize, &host.ruler))
+}
+
 pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
     let module = lua.create_table()?;
     module.set(
@@ -24,19 +53,8 @@ pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
             to_lua(lua, &RenderedLine::new(&line, options, &theme, &host.ruler).map_err(Error::from)?)
         })?,
     )?;
-    module.set(
-        "wrap",
-        function(lua, |_, (text, Index(width), Editor(host)): (LuaString, _, _)| {
-            // Each bad byte becomes one `?`, so that offsets still fit the caller's text.
-            let bytes = text.as_bytes();
-            let text: String = bytes
-                .utf8_chunks()
-                .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| '?')))
-                .collect();
-            let lines = wrap(&text, 0..text.len(), width as usize, &host.ruler);
-            Ok(lines.iter().map(|line| [line.bytes.start, line.bytes.end]).collect::<Vec<_>>())
-        })?,
-    )?;
+    module.set("hanging_rows", function(lua, hanging_rows)?)?;
+    module.set("list_marker_type", function(lua, |_, Text(line)| Ok(api::list_marker_type(&line)))?)?;
     module.set("code_line", function(lua, |_, Text(line)| Ok(code_line(&line, &Ruler::default()).into_owned()))?)?;
     module.set(
         "footnotes",

@@ -17,18 +17,18 @@ mod search;
 mod terminal;
 
 use mdrender_core::text::encoding::Decoded;
-use mdrender_core::{highlight, limits, link, parse, picture, text};
+use mdrender_core::{highlight, limits, link, notations, parse, picture, text};
 use mlua::prelude::*;
 
 use crate::convert::{Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
-const INTERFACE: u32 = 7;
+const INTERFACE: u32 = 8;
 
 #[mlua::lua_module(skip_memory_check)]
 fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
-    error::silence_panics();
+    error::record_panics();
     let module = lua.create_table()?;
     module.set("interface", INTERFACE)?;
     module.set("version", env!("CARGO_PKG_VERSION"))?;
@@ -43,6 +43,7 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("resolve", function(lua, |_, (Text(base), Text(url))| Ok(link::resolve(&base, &url)))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
     module.set("sign_names", function(lua, |lua, ()| lua.create_sequence_from(parse::sign_names()))?)?;
+    module.set("notation_names", function(lua, |lua, ()| lua.create_sequence_from(notations::switchable_names()))?)?;
     module.set("decode", function(lua, decode)?)?;
     module.set("guess", function(lua, |_, bytes: LuaString| Ok(text::encoding::guess(&bytes.as_bytes())))?)?;
     module.set("api", api::functions(lua)?)?;

@@ -8,9 +8,6 @@ use std::time::{Duration, SystemTime};
 
 use crate::error::Result;
 
-/// `images` holds the plugin's downloads.
-const FOLDERS: [&str; 3] = ["images", "converted", "mermaid"];
-
 /// Files this young may be on their way to the screen.
 const GRACE: Duration = Duration::from_secs(60);
 
@@ -53,7 +50,9 @@ impl Cache {
         if !self.has_grown.get() {
             return;
         }
-        let entries = FOLDERS.iter().filter_map(|folder| fs::read_dir(self.root.join(folder)).ok()).flatten().flatten();
+        // The plugin keeps its downloads in a folder here too.
+        let folders = fs::read_dir(&self.root).into_iter().flatten().flatten();
+        let entries = folders.filter_map(|folder| fs::read_dir(folder.path()).ok()).flatten().flatten();
         let describe = |entry: fs::DirEntry| {
             let metadata = entry.metadata().ok()?;
             Some((metadata.modified().ok()?, metadata.len(), entry.path()))

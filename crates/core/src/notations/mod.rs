@@ -106,6 +106,14 @@ pub static ALL: NotationList = &[
 /// What GitHub's own Markdown has.
 const GITHUBS: [&str; 7] = ["callout", "task", "fence_title", "math", "bare_link", "reference", "emoji"];
 
+/// These have no switch: other options govern them, or there is no text that they could spoil.
+const FIXED: [&str; 6] = ["front_matter", "task", "fence_title", "bare_link", "reference", "outside_footnote"];
+
+/// The names that the `notations` option takes.
+pub fn switchable_names() -> impl Iterator<Item = &'static str> {
+    ALL.iter().map(|(name, _)| *name).filter(|name| !FIXED.contains(name))
+}
+
 /// Those that are on with these options.
 pub fn enabled(options: &ParseOptions) -> Enabled {
     Enabled::new(ALL, options, |name| !options.is_github_only || GITHUBS.contains(&name))
