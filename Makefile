@@ -14,7 +14,7 @@ endif
 # The Neovim that NVIM names, else a recent one from PATH, else the pinned one, fetched into .build/ on first use.
 FIND_NVIM = "$$($(PYTHON) tests/tools/find_nvim.py)"
 
-# Their names in git say which sources a build is from, as in lua/md-render/_build/stamp.lua.
+# Their names in git say which sources a build is from, as in lua/md-render/_stamp.lua.
 SOURCES := crates queries Cargo.toml Cargo.lock .cargo
 
 # By rename: a running Neovim may have the old file mapped.

@@ -117,7 +117,7 @@ vim.api.nvim_create_autocmd("SessionLoadPost", {
       is_restoring = false
       for _, buf in ipairs(vim.api.nvim_list_bufs()) do
         if vim.b[buf].md_render_auto or vim.api.nvim_buf_get_name(buf):find(" %[render ?%d*%]$") then
-          return require("md-render._view.idle").run(require("md-render._view.restore").load)
+          return require("md-render._ui.idle").run(require("md-render._views.toggle.restore").load)
         end
       end
     end)

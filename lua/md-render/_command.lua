@@ -108,7 +108,7 @@ local SUBCOMMANDS = {
     settings = { "width" },
     run = function(words, _, settings)
       require("md-render._native").when_loaded(function()
-        require("md-render._outline").switch(words[1] or "toggle", settings.width)
+        require("md-render._views.outline").switch(words[1] or "toggle", settings.width)
       end)
     end,
   },
@@ -116,14 +116,14 @@ local SUBCOMMANDS = {
     name = "print",
     settings = { "width", "color", "addresses" },
     run = function(_, _, settings)
-      require("md-render._print").run(settings)
+      require("md-render._views.print").run(settings)
     end,
   },
   {
     name = "textsize",
     words = SWITCH,
     run = function(words)
-      require("md-render._view.large_headings").switch(words[1] or "toggle")
+      require("md-render._views.large_headings").switch(words[1] or "toggle")
     end,
   },
   {

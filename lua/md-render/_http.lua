@@ -3,7 +3,7 @@ local M = {}
 
 local MOST_REDIRECTS, RETRY_MS, LONGEST_TRAILER = 5, 1000, 16384
 
-local enqueue = require("md-render._image.process").queue(4)
+local enqueue = require("md-render._process").queue(4)
 
 ---@alias md_render.Reply { status: integer, location: string?, charset: string?, body: string }
 

@@ -145,7 +145,7 @@ local function warn_if_stale()
   local stamp = git and vim.uv.fs_stat(M.root .. "/.build/sources")
   if git and not (stamp and stamp.mtime.sec > git.mtime.sec) then
     vim.schedule(function()
-      if not M.is_building and require("md-render._build.stamp").is_stale() then
+      if not M.is_building and require("md-render._stamp").is_stale() then
         require("md-render._notify").warn("the library is older than its source; run `:MdRender build`")
       end
     end)

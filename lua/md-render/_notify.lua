@@ -18,7 +18,7 @@ local function say(message, level)
   -- Without a command line, as in the pager, Neovim's own `notify` would ask for Enter after every message.
   local is_builtin = file_of(vim.notify) == file_of(vim.schedule_wrap)
   if level < vim.log.levels.ERROR and vim.o.cmdheight == 0 and is_builtin and #vim.api.nvim_list_uis() > 0 then
-    local corner = require("md-render._reader.corner")
+    local corner = require("md-render._corner")
     local win = corner.open((message:gsub("\n", " ")), vim.o.columns)
     vim.defer_fn(function()
       corner.close(win)

@@ -1,5 +1,5 @@
 ---What the keys of a view do. Each function acts on the view in the current window, and can be mapped as it is.
-local Session = require("md-render._view.session")
+local Session = require("md-render._session")
 local notify = require("md-render._notify")
 
 ---@type table<string, fun()>
@@ -57,7 +57,7 @@ for _, name in ipairs({ "next_link", "previous_link", "next_heading", "previous_
 end
 define("back", from("_reader.history", "back"))
 define("forward", from("_reader.history", "forward"))
-define("view_picture", from("_view.viewer", "open"))
+define("view_picture", from("_views.viewer", "open"))
 define("inspect", from("_reader.inspect", "show"))
 define("help", from("_reader.keys", "list"))
 define("page_down", normal("<C-f>"))
@@ -71,10 +71,10 @@ end)
 define("previous_file", function()
   vim.cmd.previous()
 end)
-define("quit", from("_view.pager", "quit"))
-define("close", from("_view.buffer", "delete"))
+define("quit", from("_views.pager", "quit"))
+define("close", from("_views.buffer", "delete"))
 define("save_and_close", function(session)
-  require("md-render._view.saving").save_source(session, "update", false)
+  require("md-render._session.saving").save_source(session, "update", false)
   vim.cmd.quit()
 end)
 

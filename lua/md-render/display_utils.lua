@@ -1,6 +1,6 @@
 ---Puts content tables, made by a builder or by hand, on screen.
-local footer = require("md-render._view.footer")
-local frame = require("md-render._view.frame")
+local footer = require("md-render._ui.footer")
+local frame = require("md-render._ui.frame")
 local native = require("md-render._native")
 
 local M = {}

@@ -10,7 +10,7 @@ end
 ---@param namespace string
 ---@return table class
 local function new_class(namespace)
-  local picker, stock = require("md-render._picker"), require("fzf-lua.previewer.builtin").buffer_or_file
+  local picker, stock = require("md-render._views.picker"), require("fzf-lua.previewer.builtin").buffer_or_file
   local Previewer, show = stock:extend(), picker.previewer()
 
   function Previewer:populate_preview_buf(line)

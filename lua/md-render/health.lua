@@ -27,7 +27,7 @@ local function check_library()
     return health.error(require("md-render._notify").reason(library), BUILD)
   end
   health.ok(("mdrender %s, from %s"):format(library.version, native.path))
-  if require("md-render._build.stamp").is_stale() then
+  if require("md-render._stamp").is_stale() then
     health.warn("The library is older than its source", BUILD)
   end
 end

@@ -34,14 +34,14 @@ end
 ---@param opts? md_render.RenderOptions
 ---@return md_render.Handle
 function M.render(buf, text, opts)
-  return require("md-render._view.embedded").open(buf, text, opts or {})
+  return require("md-render._views.embedded").open(buf, text, opts or {})
 end
 
 ---Shows the language servers' hover. A second call moves into it.
 ---@param opts? md_render.HoverOptions
 function M.hover(opts)
   require("md-render._notify").attempt(require("md-render._native").when_loaded, function()
-    require("md-render._hover").show(opts or {})
+    require("md-render._views.hover").show(opts or {})
   end)
 end
 

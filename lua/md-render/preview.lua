@@ -24,7 +24,7 @@ local M = {}
 local function view(module, name)
   return function(opts)
     notify.attempt(require("md-render._native").when_loaded, function()
-      require("md-render._view.launch").open(module, name, opts or {})
+      require("md-render._views.launch").open(module, name, opts or {})
     end)
   end
 end
@@ -34,14 +34,14 @@ M.show_demo = view("float", "toggle_demo")
 M.show_tab = view("tab", "toggle")
 M.show_pager = view("pager", "open")
 M.toggle = view("toggle", "toggle")
-M.split = view("split", "open")
-M.auto_on = view("auto", "on")
-M.auto_off = view("auto", "off")
-M.auto_toggle = view("auto", "toggle")
+M.split = view("toggle.split", "open")
+M.auto_on = view("toggle.auto", "on")
+M.auto_off = view("toggle.auto", "off")
+M.auto_toggle = view("toggle.auto", "toggle")
 
 ---Lays out the views on screen again.
 function M.rebuild_visible()
-  for _, session in pairs(require("md-render._view.session").all) do
+  for _, session in pairs(require("md-render._session").all) do
     if #session:windows() > 0 then
       session:refresh()
       session:fit(true)

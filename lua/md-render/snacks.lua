@@ -13,13 +13,13 @@ local function matches(ctx, line)
   elseif item.pos and item.end_pos then
     return { { item.pos[2], item.end_pos[1] == item.pos[1] and item.end_pos[2] or #line } }
   end
-  return item.pos and search ~= "" and require("md-render._picker").match_at(line, item.pos[2], search) or {}
+  return item.pos and search ~= "" and require("md-render._views.picker").match_at(line, item.pos[2], search) or {}
 end
 
 ---@param opts? { namespace?: string }
 ---@return fun(ctx: table): any
 function M.preview(opts)
-  local picker = require("md-render._picker")
+  local picker = require("md-render._views.picker")
   local namespace, show = opts and opts.namespace or "md_render_snacks", picker.previewer()
   return function(ctx)
     local snacks = rawget(_G, "Snacks")

@@ -1,5 +1,5 @@
 ---A previewer for telescope.nvim.
-local picker = require("md-render._picker")
+local picker = require("md-render._views.picker")
 
 local M = {}
 

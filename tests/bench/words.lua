@@ -30,7 +30,7 @@ vim.list_extend(
 local MARKED_ROW = [=[
   local path, markers = ...
   local lines = vim.fn.readfile(path)
-  local source = require("md-render._view.source").of(table.concat(lines, "\n"), { _path = path })
+  local source = require("md-render._document.source").of(table.concat(lines, "\n"), { _path = path })
   local engine = require("md-render._engine")
   local page = require("md-render._native").load().layout(source.document, engine.layout_options({ width = 2000 }), engine.host())
   page:open_all()

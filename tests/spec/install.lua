@@ -189,7 +189,7 @@ t.test("the stamp, the Makefile and the workflow name the same sources", functio
     local list = table.concat(vim.fn.readfile(t.Editor.root .. "/" .. file), "\n"):match(pattern)
     return vim.split(list:gsub("/%*%*", ""), '[", ]+', { trimempty = true })
   end
-  local stamped = names_in("lua/md-render/_build/stamp.lua", "SOURCES = {(.-)}")
+  local stamped = names_in("lua/md-render/_stamp.lua", "SOURCES = {(.-)}")
   t.eq(names_in("Makefile", "SOURCES := (.-)\n"), stamped)
   t.eq(names_in(".github/workflows/release.yml", "paths: %[(.-)%]"), stamped)
 end)

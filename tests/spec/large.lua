@@ -74,7 +74,7 @@ end)
 t.test("a preview is completed only if the user stays on it", function()
   local editor = t.start({ files = { ["a.md"] = TEXT, ["b.md"] = TEXT } })
   local counts = editor:lua([[
-    local preview, counts = require("md-render._picker").previewer(), {}
+    local preview, counts = require("md-render._views.picker").previewer(), {}
     _G.bufs = {}
     for index, name in ipairs({ "a.md", "b.md" }) do
       bufs[index] = vim.api.nvim_create_buf(false, true)

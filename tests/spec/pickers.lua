@@ -102,7 +102,7 @@ for name, picker in vim.spairs(PICKERS) do
     editor:sees("▀▀▀▀▀▀▀▀")
     t.eq(
       editor:get(
-        "{ vim.tbl_count(require('md-render._view.session').all), #vim.api.nvim_get_proc_children(vim.fn.getpid()) }"
+        "{ vim.tbl_count(require('md-render._session').all), #vim.api.nvim_get_proc_children(vim.fn.getpid()) }"
       ),
       { 1, picker.program and 1 or 0 }
     )

@@ -13,7 +13,7 @@ local GLOBAL_OPTIONS = vim.split(
 )
 
 local function sessions()
-  local module = package.loaded["md-render._view.session"]
+  local module = package.loaded["md-render._session"]
   return module and module.all or {}
 end
 

@@ -2,7 +2,7 @@
 local display = require("md-render._image.display")
 local placements = require("md-render._api.placements")
 local probe = require("md-render._image.probe")
-local window = require("md-render._view.window")
+local window = require("md-render._ui.window")
 
 local M = {}
 

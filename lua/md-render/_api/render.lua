@@ -37,10 +37,10 @@ end
 function M.parse(lines, opts, has_front_matter)
   local parsing =
     { repo_base_url = opts.repo_base_url, autolinks = opts.autolinks, no_front_matter = not has_front_matter }
-  parsing.provenance = opts.buf_dir and require("md-render._provenance").of(nil, nil, opts.buf_dir)
+  parsing.provenance = opts.buf_dir and require("md-render._document.provenance").of(nil, nil, opts.buf_dir)
   local document = native.load().parse(engine.join(lines), engine.parse_options(parsing))
   if opts.buf_dir and document:embeds_notes() then
-    require("md-render._notes").new():fill(document, opts.buf_dir .. "/[No Name]", false)
+    require("md-render._document.notes").new():fill(document, opts.buf_dir .. "/[No Name]", false)
   end
   return document
 end

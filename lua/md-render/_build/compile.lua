@@ -2,7 +2,7 @@
 local files = require("md-render._build.files")
 local native = require("md-render._native")
 local program = require("md-render._build.program")
-local stamp = require("md-render._build.stamp")
+local stamp = require("md-render._stamp")
 
 local M = {}
 

@@ -2,7 +2,7 @@
 local helper = require("md-render._image.helper")
 local native = require("md-render._native")
 local program = require("md-render._build.program")
-local stamp = require("md-render._build.stamp")
+local stamp = require("md-render._stamp")
 
 local M = {}
 

@@ -110,7 +110,7 @@ function M.offer(problem, open)
   end
   local win, buf = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf()
   function waiting()
-    require("md-render._view.idle").run(function()
+    require("md-render._ui.idle").run(function()
       if win == vim.api.nvim_get_current_win() and buf == vim.api.nvim_get_current_buf() then
         open()
       end

@@ -8,7 +8,7 @@ vim.opt.runtimepath:prepend(vim.fn.fnamemodify(arg[0], ":p:h:h:h:h"))
 local files = require("md-render._build.files")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
-local stamp = require("md-render._build.stamp")
+local stamp = require("md-render._stamp")
 
 ---@class md_render.BuildReport
 ---@field kind "progress"|"info"|"installed"|"failed"

@@ -1,5 +1,5 @@
 ---Finds the web address of a repository's releases from the address that it was cloned from.
-local stamp = require("md-render._build.stamp")
+local stamp = require("md-render._stamp")
 
 local M = {}
 

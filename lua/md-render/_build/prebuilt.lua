@@ -1,7 +1,7 @@
 ---Fetches the archive that was built from this clone's sources for this platform.
 local files = require("md-render._build.files")
 local program = require("md-render._build.program")
-local stamp = require("md-render._build.stamp")
+local stamp = require("md-render._stamp")
 
 local M = {}
 

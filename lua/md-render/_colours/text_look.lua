@@ -36,7 +36,7 @@ end
 ---@param win integer
 ---@return fun(groups: string[]): table
 function M.in_window(win)
-  local is_float = require("md-render._view.window").is_floating(win)
+  local is_float = require("md-render._ui.window").is_floating(win)
   local renamed = {}
   for from, to in vim.wo[win].winhighlight:gmatch("([^,:]+):([^,]+)") do
     renamed[from] = to

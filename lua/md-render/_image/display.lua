@@ -3,7 +3,7 @@
 ---Nothing here follows events. After a redraw, `sync` looks at what is on screen and makes the terminal agree.
 local ScaledPicture = require("md-render._image.scaled")
 local terminal = require("md-render._image.terminal")
-local window = require("md-render._view.window")
+local window = require("md-render._ui.window")
 
 local M = {}
 
@@ -98,7 +98,7 @@ local function draw_outside_grid(shown)
   overlay = protocol and protocol.show and protocol or nil
   if overlay then
     for _, place in ipairs(shown) do
-      require("md-render._view.screen").watch(place.buf, M, true)
+      require("md-render._ui.screen").watch(place.buf, M, true)
     end
     assert(overlay.show)(shown)
   end
@@ -253,8 +253,8 @@ end
 ---@param buf integer
 function M.detach(buf)
   displays[buf] = nil
-  if package.loaded["md-render._view.screen"] then
-    require("md-render._view.screen").watch(buf, M, false)
+  if package.loaded["md-render._ui.screen"] then
+    require("md-render._ui.screen").watch(buf, M, false)
     sync_soon()
   end
   free_all_but(function(picture)

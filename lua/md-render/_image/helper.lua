@@ -11,7 +11,7 @@ local TIMEOUT_MS, WAIT_MS = 30000, 2000
 M.path = native.root .. "/.build/md-render-media" .. (native.is_windows and ".exe" or "")
 M.cache = vim.fn.stdpath("cache") .. "/md-render"
 
-local enqueue = require("md-render._image.process").queue(2)
+local enqueue = require("md-render._process").queue(2)
 
 ---@param job table
 ---@return string

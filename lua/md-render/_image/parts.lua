@@ -1,6 +1,6 @@
 ---The rectangles of the screen that pictures fill, once window edges, floats and menus have cut them.
-local screen = require("md-render._view.screen")
-local window = require("md-render._view.window")
+local screen = require("md-render._ui.screen")
+local window = require("md-render._ui.window")
 
 local M = {}
 

@@ -4,7 +4,7 @@ local helper = require("md-render._image.helper")
 local memory = require("md-render._image.memory")
 local protocols = require("md-render._image.protocols")
 local terminal = require("md-render._image.terminal")
-local window = require("md-render._view.window")
+local window = require("md-render._ui.window")
 
 ---@alias md_render.Shown { win: integer, buf: integer, slot: md_render.Slot, picture: md_render.ScaledPicture, repaint?: function }
 

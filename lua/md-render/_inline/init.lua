@@ -1,7 +1,7 @@
 ---The inline view: marks over the buffer being edited. This file decides when they are drawn.
 local Marks = require("md-render._inline.marks")
 local Settings = require("md-render._inline.settings")
-local Source = require("md-render._view.source")
+local Source = require("md-render._document.source")
 local config = require("md-render._config")
 local highlighter = require("md-render._inline.highlighter")
 local notify = require("md-render._notify")
@@ -91,7 +91,7 @@ function M.off(buf)
   view.settings:restore()
   windows.mend_tops(buf)
   if next(view.covers) and vim.api.nvim_buf_is_valid(buf) then
-    require("md-render._view.window").redraw(buf)
+    require("md-render._ui.window").redraw(buf)
   end
   require("md-render._colours.groups").release(buf)
   view.handle:free()
@@ -168,7 +168,7 @@ end
 
 ---@param word string `on`, `off` or `toggle`.
 function M.switch(word)
-  local buf = require("md-render._view.buffer").current_source()
+  local buf = require("md-render._views.buffer").current_source()
   if buf then
     local switch = (word == "off" or word == "toggle" and views[buf]) and M.off or M.on
     vim.b[buf].md_render_inline = switch == M.on

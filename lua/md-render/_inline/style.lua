@@ -30,7 +30,7 @@ local function toggle(motion)
   local lines = vim.api.nvim_buf_get_lines(0, 0, -1, false)
   local document = native.load().parse(
     engine.join(lines),
-    engine.parse_options({ provenance = require("md-render._provenance").of(vim.api.nvim_buf_get_name(0), 0) })
+    engine.parse_options({ provenance = require("md-render._document.provenance").of(vim.api.nvim_buf_get_name(0), 0) })
   )
   local chosen = selections(motion)
   for _, selection in ipairs(chosen) do

@@ -1,7 +1,7 @@
 ---What the windows on a buffer need from its marks. Only those of the current tab page count.
 local Settings = require("md-render._inline.settings")
 local config = require("md-render._config")
-local window = require("md-render._view.window")
+local window = require("md-render._ui.window")
 
 local M = {}
 

@@ -30,7 +30,7 @@ end
 ---@param byte_col integer
 function M.activate(session, row, byte_col)
   local action = session.page:place(row, byte_col).url and M.follow_link or M.toggle_fold
-  local viewer = session.loader and require("md-render._view.viewer")
+  local viewer = session.loader and require("md-render._views.viewer")
   if viewer and viewer.is_on_picture(session, row) then
     action = viewer.open
   end
@@ -48,7 +48,7 @@ function M.click(session)
     return
   end
   local place = session.page:place(mouse.line - 1, mouse.column - 1)
-  local viewer = session.loader and require("md-render._view.viewer")
+  local viewer = session.loader and require("md-render._views.viewer")
   local is_on_picture_row = viewer and viewer.is_on_picture(session, mouse.line - 1)
   if is_on_picture_row and viewer and not viewer.is_on_picture(session, mouse.line - 1, mouse.column - 1) then
     return
@@ -128,7 +128,7 @@ local function in_source(key)
       return notify.warn("the source cannot be changed")
     end
     local tick, line = vim.b[buf].changedtick, 0
-    require("md-render._view.window").call_in_buffer(buf, function()
+    require("md-render._ui.window").call_in_buffer(buf, function()
       vim.cmd.normal({ keys, bang = true })
       line = vim.fn.line("'[") - 1
     end)

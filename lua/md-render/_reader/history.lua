@@ -1,7 +1,7 @@
 ---Back and forward through the places and documents that a view has shown.
-local Source = require("md-render._view.source")
+local Source = require("md-render._document.source")
 local notify = require("md-render._notify")
-local window = require("md-render._view.window")
+local window = require("md-render._ui.window")
 
 local M = {}
 
@@ -133,7 +133,7 @@ function M.visit(session, path)
   end
   list_once_edited(session, buf)
   if session.kind == "toggle" then
-    require("md-render._view.auto").pass_on(session.source.buf, buf)
+    require("md-render._views.toggle.auto").pass_on(session.source.buf, buf)
   end
   M.remember(session)
   show(session, buf)

@@ -20,7 +20,7 @@ local shown
 
 local function hide()
   if shown then
-    require("md-render._reader.corner").close(shown)
+    require("md-render._corner").close(shown)
     shown = nil
   end
 end
@@ -36,7 +36,7 @@ local function show(url, folder)
   if file then
     url = vim.fn.fnamemodify(file, ":~:.") .. (destination.anchor and "#" .. destination.anchor or "")
   end
-  shown = require("md-render._reader.corner").open(library.printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2))
+  shown = require("md-render._corner").open(library.printable(url:sub(1, 2000)), math.floor(vim.o.columns / 2))
 end
 
 ---@param win integer

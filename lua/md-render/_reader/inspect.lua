@@ -10,7 +10,7 @@ local function open(lines, document)
     lines[#lines + 1] = ("dialect  %s, by %s"):format(found.name, reason)
   end
   lines[#lines + 1] = #evidence == 0 and "dialect  none" or nil
-  require("md-render._reader.popup").open(" Inspect ", lines, function()
+  require("md-render._ui.popup").open(" Inspect ", lines, function()
     return 8, "Comment"
   end)
 end
@@ -36,9 +36,9 @@ end
 
 ---In a Markdown buffer, `:Inspect` works, and only the dialects are left to tell.
 function M.show_for_source()
-  local buf = require("md-render._view.buffer").current_source()
+  local buf = require("md-render._views.buffer").current_source()
   if buf then
-    local source = require("md-render._view.source").of(buf, {})
+    local source = require("md-render._document.source").of(buf, {})
     open({}, source.document)
     source:close()
   end

@@ -90,7 +90,7 @@ function M.list(session)
     local binding, keys = entry.binding, entry.keys
     lines[#lines + 1] = #keys > 0 and ("%-14s %s"):format(table.concat(keys, " "), binding.help) or nil
   end
-  require("md-render._reader.popup").open(" Keys ", lines, function(line)
+  require("md-render._ui.popup").open(" Keys ", lines, function(line)
     return math.min(14, #line), "Special"
   end)
 end

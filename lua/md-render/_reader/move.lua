@@ -55,7 +55,7 @@ function M.outline(session, row)
     return notify.info("no headings")
   end
   local lines, current = M.outline_lines(headings), M.heading_at(headings, (session.page:lines_of(row)))
-  local win = require("md-render._reader.popup").open(" Outline ", lines, function(text, index)
+  local win = require("md-render._ui.popup").open(" Outline ", lines, function(text, index)
     return #text, "MdRenderH" .. headings[index].level
   end, function(index)
     if not session.is_closed then

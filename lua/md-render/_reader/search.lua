@@ -3,8 +3,8 @@
 ---Mapping those keys would replace the user's mappings, and lose Neovim's count of matches, its offsets and 'incsearch'.
 ---So Neovim still searches, and we look ahead just before it does. What hides the next match is opened first. Only for
 ---a match that no single row has is its search called off, and the cursor moved by us.
-local Session = require("md-render._view.session")
-local cursor = require("md-render._view.cursor")
+local Session = require("md-render._session")
+local cursor = require("md-render._session.cursor")
 local notify = require("md-render._notify")
 
 local M = {}
@@ -213,7 +213,7 @@ function M.attach(session)
   local awaiting, is_motion, is_retyped = nil, false, false
   ---@type { from: md_render.Spot, count: integer }?
   local start
-  require("md-render._view.input").listen(session, function(key)
+  require("md-render._session.input").listen(session, function(key)
     local previous = awaiting
     awaiting = nil
     if key == NEXT_PREVIEW or key == PREVIOUS_PREVIEW then

@@ -16,7 +16,7 @@ function M.fetch(url, done)
     if not page then
       return notify.warn(("%s: %s"):format(url, problem))
     end
-    local text, guess = require("md-render._encoding").decode(page.body, page.charset)
+    local text, guess = require("md-render._document.encoding").decode(page.body, page.charset)
     notify.attempt(done, text, page.url, guess)
   end)
 end
@@ -37,7 +37,7 @@ function M.follow(session, base, link, jump)
   local anchor = destination.anchor or url:match("#(.+)")
   M.fetch((url:gsub("#.*", "")), function(text, address, guess)
     if not text then
-      notify.warn(("%s: %s"):format(url, require("md-render._encoding").BINARY))
+      notify.warn(("%s: %s"):format(url, require("md-render._document.encoding").BINARY))
     elseif not session.is_closed and vim.api.nvim_get_current_buf() == session.buf then
       require("md-render._reader.history").visit_text(session, text, address, guess)
       return anchor and jump(anchor)

@@ -1,7 +1,7 @@
 ---kitty's placements at screen positions, for terminals without placeholders. They are cropped and moved by hand.
 local kitty = require("md-render._image.kitty")
 local parts = require("md-render._image.parts")
-local screen = require("md-render._view.screen")
+local screen = require("md-render._ui.screen")
 local sequences = require("md-render._native").load().sequences
 local terminal = require("md-render._image.terminal")
 

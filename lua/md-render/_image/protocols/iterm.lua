@@ -5,5 +5,5 @@ return {
   can_animate = function()
     return true
   end,
-  show = require("md-render._image.stamps").painter("iterm"),
+  show = require("md-render._image.pixels").painter("iterm"),
 }

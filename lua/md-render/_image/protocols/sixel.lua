@@ -5,5 +5,5 @@ return {
   can_animate = function()
     return false
   end,
-  show = require("md-render._image.stamps").painter("sixel"),
+  show = require("md-render._image.pixels").painter("sixel"),
 }

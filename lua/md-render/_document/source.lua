@@ -1,0 +1,311 @@
+---A parsed document that keeps up with a buffer, or holds a fixed text.
+local engine = require("md-render._engine")
+local native = require("md-render._native")
+
+local BATCH_LINES = 1000
+---What `of_head` reads. It leaves room to scroll, and for the last block on screen to end.
+local HEAD_LINES = 300
+
+---@alias md_render.Change { first: integer, old_end: integer, new_end: integer } The lines that were touched.
+
+---@class md_render.Source
+---@field document md_render.Document
+---@field buf? integer
+---@field revision integer Rises with every edit.
+---@field on_touch? fun() Called as the buffer changes, when no text may be changed.
+---@field on_change? fun() Called soon after the buffer changes.
+---@field on_gone? fun() Called once the buffer is unloaded for good.
+---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
+---@field is_partial? boolean
+---@field guess? string The encoding that was guessed for it.
+---@field private is_decoded? boolean The document has other bytes than the buffer.
+---@field private unread integer The lines at the end of the buffer that the document lacks.
+---@field private opts md_render.ViewOptions
+---@field private notes? md_render.Notes
+---@field private are_notes_stale? boolean
+---@field private line_count integer
+---@field private is_closed? boolean
+---@field private is_scheduled? boolean
+local Source = {}
+Source.__index = Source
+
+---@param buf integer
+---@param first integer
+---@param last integer
+---@return string
+local function read(buf, first, last)
+  local lines = vim.api.nvim_buf_get_lines(buf, first, last, false)
+  -- An empty last line ends the text in a newline without copying it again.
+  lines[#lines + 1] = ""
+  return table.concat(lines, "\n")
+end
+
+---Lines are fetched in batches, so that Lua can use the same memory for each.
+---@param buf integer
+---@return fun(): string?
+local function pieces_of(buf)
+  local first, count = 0, vim.api.nvim_buf_line_count(buf)
+  return function()
+    first = first + BATCH_LINES
+    return first - BATCH_LINES < count and read(buf, first - BATCH_LINES, first) or nil
+  end
+end
+
+---@param origin integer|string A buffer, or the text itself.
+---@param opts md_render.ViewOptions
+---@param first_text? string Stands in for the buffer's text until `complete`.
+---@return md_render.Source
+function Source.of(origin, opts, first_text)
+  local buf = type(origin) == "number" and origin or nil
+  local source = setmetatable(
+    { buf = buf, opts = opts, revision = 0, line_count = 0, unread = 0, is_partial = first_text ~= nil },
+    Source
+  )
+  local path = buf and source:path() or opts._path or opts._url
+  local parsing = engine.parse_options({
+    autolinks = opts.autolinks,
+    repo_base_url = opts.repo_base_url,
+    provenance = not opts._is_github_only and require("md-render._document.provenance").of(path, buf, opts.buf_dir)
+      or nil,
+    is_github_only = opts._is_github_only,
+  })
+  source.guess = opts._guess
+  local text = first_text or buf and (source:decoded() or pieces_of(buf)) or origin --[[@as string]]
+  source.document = native.load().parse(text, parsing)
+  source:embed_notes(false)
+  if buf then
+    source.line_count = source.document:line_count()
+    source:attach(buf)
+  end
+  return source
+end
+
+---The text of the buffer, where we may decode that ourselves and Neovim has misread it.
+---@private
+---@return string?
+function Source:decoded()
+  local text
+  if self.opts._decodes and self.buf then
+    text, self.guess = require("md-render._document.encoding").read_again(self.buf)
+  end
+  self.is_decoded = text ~= nil
+  return text
+end
+
+---Reads only the start of a long buffer, until an edit or `read_through` needs more.
+---@param buf integer
+---@return md_render.Source
+function Source.of_head(buf)
+  local count = vim.api.nvim_buf_line_count(buf)
+  if count <= 2 * HEAD_LINES or not native.load().allows(vim.api.nvim_buf_get_offset(buf, count), count) then
+    return Source.of(buf, {})
+  end
+  local source = Source.of(buf, {}, read(buf, 0, HEAD_LINES))
+  source.is_partial, source.line_count, source.unread = nil, count, count - HEAD_LINES
+  return source
+end
+
+---A text with no folder of its own embeds nothing.
+---@private
+---@param have_files_changed boolean
+---@return boolean has_changed
+function Source:embed_notes(have_files_changed)
+  if not self.notes and not self.document:embeds_notes() then
+    return false
+  end
+  local path = self.buf and self:path() or self.opts._path or ""
+  if self.opts.buf_dir then
+    path = self.opts.buf_dir .. "/" .. (path ~= "" and vim.fs.basename(path) or "[No Name]")
+  elseif path == "" then
+    return false
+  end
+  if not self.notes then
+    self.notes = require("md-render._document.notes").new()
+    self.notes:watch(function()
+      self.are_notes_stale = true
+      self:announce()
+    end)
+  end
+  return self.notes:fill(self.document, path, have_files_changed)
+end
+
+---@return boolean
+function Source:is_large()
+  return self.document:byte_count() >= require("md-render._document.first_screen").LEAST_BYTES
+end
+
+function Source:complete()
+  self.document:start_over(self:decoded() or pieces_of(assert(self.buf)))
+  self.revision = self.revision + 1
+  self:embed_notes(true)
+  self.is_partial, self.unchanged, self.line_count, self.unread = nil, nil, self.document:line_count(), 0
+end
+
+---Replaces lines of the document.
+---@param first integer
+---@param last integer
+---@param text string
+---@return userdata edit
+function Source:edit(first, last, text)
+  local edit, have_files_changed = self.document:edit(first, last, text), self.are_notes_stale == true
+  self.are_notes_stale, self.revision = nil, self.revision + 1
+  self:embed_notes(have_files_changed)
+  return edit
+end
+
+---Neovim drops a buffer's listener only at its next event, so all sources of a buffer share one that stays.
+---@type table<integer, table<md_render.Source, true>?>
+local watchers = {}
+
+---@param buf integer
+---@return boolean
+function Source.is_watched(buf)
+  return next(watchers[buf] or {}) ~= nil
+end
+
+---@param buf integer
+---@param visit fun(source: md_render.Source)
+---@return true? is_unwatched
+local function tell(buf, visit)
+  for source in pairs(watchers[buf] or {}) do
+    visit(source)
+  end
+  if not Source.is_watched(buf) then
+    watchers[buf] = nil
+    return true
+  end
+end
+
+---@private
+---@param buf integer
+function Source:attach(buf)
+  local sources = watchers[buf]
+  if sources then
+    sources[self] = true
+    return
+  end
+  watchers[buf] = { [self] = true }
+  vim.api.nvim_buf_attach(buf, false, {
+    on_lines = function(_, _, _, first, old_end, new_end)
+      return tell(buf, function(source)
+        source:touch(first, source.line_count - old_end)
+        source.line_count = source.line_count + new_end - old_end
+        if source.on_touch then
+          source.on_touch()
+        end
+      end)
+    end,
+    on_reload = function()
+      for source in pairs(watchers[buf] or {}) do
+        source:touch(0, 0)
+      end
+    end,
+    -- `:edit!` unloads a buffer too, and loads it again at once.
+    on_detach = function()
+      tell(buf, vim.schedule_wrap(Source.reattach))
+      watchers[buf] = nil
+    end,
+  })
+end
+
+---@private
+function Source:reattach()
+  if self.is_closed then
+    return
+  elseif self.buf and vim.api.nvim_buf_is_loaded(self.buf) then
+    self:attach(self.buf)
+    self:touch(0, 0)
+  else
+    self.buf, self.unchanged = nil, nil
+    if self.on_gone then
+      self.on_gone()
+    end
+  end
+end
+
+---@private
+---@param head integer
+---@param tail integer
+function Source:touch(head, tail)
+  local known = self.unchanged or { head = head, tail = tail }
+  self.unchanged = { head = math.min(known.head, head), tail = math.max(0, math.min(known.tail, tail)) }
+  self:announce()
+end
+
+---@private
+function Source:announce()
+  if not self.is_scheduled then
+    self.is_scheduled = true
+    vim.schedule(function()
+      self.is_scheduled = false
+      if self.on_change and not self.is_closed then
+        self.on_change()
+      end
+    end)
+  end
+end
+
+---Brings the document up to date, and returns the edit if there was one.
+---@return userdata? edit
+---@return md_render.Change? change
+function Source:catch_up()
+  local unchanged, buf = self.unchanged, self.buf
+  if self.is_partial then
+    return nil
+  elseif not unchanged and self.are_notes_stale and not self.is_closed then
+    return self:edit(0, 0, ""), { first = 0, old_end = 0, new_end = 0 }
+  elseif not unchanged or not buf or not vim.api.nvim_buf_is_loaded(buf) then
+    return nil
+  end
+  local count = vim.api.nvim_buf_line_count(buf)
+  local was_decoded = self.is_decoded
+  local decoded = self:decoded()
+  -- An emptied buffer gains a line that no event reports.
+  if count ~= self.line_count or was_decoded or decoded then
+    unchanged = { head = 0, tail = 0 }
+  end
+  local old_end = self.document:line_count() + self.unread - unchanged.tail
+  local change = { first = unchanged.head, old_end = old_end, new_end = count - unchanged.tail }
+  if unchanged.tail < self.unread then
+    self:complete()
+    return nil, change
+  end
+  local edit = self:edit(change.first, change.old_end, decoded or read(buf, change.first, change.new_end))
+  self.unchanged, self.line_count = nil, count
+  return edit, change
+end
+
+---Makes sure that the lines before `last` are read as they would be in the whole text. Call after `catch_up`.
+---@param last integer
+function Source:read_through(last)
+  if self.unread > 0 and self.buf and self.document:depends_on_later_text(last) then
+    self:complete()
+  end
+end
+
+---Empty if there is none.
+---@return string
+function Source:path()
+  return self.buf and vim.api.nvim_buf_is_valid(self.buf) and vim.api.nvim_buf_get_name(self.buf) or ""
+end
+
+---Where relative paths start.
+---@return string
+function Source:folder()
+  local path = self:path()
+  return path ~= "" and vim.fs.dirname(path) or vim.fn.getcwd()
+end
+
+function Source:close()
+  self.is_closed = true
+  local sources = self.buf and watchers[self.buf]
+  if sources then
+    sources[self] = nil
+  end
+  if self.notes then
+    self.notes:close()
+  end
+  self.document:free()
+end
+
+return Source

@@ -1,0 +1,231 @@
+---The buffer of a view: its name, and what reloading or deleting it means.
+local Session = require("md-render._session")
+local Source = require("md-render._document.source")
+local config = require("md-render._config")
+local first_screen = require("md-render._document.first_screen")
+local idle = require("md-render._ui.idle")
+local notify = require("md-render._notify")
+local paths = require("md-render._paths")
+local window = require("md-render._ui.window")
+
+local M = {}
+
+M.NAME_SUFFIX = " %[render ?%d*%]$"
+
+---@param buf integer
+---@return boolean
+function M.is_markdown(buf)
+  return config.lists_filetype(config.get().filetypes, buf) or paths.is_markdown(vim.api.nvim_buf_get_name(buf))
+end
+
+---The Markdown buffer that a command is about: the current one, or its source. Warns if there is none.
+---@return integer?
+function M.current_source()
+  local session, buf = Session.current(), vim.api.nvim_get_current_buf()
+  if session and session.source.buf then
+    return session.source.buf
+  elseif M.is_markdown(buf) then
+    return buf
+  end
+  notify.warn("this is not a Markdown buffer; to read it as one, add its filetype to the `filetypes` option")
+end
+
+---Renaming a buffer leaves an unloaded one under its old name.
+local function delete_old_names()
+  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+    if not vim.api.nvim_buf_is_loaded(buf) and vim.api.nvim_buf_get_name(buf):find(M.NAME_SUFFIX) then
+      vim.api.nvim_buf_delete(buf, {})
+    end
+  end
+end
+
+---Names the buffer after its source, and returns its full name.
+---@param session md_render.Session
+---@return string
+local function name_after_source(session)
+  delete_old_names()
+  local path, taken = session.source:path(), {}
+  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
+    taken[paths.key(vim.api.nvim_buf_get_name(buf))] = buf ~= session.buf
+  end
+  path = path ~= "" and path or vim.fs.joinpath(vim.fn.getcwd(), "[No Name]")
+  local name, count = path .. " [render]", 1
+  while taken[paths.key(name)] do
+    count = count + 1
+    name = ("%s [render %d]"):format(path, count)
+  end
+  if paths.normalise(vim.api.nvim_buf_get_name(session.buf)) ~= paths.normalise(name) then
+    vim.api.nvim_buf_set_name(session.buf, name)
+    delete_old_names()
+  end
+  return vim.api.nvim_buf_get_name(session.buf)
+end
+
+---Returns a function that gives the buffer's name.
+---@param session md_render.Session
+---@return fun(): string?
+local function keep_name(session)
+  ---@type string?
+  local name
+  local function follow_source()
+    name = not session.is_closed and session.source.buf and name_after_source(session) or name
+  end
+  follow_source()
+  session:on("source", follow_source)
+  session:on("wake", follow_source)
+  session:autocmd("BufFilePost", {}, function(event)
+    if event.buf == session.source.buf then
+      follow_source()
+    elseif event.buf == session.buf then
+      -- `:saveas` renames the buffer before its write is refused.
+      vim.schedule(follow_source)
+    end
+  end)
+  return function()
+    return name
+  end
+end
+
+---`:edit` lists any buffer that it enters.
+---@param session md_render.Session
+local function keep_unlisted(session)
+  local function unlist()
+    if vim.bo[session.buf].buflisted then
+      vim.bo[session.buf].buflisted = false
+    end
+  end
+  session:autocmd({ "BufAdd", "BufEnter" }, { buffer = session.buf }, unlist)
+  session:autocmd("SafeState", {}, unlist)
+end
+
+---An expanded diagram is scrolled sideways.
+---@param session md_render.Session
+local function unwrap_long_rows(session)
+  local had_long_rows = false
+  local function update()
+    local has_long_rows = session.is_laid_out and session.page:has_long_rows() or false
+    for _, win in ipairs((has_long_rows or had_long_rows) and session:windows() or {}) do
+      vim.wo[win][0].wrap = not has_long_rows
+    end
+    had_long_rows = has_long_rows
+  end
+  session:on("change", update)
+  session:autocmd("BufWinEnter", { buffer = session.buf }, function()
+    vim.schedule(update)
+  end)
+end
+
+---@param buf integer
+local function set_filetype(buf)
+  vim.cmd(("noautocmd call setbufvar(%d, '&filetype', 'md-render')"):format(buf))
+end
+
+---@param session md_render.Session
+local function survive_reloads(session)
+  -- `:edit!` redraws. It never reverts the source, whose unsaved text the user cannot see from here.
+  session:autocmd("BufReadCmd", { buffer = session.buf, nested = true }, function()
+    if session.source.buf and not vim.bo[session.source.buf].modified then
+      vim.cmd.checktime({ count = session.source.buf })
+    end
+    session:fit(true)
+  end)
+  session:autocmd("BufUnload", { buffer = session.buf }, function()
+    vim.schedule(function()
+      if not vim.api.nvim_buf_is_loaded(session.buf) then
+        M.delete(session)
+      end
+    end)
+  end)
+end
+
+---Neovim can take a buffer's last window away without obeying 'bufhidden', and without an event that says so.
+---@param session md_render.Session
+local function put_away_when_hidden(session)
+  local function put_away()
+    if session.is_closed or #session:windows() > 0 then
+      return
+    elseif session.is_worth_keeping and session.is_worth_keeping() then
+      session:sleep()
+    else
+      M.delete(session)
+    end
+  end
+  session:autocmd("BufHidden", { buffer = session.buf }, function()
+    idle.run(put_away)
+  end)
+  session:autocmd("SafeState", {}, function()
+    if #session:windows() == 0 then
+      idle.run(put_away)
+    end
+  end)
+end
+
+---A new buffer with a session and the reader's keys. It is laid out when a window shows it.
+---@param kind string
+---@param origin integer|string A source buffer, or the text itself.
+---@param opts md_render.ViewOptions
+---@param window_options table<string, any>
+---@return md_render.Session
+function M.open(kind, origin, opts, window_options)
+  local line = kind == "pager" and 0 or require("md-render._session.cursor").in_source()[1]
+  local first_text = type(origin) == "number" and first_screen.text_of(origin, line) or nil
+  local source = Source.of(origin, opts, first_text)
+  local buf = vim.api.nvim_create_buf(false, true)
+  local options = vim.bo[buf]
+  options.bufhidden, options.undolevels, options.modifiable = "wipe", -1, false
+  -- Before the session's own, so that the width is measured without a gutter.
+  vim.api.nvim_create_autocmd("BufWinEnter", {
+    buffer = buf,
+    callback = function()
+      window.dress(vim.api.nvim_get_current_win(), window_options)
+    end,
+  })
+  local session = Session.new(kind, buf, source, opts)
+  if first_text then
+    first_screen.complete_later(session)
+  end
+  if source.buf then
+    set_filetype(buf)
+  end
+  local own_name = keep_name(session)
+  session:autocmd({ "BufWriteCmd", "FileWriteCmd", "FileAppendCmd" }, { buffer = buf, nested = true }, function(event)
+    local is_plain_write = event.event == "BufWriteCmd" and paths.are_same(event.match, own_name() or "")
+    require("md-render._session.saving").write(session, is_plain_write)
+  end)
+  require("md-render._session.reloading").attach(session)
+  keep_unlisted(session)
+  unwrap_long_rows(session)
+  survive_reloads(session)
+  put_away_when_hidden(session)
+  require("md-render._reader.keys").attach(session)
+  return session
+end
+
+---Shows a view in the current window.
+---@param session md_render.Session
+---@param window_options table<string, any>
+function M.show(session, window_options)
+  if session.stands_in then
+    require("md-render._session.retain").source_of(session)
+  end
+  window.switch_to(session.buf)
+  -- From inside an autocommand, switching buffers triggers none.
+  window.dress(vim.api.nvim_get_current_win(), window_options)
+  session:show()
+end
+
+---@param session md_render.Session
+function M.delete(session)
+  vim.tbl_map(window.close, session:windows())
+  -- The last window of all gets another buffer only if it has the focus, which a float may have taken.
+  local last = session:windows()[1]
+  if last and window.is_floating(0) then
+    pcall(vim.api.nvim_set_current_win, last)
+  end
+  if vim.api.nvim_buf_is_valid(session.buf) then
+    vim.api.nvim_buf_delete(session.buf, { force = true })
+  end
+  session:close()
+end
+
+return M

@@ -1,0 +1,210 @@
+---The language servers' hover, rendered in a float at the cursor.
+local Handle = require("md-render._views.embedded")
+local native = require("md-render._native")
+local notify = require("md-render._notify")
+local window = require("md-render._ui.window")
+
+local M = {}
+
+local METHOD = "textDocument/hover"
+local LEAST_WIDTH = 20
+
+---@class md_render.HoverOptions
+---@field max_width? integer
+---@field max_height? integer
+---@field border? string|table
+
+---@type { win: integer, origin: integer }?
+local shown
+
+local function close()
+  local win = shown and shown.win
+  shown = nil
+  vim.api.nvim_create_augroup("md_render_lsp_hover", {})
+  if win and vim.api.nvim_win_is_valid(win) then
+    vim.api.nvim_win_close(win, true)
+  end
+end
+
+---A fence keeps every space and tab.
+---@param text string
+---@return string
+local function verbatim(text)
+  local fence = "```"
+  for run in text:gmatch("`+") do
+    fence = #run >= #fence and run .. "`" or fence
+  end
+  return ("%s\n%s\n%s"):format(fence, text, fence)
+end
+
+---Servers send `null` where they have nothing, also for a part of the answer.
+---@param contents any
+---@return string
+local function markdown_of(contents)
+  if type(contents) ~= "table" then
+    return type(contents) == "string" and contents or ""
+  elseif vim.islist(contents) then
+    return table.concat(vim.tbl_map(markdown_of, contents), "\n\n")
+  end
+  local text = type(contents.value) == "string" and contents.value:gsub("%s+$", ""):gsub("^[\r\n]+", "") or ""
+  if text == "" or contents.kind == "markdown" then
+    return text
+  end
+  local language = type(contents.language) == "string" and contents.language:match("^[%w_+#.-]+") or ""
+  return (verbatim(text):gsub("\n", language .. "\n", 1))
+end
+
+---The answers as one text, under their servers' names if there are several. Errors are reported.
+---@param replies table<integer, { result: lsp.Hover?, err: lsp.ResponseError? }>
+---@return string[]
+---@return boolean has_errors
+local function as_markdown(replies)
+  local answers, has_errors = {}, false
+  for id, reply in vim.spairs(replies) do
+    local client = vim.lsp.get_client_by_id(id)
+    local name = client and client.name or tostring(id)
+    if type(reply.err) == "table" then
+      has_errors = true
+      notify.warn(("%s: %s"):format(name, reply.err.message))
+    end
+    local text = markdown_of(type(reply.result) == "table" and reply.result.contents)
+    answers[#answers + 1] = text:find("%S") and { name = name, text = text } or nil
+  end
+  return vim.tbl_map(function(answer)
+    return (#answers > 1 and ("### %s\n\n"):format(native.load().literal(answer.name)) or "") .. answer.text .. "\n"
+  end, answers),
+    has_errors
+end
+
+---Servers link to definitions as `file:///path#L12,5`.
+---@param url string
+---@return boolean is_followed
+local function edit_linked_file(url)
+  local address, place = url:match("^(file://[^#]*)#?(.*)")
+  local path = address and require("md-render._paths").named_by_document(vim.uri_to_fname(address), vim.fn.getcwd())
+  local stat = path and vim.uv.fs_stat(path)
+  if not (shown and path and stat and stat.type == "file") then
+    return false
+  end
+  local origin, line, col = shown.origin, (place or ""):match("^L?(%d+)[,:]?C?(%d*)")
+  close()
+  vim.api.nvim_set_current_win(origin)
+  vim.cmd("normal! m'")
+  local buf = vim.fn.bufadd(path)
+  vim.cmd.buffer({ count = buf, mods = { hide = true } })
+  vim.bo[buf].buflisted = true
+  vim.fn.cursor(tonumber(line or "") or 1, tonumber(col or "") or 1)
+  return true
+end
+
+---Below the cursor, or above it if there is more room there.
+---@param page md_render.Page
+---@param opts md_render.HoverOptions
+---@return table
+local function placement(page, opts)
+  local cursor = vim.fn.screenpos(0, vim.fn.line("."), vim.fn.col("."))
+  local above, below = cursor.row - 3, vim.o.lines - vim.o.cmdheight - cursor.row - 2
+  local rows = math.min(page:row_count(), opts.max_height or math.huge)
+  local is_below, width = rows <= below or below >= above, math.max(1, page:widest_cells())
+  return {
+    relative = "editor",
+    anchor = is_below and "NW" or "SW",
+    row = is_below and cursor.row or cursor.row - 1,
+    col = math.max(0, math.min(cursor.col - 1, vim.o.columns - width - 2)),
+    width = width,
+    height = math.floor(math.max(1, math.min(rows, is_below and below or above))),
+  }
+end
+
+---Rules and code take all the width that they get, so this finds the least that costs no row.
+---@param session md_render.Session
+---@param widest number
+local function narrow(session, widest)
+  local function rows_at(width)
+    session:configure({ max_width = width })
+    session:fit()
+    session.page:open_all()
+    return session.page:row_count()
+  end
+  local rows, too_narrow = rows_at(widest), LEAST_WIDTH - 1 --[[@as integer]]
+  while widest - too_narrow > 1 do
+    local middle = math.floor((widest + too_narrow) / 2) --[[@as integer]]
+    if rows_at(middle) > rows then
+      too_narrow = middle
+    else
+      widest = middle
+    end
+  end
+  rows_at(widest)
+  session:fit(true)
+end
+
+---@param lines string[]
+---@param opts md_render.HoverOptions
+local function open(lines, opts)
+  close()
+  local buf, origin = vim.api.nvim_create_buf(false, true), vim.api.nvim_get_current_win()
+  vim.bo[buf].bufhidden = "wipe"
+  local widest = opts.max_width or require("md-render._config").get().width or vim.o.columns
+  local width = math.min(math.floor(widest), math.floor(vim.o.columns - 2))
+  local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
+  local session =
+    Handle.open(buf, lines, { max_width = width, indent = "", buf_dir = folder, _is_github_only = true })._session
+  narrow(session, width)
+  session.follow_link = edit_linked_file
+  local border = opts.border or vim.o.winborder == "" and "rounded" or nil
+  local place = placement(session.page, opts)
+  local win = vim.api.nvim_open_win(buf, false, vim.tbl_extend("error", place, { style = "minimal", border = border }))
+  shown = { win = win, origin = origin }
+  session:colour_windows()
+  session:on("change", function()
+    if vim.api.nvim_win_is_valid(win) and vim.api.nvim_win_is_valid(origin) then
+      vim.api.nvim_win_set_config(
+        win,
+        vim.api.nvim_win_call(origin, function()
+          return placement(session.page, opts)
+        end)
+      )
+    end
+  end)
+  for _, key in ipairs({ "q", "<Esc>" }) do
+    vim.keymap.set("n", key, close, { buffer = buf, nowait = true, desc = "Close" })
+  end
+  local spot = vim.fn.getcurpos()
+  local events = { "CursorMoved", "CursorMovedI", "InsertEnter", "BufEnter", "WinEnter", "TextChanged", "VimResized" }
+  vim.api.nvim_create_autocmd(events, {
+    group = "md_render_lsp_hover",
+    callback = vim.schedule_wrap(function(event)
+      -- The reader's own popups, such as the list of keys, are floats too.
+      local is_inside = window.is_floating(0) and vim.api.nvim_get_current_win() ~= origin
+      local has_stayed = event.event == "CursorMoved" and vim.deep_equal(vim.fn.getcurpos(), spot)
+      if shown and shown.win == win and not is_inside and not has_stayed then
+        close()
+      end
+    end),
+  })
+end
+
+---@param opts md_render.HoverOptions
+function M.show(opts)
+  local win, buf = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_buf()
+  if shown and vim.api.nvim_win_is_valid(shown.win) then
+    return vim.api.nvim_set_current_win(win == shown.win and shown.origin or shown.win)
+  elseif #vim.lsp.get_clients({ bufnr = buf, method = METHOD }) == 0 then
+    return notify.info("no language server offers hover here")
+  end
+  local spot = vim.fn.getcurpos()
+  vim.lsp.buf_request_all(buf, METHOD, function(client)
+    return vim.lsp.util.make_position_params(win, client.offset_encoding --[[@as "utf-16"]])
+  end, function(replies)
+    local has_stayed = vim.api.nvim_get_current_buf() == buf and vim.deep_equal(vim.fn.getcurpos(), spot)
+    local lines, has_errors = as_markdown(replies)
+    if has_stayed and #lines > 0 then
+      notify.attempt(open, lines, opts)
+    elseif has_stayed and not has_errors then
+      notify.info("no information here")
+    end
+  end)
+end
+
+return M

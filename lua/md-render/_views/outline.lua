@@ -1,0 +1,231 @@
+---`:MdRender outline`: a window that lists the headings of the view or source that the user is in.
+local Session = require("md-render._session")
+local Source = require("md-render._document.source")
+local buffer = require("md-render._views.buffer")
+local notify = require("md-render._notify")
+local window = require("md-render._ui.window")
+
+local M = {}
+
+local MOST_WIDTH = 32
+local LOOK = { cursorline = true, wrap = false, winfixwidth = true, winfixbuf = true, spell = false }
+local namespace = vim.api.nvim_create_namespace("md_render_outline")
+
+---@class md_render.Outline
+---@field buf integer
+---@field win integer
+---@field target integer The window that it follows.
+---@field source? md_render.Source Its own, for a target that shows no view.
+---@field headings md_render.Heading[]
+---@field listed? string Names the text that `headings` is from.
+local Outline = {}
+Outline.__index = Outline
+
+---By tab page.
+---@type table<integer, md_render.Outline?>
+local outlines = {}
+
+---@param win integer
+---@return md_render.Session?
+local function session_in(win)
+  local session = Session.all[vim.api.nvim_win_get_buf(win)]
+  return session and session.is_laid_out and session or nil
+end
+
+---@param win integer
+---@return boolean
+local function has_document(win)
+  local session = session_in(win)
+  if session then
+    return session.kind ~= "viewer" and (session.kind ~= "embedded" or not window.is_floating(win))
+  end
+  return not window.is_floating(win) and buffer.is_markdown(vim.api.nvim_win_get_buf(win))
+end
+
+---The target's document, up to date, and the source line that its cursor is on.
+---@return md_render.Source?
+---@return integer line
+function Outline:read_target()
+  local is_readable = vim.api.nvim_win_is_valid(self.target) and has_document(self.target)
+  local session = is_readable and session_in(self.target)
+  local buf = is_readable and not session and vim.api.nvim_win_get_buf(self.target)
+  if self.source and self.source.buf ~= buf then
+    self.source:close()
+    self.source = nil
+  end
+  if session then
+    session:refresh()
+    return session.source, (session.page:lines_of(vim.fn.line(".", self.target) - 1))
+  elseif buf then
+    self.source = self.source or Source.of(buf, {})
+    self.source:catch_up()
+  end
+  return self.source, buf and vim.fn.line(".", self.target) - 1 or 0
+end
+
+---@param headings md_render.Heading[]
+function Outline:list(headings)
+  local lines = require("md-render._reader.move").outline_lines(headings)
+  self.headings = headings
+  if
+    not vim.deep_equal(#lines > 0 and lines or { "No headings" }, vim.api.nvim_buf_get_lines(self.buf, 0, -1, false))
+  then
+    vim.bo[self.buf].modifiable = true
+    vim.api.nvim_buf_set_lines(self.buf, 0, -1, false, #lines > 0 and lines or { "No headings" })
+    vim.bo[self.buf].modifiable = false
+  end
+end
+
+function Outline:update()
+  local current = vim.api.nvim_get_current_win()
+  if vim.api.nvim_win_get_tabpage(self.win) ~= vim.api.nvim_get_current_tabpage() then
+    return
+  elseif current ~= self.win and has_document(current) then
+    self.target = current
+  elseif not vim.api.nvim_win_is_valid(self.target) then
+    self.target = vim.tbl_filter(has_document, vim.api.nvim_tabpage_list_wins(0))[1] or self.target
+  end
+  local source, line = self:read_target()
+  local listed = source and ("%s %d"):format(source, source.revision) or ""
+  if listed ~= self.listed then
+    self.listed = listed
+    self:list(source and source.document:outline() or {})
+  end
+  if current ~= self.win then
+    local index = require("md-render._reader.move").heading_at(self.headings, line)
+    if vim.fn.line(".", self.win) ~= index then
+      vim.api.nvim_win_set_cursor(self.win, { index, 0 })
+    end
+  end
+end
+
+function Outline:jump()
+  local heading = self.headings[vim.fn.line(".")]
+  if not heading or not vim.api.nvim_win_is_valid(self.target) then
+    return
+  end
+  vim.api.nvim_set_current_win(self.target)
+  local session = session_in(self.target)
+  if session then
+    require("md-render._reader.history").remember(session)
+    require("md-render._reader.links").jump(session, heading.line)
+  else
+    vim.cmd(("normal! %dGzvzt"):format(heading.line + 1))
+  end
+end
+
+---@param outline md_render.Outline
+local function close(outline)
+  if vim.api.nvim_buf_is_valid(outline.buf) then
+    vim.api.nvim_buf_delete(outline.buf, { force = true })
+  end
+end
+
+local announce = vim.schedule_wrap(function()
+  vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderOutlineSwitched", modeline = false })
+end)
+
+---@param outline md_render.Outline
+local function watch(outline)
+  local group, tab =
+    vim.api.nvim_create_augroup("md_render_outline_" .. outline.buf, {}), vim.api.nvim_get_current_tabpage()
+  local groups = require("md-render._colours.groups")
+  groups.hold(outline)
+  outlines[tab] = outline
+  announce()
+  local function finish()
+    vim.api.nvim_del_augroup_by_id(group)
+    outlines[tab] = outlines[tab] ~= outline and outlines[tab] or nil
+    groups.release(outline)
+    announce()
+    if outline.source then
+      outline.source:close()
+    end
+  end
+  vim.api.nvim_create_autocmd("BufUnload", { group = group, buffer = outline.buf, callback = finish })
+  vim.api.nvim_create_autocmd({ "SafeState", "TextChanged", "TextChangedI" }, {
+    group = group,
+    nested = true,
+    callback = function()
+      if vim.api.nvim_win_is_valid(outline.win) and #vim.api.nvim_tabpage_list_wins(tab) == 1 then
+        close(outline)
+      elseif vim.api.nvim_win_is_valid(outline.win) and vim.fn.getcmdwintype() == "" then
+        notify.attempt(outline.update, outline)
+      end
+    end,
+  })
+  -- So that `:quit` in the last other window quits.
+  vim.api.nvim_create_autocmd("QuitPre", {
+    group = group,
+    nested = true,
+    callback = function()
+      local others = vim.tbl_filter(function(win)
+        return win ~= outline.win and not window.is_floating(win)
+      end, vim.api.nvim_tabpage_list_wins(0))
+      if
+        outlines[vim.api.nvim_get_current_tabpage()] == outline
+        and vim.deep_equal(others, { vim.api.nvim_get_current_win() })
+      then
+        close(outline)
+      end
+    end,
+  })
+end
+
+---@param width integer?
+local function open(width)
+  local target, buf = vim.api.nvim_get_current_win(), vim.api.nvim_create_buf(false, true)
+  vim.bo[buf].bufhidden, vim.bo[buf].undolevels = "wipe", -1
+  width = width or math.min(MOST_WIDTH, math.floor(vim.o.columns / 3))
+  local win = vim.api.nvim_open_win(buf, false, { split = "left", win = -1, width = width, style = "minimal" })
+  for name, value in pairs(LOOK) do
+    vim.wo[win][0][name] = value
+  end
+  vim.wo[win][0].statusline = " Outline"
+  vim.bo[buf].filetype = "md-render-outline"
+  local outline = setmetatable({ buf = buf, win = win, target = target, headings = {} }, Outline)
+  vim.keymap.set("n", "q", function()
+    close(outline)
+  end, { buffer = buf, nowait = true, desc = "Close the outline" })
+  for _, key in ipairs({ "<CR>", "<2-LeftMouse>" }) do
+    vim.keymap.set("n", key, function()
+      notify.attempt(outline.jump, outline)
+    end, { buffer = buf, desc = "Go to the heading" })
+  end
+  watch(outline)
+  outline:update()
+end
+
+vim.api.nvim_set_decoration_provider(namespace, {
+  on_win = function(_, win)
+    local outline = outlines[vim.api.nvim_get_current_tabpage()]
+    return outline ~= nil and outline.win == win
+  end,
+  on_line = function(_, _, buf, row)
+    local heading = assert(outlines[vim.api.nvim_get_current_tabpage()]).headings[row + 1]
+    local group = heading and "MdRenderH" .. heading.level or "MdRenderMuted"
+    vim.api.nvim_buf_set_extmark(buf, namespace, row, 0, { end_row = row + 1, hl_group = group, ephemeral = true })
+  end,
+})
+
+---The columns that the outline of this tab page takes, with its separator.
+---@return integer
+function M.columns()
+  local outline = outlines[vim.api.nvim_get_current_tabpage()]
+  local is_at_left = outline and vim.api.nvim_win_is_valid(outline.win) and vim.fn.win_screenpos(outline.win)[2] == 1
+  return outline and is_at_left and math.min(vim.api.nvim_win_get_width(outline.win) + 1, math.floor(vim.o.columns / 2))
+    or 0
+end
+
+---@param word string "on", "off" or "toggle".
+---@param width integer?
+function M.switch(word, width)
+  local outline = outlines[vim.api.nvim_get_current_tabpage()]
+  if outline then
+    return word ~= "on" and close(outline)
+  elseif word ~= "off" and (Session.current() or buffer.current_source()) then
+    open(width)
+  end
+end
+
+return M

@@ -1,0 +1,30 @@
+---Connects a session's page to a loader.
+local Loader = require("md-render._image.loader")
+local window = require("md-render._ui.window")
+
+---@param session md_render.Session
+---@return md_render.Loader
+return function(session)
+  local page = session.page
+  return Loader.new({
+    buf = session.buf,
+    around = { folder = session:folder(), is_offline = session.is_offline, url = session.opts._url },
+    slots = function(first, last)
+      return page:pictures(first, last)
+    end,
+    spec = function(slot)
+      return page:spec(slot.first_row, slot.key)
+    end,
+    learn = function(infos)
+      local restore = session:save_positions()
+      for key, info in pairs(infos) do
+        page:learn(key, info or nil)
+      end
+      session:update()
+      restore()
+    end,
+    fill_rows = session.fills_window and function()
+      return math.max(1, window.text_height(session:windows()[1] or vim.api.nvim_get_current_win()) - 1)
+    end or nil,
+  })
+end
