@@ -108,7 +108,7 @@ M.INTERFACE = 7
 ---@field next_link fun(self, row: integer, byte_col: integer, forward: boolean): integer?, integer?
 ---@field anchor_line fun(self, name: string): integer?
 ---@field reference_to fun(self, anchor: string, line: integer): integer?, integer?
----@field pictures fun(self, first: integer, last: integer): md_render.Slot[]
+---@field pictures fun(self, first: integer, last: integer): md_render.PictureBox[]
 ---@field spec fun(self, row: integer, key: integer): md_render.PictureSpec?
 ---@field learn fun(self, key: integer, info: table?)
 ---@field append_content fun(self, content: table, max_rows: integer?): md_render.PackedSpans, boolean

@@ -12,7 +12,7 @@ local REBUILD_MS = 150
 ---@field _buf integer
 ---@field _ns? integer
 ---@field _opts { buf?: integer, build_content?: fun(): md_render.Content }
----@field _slots table[]
+---@field _boxes table[]
 ---@field _autocmd? integer
 
 ---@param state md_render.ImageState
@@ -34,18 +34,18 @@ end
 ---Fetches or draws a picture that has no file yet.
 ---@param state md_render.ImageState
 ---@param win integer
----@param slot table
-local function fetch(state, win, slot)
-  local placement = slot.placement
+---@param box table
+local function fetch(state, win, box)
+  local placement = box.placement
   local spec = placement.src_url and { kind = "image", text = placement.src_url }
     or { kind = "fence", language = "mermaid", text = placement.mermaid_source }
-  slot.cancel = probe.start(spec --[[@as md_render.PictureSpec]], { folder = "" }, function(found)
+  box.cancel = probe.start(spec --[[@as md_render.PictureSpec]], { folder = "" }, function(found)
     placements.remember(placements.name_of(placement), found)
-    slot.file = found
+    box.file = found
     pcall(window.redraw, state._buf)
     if found.path or found.error then
       vim.defer_fn(function()
-        return vim.list_contains(state._slots, slot) and rebuild(state, win)
+        return vim.list_contains(state._boxes, box) and rebuild(state, win)
       end, REBUILD_MS)
     end
   end) or function() end
@@ -53,12 +53,12 @@ end
 
 ---@param state md_render.ImageState
 local function cancel_all(state)
-  for _, slot in ipairs(state._slots) do
-    if slot.cancel then
-      slot.cancel()
+  for _, box in ipairs(state._boxes) do
+    if box.cancel then
+      box.cancel()
     end
   end
-  state._slots = {}
+  state._boxes = {}
 end
 
 ---@param state md_render.ImageState?
@@ -84,13 +84,13 @@ function M.update(state, win, content)
   end
   cancel_all(state)
   for index, at in ipairs(content.image_placements) do
-    state._slots[index] = {
+    state._boxes[index] = {
       placement = at,
       row = at.line,
       cols = math.min(at.cols, 297),
       byte_cols = vim.fn["repeat"]({ 0 }, math.min(at.rows, 297)),
       win_col = at.col,
-      file = at.path and { path = at.path, animated = at.animated or at.video, stamp = probe.stamp(at.path) },
+      file = at.path and { path = at.path, animated = at.animated or at.video, version = probe.version(at.path) },
     }
   end
   window.redraw(state._buf)
@@ -104,7 +104,7 @@ end
 ---@return md_render.ImageState?
 function M.setup(win, content, ns, opts)
   ---@type md_render.ImageState
-  local state = { _buf = vim.api.nvim_win_get_buf(win), _ns = ns, _opts = opts or {}, _slots = {} }
+  local state = { _buf = vim.api.nvim_win_get_buf(win), _ns = ns, _opts = opts or {}, _boxes = {} }
   state._autocmd = vim.api.nvim_create_autocmd("WinClosed", {
     pattern = tostring(win == 0 and vim.api.nvim_get_current_win() or win),
     callback = function()
@@ -112,17 +112,17 @@ function M.setup(win, content, ns, opts)
     end,
   })
   display.attach(state._buf, {
-    slots = function(first, last)
-      return vim.tbl_filter(function(slot)
-        return slot.row < last and slot.row + #slot.byte_cols > first
-      end, state._slots)
+    boxes = function(first, last)
+      return vim.tbl_filter(function(box)
+        return box.row < last and box.row + #box.byte_cols > first
+      end, state._boxes)
     end,
-    prepare = function(slots)
-      for _, slot in
-        ipairs(slots --[[@as table[] ]])
+    prepare = function(boxes)
+      for _, box in
+        ipairs(boxes --[[@as table[] ]])
       do
-        if not slot.file and not slot.cancel and (slot.placement.src_url or slot.placement.mermaid_source) then
-          fetch(state, win, slot)
+        if not box.file and not box.cancel and (box.placement.src_url or box.placement.mermaid_source) then
+          fetch(state, win, box)
         end
       end
     end,

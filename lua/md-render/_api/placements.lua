@@ -45,7 +45,7 @@ local function look_up(spec, folder, deadline)
   if not job then
     return placement, place.error and { error = place.error } or remembered[spec.text]
   end
-  local name = place.data or place.path .. probe.stamp(place.path)
+  local name = place.data or place.path .. probe.version(place.path)
   if not remembered[name] and vim.uv.hrtime() < deadline then
     M.remember(name, helper.call(job))
   end
@@ -67,22 +67,22 @@ function M.reserve(page, folder)
   end
   folder = folder or vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
   local deadline, described, placements = vim.uv.hrtime() + MEASURE_NS, {}, {}
-  for _, slot in ipairs(page:pictures(0, page:row_count())) do
-    local spec = assert(page:spec(slot.first_row, slot.key))
+  for _, box in ipairs(page:pictures(0, page:row_count())) do
+    local spec = assert(page:spec(box.first_row, box.key))
     local placement, found = look_up(spec, folder, deadline)
     if placement then
-      page:learn(slot.key, probe.info(found or NOT_READY, spec.kind ~= "image"))
+      page:learn(box.key, probe.info(found or NOT_READY, spec.kind ~= "image"))
       found = found or {}
       local facts =
         { path = found.path, img_w = found.width, img_h = found.height, animated = found.animated, video = found.video }
-      described[slot.key] = vim.tbl_extend("force", placement, facts)
+      described[box.key] = vim.tbl_extend("force", placement, facts)
     end
   end
   page:apply_states({})
-  for _, slot in ipairs(page:pictures(0, page:row_count())) do
-    if slot.cols > 0 then
-      local cells = { line = slot.row, col = slot.cell_col, rows = #slot.byte_cols, cols = slot.cols }
-      placements[#placements + 1] = vim.tbl_extend("force", described[slot.key], cells)
+  for _, box in ipairs(page:pictures(0, page:row_count())) do
+    if box.cols > 0 then
+      local cells = { line = box.row, col = box.cell_col, rows = #box.byte_cols, cols = box.cols }
+      placements[#placements + 1] = vim.tbl_extend("force", described[box.key], cells)
     end
   end
   return placements

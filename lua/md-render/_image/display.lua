@@ -11,7 +11,7 @@ local M = {}
 local SPARE = 6
 
 ---The cells of a picture, which has none until it is measured.
----@class md_render.Slot
+---@class md_render.PictureBox
 ---@field key integer
 ---@field first_row integer Where its label or source starts.
 ---@field row integer
@@ -24,9 +24,9 @@ local SPARE = 6
 ---@field file? md_render.Probe
 
 ---@class md_render.Display
----@field slots fun(first: integer, last: integer, win?: integer): md_render.Slot[]
----@field prepare? fun(slots: md_render.Slot[]) Told which slots are on or near the screen.
----@field reject? fun(slot: md_render.Slot, problem: string)
+---@field boxes fun(first: integer, last: integer, win?: integer): md_render.PictureBox[]
+---@field prepare? fun(boxes: md_render.PictureBox[]) Told which boxes are on or near the screen.
+---@field reject? fun(box: md_render.PictureBox, problem: string)
 ---@field reset? fun()
 ---@field repaint? fun(win: integer): any For an owner that draws the pictures itself, with `segments`.
 
@@ -44,11 +44,11 @@ local overlay
 ---@type fun()
 local sync_soon
 
----@param slot md_render.Slot
+---@param box md_render.PictureBox
 ---@return string?
-local function name_of(slot)
-  local file = slot.cols > 0 and slot.file
-  return file and file.path and ("%s %s %dx%d"):format(file.path, file.stamp, slot.cols, #slot.byte_cols) or nil
+local function name_of(box)
+  local file = box.cols > 0 and box.file
+  return file and file.path and ("%s %s %dx%d"):format(file.path, file.version, box.cols, #box.byte_cols) or nil
 end
 
 ---@param keep fun(picture: md_render.ScaledPicture): boolean
@@ -65,24 +65,24 @@ end
 ---@param buf integer
 ---@param display md_render.Display
 ---@param shown md_render.Shown[]
----@return md_render.Slot[] near
+---@return md_render.PictureBox[] near
 local function visit(win, buf, display, shown)
   local top, bottom = vim.fn.line("w0", win) - 1, vim.fn.line("w$", win)
   local margin = math.floor(vim.api.nvim_win_get_height(win) / 2)
-  local visible = display.slots(top, bottom, win)
+  local visible = display.boxes(top, bottom, win)
   local near =
-    vim.list_extend(display.slots(bottom, bottom + margin, win), display.slots(math.max(0, top - margin), top, win))
+    vim.list_extend(display.boxes(bottom, bottom + margin, win), display.boxes(math.max(0, top - margin), top, win))
   near = vim.list_extend(vim.list_slice(visible), near)
-  for index, slot in ipairs(near) do
-    local name = name_of(slot)
+  for index, box in ipairs(near) do
+    local name = name_of(box)
     if name then
       local picture = pictures[name]
-        or ScaledPicture.new(slot, function(problem)
-          return displays[buf] == display and display.reject and display.reject(slot, problem)
+        or ScaledPicture.new(box, function(problem)
+          return displays[buf] == display and display.reject and display.reject(box, problem)
         end, sync_soon)
       pictures[name], picture.round, picture.buffers[buf] = picture, round, true
       shown[#shown + 1] = index <= #visible
-          and { win = win, buf = buf, slot = slot, picture = picture, repaint = display.repaint }
+          and { win = win, buf = buf, box = box, picture = picture, repaint = display.repaint }
         or nil
     end
   end
@@ -147,32 +147,32 @@ function M.sync_later(delay_ms)
   end
 end
 
----Virtual text for a row of a slot, counted from 1.
----@param slot md_render.Slot
+---Virtual text for a row of a box, counted from 1.
+---@param box md_render.PictureBox
 ---@param row integer
 ---@return md_render.Segment[]
-function M.segments(slot, row)
-  local picture = pictures[name_of(slot) or ""]
-  return picture and picture:segments(row) or { { (" "):rep(slot.cols), "MdRenderImagePlaceholder" } }
+function M.segments(box, row)
+  local picture = pictures[name_of(box) or ""]
+  return picture and picture:segments(row) or { { (" "):rep(box.cols), "MdRenderImagePlaceholder" } }
 end
 
----The slots of the window being drawn.
----@type md_render.Slot[]
+---The boxes of the window being drawn.
+---@type md_render.PictureBox[]
 local drawing = {}
 
 vim.api.nvim_set_decoration_provider(namespace, {
   on_win = function(_, _, buf, top, bottom)
-    drawing = displays[buf] and not displays[buf].repaint and displays[buf].slots(top, bottom + 1) or {}
+    drawing = displays[buf] and not displays[buf].repaint and displays[buf].boxes(top, bottom + 1) or {}
     return #drawing > 0
   end,
   on_line = function(_, _, buf, row)
-    for _, slot in ipairs(drawing) do
-      local byte_col = slot.byte_cols[row - slot.row + 1]
+    for _, box in ipairs(drawing) do
+      local byte_col = box.byte_cols[row - box.row + 1]
       if byte_col then
         vim.api.nvim_buf_set_extmark(buf, namespace, row, byte_col, {
-          virt_text = M.segments(slot, row - slot.row + 1),
-          virt_text_pos = not slot.win_col and "overlay" or nil,
-          virt_text_win_col = slot.win_col,
+          virt_text = M.segments(box, row - box.row + 1),
+          virt_text_pos = not box.win_col and "overlay" or nil,
+          virt_text_win_col = box.win_col,
           virt_text_hide = true,
           hl_mode = "combine",
           ephemeral = true,

@@ -10,8 +10,8 @@ local RECHECK_MS = 1000
 
 ---@class md_render.LoaderOwner
 ---@field buf integer
----@field slots fun(first: integer, last: integer, win: integer): md_render.Slot[]
----@field spec fun(slot: md_render.Slot): md_render.PictureSpec?
+---@field boxes fun(first: integer, last: integer, win: integer): md_render.PictureBox[]
+---@field spec fun(box: md_render.PictureBox): md_render.PictureSpec?
 ---@field learn fun(infos: table<integer, table|false>) `false` makes a spec unknown again.
 ---@field around md_render.Surroundings
 ---@field repaint? fun(win: integer): any
@@ -34,16 +34,16 @@ function Loader.new(owner)
   local self =
     setmetatable({ owner = owner, probes = {}, pending = {}, news = {}, edited_at = 0, checked_at = 0 }, Loader)
   display.attach(owner.buf, {
-    slots = function(first, last, win)
-      return self:slots(first, last, win)
+    boxes = function(first, last, win)
+      return self:boxes(first, last, win)
     end,
     repaint = owner.repaint,
-    prepare = function(slots)
-      self:prepare(slots)
+    prepare = function(boxes)
+      self:prepare(boxes)
     end,
-    reject = function(slot, problem)
-      local old = self.probes[slot.key] or {}
-      self:record(slot.key, { error = problem, watched = old.watched, stamp = old.stamp }, false)
+    reject = function(box, problem)
+      local old = self.probes[box.key] or {}
+      self:record(box.key, { error = problem, watched = old.watched, version = old.version }, false)
     end,
     reset = function()
       self:reset()
@@ -55,13 +55,13 @@ end
 ---@param first integer
 ---@param last integer
 ---@param win? integer
----@return md_render.Slot[]
-function Loader:slots(first, last, win)
-  local slots = self.owner.slots(first, last, win or 0)
-  for _, slot in ipairs(slots) do
-    slot.file = self.probes[slot.key]
+---@return md_render.PictureBox[]
+function Loader:boxes(first, last, win)
+  local boxes = self.owner.boxes(first, last, win or 0)
+  for _, box in ipairs(boxes) do
+    box.file = self.probes[box.key]
   end
-  return slots
+  return boxes
 end
 
 ---@param key integer
@@ -99,32 +99,32 @@ function Loader:record(key, found, is_drawing)
 end
 
 ---@private
----@param slots md_render.Slot[]
-function Loader:forget_changed_files(slots)
+---@param boxes md_render.PictureBox[]
+function Loader:forget_changed_files(boxes)
   if vim.uv.now() - self.checked_at >= RECHECK_MS then
     self.checked_at = vim.uv.now()
-    for _, slot in ipairs(slots) do
-      if slot.file and slot.file.watched and probe.stamp(slot.file.watched) ~= slot.file.stamp then
-        self.probes[slot.key] = nil
+    for _, box in ipairs(boxes) do
+      if box.file and box.file.watched and probe.version(box.file.watched) ~= box.file.version then
+        self.probes[box.key] = nil
       end
     end
   end
 end
 
----Starts the probes that `slots` lack, most urgent first, and cancels any others.
+---Starts the probes that `boxes` lack, most urgent first, and cancels any others.
 ---@private
----@param slots md_render.Slot[]
-function Loader:prepare(slots)
-  self:forget_changed_files(slots)
+---@param boxes md_render.PictureBox[]
+function Loader:prepare(boxes)
+  self:forget_changed_files(boxes)
   local unwanted, busy = vim.tbl_extend("force", {}, self.pending), 0
   local pause = self.edited_at + TYPING_PAUSE_MS - vim.uv.now()
-  for _, slot in ipairs(slots) do
-    local key = slot.key
+  for _, box in ipairs(boxes) do
+    local key = box.key
     local spec = pause <= 0
       and busy < PROBES_AT_ONCE
       and not self.probes[key]
       and not self.pending[key]
-      and self.owner.spec(slot)
+      and self.owner.spec(box)
     if spec then
       self.pending[key] = probe.start(spec, self.owner.around, function(found)
         self:record(key, found, spec.kind ~= "image")
@@ -136,12 +136,12 @@ function Loader:prepare(slots)
     self.pending[key] = nil
     cancel()
   end
-  if pause > 0 and #slots > 0 then
+  if pause > 0 and #boxes > 0 then
     display.sync_later(pause)
   end
 end
 
-function Loader:note_edit()
+function Loader:record_edit()
   self.edited_at = vim.uv.now()
 end
 

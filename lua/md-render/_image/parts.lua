@@ -12,25 +12,25 @@ local M = {}
 
 ---Where the picture's first cell is or would be. It may be outside the window.
 ---@param win integer
----@param slot md_render.Slot
+---@param box md_render.PictureBox
 ---@param text md_render.Rectangle
 ---@return number? row
 ---@return number? col
-local function corner(win, slot, text)
-  local view, rows = window.view(win), #slot.byte_cols
+local function corner(win, box, text)
+  local view, rows = window.view(win), #box.byte_cols
   local left = text.col - view.leftcol
-  if slot.is_below then
-    local line_end = vim.fn.screenpos(win, slot.row + 1, math.max(1, vim.fn.col({ slot.row + 1, "$" }, win) - 1)).row
-    local hangs_from_above = view.topline == slot.row + 2 and view.topfill > 0
+  if box.is_below then
+    local line_end = vim.fn.screenpos(win, box.row + 1, math.max(1, vim.fn.col({ box.row + 1, "$" }, win) - 1)).row
+    local hangs_from_above = view.topline == box.row + 2 and view.topfill > 0
     local row = line_end > 0 and line_end + 1 or hangs_from_above and text.row + view.topfill - rows or nil
-    return row, left + (slot.win_col or 0)
+    return row, left + (box.win_col or 0)
   end
-  local first = math.max(slot.row, view.topline - 1) --[[@as integer]]
-  local byte_col = slot.byte_cols[first - slot.row + 1]
+  local first = math.max(box.row, view.topline - 1) --[[@as integer]]
+  local byte_col = box.byte_cols[first - box.row + 1]
   local line = byte_col and vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(win), first, first + 1, false)[1]
   local row = line and screen.row_of(win, first)
   if line and row then
-    return row - (first - slot.row), left + (slot.win_col or vim.api.nvim_strwidth(line:sub(1, byte_col)))
+    return row - (first - box.row), left + (box.win_col or vim.api.nvim_strwidth(line:sub(1, byte_col)))
   end
 end
 
@@ -39,18 +39,18 @@ end
 function M.of(shown)
   local parts = {}
   for _, place in ipairs(shown) do
-    local win, slot, picture = place.win, place.slot, place.picture
+    local win, box, picture = place.win, place.box, place.picture
     local is_there = picture.frame and screen.shows(win, place.buf)
     local text = is_there and screen.text_of(win)
     local row, col
     if text then
-      row, col = corner(win, slot, text)
+      row, col = corner(win, box, text)
     end
     if text and row and col then
       -- Pixels on the last row would scroll the screen.
       text.rows = math.min(text.rows, vim.o.lines - text.row)
-      local whole = { row = row, col = col, rows = #slot.byte_cols, cols = slot.cols }
-      local cursor = slot.is_below and "" or screen.cursor_on(win, slot.row, whole.rows)
+      local whole = { row = row, col = col, rows = #box.byte_cols, cols = box.cols }
+      local cursor = box.is_below and "" or screen.cursor_on(win, box.row, whole.rows)
       for _, part in ipairs(screen.uncovered(win, screen.overlap(whole, text))) do
         local more = { picture = picture, top = part.row - row, left = part.col - col, cursor = cursor }
         parts[#parts + 1] = vim.tbl_extend("error", part, more)

@@ -1,4 +1,4 @@
----Draws for terminals that keep no pictures. A stamp is pixels on cells, and lasts until those are written again.
+---Draws for terminals that keep no pictures. Pixels are put on cells, and last until those are written again.
 local helper = require("md-render._image.helper")
 local parts = require("md-render._image.parts")
 local screen = require("md-render._ui.screen")
@@ -25,22 +25,22 @@ local function place_of(part)
   return ("%s %d,%d %d,%d %dx%d"):format(part.picture, part.row, part.col, part.top, part.left, part.rows, part.cols)
 end
 
----@class md_render.Stamper
+---@class md_render.PixelPainter
 ---@field protocol "sixel"|"iterm"
 ---@field wanted md_render.Shown[]
----@field stamped table<string, string> By place: what was sent there, and under which circumstances.
+---@field sent table<string, string> By place: what was sent there, and under which circumstances.
 ---@field encodings table<string, md_render.Encoding?>
 ---@field places string Of all the parts, when they were last looked at.
 ---@field moved_at integer
 ---@field apply_soon fun(delay_ms?: number)
-local Stamper = {}
-Stamper.__index = Stamper
+local PixelPainter = {}
+PixelPainter.__index = PixelPainter
 
 ---The strips of a part, once the helper has made them. A cropped animation stands still.
 ---@param part md_render.Part
 ---@param used table<string, md_render.Encoding?>
 ---@return md_render.Strip[]?
-function Stamper:strips_of(part, used)
+function PixelPainter:strips_of(part, used)
   local picture = part.picture
   local frames = is_whole(part) and picture.frames or { picture.frames[1] }
   local crop = { top = part.top, left = part.left, rows = part.rows, cols = part.cols }
@@ -68,7 +68,7 @@ end
 ---@param part md_render.Part
 ---@param strips md_render.Strip[]
 ---@return boolean
-function Stamper:send(part, strips)
+function PixelPainter:send(part, strips)
   for _, strip in ipairs(strips) do
     local bytes = helper.read(strip.file)
     if not bytes then
@@ -82,13 +82,13 @@ function Stamper:send(part, strips)
 end
 
 ---@param now md_render.Part[]
-function Stamper:stamp(now)
+function PixelPainter:paint(now)
   local used = {}
   for _, part in ipairs(now) do
     local strips, place = self:strips_of(part, used), place_of(part)
     local state = strips and ("%s %d %d %s"):format(strips[1].file, screen.clears, screen.messages, part.cursor)
-    if strips and state and state ~= self.stamped[place] and self:send(part, strips) then
-      self.stamped[place] = state
+    if strips and state and state ~= self.sent[place] and self:send(part, strips) then
+      self.sent[place] = state
     end
   end
   for name, encoding in pairs(self.encodings) do
@@ -99,16 +99,16 @@ function Stamper:stamp(now)
   self.encodings = used
 end
 
-function Stamper:apply()
+function PixelPainter:apply()
   local now = parts.of(self.wanted)
   local places = vim.tbl_map(place_of, now)
   if table.concat(places, ";") ~= self.places then
     self.places, self.moved_at = table.concat(places, ";"), vim.uv.now()
   end
-  for place in pairs(self.stamped) do
+  for place in pairs(self.sent) do
     if not vim.list_contains(places, place) then
       -- Terminals differ in whether pixels move with scrolled text, so only this is sure to remove them.
-      self.stamped = {}
+      self.sent = {}
       screen.clear()
       break
     end
@@ -117,22 +117,22 @@ function Stamper:apply()
   if rest > 0 then
     self.apply_soon(rest)
   else
-    self:stamp(now)
+    self:paint(now)
   end
 end
 
 ---@param protocol "sixel"|"iterm"
 ---@return fun(shown: md_render.Shown[])
 function M.painter(protocol)
-  local fields = { protocol = protocol, wanted = {}, stamped = {}, encodings = {}, places = "", moved_at = 0 }
-  local stamper = setmetatable(fields, Stamper) --[[@as md_render.Stamper]]
-  stamper.apply_soon = screen.after_drawing(function()
-    stamper:apply()
+  local fields = { protocol = protocol, wanted = {}, sent = {}, encodings = {}, places = "", moved_at = 0 }
+  local painter = setmetatable(fields, PixelPainter) --[[@as md_render.PixelPainter]]
+  painter.apply_soon = screen.after_drawing(function()
+    painter:apply()
   end)
   return function(shown)
-    stamper.wanted = shown
-    if #shown > 0 or stamper.places ~= "" then
-      stamper.apply_soon()
+    painter.wanted = shown
+    if #shown > 0 or painter.places ~= "" then
+      painter.apply_soon()
     end
   end
 end

@@ -20,13 +20,13 @@ local M = {}
 ---@field lines? string[]
 ---@field error? string
 ---@field watched? string The file whose change calls for another probe.
----@field stamp? string
+---@field version? string
 
 ---@alias md_render.Surroundings { folder: string, is_offline?: boolean, url?: string } `url` is that of a fetched page.
 
 ---@param path string?
 ---@return string
-function M.stamp(path)
+function M.version(path)
   local stat = path and not path:find("%z") and vim.uv.fs_stat(path)
   return stat and ("%d.%d %d"):format(stat.mtime.sec, stat.mtime.nsec, stat.size) or ""
 end
@@ -84,9 +84,9 @@ local function probe_image(source, around, done)
     end
   end
   local place = M.locate(source, around.folder, around.url ~= nil)
-  local stamp, cancel = M.stamp(place.watched), nil
+  local version, cancel = M.version(place.watched), nil
   local function finish(probe)
-    done(vim.tbl_extend("force", probe, { watched = place.watched, stamp = stamp }))
+    done(vim.tbl_extend("force", probe, { watched = place.watched, version = version }))
   end
   local function measure(path, problem)
     place.path = path

@@ -6,7 +6,7 @@ local protocols = require("md-render._image.protocols")
 local terminal = require("md-render._image.terminal")
 local window = require("md-render._ui.window")
 
----@alias md_render.Shown { win: integer, buf: integer, slot: md_render.Slot, picture: md_render.ScaledPicture, repaint?: function }
+---@alias md_render.Shown { win: integer, buf: integer, box: md_render.PictureBox, picture: md_render.ScaledPicture, repaint?: function }
 
 ---@class md_render.ScaledPicture
 ---@field round integer When it was last near the screen.
@@ -24,13 +24,13 @@ local window = require("md-render._ui.window")
 local ScaledPicture = {}
 ScaledPicture.__index = ScaledPicture
 
----@param slot md_render.Slot
+---@param box md_render.PictureBox
 ---@param reject fun(problem: string): any
 ---@param on_turn fun()
 ---@return md_render.ScaledPicture
-function ScaledPicture.new(slot, reject, on_turn)
-  local file, cell, protocol = assert(slot.file), terminal.cell(), protocols.of(terminal.mode())
-  local area = { cols = slot.cols, rows = #slot.byte_cols, cell_width = cell.width, cell_height = cell.height }
+function ScaledPicture.new(box, reject, on_turn)
+  local file, cell, protocol = assert(box.file), terminal.cell(), protocols.of(terminal.mode())
+  local area = { cols = box.cols, rows = #box.byte_cols, cell_width = cell.width, cell_height = cell.height }
   local self = setmetatable(
     { round = 0, buffers = {}, protocol = protocol, area = area, frames = {}, index = 1, shown = {}, on_turn = on_turn },
     ScaledPicture
@@ -82,10 +82,10 @@ function ScaledPicture:repaint()
   for _, place in ipairs(self.shown) do
     local is_valid = vim.api.nvim_buf_is_valid(place.buf)
     if is_valid and place.repaint then
-      window.note_redraw(place.buf)
+      window.record_redraw(place.buf)
       place.repaint(place.win)
     elseif is_valid then
-      window.redraw(place.buf, { place.slot.row, place.slot.row + self.area.rows })
+      window.redraw(place.buf, { place.box.row, place.box.row + self.area.rows })
     end
   end
 end

@@ -32,7 +32,7 @@ end
 local function covers_for(view, shape, shown)
   local bare, custom = special_rows(view)
   local is_current, covers = shown.is_current, {}
-  for _, rows in ipairs(require("md-render._inline.windows").stretches({ shown }, 0)) do
+  for _, rows in ipairs(require("md-render._inline.windows").row_ranges({ shown }, 0)) do
     local first, last = rows[2], rows[1]
     for row = rows[1], rows[2] - 1 do
       if shown.left > 0 or bare[row] ~= nil and not (is_current and bare[row]) then

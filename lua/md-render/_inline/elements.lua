@@ -86,12 +86,12 @@ end
 
 ---@param view md_render.Inline
 ---@param shape md_render.InlineShape
----@param stretches md_render.Rows[]
+---@param row_ranges md_render.Rows[]
 ---@return md_render.Element[]
-function M.on_screen(view, shape, stretches)
+function M.on_screen(view, shape, row_ranges)
   local inline, options = config.get().inline, options_for(shape)
   local found, seen = {}, {}
-  for _, rows in ipairs(stretches) do
+  for _, rows in ipairs(row_ranges) do
     for _, element in ipairs(view.handle:elements(rows[1], rows[2], options, engine.host(), engine.tokens)) do
       if not (element._is_whole and seen[element.row]) then
         seen[element.row] = seen[element.row] or element._is_whole

@@ -32,7 +32,7 @@ local function refresh(view)
   end
   local _, change = view.source:catch_up()
   if change and view.loader then
-    view.loader:note_edit()
+    view.loader:record_edit()
   end
   highlighter.stop_concealing(view.buf)
   view.settings:apply()

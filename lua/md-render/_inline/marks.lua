@@ -11,7 +11,7 @@ local MARGIN = 10
 ---@field namespace integer
 ---@field elements md_render.Element[]
 ---@field revealed md_render.Rows The rows that show their source in the current window.
----@field private drawn? { revision: integer, shape: md_render.InlineShape, stretches: md_render.Rows[] }
+---@field private drawn? { revision: integer, shape: md_render.InlineShape, row_ranges: md_render.Rows[] }
 ---@field private folds md_render.Rows[]
 local Marks = {}
 Marks.__index = Marks
@@ -171,18 +171,18 @@ function Marks:draw(shown, change)
   local is_stale = change ~= nil
     or has_new_look
     or not drawn
-    or not contains(drawn.stretches, windows.stretches(shown.list, 0))
+    or not contains(drawn.row_ranges, windows.row_ranges(shown.list, 0))
   if not is_stale and vim.deep_equal({ revealed, folds }, { self.revealed, self.folds }) then
     return false
   end
   self.revealed, self.folds = revealed, folds
   if is_stale then
-    local stretches = windows.stretches(shown.list, MARGIN)
-    if #stretches > 0 then
-      view.source:read_through(stretches[#stretches][2])
+    local row_ranges = windows.row_ranges(shown.list, MARGIN)
+    if #row_ranges > 0 then
+      view.source:read_through(row_ranges[#row_ranges][2])
     end
-    self.drawn = { revision = view.revision, shape = shown.shape, stretches = stretches }
-    self:replace(shown.shape.is_shown and elements.on_screen(view, shown.shape, stretches) or {}, change)
+    self.drawn = { revision = view.revision, shape = shown.shape, row_ranges = row_ranges }
+    self:replace(shown.shape.is_shown and elements.on_screen(view, shown.shape, row_ranges) or {}, change)
   end
   local has_pictures = false
   for _, element in ipairs(self.elements) do

@@ -6,8 +6,8 @@ local M = {}
 
 ---@param view md_render.Inline
 ---@param element md_render.Element
----@return md_render.Slot
-local function slot_of(view, element)
+---@return md_render.PictureBox
+local function box_of(view, element)
   local picture = assert(element._picture)
   return {
     key = picture.key,
@@ -28,17 +28,17 @@ local function new_loader(view)
   return Loader.new({
     buf = view.buf,
     around = { folder = view.source:folder() },
-    slots = function(first, last)
-      local slots = {}
+    boxes = function(first, last)
+      local boxes = {}
       for _, element in ipairs(view.marks.elements) do
         -- Its lines can still be on screen when the line they hang from has left.
         local is_near = element._picture and element.row < last and element.end_row + 1 >= first
-        slots[#slots + 1] = is_near and slot_of(view, element) or nil
+        boxes[#boxes + 1] = is_near and box_of(view, element) or nil
       end
-      return slots
+      return boxes
     end,
-    spec = function(slot)
-      return slot.spec
+    spec = function(box)
+      return box.spec
     end,
     learn = function(infos)
       for key, info in pairs(infos) do
@@ -59,9 +59,9 @@ function M.draw(view)
   for _, element in ipairs(view.marks.elements) do
     local picture = element._picture
     if picture and picture.rows > 0 then
-      local slot, lines = slot_of(view, element), {}
+      local box, lines = box_of(view, element), {}
       for row = 1, picture.rows do
-        lines[row] = vim.list_extend(vim.list_slice(picture.margin), display.segments(slot, row))
+        lines[row] = vim.list_extend(vim.list_slice(picture.margin), display.segments(box, row))
       end
       local ids = assert(element._ids)
       local is_drawn = vim.list_contains(ids, picture.mark)

@@ -119,7 +119,7 @@ end
 ---@param windows md_render.InlineWindow[]
 ---@param margin integer
 ---@return md_render.Rows[]
-function M.stretches(windows, margin)
+function M.row_ranges(windows, margin)
   local pieces = {}
   for _, shown in ipairs(windows) do
     local first = math.max(0, shown.top - margin)

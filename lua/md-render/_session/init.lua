@@ -345,7 +345,7 @@ end
 function Session:apply(edit)
   self.page:follow(edit)
   if self.loader then
-    self.loader:note_edit()
+    self.loader:record_edit()
   end
   self:update()
 end

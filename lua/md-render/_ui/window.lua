@@ -179,7 +179,7 @@ end
 ---@param buf integer
 ---@param rows? [integer, integer]
 function M.redraw(buf, rows)
-  M.note_redraw(buf)
+  M.record_redraw(buf)
   vim.api.nvim__redraw(
     rows and { buf = buf, range = rows, flush = false } or { buf = buf, valid = false, flush = false }
   )
@@ -187,7 +187,7 @@ end
 
 ---Lets a redraw that we have caused be told from a cleared screen.
 ---@param buf integer
-function M.note_redraw(buf)
+function M.record_redraw(buf)
   vim.b[buf]._md_render_redraws = (vim.b[buf]._md_render_redraws or 0) + 1
 end
 

@@ -9,11 +9,11 @@ return function(session)
   return Loader.new({
     buf = session.buf,
     around = { folder = session:folder(), is_offline = session.is_offline, url = session.opts._url },
-    slots = function(first, last)
+    boxes = function(first, last)
       return page:pictures(first, last)
     end,
-    spec = function(slot)
-      return page:spec(slot.first_row, slot.key)
+    spec = function(box)
+      return page:spec(box.first_row, box.key)
     end,
     learn = function(infos)
       local restore = session:save_positions()

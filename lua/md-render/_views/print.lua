@@ -74,11 +74,11 @@ end
 
 ---@param page md_render.Page
 local function draw_diagrams(page)
-  for _, slot in ipairs(page:pictures(0, page:row_count())) do
-    local spec = page:spec(slot.first_row, slot.key)
+  for _, box in ipairs(page:pictures(0, page:row_count())) do
+    local spec = page:spec(box.first_row, box.key)
     if spec and spec.language == "mermaid" then
       local reply = require("md-render._image.helper").call({ job = "text", source = spec.text, cols = spec.cols })
-      page:learn(slot.key, reply.lines and { lines = reply.lines })
+      page:learn(box.key, reply.lines and { lines = reply.lines })
     end
   end
   page:update()

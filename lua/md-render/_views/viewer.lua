@@ -16,14 +16,14 @@ function M.markdown(path, label)
 end
 
 ---Of the pictures that share a table row, the last that starts at or before the cursor.
----@param slots md_render.Slot[]
+---@param boxes md_render.PictureBox[]
 ---@param byte_col integer
 ---@return md_render.Probe?
-local function under_cursor(slots, byte_col)
+local function under_cursor(boxes, byte_col)
   local found
-  for _, slot in ipairs(slots) do
-    if slot.file and slot.file.path and (not found or (slot.byte_cols[1] or 0) <= byte_col) then
-      found = slot.file
+  for _, box in ipairs(boxes) do
+    if box.file and box.file.path and (not found or (box.byte_cols[1] or 0) <= byte_col) then
+      found = box.file
     end
   end
   return found
@@ -35,10 +35,10 @@ end
 ---@param byte_col? integer They must also include this byte.
 ---@return boolean
 function M.is_on_picture(session, row, byte_col)
-  local slots = session.loader and not session.fills_window and session.loader:slots(row, row + 1) or {}
-  for _, slot in ipairs(slots) do
-    local start = slot.file and slot.file.path and slot.byte_cols[row - slot.row + 1]
-    if start and (not byte_col or byte_col >= start and byte_col < start + slot.cols) then
+  local boxes = session.loader and not session.fills_window and session.loader:boxes(row, row + 1) or {}
+  for _, box in ipairs(boxes) do
+    local start = box.file and box.file.path and box.byte_cols[row - box.row + 1]
+    if start and (not byte_col or byte_col >= start and byte_col < start + box.cols) then
       return true
     end
   end
@@ -49,7 +49,7 @@ end
 ---@param row integer
 ---@param byte_col integer
 function M.open(session, row, byte_col)
-  local file = session.loader and under_cursor(session.loader:slots(row, row + 1), byte_col)
+  local file = session.loader and under_cursor(session.loader:boxes(row, row + 1), byte_col)
   if not file or not file.path then
     return notify.info("no picture here")
   end
