@@ -98,9 +98,12 @@ end
 ---@param overrides? table Fields of the core's `ParseOptions`.
 ---@return table
 function M.parse_options(overrides)
+  config.check_notations()
   local options = config.get()
+  local task_states = vim.tbl_keys(options.tasks)
+  table.sort(task_states)
   return vim.tbl_extend("force", {
-    task_states = table.concat(vim.tbl_keys(options.tasks)),
+    task_states = table.concat(task_states),
     repo_base_url = options.repo_base_url,
     autolinks = options.autolinks,
     notations = options.notations,
@@ -119,12 +122,6 @@ function M.layout_options(overrides)
   }, overrides)
   merged.width = M.count(merged.width)
   return merged
-end
-
----Syntax colours from the editor, for the languages that the engine lacks.
----@return md_render.Token[]
-function M.tokens(...)
-  return require("md-render._colours.code").tokens(...)
 end
 
 ---Callers give fractions and `math.huge` where the core takes a whole number.

@@ -84,4 +84,8 @@ function M.named_by_document(name, folder)
   return (not share or share == network_share(folder)) and path or nil
 end
 
+local this_file = assert(debug.getinfo(1, "S")).source:sub(2)
+---The plugin's folder.
+M.root = M.normalise(vim.fn.fnamemodify(this_file, ":p:h:h:h"))
+
 return M

@@ -1,5 +1,41 @@
----Runs a few programs at a time, each for a limited time and with a limit on its output.
+---Runs other programs: a few at a time in the background, with limits on their time and output, or one that is waited for.
 local M = {}
+
+local IS_WINDOWS = vim.fn.has("win32") == 1
+
+---Returns the program's output; or, if it fails, nil and the end of its complaint.
+---@param argv string[]
+---@param opts? { cwd?: string, stdin?: string, timeout_ms?: integer, on_log?: fun(log: string) }
+---@return string? output
+---@return string? problem
+function M.wait(argv, opts)
+  opts = opts or {}
+  local name, log = vim.fs.basename(argv[1]), ""
+  local function on_log(_, data)
+    log = log .. (data or "")
+    if opts.on_log then
+      opts.on_log(log)
+    end
+  end
+  local is_started, process = pcall(vim.system, argv, { cwd = opts.cwd, stdin = opts.stdin, stderr = on_log })
+  if not is_started then
+    return nil, ("`%s` is not installed"):format(name)
+  end
+  local result = (process --[[@as vim.SystemObj]]):wait(opts.timeout_ms)
+  if not result or result.code ~= 0 or result.signal ~= 0 then
+    return nil, log ~= "" and vim.trim(log:sub(-1500)) or ("`%s` failed"):format(name)
+  end
+  return result.stdout or ""
+end
+
+---As `wait`, but a failure is thrown.
+---@param argv string[]
+---@param opts? table
+---@return string
+function M.check(argv, opts)
+  local output, problem = M.wait(argv, opts)
+  return output or error(problem, 0)
+end
 
 ---@class md_render.Job
 ---@field argv string[]
@@ -20,7 +56,7 @@ local running = {}
 local function kill(job, problem)
   job.problem = job.problem or problem
   if running[job] and job.pid then
-    vim.uv.kill(require("md-render._native").is_windows and job.pid or -job.pid, "sigkill")
+    vim.uv.kill(IS_WINDOWS and job.pid or -job.pid, "sigkill")
   end
 end
 
@@ -67,7 +103,7 @@ local function start(job, on_end)
   local ok, process = pcall(
     vim.system,
     job.argv,
-    { stdin = job.stdin, stdout = collect, detach = not require("md-render._native").is_windows },
+    { stdin = job.stdin, stdout = collect, detach = not IS_WINDOWS },
     function(result)
       running[job] = nil
       finish(result)

@@ -1,5 +1,6 @@
 ---Which Rust sources the built files come from. The stamp is git's names for them, as the Makefile writes it too.
-local native = require("md-render._native")
+local paths = require("md-render._paths")
+local process = require("md-render._process")
 
 local M = {}
 
@@ -7,16 +8,14 @@ local SOURCES = { "crates", "queries", "Cargo.toml", "Cargo.lock", ".cargo" }
 local WAIT_MS = 2000
 
 M.NAME = ".build/sources"
-local path = native.root .. "/" .. M.NAME
+local path = paths.root .. "/" .. M.NAME
 
 ---@param arguments string[]
 ---@return string? output Nil unless the plugin is a clone and git succeeds.
 function M.git(arguments)
-  local ok, result = pcall(function()
-    local argv = vim.list_extend({ "git", "--no-optional-locks", "--git-dir=.git", "--work-tree=." }, arguments)
-    return vim.system(argv, { cwd = native.root, text = true }):wait(WAIT_MS)
-  end)
-  return ok and result and result.code == 0 and result.stdout or nil
+  local argv = vim.list_extend({ "git", "--no-optional-locks", "--git-dir=.git", "--work-tree=." }, arguments)
+  local output = process.wait(argv, { cwd = paths.root, timeout_ms = WAIT_MS })
+  return output and (output:gsub("\r\n", "\n"))
 end
 
 ---That of the sources in the commit that is checked out.
@@ -46,7 +45,7 @@ end
 ---@return boolean
 function M.is_stale()
   local wanted = M.of_sources()
-  if wanted and wanted ~= M.read(native.root) then
+  if wanted and wanted ~= M.read(paths.root) then
     return true
   end
   -- So that git is not asked again until it has changed something.

@@ -35,6 +35,8 @@ end
 local function check_options()
   health.start("Options")
   config.get()
+  -- A missing library has its own report.
+  pcall(config.check_notations)
   for _, problem in ipairs(config.problems) do
     health.error(problem, "See `:help md-render-options`")
   end

@@ -75,7 +75,7 @@ end
 ---@param line string
 ---@return string? marker One of `-`, `*`, `+`, `.` and `)`.
 function M.list_marker_type(line)
-  return line:match("^%s*([-*+])%s") or line:match("^%s*%d+([.)])%s")
+  return native.load().api.list_marker_type(line)
 end
 
 return M

@@ -40,7 +40,7 @@ function M.parse(lines, opts, has_front_matter)
   parsing.provenance = opts.buf_dir and require("md-render._document.provenance").of(nil, nil, opts.buf_dir)
   local document = native.load().parse(engine.join(lines), engine.parse_options(parsing))
   if opts.buf_dir and document:embeds_notes() then
-    require("md-render._document.notes").new():fill(document, opts.buf_dir .. "/[No Name]", false)
+    require("md-render._document.notes").fill(document, opts.buf_dir .. "/[No Name]", false)
   end
   return document
 end

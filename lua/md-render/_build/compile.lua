@@ -1,7 +1,7 @@
 ---Builds the files with cargo: first all that a page needs, then the helper again with diagrams.
 local files = require("md-render._build.files")
 local native = require("md-render._native")
-local program = require("md-render._build.program")
+local process = require("md-render._process")
 local stamp = require("md-render._stamp")
 
 local M = {}
@@ -31,7 +31,7 @@ function M.run(folder, target, report)
       end
     end
     local argv = vim.list_extend({ "cargo", "build", "--locked", "--target-dir", target }, vim.split(arguments, " "))
-    program.run(argv, { cwd = native.root, on_log = on_log })
+    process.check(argv, { cwd = native.root, on_log = on_log })
   end
   local sources, helper = stamp.of_sources(), target .. "/release/" .. vim.fs.basename(files.HELPER)
   cargo("building the library", "--profile library -p mdrender")

@@ -1,7 +1,7 @@
 ---The built files: trying them, and putting them in place so that a working install is never half replaced.
 local helper = require("md-render._image.helper")
 local native = require("md-render._native")
-local program = require("md-render._build.program")
+local process = require("md-render._process")
 local stamp = require("md-render._stamp")
 
 local M = {}
@@ -32,8 +32,9 @@ function M.try(root)
     root .. "/" .. M.LIBRARY,
     native.INTERFACE
   )
-  program.run({ vim.v.progpath, "--clean", "-l", "-" }, { stdin = script })
-  local about = vim.json.decode(program.run({ root .. "/" .. M.HELPER }, { stdin = helper.encode({ job = "about" }) }))
+  process.check({ vim.v.progpath, "--clean", "-l", "-" }, { stdin = script })
+  local about =
+    vim.json.decode(process.check({ root .. "/" .. M.HELPER }, { stdin = helper.encode({ job = "about" }) }))
   if not about.diagrams then
     error(about.error or "the helper lacks diagrams", 0)
   end

@@ -15,7 +15,7 @@ local WEB_HOSTS = {
 ---@param name string
 ---@return string
 local function web_host(name)
-  local ok, settings = pcall(require("md-render._build.program").run, { "ssh", "-G", "--", name })
+  local ok, settings = pcall(require("md-render._process").check, { "ssh", "-G", "--", name })
   local host = ok and ("\n" .. settings):match("\nhostname (%S+)") or name
   return WEB_HOSTS[host:lower()] or host
 end

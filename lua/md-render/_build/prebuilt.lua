@@ -1,6 +1,6 @@
 ---Fetches the archive that was built from this clone's sources for this platform.
 local files = require("md-render._build.files")
-local program = require("md-render._build.program")
+local process = require("md-render._process")
 local stamp = require("md-render._stamp")
 
 local M = {}
@@ -24,7 +24,7 @@ local function download(url, file)
   -- Give up on a stalled transfer, and never step down from https.
   vim.list_extend(argv, { "--speed-limit", "1000", "--speed-time", "30", "--max-filesize", tostring(MOST_BYTES) })
   vim.list_extend(argv, { "--proto-redir", vim.startswith(url, "https:") and "=https" or "=http,https" })
-  program.run(vim.list_extend(argv, { "--output", file, "--url", url }))
+  process.check(vim.list_extend(argv, { "--output", file, "--url", url }))
 end
 
 ---In a program of the system's, because `sha256()` of Neovim 0.11 stops at a NUL byte.
@@ -35,7 +35,7 @@ local function checksum(folder, name)
   local argv = jit.os == "Windows" and { "certutil", "-hashfile", name, "SHA256" }
     or vim.fn.executable("sha256sum") == 1 and { "sha256sum", name }
     or { "shasum", "-a", "256", name }
-  return program.run(argv, { cwd = folder }):match(("%x"):rep(64))
+  return process.check(argv, { cwd = folder }):match(("%x"):rep(64))
 end
 
 ---Unpacks checked files into `folder` and returns their root. Throws the reason if there are none to be had.
@@ -70,7 +70,7 @@ function M.fetch(place, folder)
   for _, member in ipairs({ files.LIBRARY, files.HELPER, stamp.NAME }) do
     argv[#argv + 1] = "md-render/" .. member
   end
-  program.run(argv, { cwd = folder })
+  process.check(argv, { cwd = folder })
   local root = folder .. "/md-render"
   if stamp.read(root) ~= sources then
     error("the archive was built from other sources", 0)

@@ -25,7 +25,7 @@ local function has_parser(language)
   return ok and added == true and vim.treesitter.query.get(language, "highlights") ~= nil
 end
 
----Calls `visit` for each stretch of `code` that is in another language. Neovim's own handling of injections cannot be
+---Calls `visit` for each part of `code` that is in another language. Neovim's own handling of injections cannot be
 ---told to leave a language out.
 ---@param name string
 ---@param root TSNode

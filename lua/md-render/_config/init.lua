@@ -34,14 +34,26 @@ function M.get()
     merge(merge(merge(next(inherited) and inherited, variable), from_setup), next(from_commands) and from_commands)
   M.problems = {}
   ---@type md_render.Config
-  local checked = given == nil and vim.deepcopy(require("md-render._config.defaults"))
-    or require("md-render._config.rule").check(require("md-render._config.schema"), given, "", M.problems)
+  local checked = require("md-render._config.rule").check(require("md-render._config.schema"), given, "", M.problems)
   current = checked
   if #M.problems > 0 then
     table.sort(M.problems)
     require("md-render._notify").warn(table.concat(M.problems, "; "))
   end
   return checked
+end
+
+---Drops and reports the names in `notations` that the library does not know. `setup()` cannot, as it may come first.
+function M.check_notations()
+  local notations = M.get().notations
+  local known = next(notations) and require("md-render._native").load().notation_names() or {}
+  for name in vim.spairs(notations) do
+    if not vim.list_contains(known, name) then
+      notations[name] = nil
+      table.insert(M.problems, ("unknown option `notations.%s`"):format(name))
+      require("md-render._notify").warn(M.problems[#M.problems])
+    end
+  end
 end
 
 ---As `get`, without a look at `vim.g.md_render`, for code that runs on every key.
@@ -62,9 +74,7 @@ end
 ---@param opts? md_render.Options
 function M.set(opts)
   from_setup, current = opts, nil
-  for _, buf in ipairs(#M.get().inline.filetypes > 0 and vim.api.nvim_list_bufs() or {}) do
-    require("md-render._inline").start_by_option(buf)
-  end
+  M.get()
   vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderConfigured", modeline = false })
 end
 

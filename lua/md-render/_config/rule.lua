@@ -50,7 +50,7 @@ function M.pattern(pattern, expected)
 end
 
 M.lua_pattern = rule("a Lua pattern", function(value)
-  return type(value) == "string" and pcall(string.find, value, value)
+  return type(value) == "string" and require("md-render._config.pattern").is_well_formed(value)
 end)
 
 M.group = M.pattern("^[%w_.@-]+$", "the name of a highlight group")
@@ -114,16 +114,11 @@ function M.record(fields)
   return with(typed("table"), { fields = fields, default = {} })
 end
 
----@param record md_render.Rule
----@param defaults table By field.
+---@param value any
+---@param inner md_render.Rule
 ---@return md_render.Rule
-function M.with_defaults(record, defaults)
-  local fields = vim.tbl_extend("force", {}, record.fields or {})
-  for name, value in pairs(defaults) do
-    fields[name] = fields[name].fields and M.with_defaults(fields[name], value)
-      or with(fields[name], { default = value })
-  end
-  return with(record, { fields = fields })
+function M.default(value, inner)
+  return with(inner, { default = value })
 end
 
 ---A table, or `false`.

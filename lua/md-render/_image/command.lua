@@ -21,8 +21,11 @@ function M.scale(word)
 end
 
 function M.clear_cache()
-  for _, folder in ipairs({ "images", "converted", "mermaid" }) do
-    vim.fn.delete(require("md-render._image.helper").cache .. "/" .. folder, "rf")
+  local cache = require("md-render._image.helper").cache
+  for name, kind in vim.fs.dir(cache) do
+    if kind == "directory" then
+      vim.fn.delete(cache .. "/" .. name, "rf")
+    end
   end
   require("md-render._image.display").reset()
   notify.info("the picture cache is empty")

@@ -1,6 +1,7 @@
 ---Asks the helper executable, `crates/media`, for one thing at a time.
 local config = require("md-render._config")
 local native = require("md-render._native")
+local process = require("md-render._process")
 
 local M = {}
 
@@ -11,7 +12,7 @@ local TIMEOUT_MS, WAIT_MS = 30000, 2000
 M.path = native.root .. "/.build/md-render-media" .. (native.is_windows and ".exe" or "")
 M.cache = vim.fn.stdpath("cache") .. "/md-render"
 
-local enqueue = require("md-render._process").queue(2)
+local enqueue = process.queue(2)
 
 ---@param job table
 ---@return string
@@ -53,10 +54,7 @@ end
 ---@param job table
 ---@return table
 function M.call(job)
-  local ok, result = pcall(function()
-    return vim.system({ M.path }, { stdin = M.encode(job) }):wait(WAIT_MS)
-  end)
-  return decode(ok and result and result.stdout or nil)
+  return decode(process.wait({ M.path }, { stdin = M.encode(job), timeout_ms = WAIT_MS }))
 end
 
 ---The bytes of a file that a job has made, unless the cache has dropped it since.

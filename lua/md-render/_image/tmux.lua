@@ -36,10 +36,9 @@ local FACTS = {
 ---Each of `FACTS`, which is empty if tmux does not say.
 ---@return table<string, string>
 local function read_facts()
-  local ok, result = pcall(function()
-    return vim.system(command("#{" .. table.concat(FACTS, "}|#{") .. "}")):wait(500)
-  end)
-  local values, facts = vim.split(vim.trim(ok and result and result.stdout or ""), "|"), {}
+  local argv = command("#{" .. table.concat(FACTS, "}|#{") .. "}")
+  local output = require("md-render._process").wait(argv, { timeout_ms = 500 })
+  local values, facts = vim.split(vim.trim(output or ""), "|"), {}
   for index, name in ipairs(FACTS) do
     facts[name] = values[index] or ""
   end
