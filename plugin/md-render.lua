@@ -8,7 +8,6 @@ if vim.fn.has("nvim-0.11") == 0 then
 end
 
 local function commands()
-  require("md-render._bytecode")
   return require("md-render._command")
 end
 
@@ -84,7 +83,6 @@ vim.api.nvim_create_autocmd("FileType", {
     if not is_configured then
       return
     end
-    require("md-render._bytecode")
     local config = require("md-render._config")
     if config.lists_filetype(config.get().inline.filetypes, event.buf) then
       require("md-render._inline").start_by_option(event.buf)
@@ -95,9 +93,8 @@ vim.api.nvim_create_autocmd("FileType", {
 -- A session file names each rendered buffer aloud, and a second message asks for Enter. It restores the option itself.
 vim.api.nvim_create_autocmd({ "BufFilePost", "BufNew" }, {
   group = group,
-  pattern = "* \\[render*\\]",
-  callback = function()
-    if vim.g.SessionLoad then
+  callback = function(event)
+    if vim.g.SessionLoad and require("md-render._render_name").source_of(event.match) then
       vim.opt.shortmess:append("F")
     end
   end,
@@ -116,7 +113,7 @@ vim.api.nvim_create_autocmd("SessionLoadPost", {
     vim.schedule(function()
       is_restoring = false
       for _, buf in ipairs(vim.api.nvim_list_bufs()) do
-        if vim.b[buf].md_render_auto or vim.api.nvim_buf_get_name(buf):find(" %[render ?%d*%]$") then
+        if vim.b[buf].md_render_auto or require("md-render._render_name").source_of(vim.api.nvim_buf_get_name(buf)) then
           return require("md-render._ui.idle").run(require("md-render._views.toggle.restore").load)
         end
       end

@@ -78,7 +78,7 @@ local SUBCOMMANDS = {
     name = "inline",
     words = SWITCH,
     run = function(words)
-      require("md-render._native").when_loaded(function()
+      require("md-render._build.when_loaded")(function()
         require("md-render._inline").switch(words[1] or "toggle")
       end)
     end,
@@ -107,7 +107,7 @@ local SUBCOMMANDS = {
     words = SWITCH,
     settings = { "width" },
     run = function(words, _, settings)
-      require("md-render._native").when_loaded(function()
+      require("md-render._build.when_loaded")(function()
         require("md-render._views.outline").switch(words[1] or "toggle", settings.width)
       end)
     end,
@@ -138,7 +138,7 @@ local SUBCOMMANDS = {
       if vim.b.md_render then
         return require("md-render.actions").inspect()
       end
-      require("md-render._native").when_loaded(require("md-render._reader.inspect").show_for_source)
+      require("md-render._build.when_loaded")(require("md-render._reader.inspect").show_for_source)
     end,
   },
 }

@@ -31,6 +31,14 @@ local function from(module, name)
   end
 end
 
+---@param session md_render.Session
+---@param row integer
+---@param byte_col integer?
+---@return boolean
+local function is_on_picture(session, row, byte_col)
+  return session.loader ~= nil and require("md-render._views.viewer").is_on_picture(session, row, byte_col)
+end
+
 ---@param keys string
 ---@return md_render.Action
 local function normal(keys)
@@ -40,8 +48,6 @@ local function normal(keys)
 end
 
 for _, name in ipairs({
-  "activate",
-  "click",
   "toggle_fold",
   "follow_link",
   "yank_code",
@@ -55,6 +61,21 @@ end
 for _, name in ipairs({ "next_link", "previous_link", "next_heading", "previous_heading", "outline" }) do
   define(name, from("_reader.move", name))
 end
+define("activate", function(session, row, byte_col)
+  local action = is_on_picture(session, row) and from("_views.viewer", "open") or from("_reader.act", "activate")
+  action(session, row, byte_col)
+end)
+define("click", function(session)
+  local act = require("md-render._reader.act")
+  local row, byte_col = act.clicked_spot()
+  if not row or not byte_col then
+    return
+  elseif not is_on_picture(session, row) then
+    act.click(session, row, byte_col)
+  elseif is_on_picture(session, row, byte_col) then
+    require("md-render._views.viewer").open(session, row, byte_col)
+  end
+end)
 define("back", from("_reader.history", "back"))
 define("forward", from("_reader.history", "forward"))
 define("view_picture", from("_views.viewer", "open"))

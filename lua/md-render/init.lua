@@ -1,5 +1,3 @@
-require("md-render._bytecode")
-
 ---The public entry point. Modules and functions whose names start with `_` are private.
 ---@class md_render
 ---@field ContentBuilder md_render.ContentBuilder
@@ -14,7 +12,11 @@ local M = {}
 ---Optional: `vim.g.md_render` takes the same options.
 ---@param opts? md_render.Options
 function M.setup(opts)
-  require("md-render._config").set(opts)
+  local config = require("md-render._config")
+  config.set(opts)
+  for _, buf in ipairs(#config.get().inline.filetypes > 0 and vim.api.nvim_list_bufs() or {}) do
+    require("md-render._inline").start_by_option(buf)
+  end
 end
 
 ---As `:MdRender build`, for the hooks of plugin managers, which can run before the command exists.
@@ -40,7 +42,7 @@ end
 ---Shows the language servers' hover. A second call moves into it.
 ---@param opts? md_render.HoverOptions
 function M.hover(opts)
-  require("md-render._notify").attempt(require("md-render._native").when_loaded, function()
+  require("md-render._notify").attempt(require("md-render._build.when_loaded"), function()
     require("md-render._views.hover").show(opts or {})
   end)
 end

@@ -23,7 +23,7 @@ local M = {}
 ---@return fun(opts?: md_render.ViewOptions)
 local function view(module, name)
   return function(opts)
-    notify.attempt(require("md-render._native").when_loaded, function()
+    notify.attempt(require("md-render._build.when_loaded"), function()
       require("md-render._views.launch").open(module, name, opts or {})
     end)
   end

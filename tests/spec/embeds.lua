@@ -44,6 +44,24 @@ t.test("a link to a block id leads to its line", function()
   t.has(vault("[[Note#^one]]"):go_to("Note"):keys("<CR>"):line(), "First")
 end)
 
+t.test("a sleeping view watches no note, and shows a change when it wakes", function()
+  local function polls(editor)
+    return editor:lua([[
+      local count = 0
+      vim.uv.walk(function(handle)
+        count = count + (handle:get_type() == "fs_poll" and handle:is_active() and 1 or 0)
+      end)
+      return count
+    ]])
+  end
+  local editor = vault("top\n\n![[Note#Part]]", nil, "MdRender toggle")
+  t.eq(polls(editor), 1)
+  t.eq(polls(editor:cmd("MdRender toggle")), 0)
+  write(editor, "v/deep/Note.md", "### Part\nChanged")
+  editor:cmd("MdRender toggle"):sees("│ Changed")
+  t.eq(polls(editor), 1)
+end)
+
 for _, command in ipairs({ "MdRender toggle", "MdRender inline", "MdRender float" }) do
   t.test(command .. " follows a note that changes, comes and goes", function()
     local editor = vault("top\n\n![[Note#Part]]\n\n![[New]]", nil, command)

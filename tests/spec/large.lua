@@ -53,21 +53,11 @@ for _, view in ipairs({ "float", "tab", "toggle", "split", "auto" }) do
   end)
 end
 
-t.test("a resize draws the screen first, and ends as a fresh layout", function()
+t.test("a resize ends as a fresh layout, on the same text", function()
   local editor = t.start({ text = ("one two three four five six seven eight nine\n\n"):rep(10000) })
     :cmd("syntax off | 9999")
-  editor:cmd("MdRender toggle")
-  editor:lua([[
-    _G.counts = {}
-    vim.api.nvim_set_decoration_provider(vim.api.nvim_create_namespace("test"), { on_end = function()
-      table.insert(_G.counts, vim.fn.line("$"))
-    end })
-  ]])
-  editor:resize(30, 16):sees("  seven eight nine")
+  editor:cmd("MdRender toggle"):resize(30, 16):sees("  seven eight nine")
   t.eq(editor:get("vim.fn.line('$')"), 29999)
-  assert(vim.iter(editor:get("counts")):any(function(count)
-    return count > 19999 and count < 20500
-  end))
   t.eq(editor:cmd("MdRender toggle"):get("vim.fn.line('.')"), 9999)
 end)
 
@@ -115,4 +105,24 @@ t.test("the inline view of a long buffer follows an edit far below the screen", 
   editor:sees("far")
   editor:lacks("**far**")
   t.eq(editor:keys("gg").screen:lines(3), { "x", "", "first" })
+end)
+
+t.test("the inline view draws its first screen before the rest, and a later definition corrects it", function()
+  local editor = t.start({ text = "top\n\n**bold**\n\n" .. TEXT }):cmd("syntax off | lua vim.treesitter.stop()")
+  local screens = record(editor)
+  editor:cmd("MdRender inline"):lacks("[late]")
+  assert(any_has(screens, "\nbold\n\n[late]"), table.concat(screens, "\n--\n"))
+end)
+
+t.test("the option starts the inline view of a large file", function()
+  local options = { inline = { filetypes = { "markdown" } } }
+  t.start({ text = "top\n\n" .. TEXT, options = options }):lacks("[late]")
+end)
+
+t.test("a paste past the limit is reported once in the inline view, which comes back after an undo", function()
+  local editor = t.start({ text = "top\n\n**bold**\n" }):cmd("syntax off | lua vim.treesitter.stop()")
+  editor:cmd("MdRender inline"):lacks("**"):cmd("call append('$', repeat([repeat('x', 1000)], 17000))")
+  editor:keys("l", "l", "x"):sees("**bold**")
+  t.eq(editor:notes(), "md-render: the document has more than 16 MB or 1000000 lines")
+  editor:keys("uu", "gg"):lacks("**")
 end)

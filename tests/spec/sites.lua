@@ -37,14 +37,41 @@ t.test("the notations option switches each by name", function()
   editor:sees('!!! tip "Look"')
 end)
 
-t.test("every name of the notations option is one of the engine's, and in the help", function()
-  local names = t.start():get("vim.tbl_keys(require('md-render._config.schema').fields.notations.fields)")
+t.test("every name of the notations option is in the help", function()
+  local names = t.start():get("require('md-render._native').load().notation_names()")
+  assert(#names > 30)
   for _, name in ipairs(names) do
-    t.has(
-      table.concat(vim.fn.readfile(t.Editor.root .. "/crates/core/src/parse/notations/mod.rs")),
-      '("' .. name .. '", &'
-    )
     t.has(table.concat(vim.fn.readfile(t.Editor.root .. "/doc/md-render.txt"), "\n"), "\n`" .. name .. "`")
+  end
+end)
+
+t.test("a name that is no notation is reported once, and ignored", function()
+  local editor = toggled("a.md", "---\na: b\n---", { notations = { front_matter = false } }):lacks("---")
+  t.eq(editor:cmd("MdRender toggle | MdRender float"):notes(), "md-render: unknown option `notations.front_matter`")
+end)
+
+for _, view in ipairs({ "toggle", "inline" }) do
+  t.test(view .. " follows a later setup() in how it reads the text", function()
+    local editor = t.start({ text = "top\n\n==marked==\n\n- [!] task" }):cmd("MdRender " .. view):lacks("==")
+    local while_hidden = view == "toggle" and "MdRender toggle" or ""
+    editor:cmd(while_hidden)
+    editor:lua("require('md-render').setup({ notations = { highlight = false }, tasks = { ['!'] = { icon = '@' } } })")
+    editor:cmd(while_hidden):sees("==marked==")
+    editor:sees("@ task")
+  end)
+end
+
+t.test("a link pattern is refused if any part of it is malformed", function()
+  local function problems(pattern)
+    return t.start()
+      :cmd(("lua require('md-render').setup({ inline = { link_icons = { [%q] = 'x' } } })"):format(pattern))
+      :notes()
+  end
+  for _, pattern in ipairs({ "^https://github[", "^x%", "^x(a", "^x)", "^x%b(", "^x%fa", "^x%1", "^x[^]" }) do
+    t.has(problems(pattern), "must be a Lua pattern")
+  end
+  for _, pattern in ipairs({ "^https?://[^/]+%.org", "[]]", "[%]]", "%b()", "%f[%w](a)%1", "%(" }) do
+    t.eq(problems(pattern), "")
   end
 end)
 

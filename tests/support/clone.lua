@@ -96,7 +96,7 @@ function Clone:publish()
 end
 
 function Clone:built_files()
-  return vim.fn.readdir(self.root .. "/.build", [[v:val !~ '^bytecode-']])
+  return vim.fn.readdir(self.root .. "/.build")
 end
 
 local function environment(cargo)

@@ -1,4 +1,8 @@
 ---Shows the screen that a large document opens on before the rest of it is read.
+---
+---A view opens inside `around`. There `text_of` gives it the lines near the cursor, which it parses as if they were all.
+---Once that screen is drawn, the whole text is parsed in their place. No key is read meanwhile, so nothing else ever
+---meets a partial document.
 local M = {}
 
 ---A smaller document is whole before anyone could see its first screen.
@@ -7,18 +11,14 @@ M.LEAST_BYTES = 400 * 1024
 ---Lines on each side of the cursor. More than a screen, as rows join the lines of a paragraph.
 local REACH = 250
 
----The sessions that have only their first screen yet. Nil unless someone will complete them.
----@type md_render.Session[]?
-local partial
+---What completes each document that has only its first screen yet. Nil outside `around`.
+---@type fun()[]?
+local completions
 
----Whether a redraw would be seen.
+---@param buf integer
 ---@return boolean
-function M.is_seen()
-  return #vim.api.nvim_list_uis() > 0
-end
-
-function M.flush()
-  vim.api.nvim__redraw({ valid = true, flush = true, cursor = true })
+function M.is_large(buf)
+  return vim.api.nvim_buf_get_offset(buf, vim.api.nvim_buf_line_count(buf)) >= M.LEAST_BYTES
 end
 
 ---The text around `line`, with the lines before it left empty so that each keeps its number.
@@ -40,34 +40,32 @@ end
 ---@param line integer
 ---@return string?
 function M.text_of(buf, line)
-  local is_large = partial and vim.api.nvim_buf_get_offset(buf, vim.api.nvim_buf_line_count(buf)) >= M.LEAST_BYTES
-  return is_large
-      and M.is_seen()
-      and M.text_around(function(first, last)
-        return vim.api.nvim_buf_get_lines(buf, first, last, false)
-      end, line)
-    or nil
+  if not completions or not M.is_large(buf) or #vim.api.nvim_list_uis() == 0 then
+    return nil
+  end
+  return M.text_around(function(first, last)
+    return vim.api.nvim_buf_get_lines(buf, first, last, false)
+  end, line)
 end
 
----@param session md_render.Session
-function M.complete_later(session)
-  table.insert(assert(partial), session)
+---@param complete fun() Reads the rest. If that fails, it closes the view and throws.
+function M.complete_later(complete)
+  table.insert(assert(completions), complete)
 end
 
----Runs `open`. If that has opened a large document, draws the screen, and returns only once the page is whole.
+---Runs `open`. If that has opened a large document, draws the screen, and returns only once the document is whole.
 ---@param open function
 function M.around(open, ...)
-  local outer, sessions = partial, {}
-  partial = sessions
+  local outer, own = completions, {}
+  completions = own
   local ok, failure = pcall(open, ...)
-  partial = outer
-  if #sessions > 0 then
-    M.flush()
+  completions = outer
+  if #own > 0 then
+    vim.api.nvim__redraw({ valid = true, flush = true, cursor = true })
   end
-  for _, session in ipairs(sessions) do
-    local is_whole, cause = pcall(session.complete, session)
+  for _, complete in ipairs(own) do
+    local is_whole, cause = pcall(complete)
     if not is_whole then
-      require("md-render._views.buffer").delete(session)
       ok, failure = false, cause
     end
   end

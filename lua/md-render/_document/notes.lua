@@ -1,28 +1,10 @@
----Reads the notes that a document embeds, and watches their files. Only its vault, or else its folder, is open to it.
+---Reads the notes that a document embeds. Only its vault, or else its folder, is open to it.
 local encoding = require("md-render._document.encoding")
 local lookup = require("md-render._lookup")
 local native = require("md-render._native")
 local paths = require("md-render._paths")
 
-local POLL_MS = 500
-
----@class md_render.Notes
----@field private stamps table<string, string> By path, how each file or folder was when it was last looked at.
----@field private timer? uv.uv_timer_t
-local Notes = {}
-Notes.__index = Notes
-
----@return md_render.Notes
-function Notes.new()
-  return setmetatable({ stamps = {} }, Notes)
-end
-
----@param path string
----@return string
-local function stamp(path)
-  local stat = vim.uv.fs_stat(path)
-  return stat and ("%d %d %d %d"):format(stat.ino, stat.size, stat.mtime.sec, stat.mtime.nsec) or ""
-end
+local M = {}
 
 ---@param path string
 ---@param is_in_vault boolean
@@ -43,14 +25,14 @@ local function read_note(path, is_in_vault)
   return text and { path = path, text = text, is_in_vault = is_in_vault, remark = remark }, "not a text file"
 end
 
----Shows the notes in `document`. Says whether that has changed it.
+---Shows the notes in `document`.
 ---@param document md_render.Document
 ---@param path string Its file, or any name in its folder.
 ---@param have_files_changed boolean
----@return boolean
-function Notes:fill(document, path, have_files_changed)
+---@return string[]? paths The files and folders that the notes depend on. Nil if none were read anew.
+function M.fill(document, path, have_files_changed)
   local folder = paths.real(vim.fs.dirname(path))
-  local vault, stamps = vim.fs.root(folder, ".obsidian"), {}
+  local vault, looked_at = vim.fs.root(folder, ".obsidian"), {}
   local root = vault or folder
   local function read(from, name)
     local found = lookup.find_note(name, vim.fs.dirname(from))
@@ -58,7 +40,7 @@ function Notes:fill(document, path, have_files_changed)
       -- A new file changes its folder.
       local expected = paths.named_by_document(name, vim.fs.dirname(from))
       for _, place in ipairs({ root, expected and vim.fs.dirname(expected) }) do
-        stamps[place] = stamp(place)
+        looked_at[place] = true
       end
       return nil, "no such note"
     end
@@ -68,34 +50,11 @@ function Notes:fill(document, path, have_files_changed)
     elseif not paths.is_markdown(found) then
       return nil, "not Markdown"
     end
-    stamps[found] = stamp(found)
+    looked_at[found] = true
     return read_note(found, vault ~= nil)
   end
-  local has_changed = document:embed(paths.real(folder .. "/" .. vim.fs.basename(path)), read, have_files_changed)
-  self.stamps = (next(stamps) or have_files_changed) and stamps or self.stamps
-  return has_changed
+  document:embed(paths.real(folder .. "/" .. vim.fs.basename(path)), read, have_files_changed)
+  return (next(looked_at) or have_files_changed) and vim.tbl_keys(looked_at) or nil
 end
 
----Polls, because editors save by replacing the file, which ends a watch on it.
----@param on_change fun()
-function Notes:watch(on_change)
-  local function look()
-    local has_changed = false
-    for path, old in pairs(self.stamps) do
-      self.stamps[path] = stamp(path)
-      has_changed = has_changed or self.stamps[path] ~= old
-    end
-    return has_changed and on_change()
-  end
-  self.timer = assert(vim.uv.new_timer())
-  self.timer:start(POLL_MS, POLL_MS, look)
-end
-
-function Notes:close()
-  if self.timer then
-    self.timer:close()
-    self.timer = nil
-  end
-end
-
-return Notes
+return M

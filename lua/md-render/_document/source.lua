@@ -1,10 +1,12 @@
 ---A parsed document that keeps up with a buffer, or holds a fixed text.
+---
+---No text may be changed while Neovim reports an edit. So edits are only added up then, as the lines at each end that
+---they have left alone, and `catch_up` hands the rest to the document later, as one edit.
 local engine = require("md-render._engine")
 local native = require("md-render._native")
+local provenance = require("md-render._document.provenance")
 
 local BATCH_LINES = 1000
----What `of_head` reads. It leaves room to scroll, and for the last block on screen to end.
-local HEAD_LINES = 300
 
 ---@alias md_render.Change { first: integer, old_end: integer, new_end: integer } The lines that were touched.
 
@@ -16,12 +18,13 @@ local HEAD_LINES = 300
 ---@field on_change? fun() Called soon after the buffer changes.
 ---@field on_gone? fun() Called once the buffer is unloaded for good.
 ---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
----@field is_partial? boolean
+---@field is_partial boolean The document has only the first screen yet.
+---@field is_too_large? boolean The buffer has outgrown the limit, and the document is as it was before.
 ---@field guess? string The encoding that was guessed for it.
 ---@field private is_decoded? boolean The document has other bytes than the buffer.
----@field private unread integer The lines at the end of the buffer that the document lacks.
+---@field private parsed_with table
 ---@field private opts md_render.ViewOptions
----@field private notes? md_render.Notes
+---@field private notes_watch? md_render.FileWatch
 ---@field private are_notes_stale? boolean
 ---@field private line_count integer
 ---@field private is_closed? boolean
@@ -53,25 +56,15 @@ end
 
 ---@param origin integer|string A buffer, or the text itself.
 ---@param opts md_render.ViewOptions
----@param first_text? string Stands in for the buffer's text until `complete`.
+---@param first_text? string Stands in for the buffer's text until `read_anew`.
 ---@return md_render.Source
 function Source.of(origin, opts, first_text)
   local buf = type(origin) == "number" and origin or nil
-  local source = setmetatable(
-    { buf = buf, opts = opts, revision = 0, line_count = 0, unread = 0, is_partial = first_text ~= nil },
-    Source
-  )
-  local path = buf and source:path() or opts._path or opts._url
-  local parsing = engine.parse_options({
-    autolinks = opts.autolinks,
-    repo_base_url = opts.repo_base_url,
-    provenance = not opts._is_github_only and require("md-render._document.provenance").of(path, buf, opts.buf_dir)
-      or nil,
-    is_github_only = opts._is_github_only,
-  })
-  source.guess = opts._guess
+  local source = setmetatable({ buf = buf, opts = opts, revision = 0, line_count = 0, guess = opts._guess }, Source)
+  source.is_partial = first_text ~= nil
+  source.parsed_with = source:parse_options()
   local text = first_text or buf and (source:decoded() or pieces_of(buf)) or origin --[[@as string]]
-  source.document = native.load().parse(text, parsing)
+  source.document = native.load().parse(text, source.parsed_with)
   source:embed_notes(false)
   if buf then
     source.line_count = source.document:line_count()
@@ -92,53 +85,65 @@ function Source:decoded()
   return text
 end
 
----Reads only the start of a long buffer, until an edit or `read_through` needs more.
----@param buf integer
----@return md_render.Source
-function Source.of_head(buf)
-  local count = vim.api.nvim_buf_line_count(buf)
-  if count <= 2 * HEAD_LINES or not native.load().allows(vim.api.nvim_buf_get_offset(buf, count), count) then
-    return Source.of(buf, {})
-  end
-  local source = Source.of(buf, {}, read(buf, 0, HEAD_LINES))
-  source.is_partial, source.line_count, source.unread = nil, count, count - HEAD_LINES
-  return source
+---@private
+---@return table
+function Source:parse_options()
+  local opts = self.opts
+  local path = self.buf and self:path() or opts._path or opts._url
+  return engine.parse_options({
+    autolinks = opts.autolinks,
+    repo_base_url = opts.repo_base_url,
+    provenance = not opts._is_github_only and provenance.of(path, self.buf, opts.buf_dir) or nil,
+    is_github_only = opts._is_github_only,
+  })
+end
+
+---Whether `read_anew` would read the text otherwise, because the configuration has changed.
+---@return boolean
+function Source:has_old_options()
+  return not vim.deep_equal(self.parsed_with, self:parse_options())
 end
 
 ---A text with no folder of its own embeds nothing.
 ---@private
 ---@param have_files_changed boolean
----@return boolean has_changed
 function Source:embed_notes(have_files_changed)
-  if not self.notes and not self.document:embeds_notes() then
-    return false
+  if not self.notes_watch and not self.document:embeds_notes() then
+    return
   end
   local path = self.buf and self:path() or self.opts._path or ""
   if self.opts.buf_dir then
     path = self.opts.buf_dir .. "/" .. (path ~= "" and vim.fs.basename(path) or "[No Name]")
   elseif path == "" then
-    return false
+    return
   end
-  if not self.notes then
-    self.notes = require("md-render._document.notes").new()
-    self.notes:watch(function()
+  self.notes_watch = self.notes_watch
+    or require("md-render._document.file_watch").new(function()
       self.are_notes_stale = true
       self:announce()
     end)
+  local files = require("md-render._document.notes").fill(self.document, path, have_files_changed)
+  if files then
+    self.notes_watch:set(files)
   end
-  return self.notes:fill(self.document, path, have_files_changed)
 end
 
----@return boolean
-function Source:is_large()
-  return self.document:byte_count() >= require("md-render._document.first_screen").LEAST_BYTES
+---Stops watching the embedded notes. They are read again at the next `catch_up`.
+function Source:sleep()
+  if self.notes_watch then
+    self.notes_watch:set({})
+    self.are_notes_stale = true
+  end
 end
 
-function Source:complete()
-  self.document:start_over(self:decoded() or pieces_of(assert(self.buf)))
+---Reads all of the text, with the options in force. Pages must then be reflowed.
+function Source:read_anew()
+  local buf = self.buf and vim.api.nvim_buf_is_loaded(self.buf) and self.buf
+  self.parsed_with = self:parse_options()
+  self.document:start_over(buf and (self:decoded() or pieces_of(buf)) or self.document:text(), self.parsed_with)
   self.revision = self.revision + 1
   self:embed_notes(true)
-  self.is_partial, self.unchanged, self.line_count, self.unread = nil, nil, self.document:line_count(), 0
+  self.is_partial, self.unchanged, self.line_count = false, nil, self.document:line_count()
 end
 
 ---Replaces lines of the document.
@@ -258,29 +263,23 @@ function Source:catch_up()
     return nil
   end
   local count = vim.api.nvim_buf_line_count(buf)
+  -- The edit below fails with the message, which one time is enough.
+  local was_too_large = self.is_too_large
+  self.is_too_large = not native.load().allows(vim.api.nvim_buf_get_offset(buf, count), count)
+  if was_too_large and self.is_too_large then
+    return nil
+  end
   local was_decoded = self.is_decoded
   local decoded = self:decoded()
   -- An emptied buffer gains a line that no event reports.
   if count ~= self.line_count or was_decoded or decoded then
     unchanged = { head = 0, tail = 0 }
   end
-  local old_end = self.document:line_count() + self.unread - unchanged.tail
+  local old_end = self.document:line_count() - unchanged.tail
   local change = { first = unchanged.head, old_end = old_end, new_end = count - unchanged.tail }
-  if unchanged.tail < self.unread then
-    self:complete()
-    return nil, change
-  end
   local edit = self:edit(change.first, change.old_end, decoded or read(buf, change.first, change.new_end))
   self.unchanged, self.line_count = nil, count
   return edit, change
-end
-
----Makes sure that the lines before `last` are read as they would be in the whole text. Call after `catch_up`.
----@param last integer
-function Source:read_through(last)
-  if self.unread > 0 and self.buf and self.document:depends_on_later_text(last) then
-    self:complete()
-  end
 end
 
 ---Empty if there is none.
@@ -302,9 +301,7 @@ function Source:close()
   if sources then
     sources[self] = nil
   end
-  if self.notes then
-    self.notes:close()
-  end
+  self:sleep()
   self.document:free()
 end
 

@@ -92,7 +92,9 @@ function M.on_screen(view, shape, row_ranges)
   local inline, options = config.get().inline, options_for(shape)
   local found, seen = {}, {}
   for _, rows in ipairs(row_ranges) do
-    for _, element in ipairs(view.handle:elements(rows[1], rows[2], options, engine.host(), engine.tokens)) do
+    for _, element in
+      ipairs(view.handle:elements(rows[1], rows[2], options, engine.host(), require("md-render._colours.code").tokens))
+    do
       if not (element._is_whole and seen[element.row]) then
         seen[element.row] = seen[element.row] or element._is_whole
         found[#found + 1] = element

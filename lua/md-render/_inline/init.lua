@@ -3,6 +3,7 @@ local Marks = require("md-render._inline.marks")
 local Settings = require("md-render._inline.settings")
 local Source = require("md-render._document.source")
 local config = require("md-render._config")
+local first_screen = require("md-render._document.first_screen")
 local highlighter = require("md-render._inline.highlighter")
 local notify = require("md-render._notify")
 local windows = require("md-render._inline.windows")
@@ -31,7 +32,9 @@ local function refresh(view)
     return
   end
   local _, change = view.source:catch_up()
-  if change and view.loader then
+  if view.source.is_too_large then
+    return view.marks:clear()
+  elseif change and view.loader then
     view.loader:record_edit()
   end
   highlighter.stop_concealing(view.buf)
@@ -126,7 +129,12 @@ local function watch(view)
     view.settings:restore()
     view.marks:clear()
   end)
-  on("User", { pattern = "_MdRenderConfigured" }, start_over)
+  on("User", { pattern = "_MdRenderConfigured" }, function()
+    if view.source:has_old_options() then
+      view.source:read_anew()
+    end
+    start_over()
+  end)
   on(
     "Syntax",
     {},
@@ -143,12 +151,22 @@ local function watch(view)
   end
 end
 
----@param buf integer
-function M.on(buf)
-  if views[buf] then
-    return
+---Reads the rest of a document that has only its first screen.
+---@param view md_render.Inline
+local function complete(view)
+  local ok, failure = pcall(view.source.read_anew, view.source)
+  if not ok then
+    M.off(view.buf)
+    error(failure, 0)
   end
-  local source = Source.of_head(buf)
+  view.revision = view.revision + 1
+  refresh(view)
+end
+
+---@param buf integer
+local function start(buf)
+  local cursor_line = buf == vim.api.nvim_get_current_buf() and vim.fn.line(".") - 1 or 0
+  local source = Source.of(buf, {}, first_screen.text_of(buf, cursor_line))
   require("md-render._colours.groups").hold(buf)
   local group = vim.api.nvim_create_augroup("md_render_inline_" .. buf, {})
   local view = {
@@ -163,12 +181,24 @@ function M.on(buf)
   view.marks = Marks.new(view)
   views[buf] = view
   watch(view)
+  if source.is_partial then
+    first_screen.complete_later(function()
+      complete(view)
+    end)
+  end
   refresh(view)
+end
+
+---@param buf integer
+function M.on(buf)
+  if not views[buf] then
+    first_screen.around(start, buf)
+  end
 end
 
 ---@param word string `on`, `off` or `toggle`.
 function M.switch(word)
-  local buf = require("md-render._views.buffer").current_source()
+  local buf = require("md-render._session.current").source()
   if buf then
     local switch = (word == "off" or word == "toggle" and views[buf]) and M.off or M.on
     vim.b[buf].md_render_inline = switch == M.on
@@ -176,12 +206,28 @@ function M.switch(word)
   end
 end
 
+---@param buf integer
+---@return boolean
+local function is_wanted_by_option(buf)
+  return vim.api.nvim_buf_is_loaded(buf)
+    and vim.bo[buf].filetype ~= ""
+    and config.lists_filetype(config.get().inline.filetypes, buf)
+    and vim.b[buf].md_render_inline ~= false
+end
+
 ---Turns the view on if the options say so, unless the user has turned it off in this buffer.
 ---@param buf integer
 function M.start_by_option(buf)
-  local is_wanted = config.lists_filetype(config.get().inline.filetypes, buf) and vim.bo[buf].filetype ~= ""
-  if is_wanted and vim.b[buf].md_render_inline ~= false and vim.api.nvim_buf_is_loaded(buf) then
-    vim.b[buf].md_render_inline = notify.attempt(M.on, buf)
+  local function start_if_wanted()
+    if is_wanted_by_option(buf) then
+      vim.b[buf].md_render_inline = notify.attempt(M.on, buf)
+    end
+  end
+  -- A first screen cannot be drawn while Neovim is still loading the buffer.
+  if is_wanted_by_option(buf) and first_screen.is_large(buf) then
+    vim.schedule(start_if_wanted)
+  else
+    start_if_wanted()
   end
 end
 

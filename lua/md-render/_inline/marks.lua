@@ -178,9 +178,6 @@ function Marks:draw(shown, change)
   self.revealed, self.folds = revealed, folds
   if is_stale then
     local row_ranges = windows.row_ranges(shown.list, MARGIN)
-    if #row_ranges > 0 then
-      view.source:read_through(row_ranges[#row_ranges][2])
-    end
     self.drawn = { revision = view.revision, shape = shown.shape, row_ranges = row_ranges }
     self:replace(shown.shape.is_shown and elements.on_screen(view, shown.shape, row_ranges) or {}, change)
   end

@@ -30,32 +30,32 @@ end
 ---@param byte_col integer
 function M.activate(session, row, byte_col)
   local action = session.page:place(row, byte_col).url and M.follow_link or M.toggle_fold
-  local viewer = session.loader and require("md-render._views.viewer")
-  if viewer and viewer.is_on_picture(session, row) then
-    action = viewer.open
-  end
   action(session, row, byte_col)
 end
 
----@param session md_render.Session
-function M.click(session)
+---The row and byte column under the mouse, if that is on the text of the current window.
+---@return integer? row
+---@return integer? byte_col
+function M.clicked_spot()
   local mouse = vim.fn.getmousepos()
   if mouse.winid ~= vim.api.nvim_get_current_win() or mouse.line == 0 then
-    return
+    return nil
   end
   -- Below the text, the mouse is reported on its last line.
   if vim.fn.screenpos(mouse.winid, mouse.line, vim.fn.col({ mouse.line, "$" })).row < mouse.screenrow then
-    return
+    return nil
   end
-  local place = session.page:place(mouse.line - 1, mouse.column - 1)
-  local viewer = session.loader and require("md-render._views.viewer")
-  local is_on_picture_row = viewer and viewer.is_on_picture(session, mouse.line - 1)
-  if is_on_picture_row and viewer and not viewer.is_on_picture(session, mouse.line - 1, mouse.column - 1) then
-    return
-  end
-  local is_header = place.is_fold and place.element ~= "heading"
-  local action = is_header and M.toggle_fold or M.activate
-  action(session, mouse.line - 1, mouse.column - 1)
+  return mouse.line - 1, mouse.column - 1
+end
+
+---As `activate`, but the header of a fold folds even where it has a link.
+---@param session md_render.Session
+---@param row integer
+---@param byte_col integer
+function M.click(session, row, byte_col)
+  local place = session.page:place(row, byte_col)
+  local action = place.is_fold and place.element ~= "heading" and M.toggle_fold or M.activate
+  action(session, row, byte_col)
 end
 
 ---@param text string

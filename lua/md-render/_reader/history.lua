@@ -75,9 +75,7 @@ end
 ---@param guess? string
 local function show(session, origin, buf_dir, url, guess)
   if origin ~= (session.source.buf or session.source.document:text()) or url ~= session.opts._url then
-    session.opts = vim.tbl_extend("force", {}, session.opts)
-    session.opts.buf_dir, session.opts._url, session.opts._guess = buf_dir, url, guess
-    session:set_source(Source.of(origin, session.opts))
+    session:show_other(origin, { buf_dir = buf_dir, url = url, guess = guess })
   end
 end
 
@@ -132,8 +130,8 @@ function M.visit(session, path)
     return false
   end
   list_once_edited(session, buf)
-  if session.kind == "toggle" then
-    require("md-render._views.toggle.auto").pass_on(session.source.buf, buf)
+  if session.traits.on_visit then
+    session.traits.on_visit(session.source.buf, buf)
   end
   M.remember(session)
   show(session, buf)

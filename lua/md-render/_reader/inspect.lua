@@ -36,7 +36,7 @@ end
 
 ---In a Markdown buffer, `:Inspect` works, and only the dialects are left to tell.
 function M.show_for_source()
-  local buf = require("md-render._views.buffer").current_source()
+  local buf = require("md-render._session.current").source()
   if buf then
     local source = require("md-render._document.source").of(buf, {})
     open({}, source.document)

@@ -30,10 +30,10 @@ local function offered(session)
 end
 
 ---`g` acts at once. If the next key makes a longer mapping of it, as in `gO`, its move is taken back and that one runs.
----@param name string The action on `g`.
-function M.after_g(name)
+---@param action fun() That of `g`.
+function M.after_g(action)
   local view = vim.fn.winsaveview()
-  require("md-render.actions")[name]()
+  action()
   local function has_key()
     return vim.fn.getchar(1) ~= 0
   end
@@ -72,7 +72,7 @@ function M.attach(session)
   end
   -- Last, since `nowait` does not hold against mappings that are made later.
   if on_g then
-    map(on_g, "g", ("require('md-render._reader.keys').after_g(%q)"):format(on_g.name))
+    map(on_g, "g", ("require('md-render._reader.keys').after_g(require('md-render.actions').%s)"):format(on_g.name))
   end
   session:on("close", function()
     for _, old in ipairs(session.kind == "embedded" and mapped or {}) do

@@ -68,7 +68,7 @@ function M.follow(session, url)
   local destination = native.load().destination(url)
   if destination.kind == "anchor" then
     return jump_to_anchor(session, destination.anchor or "", true)
-  elseif session.follow_link and session.follow_link(url) then
+  elseif session.traits.follow_link and session.traits.follow_link(url) then
     return
   elseif session.opts._url then
     return require("md-render._reader.web").follow(session, session.opts._url, url, function(anchor)

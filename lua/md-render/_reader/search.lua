@@ -27,7 +27,7 @@ local NEXT_PREVIEW, PREVIOUS_PREVIEW = vim.keycode("<C-g>"), vim.keycode("<C-t>"
 ---@param match md_render.Match
 ---@return md_render.Spot
 local function open(session, search, match)
-  local cursor_row, row_count, restore = vim.fn.line("."), vim.fn.line("$"), session:save_positions()
+  local cursor_row, row_count, restore = vim.fn.line("."), vim.fn.line("$"), cursor.save_all(session)
   local is_far = math.abs(match.start[1] - search.from[1]) > NEAR_ROWS
   session.page:open(assert(match.openers))
   session:update()

@@ -1,4 +1,4 @@
----Carries the cursor from a source window to a view, and back.
+---Keeps the cursor on its text: from a source window to a view, back again, and through a new layout.
 local window = require("md-render._ui.window")
 
 local M = {}
@@ -10,13 +10,6 @@ local M = {}
 function M.of(win)
   local cursor = vim.api.nvim_win_get_cursor(win)
   return { cursor[1] - 1, cursor[2] }
-end
-
----The place in the source that the cursor of the current window stands for.
----@return md_render.Spot
-function M.in_source()
-  local session, spot = require("md-render._session").current(), M.of(0)
-  return session and session.is_laid_out and { session.page:source_at(spot[1], spot[2]) } or spot
 end
 
 ---@param session md_render.Session
@@ -55,6 +48,33 @@ function M.hand_back(session, win, origin)
       end
     end
   end)
+end
+
+---Returns a function that puts the text under each cursor back on the screen row it has now.
+---@param session md_render.Session
+---@return fun()
+function M.save_all(session)
+  local saved = {}
+  for _, win in ipairs(session:windows()) do
+    local view = window.view(win)
+    -- In the margin the cursor is on no character, and keeps its share of the line's rows instead.
+    local spot = view.col > 0 and { session.page:source_at(view.lnum - 1, view.col) }
+    local is_on_text = spot and vim.deep_equal({ session.page:cell_at(spot[1], spot[2]) }, { view.lnum - 1, view.col })
+    saved[win] = {
+      spot = is_on_text and spot,
+      position = session.page:position_of(view.lnum - 1),
+      above = view.lnum - view.topline,
+    }
+  end
+  return function()
+    for win, at in pairs(saved) do
+      local cell = at.spot and { session.page:cell_at(at.spot[1], at.spot[2]) }
+      local lnum, height = (cell and cell[1] or session.page:row_at(at.position)) + 1, window.text_height(win)
+      local topline = session.page:row_count() <= height and 1 or math.max(1, lnum - math.min(at.above, height - 1))
+      window.set_view(win, { topline = topline, lnum = lnum, col = cell and cell[2] or nil })
+    end
+    session:colour_windows()
+  end
 end
 
 return M

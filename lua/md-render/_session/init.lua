@@ -1,33 +1,42 @@
----One rendered buffer and the page it shows. Every view is a window around a session.
-local config = require("md-render._config")
-local engine = require("md-render._engine")
-local native = require("md-render._native")
+---One rendered buffer and the page it shows, from its opening to its close. Every view is a window around a session.
+---
+---A session is awake while a window shows it. One that is worth keeping then sleeps: it holds its page for next time,
+---but has no global autocommand, key listener or poll.
+local Source = require("md-render._document.source")
+local fitting = require("md-render._session.fitting")
 local notify = require("md-render._notify")
 local window = require("md-render._ui.window")
 local writer = require("md-render._session.writer")
 
 ---@alias md_render.SessionEvent "touch"|"change"|"source"|"wake"|"sleep"|"close"
 
----@class md_render.Session
+---How a view differs from the others. It is fixed when the session is made.
+---@class md_render.Traits
 ---@field kind string
----@field buf integer
----@field source md_render.Source
----@field page md_render.Page Only while `is_laid_out`: from the first `fit` until the session closes.
----@field is_laid_out? boolean
----@field opts md_render.ViewOptions
----@field indent string
+---@field load_pictures? fun(session: md_render.Session): md_render.Loader
+---@field has_large_headings? fun(session: md_render.Session): boolean
 ---@field room? fun(): integer The cells there are for text, where the window's width follows the text's.
----@field is_worth_keeping? fun(): boolean Whether it sleeps, instead of closing, when no window shows it.
+---@field is_worth_keeping? fun(session: md_render.Session): boolean Whether it sleeps, instead of closing.
 ---@field follow_link? fun(url: string): boolean Takes the links that its owner knows better.
----@field loader? md_render.Loader
+---@field on_visit? fun(from: integer?, to: integer) Told when a link leads from one source to another.
 ---@field fills_window? boolean Pictures are as large as the window allows.
 ---@field is_offline? boolean Nothing is downloaded.
----@field is_split? boolean It was opened beside its source.
----@field stands_in? boolean It has taken its source's place in a window.
+---@field stands_in? boolean It takes its source's place in a window.
+
+---Only the files of this folder write its fields.
+---@class md_render.Session
+---@field kind string
+---@field traits md_render.Traits
+---@field buf integer
+---@field source md_render.Source
+---@field opts md_render.ViewOptions
+---@field page md_render.Page Only while `is_laid_out`: from the first `fit` until the session closes.
+---@field is_laid_out? boolean
+---@field fitted? md_render.Fit What the page was laid out for.
+---@field loader? md_render.Loader
+---@field is_split? boolean It stands beside its source.
+---@field is_asleep? boolean
 ---@field is_closed? boolean
----@field private shape? string
----@field private laid_out_with? md_render.Config
----@field is_asleep? boolean It is kept for next time, and watches nothing but buffers.
 ---@field private group integer
 ---@field private watches { events: string|string[], opts: vim.api.keyset.create_autocmd, id: integer? }[]
 ---@field private listeners table<md_render.SessionEvent, fun()[]>
@@ -55,17 +64,17 @@ function Session.of_kind(kind)
   end
 end
 
----@param kind string
+---@param traits md_render.Traits
 ---@param buf integer
 ---@param source md_render.Source
 ---@param opts md_render.ViewOptions
 ---@return md_render.Session
-function Session.new(kind, buf, source, opts)
+function Session.new(traits, buf, source, opts)
   local self = setmetatable({
-    kind = kind,
+    kind = traits.kind,
+    traits = traits,
     buf = buf,
     opts = opts,
-    indent = opts.indent or "  ",
     group = vim.api.nvim_create_augroup("md_render_" .. buf, {}),
     listeners = { touch = {}, change = {}, source = {}, wake = {}, sleep = {}, close = {} },
     watches = {},
@@ -97,9 +106,8 @@ function Session:watch_editor()
   end
   self:autocmd("BufWinEnter", { buffer = self.buf }, show)
   -- No other event tells of a gutter that comes or goes.
-  self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter", "SafeState" }, {}, function(event)
-    -- Nothing can be drawn during VimResized, and a large page draws its screen before the rest.
-    if #self:windows() > 0 and not (event.event == "VimResized" and self.source:is_large()) then
+  self:autocmd({ "WinResized", "VimResized", "TabEnter", "VimEnter", "SafeState" }, {}, function()
+    if #self:windows() > 0 then
       show()
     end
   end)
@@ -139,6 +147,7 @@ function Session:sleep()
       vim.api.nvim_del_autocmd(assert(watch.id))
     end
     self:stop_pictures()
+    self.source:sleep()
     require("md-render._colours.groups").release(self)
     self:emit("sleep")
   end
@@ -199,7 +208,20 @@ function Session:adopt(source)
   end
 end
 
----Shows another document in the same buffer.
+---Shows another document, which brings its own folder or address.
+---@param origin integer|string
+---@param place { buf_dir?: string, url?: string, guess?: string }
+function Session:show_other(origin, place)
+  self.opts = vim.tbl_extend("force", {}, self.opts)
+  self.opts.buf_dir, self.opts._url, self.opts._guess = place.buf_dir, place.url, place.guess
+  self:set_source(Source.of(origin, self.opts))
+end
+
+---@param is_split boolean
+function Session:set_split(is_split)
+  self.is_split = is_split
+end
+
 ---@param source md_render.Source
 function Session:set_source(source)
   self.source:close()
@@ -216,7 +238,7 @@ function Session:configure(opts)
   self.opts = vim.tbl_extend("force", old, opts)
   for _, name in ipairs({ "autolinks", "repo_base_url", "buf_dir" }) do
     if self.source.buf and not vim.deep_equal(old[name], self.opts[name]) then
-      return self:set_source(require("md-render._document.source").of(self.source.buf, self.opts))
+      return self:set_source(Source.of(self.source.buf, self.opts))
     end
   end
   if #self:windows() > 0 then
@@ -233,103 +255,12 @@ function Session:free_page()
   end
 end
 
----The width and indent that a window with `room` cells for text gets.
----@param room integer
----@return integer width
----@return string indent
-function Session:measure(room)
-  local options = config.get()
-  local width = engine.count(self.opts.max_width) or math.min(room, options.width or room)
-  local margin = options.center and not self.room and math.max(0, math.floor((room - width) / 2)) or 0
-  return width + margin, (" "):rep(margin) .. self.indent
-end
-
 ---Lays the page out for its narrowest window, if that changes anything.
 ---@param force? boolean
----@param prepare? fun() Changes the document, once the cursors have been noted.
-function Session:fit(force, prepare)
-  local room = self.room and self.room() or window.narrowest(self:windows())
-  local width, indent = self:measure(room)
-  -- Other terminals need not load the code.
-  local is_large = vim.env.TERM == "xterm-kitty" and require("md-render._views.large_headings").are_for(self)
-  local shape = ("%d %s %s %s%s"):format(width, is_large, vim.o.ambiwidth, vim.o.emoji, indent)
-  if self.is_laid_out and shape == self.shape and self.laid_out_with == config.current() and not force then
-    return
-  end
-  self.shape, self.laid_out_with = shape, config.current()
-  local layout =
-    engine.layout_options({ width = width, indent = indent, large_headings = is_large, is_for_buffer = true })
-  local restore = self.is_laid_out and self:save_positions()
-  if prepare then
-    prepare()
-  elseif restore and not force then
-    self:reflow_screen(layout, restore)
-  end
-  if restore then
-    self.page:reflow(layout, engine.host())
-  else
-    self.page = native.load().layout(self.source.document, layout, engine.host())
-    self.is_laid_out = true
-  end
-  writer.replace_all(self.buf, self.page)
-  self:redraw()
-  if restore then
-    restore()
-  end
-  self:emit("change")
-  -- A float has now taken the page's size.
-  if restore then
-    restore()
-  end
-end
-
----Draws the rows on screen at a new width, where laying out all the others takes long enough to be seen.
----@private
----@param layout table
----@param restore fun()
-function Session:reflow_screen(layout, restore)
-  local first_screen, win = require("md-render._document.first_screen"), window.showing(self.buf)[1]
-  if win and self.source:is_large() and first_screen.is_seen() then
-    local reach = 3 * vim.api.nvim_win_get_height(win)
-    local first = self.page:lines_of(math.max(0, vim.fn.line("w0", win) - reach))
-    local _, last = self.page:lines_of(math.min(vim.fn.line("w$", win) + reach, self.page:row_count()) - 1)
-    writer.apply(self.buf, self.page, self.page:reflow_lines(first, math.max(first, last), layout, engine.host()))
-    restore()
-    self:redraw()
-    first_screen.flush()
-  end
-end
-
----Reads the rest of a document that has only its first screen.
-function Session:complete()
-  if not self.is_closed and self.source.is_partial and self.source.buf then
-    self:fit(true, function()
-      self.source:complete()
-    end)
-  end
-end
-
----Returns a function that puts the text under each cursor back on the screen row it has now.
----@return fun()
-function Session:save_positions()
-  local saved = {}
-  for _, win in ipairs(self:windows()) do
-    local view = window.view(win)
-    -- In the margin the cursor is on no character, and keeps its share of the line's rows instead.
-    local spot = view.col > 0 and { self.page:source_at(view.lnum - 1, view.col) }
-    local is_on_text = spot and vim.deep_equal({ self.page:cell_at(spot[1], spot[2]) }, { view.lnum - 1, view.col })
-    saved[win] =
-      { spot = is_on_text and spot, position = self.page:position_of(view.lnum - 1), above = view.lnum - view.topline }
-  end
-  return function()
-    for win, at in pairs(saved) do
-      local cell = at.spot and { self.page:cell_at(at.spot[1], at.spot[2]) }
-      local lnum, height = (cell and cell[1] or self.page:row_at(at.position)) + 1, window.text_height(win)
-      local topline = self.page:row_count() <= height and 1 or math.max(1, lnum - math.min(at.above, height - 1))
-      window.set_view(win, { topline = topline, lnum = lnum, col = cell and cell[2] or nil })
-    end
-    self:colour_windows()
-  end
+function Session:fit(force)
+  fitting.fit(self, force == true, function()
+    self:emit("change")
+  end)
 end
 
 ---Catches up with the source.
@@ -367,7 +298,7 @@ end
 ---@param first integer
 ---@param last integer
 function Session:colour(first, last)
-  if self.is_laid_out and self.page:colour(first, last, engine.tokens) then
+  if self.is_laid_out and self.page:colour(first, last, require("md-render._colours.code").tokens) then
     self:redraw()
   end
 end
@@ -382,7 +313,7 @@ end
 ---Call when a picture is on screen. Until then none of the code for pictures is loaded.
 function Session:start_pictures()
   if not self.loader and self.is_laid_out then
-    self.loader = require("md-render._views.pictures")(self)
+    self.loader = assert(self.traits.load_pictures)(self)
   end
 end
 

@@ -65,7 +65,7 @@ end
 local function is_last_window(session)
   local source, count = session.source.buf, 0
   for _, other in pairs(Session.all) do
-    count = count + (other.source.buf == source and other.stands_in and #other:windows() or 0)
+    count = count + (other.source.buf == source and other.traits.stands_in and #other:windows() or 0)
   end
   return count == 1 and #session:windows() == 1 and #vim.fn.win_findbuf(source or -1) == 0
 end
@@ -74,7 +74,6 @@ end
 ---@param session md_render.Session
 ---@param show_source fun() Called in the window.
 function M.yield_on_quit(session, show_source)
-  session.stands_in = true
   retain.attach(session)
   session:autocmd("QuitPre", { nested = true }, function(event)
     -- Neovim's questions should name files, not renderings.

@@ -1,90 +1,23 @@
----The buffer of a view: its name, and what reloading or deleting it means.
+---The buffer of a view, and what reloading, hiding or deleting it means.
 local Session = require("md-render._session")
 local Source = require("md-render._document.source")
-local config = require("md-render._config")
+local current = require("md-render._session.current")
 local first_screen = require("md-render._document.first_screen")
 local idle = require("md-render._ui.idle")
-local notify = require("md-render._notify")
 local paths = require("md-render._paths")
 local window = require("md-render._ui.window")
 
 local M = {}
 
-M.NAME_SUFFIX = " %[render ?%d*%]$"
-
----@param buf integer
----@return boolean
-function M.is_markdown(buf)
-  return config.lists_filetype(config.get().filetypes, buf) or paths.is_markdown(vim.api.nvim_buf_get_name(buf))
-end
-
----The Markdown buffer that a command is about: the current one, or its source. Warns if there is none.
----@return integer?
-function M.current_source()
-  local session, buf = Session.current(), vim.api.nvim_get_current_buf()
-  if session and session.source.buf then
-    return session.source.buf
-  elseif M.is_markdown(buf) then
-    return buf
-  end
-  notify.warn("this is not a Markdown buffer; to read it as one, add its filetype to the `filetypes` option")
-end
-
----Renaming a buffer leaves an unloaded one under its old name.
-local function delete_old_names()
-  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
-    if not vim.api.nvim_buf_is_loaded(buf) and vim.api.nvim_buf_get_name(buf):find(M.NAME_SUFFIX) then
-      vim.api.nvim_buf_delete(buf, {})
-    end
-  end
-end
-
----Names the buffer after its source, and returns its full name.
----@param session md_render.Session
----@return string
-local function name_after_source(session)
-  delete_old_names()
-  local path, taken = session.source:path(), {}
-  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
-    taken[paths.key(vim.api.nvim_buf_get_name(buf))] = buf ~= session.buf
-  end
-  path = path ~= "" and path or vim.fs.joinpath(vim.fn.getcwd(), "[No Name]")
-  local name, count = path .. " [render]", 1
-  while taken[paths.key(name)] do
-    count = count + 1
-    name = ("%s [render %d]"):format(path, count)
-  end
-  if paths.normalise(vim.api.nvim_buf_get_name(session.buf)) ~= paths.normalise(name) then
-    vim.api.nvim_buf_set_name(session.buf, name)
-    delete_old_names()
-  end
-  return vim.api.nvim_buf_get_name(session.buf)
-end
-
----Returns a function that gives the buffer's name.
----@param session md_render.Session
----@return fun(): string?
-local function keep_name(session)
-  ---@type string?
-  local name
-  local function follow_source()
-    name = not session.is_closed and session.source.buf and name_after_source(session) or name
-  end
-  follow_source()
-  session:on("source", follow_source)
-  session:on("wake", follow_source)
-  session:autocmd("BufFilePost", {}, function(event)
-    if event.buf == session.source.buf then
-      follow_source()
-    elseif event.buf == session.buf then
-      -- `:saveas` renames the buffer before its write is refused.
-      vim.schedule(follow_source)
-    end
-  end)
-  return function()
-    return name
-  end
-end
+---The code for pictures and large headings is loaded only where it is needed.
+local DRAWING = {
+  load_pictures = function(session)
+    return require("md-render._views.pictures")(session)
+  end,
+  has_large_headings = function(session)
+    return vim.env.TERM == "xterm-kitty" and require("md-render._views.large_headings").are_for(session)
+  end,
+}
 
 ---`:edit` lists any buffer that it enters.
 ---@param session md_render.Session
@@ -144,7 +77,7 @@ local function put_away_when_hidden(session)
   local function put_away()
     if session.is_closed or #session:windows() > 0 then
       return
-    elseif session.is_worth_keeping and session.is_worth_keeping() then
+    elseif session.traits.is_worth_keeping and session.traits.is_worth_keeping(session) then
       session:sleep()
     else
       M.delete(session)
@@ -160,14 +93,27 @@ local function put_away_when_hidden(session)
   end)
 end
 
+---Reads the rest of a document that has only its first screen.
+---@param session md_render.Session
+local function complete(session)
+  if session.is_closed then
+    return
+  end
+  local ok, failure = pcall(session.fit, session, true)
+  if not ok then
+    M.delete(session)
+    error(failure, 0)
+  end
+end
+
 ---A new buffer with a session and the reader's keys. It is laid out when a window shows it.
----@param kind string
+---@param traits md_render.Traits
 ---@param origin integer|string A source buffer, or the text itself.
 ---@param opts md_render.ViewOptions
 ---@param window_options table<string, any>
 ---@return md_render.Session
-function M.open(kind, origin, opts, window_options)
-  local line = kind == "pager" and 0 or require("md-render._session.cursor").in_source()[1]
+function M.open(traits, origin, opts, window_options)
+  local line = traits.kind == "pager" and 0 or current.spot()[1]
   local first_text = type(origin) == "number" and first_screen.text_of(origin, line) or nil
   local source = Source.of(origin, opts, first_text)
   local buf = vim.api.nvim_create_buf(false, true)
@@ -180,14 +126,16 @@ function M.open(kind, origin, opts, window_options)
       window.dress(vim.api.nvim_get_current_win(), window_options)
     end,
   })
-  local session = Session.new(kind, buf, source, opts)
+  local session = Session.new(vim.tbl_extend("error", traits, DRAWING) --[[@as md_render.Traits]], buf, source, opts)
   if first_text then
-    first_screen.complete_later(session)
+    first_screen.complete_later(function()
+      complete(session)
+    end)
   end
   if source.buf then
     set_filetype(buf)
   end
-  local own_name = keep_name(session)
+  local own_name = require("md-render._session.name").keep(session)
   session:autocmd({ "BufWriteCmd", "FileWriteCmd", "FileAppendCmd" }, { buffer = buf, nested = true }, function(event)
     local is_plain_write = event.event == "BufWriteCmd" and paths.are_same(event.match, own_name() or "")
     require("md-render._session.saving").write(session, is_plain_write)
@@ -205,7 +153,7 @@ end
 ---@param session md_render.Session
 ---@param window_options table<string, any>
 function M.show(session, window_options)
-  if session.stands_in then
+  if session.traits.stands_in then
     require("md-render._session.retain").source_of(session)
   end
   window.switch_to(session.buf)

@@ -14,6 +14,13 @@ local Source = require("md-render._document.source")
 local Handle = {}
 Handle.__index = Handle
 
+local TRAITS = {
+  kind = "embedded",
+  load_pictures = function(session)
+    return require("md-render._views.pictures")(session)
+  end,
+}
+
 ---@param text string|string[]
 ---@return string
 local function as_text(text)
@@ -34,8 +41,9 @@ end
 ---@param buf integer
 ---@param text string|string[]
 ---@param opts md_render.RenderOptions
+---@param traits? table Those of `md_render.Traits` in which it differs from other embedded views.
 ---@return md_render.Handle
-function Handle.open(buf, text, opts)
+function Handle.open(buf, text, opts, traits)
   buf = buf == 0 and vim.api.nvim_get_current_buf() or buf
   if vim.bo[buf].buftype == "" and (vim.bo[buf].modified or vim.api.nvim_buf_get_name(buf) ~= "") then
     error("md-render: the buffer holds a file or unsaved text; render into a scratch buffer", 0)
@@ -45,7 +53,8 @@ function Handle.open(buf, text, opts)
   if previous then
     previous:close()
   end
-  local session = Session.new("embedded", buf, source, opts)
+  local session =
+    Session.new(vim.tbl_extend("error", TRAITS, traits or {}) --[[@as md_render.Traits]], buf, source, opts)
   vim.bo[buf].undolevels = -1
   -- Pickers delete their buffers with autocommands off.
   vim.api.nvim_buf_attach(buf, false, {

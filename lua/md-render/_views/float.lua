@@ -1,6 +1,7 @@
 ---The float view, and the demo, which is a float on the showcase.
 local Session = require("md-render._session")
 local buffer = require("md-render._views.buffer")
+local current = require("md-render._session.current")
 local cursor = require("md-render._session.cursor")
 local footer = require("md-render._ui.footer")
 local frame = require("md-render._ui.frame")
@@ -10,6 +11,11 @@ local M = {}
 
 local LOOK = { cursorline = true }
 
+---@return integer
+local function room()
+  return frame.most_width() - 2
+end
+
 ---@param kind string
 ---@param origin integer|string
 ---@param title string
@@ -17,10 +23,7 @@ local LOOK = { cursorline = true }
 ---@return md_render.Session session
 ---@return integer win
 local function open(kind, origin, title, opts)
-  local session = buffer.open(kind, origin, opts, LOOK)
-  session.room = function()
-    return frame.most_width() - 2
-  end
+  local session = buffer.open({ kind = kind, room = room }, origin, opts, LOOK)
   session:fit()
   local function placement()
     return frame.around(math.max(session.page:widest_cells(), #title), session.page:row_count())
@@ -73,9 +76,9 @@ end
 
 ---@param opts md_render.ViewOptions
 function M.toggle(opts)
-  local source = not close("float") and buffer.current_source()
+  local source = not close("float") and current.source()
   if source then
-    local origin, spot = vim.api.nvim_get_current_win(), cursor.in_source()
+    local origin, spot = vim.api.nvim_get_current_win(), current.spot()
     local session, win = open("float", source, " Markdown Preview ", opts)
     cursor.start_at(session, win, spot)
     cursor.hand_back(session, win, origin)

@@ -116,26 +116,12 @@ local function placement(page, opts)
   }
 end
 
----Rules and code take all the width that they get, so this finds the least that costs no row.
+---Rules and code take all the width that they get, so the page is laid out again for the width of its text.
 ---@param session md_render.Session
----@param widest number
+---@param widest integer
 local function narrow(session, widest)
-  local function rows_at(width)
-    session:configure({ max_width = width })
-    session:fit()
-    session.page:open_all()
-    return session.page:row_count()
-  end
-  local rows, too_narrow = rows_at(widest), LEAST_WIDTH - 1 --[[@as integer]]
-  while widest - too_narrow > 1 do
-    local middle = math.floor((widest + too_narrow) / 2) --[[@as integer]]
-    if rows_at(middle) > rows then
-      too_narrow = middle
-    else
-      widest = middle
-    end
-  end
-  rows_at(widest)
+  session.page:open_all()
+  session:configure({ max_width = math.min(widest, math.max(LEAST_WIDTH, session.page:text_cells())) })
   session:fit(true)
 end
 
@@ -148,10 +134,9 @@ local function open(lines, opts)
   local widest = opts.max_width or require("md-render._config").get().width or vim.o.columns
   local width = math.min(math.floor(widest), math.floor(vim.o.columns - 2))
   local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
-  local session =
-    Handle.open(buf, lines, { max_width = width, indent = "", buf_dir = folder, _is_github_only = true })._session
+  local view_opts = { max_width = width, indent = "", buf_dir = folder, _is_github_only = true }
+  local session = Handle.open(buf, lines, view_opts, { follow_link = edit_linked_file })._session
   narrow(session, width)
-  session.follow_link = edit_linked_file
   local border = opts.border or vim.o.winborder == "" and "rounded" or nil
   local place = placement(session.page, opts)
   local win = vim.api.nvim_open_win(buf, false, vim.tbl_extend("error", place, { style = "minimal", border = border }))

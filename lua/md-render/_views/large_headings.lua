@@ -247,7 +247,7 @@ local followed = setmetatable({}, { __mode = "k" })
 ---@param session md_render.Session
 ---@return boolean
 function M.are_for(session)
-  local is_large = config.get().large_headings and session.kind ~= "embedded" and is_supported() or false
+  local is_large = config.get().large_headings and is_supported() or false
   if is_large and not followed[session] then
     followed[session] = true
     follow(session)

@@ -27,7 +27,7 @@ function M.open(module, name, opts)
     return open(opts)
   elseif module == "toggle.auto" then
     return open(opts, true)
-  elseif name ~= "toggle_demo" and not require("md-render._views.buffer").current_source() then
+  elseif name ~= "toggle_demo" and not require("md-render._session.current").source() then
     return
   end
   idle.in_window(id, vim.api.nvim_get_current_win(), function(win)

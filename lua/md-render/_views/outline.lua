@@ -1,7 +1,7 @@
 ---`:MdRender outline`: a window that lists the headings of the view or source that the user is in.
 local Session = require("md-render._session")
 local Source = require("md-render._document.source")
-local buffer = require("md-render._views.buffer")
+local current = require("md-render._session.current")
 local notify = require("md-render._notify")
 local window = require("md-render._ui.window")
 
@@ -39,7 +39,7 @@ local function has_document(win)
   if session then
     return session.kind ~= "viewer" and (session.kind ~= "embedded" or not window.is_floating(win))
   end
-  return not window.is_floating(win) and buffer.is_markdown(vim.api.nvim_win_get_buf(win))
+  return not window.is_floating(win) and current.is_markdown(vim.api.nvim_win_get_buf(win))
 end
 
 ---The target's document, up to date, and the source line that its cursor is on.
@@ -77,11 +77,11 @@ function Outline:list(headings)
 end
 
 function Outline:update()
-  local current = vim.api.nvim_get_current_win()
+  local focused = vim.api.nvim_get_current_win()
   if vim.api.nvim_win_get_tabpage(self.win) ~= vim.api.nvim_get_current_tabpage() then
     return
-  elseif current ~= self.win and has_document(current) then
-    self.target = current
+  elseif focused ~= self.win and has_document(focused) then
+    self.target = focused
   elseif not vim.api.nvim_win_is_valid(self.target) then
     self.target = vim.tbl_filter(has_document, vim.api.nvim_tabpage_list_wins(0))[1] or self.target
   end
@@ -91,7 +91,7 @@ function Outline:update()
     self.listed = listed
     self:list(source and source.document:outline() or {})
   end
-  if current ~= self.win then
+  if focused ~= self.win then
     local index = require("md-render._reader.move").heading_at(self.headings, line)
     if vim.fn.line(".", self.win) ~= index then
       vim.api.nvim_win_set_cursor(self.win, { index, 0 })
@@ -223,7 +223,7 @@ function M.switch(word, width)
   local outline = outlines[vim.api.nvim_get_current_tabpage()]
   if outline then
     return word ~= "on" and close(outline)
-  elseif word ~= "off" and (Session.current() or buffer.current_source()) then
+  elseif word ~= "off" and (Session.current() or current.source()) then
     open(width)
   end
 end

@@ -180,8 +180,7 @@ local function render(request, path, part)
   end
   local opts =
     { max_width = math.min(room, math.max(40, room - 4)), buf_dir = vim.fs.dirname(path), _path = path, keys = false }
-  local handle = Handle.open(request.buf, text, opts)
-  handle._session.is_offline = not config.get().images.download_in_pickers
+  local handle = Handle.open(request.buf, text, opts, { is_offline = not config.get().images.download_in_pickers })
   if is_picture then
     add_size_to_label(handle, path)
     return handle

@@ -1,5 +1,6 @@
 ---Connects a session's page to a loader.
 local Loader = require("md-render._image.loader")
+local cursor = require("md-render._session.cursor")
 local window = require("md-render._ui.window")
 
 ---@param session md_render.Session
@@ -8,7 +9,7 @@ return function(session)
   local page = session.page
   return Loader.new({
     buf = session.buf,
-    around = { folder = session:folder(), is_offline = session.is_offline, url = session.opts._url },
+    around = { folder = session:folder(), is_offline = session.traits.is_offline, url = session.opts._url },
     boxes = function(first, last)
       return page:pictures(first, last)
     end,
@@ -16,14 +17,14 @@ return function(session)
       return page:spec(box.first_row, box.key)
     end,
     learn = function(infos)
-      local restore = session:save_positions()
+      local restore = cursor.save_all(session)
       for key, info in pairs(infos) do
         page:learn(key, info or nil)
       end
       session:update()
       restore()
     end,
-    fill_rows = session.fills_window and function()
+    fill_rows = session.traits.fills_window and function()
       return math.max(1, window.text_height(session:windows()[1] or vim.api.nvim_get_current_win()) - 1)
     end or nil,
   })

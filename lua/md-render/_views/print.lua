@@ -112,7 +112,7 @@ local function render(source, settings)
     return page:print()
   end
   require("md-render._colours.groups").hold(M)
-  page:colour(0, page:row_count(), engine.tokens)
+  page:colour(0, page:row_count(), require("md-render._colours.code").tokens)
   local has_rgb = vim.o.termguicolors or vim.env.COLORTERM == "truecolor" or vim.env.COLORTERM == "24bit"
   return page:print(require("md-render._colours.text_look").over({}, not has_rgb))
 end

@@ -1,6 +1,7 @@
 ---The tab view: a tab page that closes when it is left.
 local Session = require("md-render._session")
 local buffer = require("md-render._views.buffer")
+local current = require("md-render._session.current")
 local cursor = require("md-render._session.cursor")
 
 local M = {}
@@ -13,12 +14,12 @@ function M.toggle(opts)
   if open then
     return buffer.delete(open)
   end
-  local source = buffer.current_source()
+  local source = current.source()
   if not source then
     return
   end
-  local origin, spot = vim.api.nvim_get_current_win(), cursor.in_source()
-  local session = buffer.open("tab", source, opts, LOOK)
+  local origin, spot = vim.api.nvim_get_current_win(), current.spot()
+  local session = buffer.open({ kind = "tab" }, source, opts, LOOK)
   vim.cmd("tab split")
   buffer.show(session, LOOK)
   local win, tab = vim.api.nvim_get_current_win(), vim.api.nvim_get_current_tabpage()

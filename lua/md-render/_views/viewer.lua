@@ -35,7 +35,7 @@ end
 ---@param byte_col? integer They must also include this byte.
 ---@return boolean
 function M.is_on_picture(session, row, byte_col)
-  local boxes = session.loader and not session.fills_window and session.loader:boxes(row, row + 1) or {}
+  local boxes = session.loader and not session.traits.fills_window and session.loader:boxes(row, row + 1) or {}
   for _, box in ipairs(boxes) do
     local start = box.file and box.file.path and box.byte_cols[row - box.row + 1]
     if start and (not byte_col or byte_col >= start and byte_col < start + box.cols) then
@@ -66,13 +66,11 @@ function M.open(session, row, byte_col)
   end
   local label = ("%d×%d"):format(file.width, file.height)
   local opts = { indent = "", max_width = vim.o.columns, buf_dir = vim.fs.dirname(file.path) }
-  local viewer = buffer.open("viewer", M.markdown(file.path, label), opts, {})
-  viewer.fills_window = true
+  local viewer = buffer.open({ kind = "viewer", fills_window = true }, M.markdown(file.path, label), opts, {})
   local win = frame.enter(viewer.buf, "", placement())
   viewer:autocmd("VimResized", {}, function()
     vim.api.nvim_win_set_config(win, placement())
-    viewer.opts.max_width = vim.o.columns
-    viewer:fit()
+    viewer:configure({ max_width = vim.o.columns })
     if viewer.loader then
       viewer.loader:reset()
     end

@@ -58,13 +58,14 @@ impl Hanging {
         let room = width.saturating_sub(ruler.width(&later_prefix)).max(2);
         let mut rows = Vec::new();
         for wrapped in wrap(&line[lead..], 0..line.len() - lead, room, ruler) {
-            let (prefix, start, mut row_spans) = if rows.is_empty() {
+            let (prefix, start, on_bars) = if rows.is_empty() {
                 (&self.indent, 0, Vec::new())
             } else {
                 (&later_prefix, lead + wrapped.bytes.start, clip(spans, &(0..self.bars.len()), self.indent.len()))
             };
             let shown = start..lead + wrapped.bytes.end;
-            row_spans.extend(clip(spans, &shown, prefix.len()));
+            let mut row_spans = clip(spans, &shown, prefix.len());
+            row_spans.extend(on_bars);
             let links = clip(links, &shown, prefix.len());
             rows.push(HangingRow { prefix: prefix.clone(), bytes: [shown.start, shown.end], spans: row_spans, links });
         }

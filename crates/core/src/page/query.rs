@@ -109,12 +109,14 @@ impl Page {
 
     /// The least width that the text needs as it is now wrapped. Rules and backgrounds take whatever width there is.
     pub fn text_cells(&self) -> usize {
-        // A block of code in a callout has a cell of each background after its text.
-        const INSET: usize = 2;
+        // Each background keeps a cell after the text.
+        let backgrounds = |sheet: &Sheet, index: usize| {
+            sheet.spans_of(index).iter().filter(|span| span.bytes().end > sheet.text_of(index).len()).count()
+        };
         let cells_of = |(sheet, index): (&Sheet, usize)| match sheet.rows[index] {
             row if row.is_filler || row.row_kind == RowKind::Rule => 0,
             row if row.row_kind == RowKind::Math => self.ruler().width(sheet.text_of(index).trim_start()),
-            row => row.cells as usize + usize::from(row.padding).min(INSET),
+            row => row.cells as usize + backgrounds(sheet, index),
         };
         let rows = self.slots_on(0..usize::MAX).flat_map(|(slot, rows)| rows.map(|row| (self.sheet(slot), row)));
         rows.map(cells_of).max().unwrap_or(0)

@@ -1,6 +1,7 @@
 ---The pager: the whole screen, for `nvim +"MdRender pager" FILE`.
 local Session = require("md-render._session")
 local buffer = require("md-render._views.buffer")
+local current = require("md-render._session.current")
 local encoding = require("md-render._document.encoding")
 local idle = require("md-render._ui.idle")
 local notify = require("md-render._notify")
@@ -8,7 +9,6 @@ local window = require("md-render._ui.window")
 
 local M = {}
 
-local POLL_MS = 500
 local NEVER_WRITTEN = { "nofile", "nowrite", "prompt", "terminal" }
 ---The name is a variable's value, and so is never read as a format.
 local STATUS =
@@ -35,10 +35,8 @@ local function is_standard_input(buf)
   return is_piped and buf == 1 and vim.api.nvim_buf_get_name(buf) == "" and vim.fn.undotree(buf).seq_last == 0
 end
 
----Polls, because editors save by replacing the file, which ends a watch on it.
 ---@param session md_render.Session
 local function reload_on_change(session)
-  local poll = assert(vim.uv.new_fs_poll())
   local function reload()
     local buf = not session.is_closed and session.source.buf
     if buf and not vim.bo[buf].modified and vim.uv.fs_stat(session.source:path()) then
@@ -47,16 +45,14 @@ local function reload_on_change(session)
       set_options(autoread)
     end
   end
+  local file = require("md-render._document.file_watch").new(reload)
   local function watch()
-    poll:stop()
-    if session.source:path() ~= "" then
-      poll:start(session.source:path(), POLL_MS, vim.schedule_wrap(reload))
-    end
+    file:set(session.source:path() ~= "" and { session.source:path() } or {})
   end
   watch()
   session:on("source", watch)
   session:on("close", function()
-    poll:close()
+    file:set({})
   end)
 end
 
@@ -94,15 +90,16 @@ end
 local has_failed = false
 
 ---@param source integer|string|nil Nil for a fetched page that is no text.
----@param opts md_render.ViewOptions
-local function show(source, opts)
+---@param asked md_render.ViewOptions As the user gave them. They hold for the next file too.
+---@param own md_render.ViewOptions Those that come with this file.
+local function show(source, asked, own)
   window.check_switchable()
-  opts = vim.tbl_extend("force", opts, { _decodes = true })
+  local opts = vim.tbl_extend("force", asked, own, { _decodes = true })
   if not source or type(source) == "number" and encoding.is_binary(source) then
     local name = source and vim.api.nvim_buf_get_name(source --[[@as integer]]) or ""
     source, opts._path, has_failed = "md-render: " .. encoding.BINARY, name ~= "" and name or nil, true
   end
-  local session = buffer.open("pager", source, opts, LOOK)
+  local session = buffer.open({ kind = "pager", stands_in = true }, source, opts, LOOK)
   keep_title(session)
   user_options = user_options or set_options(SCREEN)
   require("md-render._session.saving").yield_on_quit(session, function()
@@ -120,13 +117,10 @@ local function show(source, opts)
   session:on("close", function()
     idle.run(function()
       -- `:next` and its kin go on paging.
-      if user_options and vim.fn.argidx() ~= argument and (named_target() or buffer.is_markdown(0)) then
-        M.open({
-          max_width = opts.max_width,
-          indent = opts.indent,
-          autolinks = opts.autolinks,
-          repo_base_url = opts.repo_base_url,
-        })
+      if user_options and vim.fn.argidx() ~= argument and (named_target() or current.is_markdown(0)) then
+        local for_next = vim.deepcopy(asked)
+        for_next._target, for_next.buf_dir = nil, nil
+        M.open(for_next)
       elseif not Session.of_kind("pager") then
         give_screen_back()
       end
@@ -136,18 +130,18 @@ end
 
 ---@param opts md_render.ViewOptions
 function M.open(opts)
-  local current, target = vim.api.nvim_get_current_buf(), opts._target or named_target()
+  local current_buf, target = vim.api.nvim_get_current_buf(), opts._target or named_target()
   if target then
     local win = vim.api.nvim_get_current_win()
     return require("md-render._views.pager.target").open(target, function(origin, more)
-      if win == vim.api.nvim_get_current_win() and current == vim.api.nvim_get_current_buf() then
-        show(origin, vim.tbl_extend("force", opts, more))
+      if win == vim.api.nvim_get_current_win() and current_buf == vim.api.nvim_get_current_buf() then
+        show(origin, opts, more)
       end
     end)
   end
-  local source = (is_standard_input(current) or encoding.is_binary(current)) and current or buffer.current_source()
+  local source = (is_standard_input(current_buf) or encoding.is_binary(current_buf)) and current_buf or current.source()
   if source and not (Session.current() and Session.current() == Session.of_kind("pager")) then
-    show(source, opts)
+    show(source, opts, {})
   end
 end
 

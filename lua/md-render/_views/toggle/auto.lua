@@ -1,6 +1,6 @@
 ---Auto mode: the source while inserting, the rendering otherwise.
 local Session = require("md-render._session")
-local buffer = require("md-render._views.buffer")
+local current = require("md-render._session.current")
 local idle = require("md-render._ui.idle")
 local notify = require("md-render._notify")
 local window = require("md-render._ui.window")
@@ -165,7 +165,7 @@ end
 ---@param opts md_render.ViewOptions
 ---@param is_automatic? boolean An autocommand has asked for it.
 function M.on(opts, is_automatic)
-  local source, session = buffer.current_source(), Session.current()
+  local source, session = current.source(), Session.current()
   if not source then
     return
   end
@@ -175,13 +175,13 @@ function M.on(opts, is_automatic)
   elseif not session then
     render()
   elseif session.kind == "toggle" then
-    session:configure(opts)
+    session:configure(vim.tbl_extend("force", opts, { indent = session.opts.indent }))
   end
 end
 
 ---@param is_automatic? boolean
 function M.off(_, is_automatic)
-  local source, session = buffer.current_source(), Session.current()
+  local source, session = current.source(), Session.current()
   if not source then
     return
   end
@@ -200,7 +200,7 @@ end
 ---@param opts md_render.ViewOptions
 ---@param is_automatic? boolean An autocommand has asked for it.
 function M.toggle(opts, is_automatic)
-  local source = buffer.current_source()
+  local source = current.source()
   if source then
     local switch = M.is_on(source) and M.off or M.on
     switch(opts, is_automatic)

@@ -1,8 +1,10 @@
 ---The toggle view: a rendered buffer that takes its source's place in a window. The split view shows the same buffers.
 local Session = require("md-render._session")
 local buffer = require("md-render._views.buffer")
+local current = require("md-render._session.current")
 local cursor = require("md-render._session.cursor")
 local idle = require("md-render._ui.idle")
+local measure = require("md-render._session.fitting").measure
 local saving = require("md-render._session.saving")
 local window = require("md-render._ui.window")
 
@@ -52,10 +54,10 @@ local function part_windows(session)
   local windows = session:windows()
   for index = 2, #windows do
     local win = windows[index]
-    local differs = session:measure(window.text_width(win)) ~= session:measure(window.text_width(windows[1]))
+    local differs = measure(session, window.text_width(win)) ~= measure(session, window.text_width(windows[1]))
     if differs and not vim.wo[win].winfixbuf and not vim.wo[win].diff then
       window.call(win, function()
-        M.show(assert(session.source.buf), session.opts, session.indent == "", cursor.in_source())
+        M.show(assert(session.source.buf), session.opts, session.opts.indent == "", current.spot())
       end)
       session:fit()
     end
@@ -66,11 +68,10 @@ end
 ---@param opts md_render.ViewOptions
 ---@return md_render.Session
 local function create(source, opts)
-  local session = buffer.open("toggle", source, opts, {})
+  local auto = require("md-render._views.toggle.auto")
+  local traits = { kind = "toggle", stands_in = true, is_worth_keeping = is_first_of_source, on_visit = auto.pass_on }
+  local session = buffer.open(traits, source, opts, {})
   vim.bo[session.buf].buftype, vim.bo[session.buf].bufhidden = "acwrite", "hide"
-  session.is_worth_keeping = function()
-    return is_first_of_source(session)
-  end
   saving.mirror_modified(session)
   saving.yield_on_quit(session, function()
     -- Neovim may refuse to quit.
@@ -92,7 +93,7 @@ local function create(source, opts)
   require("md-render._views.toggle.stepping").attach(session)
   require("md-render._views.toggle.session_file").keep_window(session)
   require("md-render._session.sync").attach(session)
-  require("md-render._views.toggle.auto").attach(session)
+  auto.attach(session)
   return session
 end
 
@@ -108,10 +109,10 @@ function M.show(source, opts, is_split, spot)
     return #candidate:windows() == 0 and vim.api.nvim_buf_is_loaded(candidate.buf)
   end, M.sessions_of(source))[1] or create(source, opts)
   local win = vim.api.nvim_get_current_win()
-  session.indent, session.is_split = is_split and "" or "  ", is_split
+  session:set_split(is_split)
   -- The snacks picker opens files only in windows that have one, or this. Beside a split, that is the source's.
   vim.b[session.buf].snacks_main = not is_split
-  session:configure(opts)
+  session:configure(vim.tbl_extend("force", opts, { indent = is_split and "" or "  " }))
   buffer.show(session, { winbar = is_split and " Markdown Preview" or "" })
   cursor.start_at(session, win, spot)
   return session
@@ -144,7 +145,7 @@ end
 ---Shows the source in the current window while a command runs. If it is still there afterwards, it is rendered again.
 ---@param session md_render.Session
 function M.lend_window(session)
-  local is_split, view = session.indent == "", vim.fn.winsaveview()
+  local is_split, view = session.opts.indent == "", vim.fn.winsaveview()
   M.show_source(session)
   local spot = cursor.of(0)
   idle.in_window("lent", vim.api.nvim_get_current_win(), function(win)
@@ -166,10 +167,10 @@ function M.toggle(opts)
   elseif session and session.source.buf then
     return M.show_source(session)
   end
-  local source = buffer.current_source()
+  local source = current.source()
   if source then
     source_views[vim.api.nvim_get_current_win()] = vim.fn.winsaveview()
-    M.show(source, opts, false, cursor.in_source())
+    M.show(source, opts, false, current.spot())
   end
 end
 

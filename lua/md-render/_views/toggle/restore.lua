@@ -1,7 +1,7 @@
 ---Brings back the views of a session file. `:mksession` itself keeps only the name of a rendered buffer.
 local Session = require("md-render._session")
 local auto = require("md-render._views.toggle.auto")
-local buffer = require("md-render._views.buffer")
+local render_name = require("md-render._render_name")
 local toggle = require("md-render._views.toggle")
 local window = require("md-render._ui.window")
 
@@ -10,8 +10,7 @@ local M = {}
 ---Puts a view in the place of the empty buffer that has its name.
 ---@param empty integer
 local function restore_view(empty)
-  local path = vim.api.nvim_buf_is_valid(empty)
-    and vim.api.nvim_buf_get_name(empty):match("^(.*)" .. buffer.NAME_SUFFIX)
+  local path = vim.api.nvim_buf_is_valid(empty) and render_name.source_of(vim.api.nvim_buf_get_name(empty))
   if not path or Session.all[empty] or not vim.list_contains({ 0, -1 }, vim.fn.getfsize(vim.fn.bufname(empty))) then
     return
   elseif vim.bo[empty].modified or not vim.uv.fs_stat(path) then

@@ -5,6 +5,7 @@
 local Session = require("md-render._session")
 local idle = require("md-render._ui.idle")
 local notify = require("md-render._notify")
+local render_name = require("md-render._render_name")
 
 local M = {}
 
@@ -57,7 +58,10 @@ end
 local function open_by_name()
   local lines = vim.fn.readfile(vim.v.this_session)
   for index, line in ipairs(lines) do
-    lines[index] = line:match("^if bufexists%(.* | else | (edit .*%[render[\\ %d]*%]) | endif$") or line
+    local edit = line:match("^if bufexists%(.* | else | (edit .*) | endif$")
+    if edit and render_name.source_of((edit:gsub("\\", ""))) then
+      lines[index] = edit
+    end
   end
   vim.fn.writefile(lines, vim.v.this_session)
 end

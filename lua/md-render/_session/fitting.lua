@@ -1,0 +1,59 @@
+---Lays a session's page out for its windows. It is asked after every command, so it first tells whether anything differs.
+local config = require("md-render._config")
+local cursor = require("md-render._session.cursor")
+local engine = require("md-render._engine")
+local native = require("md-render._native")
+local window = require("md-render._ui.window")
+local writer = require("md-render._session.writer")
+
+local M = {}
+
+---@alias md_render.Fit { shape: string, config: md_render.Config }
+
+---The width and indent that a window with `room` cells for text gets.
+---@param session md_render.Session
+---@param room integer
+---@return integer width
+---@return string indent
+function M.measure(session, room)
+  local options = config.get()
+  local width = engine.count(session.opts.max_width) or math.min(room, options.width or room)
+  local margin = options.center and not session.traits.room and math.max(0, math.floor((room - width) / 2)) or 0
+  return width + margin, (" "):rep(margin) .. (session.opts.indent or "  ")
+end
+
+---A forced fit also reads the rest of a document that has only its first screen.
+---@param session md_render.Session
+---@param force boolean
+---@param on_change fun()
+function M.fit(session, force, on_change)
+  local traits, source, old = session.traits, session.source, session.is_laid_out and session.fitted
+  local width, indent = M.measure(session, traits.room and traits.room() or window.narrowest(session:windows()))
+  local is_large = traits.has_large_headings and traits.has_large_headings(session) or false
+  local shape = ("%d %s %s %s%s"):format(width, is_large, vim.o.ambiwidth, vim.o.emoji, indent)
+  local has_new_config = old and old.config ~= config.current()
+  if old and old.shape == shape and not has_new_config and not force then
+    return
+  end
+  session.fitted = { shape = shape, config = config.current() }
+  local restore_cursors = old and cursor.save_all(session) or function() end
+  if force and source.is_partial or has_new_config and source:has_old_options() then
+    source:read_anew()
+  end
+  local layout =
+    engine.layout_options({ width = width, indent = indent, large_headings = is_large, is_for_buffer = true })
+  if old then
+    session.page:reflow(layout, engine.host())
+  else
+    session.page = native.load().layout(source.document, layout, engine.host())
+    session.is_laid_out = true
+  end
+  writer.replace_all(session.buf, session.page)
+  session:redraw()
+  restore_cursors()
+  on_change()
+  -- A float has now taken the page's size.
+  restore_cursors()
+end
+
+return M
