@@ -82,7 +82,6 @@
 ---@field widest_cells fun(self): integer
 ---@field text_cells fun(self): integer Without rules and backgrounds, which fill any width.
 ---@field text fun(self, first: integer?, last: integer?): string
----@field batch fun(self, first: integer, last: integer): string, integer The text of the first few rows, and the next row.
 ---@field spans fun(self, row: integer): any[], any[], integer, [integer, string][]? Triples of start, end and group, or URL; the row's bytes; line numbers.
 ---@field large_rows fun(self, first: integer, last: integer): integer[]
 ---@field large_text fun(self, row: integer, look_of: function): string, integer, integer Its sequences, cells and first byte.

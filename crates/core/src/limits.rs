@@ -98,6 +98,3 @@ pub const TRACES: usize = 500_000;
 
 /// A page can take many times the memory of its source. Rows past this are laid out again when they are looked at.
 pub const KEPT_SHEET_BYTES: usize = 12 << 20;
-
-/// Until a page is in its buffer, its text is held beside the buffer's old one. The rest is laid out again.
-pub const COLLECTED_TEXT_BYTES: usize = 32 << 20;

@@ -1,7 +1,7 @@
 //! The Lua module `mdrender`. It converts values and holds handles; all rendering is in the core.
 //!
 //! Rows, source lines and byte columns count from 0, and ranges exclude their end. `lua/md-render/_native.lua`
-//! describes the functions and is the only place that loads them.
+//! loads it, and `_native_types.lua` describes it.
 
 mod api;
 mod colours;

@@ -85,10 +85,6 @@ impl PageHandle {
         method(methods, "text", |lua, this, (first, end): (Option<usize>, Option<usize>)| {
             lua.create_string(this.page.borrow().text(first.unwrap_or(0)..end.unwrap_or(usize::MAX)))
         });
-        method(methods, "batch", |lua, this, (first, end)| {
-            let (text, next_row) = this.page.borrow_mut().batch(first..end);
-            Ok((lua.create_string(text)?, next_row))
-        });
         // Flat lists, since these run for every row of every redraw.
         method(methods, "spans", |lua, this, row| {
             let (page, spans, links) = (this.page.borrow(), lua.create_table()?, lua.create_table()?);

@@ -40,8 +40,7 @@ function M.fit(session, force, on_change)
   if force and source.is_partial or has_new_config and source:has_old_options() then
     source:read_anew()
   end
-  local layout =
-    engine.layout_options({ width = width, indent = indent, large_headings = is_large, is_for_buffer = true })
+  local layout = engine.layout_options({ width = width, indent = indent, large_headings = is_large })
   if old then
     session.page:reflow(layout, engine.host())
   else

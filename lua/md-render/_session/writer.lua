@@ -3,6 +3,8 @@ local M = {}
 
 ---Up to here, passing a string for each row is quicker than getting ready for `:put`.
 local FEW_ROWS = 300
+---The text is copied several times on its way, so little of it is under way at once.
+local BATCH_ROWS = 2000
 
 ---The text that `:put` is about to fetch.
 ---@type string?
@@ -37,7 +39,8 @@ local function put(buf, page, hunk)
     local row = hunk.first
     while row < hunk.new_end do
       local command = ("silent keepjumps %dput =v:lua.require'md-render._session.writer'.pending()"):format(row)
-      pending, row = page:batch(row, hunk.new_end)
+      local next_row = math.min(row + BATCH_ROWS, hunk.new_end)
+      pending, row = page:text(row, next_row), next_row
       vim.cmd(command)
     end
     vim.api.nvim_buf_set_lines(buf, hunk.new_end, hunk.new_end + hunk.old_end - hunk.first, false, {})

@@ -32,8 +32,6 @@ pub struct LayoutOptions {
     /// Fences that the user has a command for, in lower case.
     pub diagram_languages: Vec<String>,
     pub theme: Theme,
-    /// The whole text is about to be read once, in batches, and then only the rows on screen.
-    pub is_for_buffer: bool,
 }
 
 impl Default for LayoutOptions {
@@ -48,7 +46,6 @@ impl Default for LayoutOptions {
             rainbow_brackets: false,
             large_headings: false,
             diagram_languages: Vec::new(),
-            is_for_buffer: false,
             theme: Theme::default(),
         }
     }

@@ -3,7 +3,6 @@
 //! Each chunk has a slot, which holds its sheet and says on which row that starts. An update returns hunks: the rows
 //! whose text differs, so that the editor replaces no others and keeps its cursor and marks.
 
-mod batches;
 mod groups;
 mod positions;
 mod query;
@@ -18,7 +17,6 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use self::batches::Batches;
 use self::positions::Traces;
 pub use self::query::{Place, Position, Stop};
 pub use self::search::{Match, Pattern};
@@ -58,11 +56,8 @@ pub struct Page {
     widest_cells: u32,
     long_sheets: usize,
     colours: Colours,
-    batches: Batches,
     /// Set while an update is under way.
     rows_before_update: Option<usize>,
-    /// All slots are being made anew.
-    is_fresh: bool,
     /// With the start of their sheet.
     last_traced: RefCell<Option<(usize, Traces)>>,
     strokes: Option<&'static Strokes>,
@@ -88,7 +83,7 @@ impl Page {
     pub fn reflow(&mut self, document: &Document, options: LayoutOptions, host: Host) {
         self.configure(options, host);
         (self.slots, self.chunk_count, self.revision) = (Vec::new(), 0, None);
-        (self.widest_cells, self.long_sheets, self.is_fresh) = (0, 0, true);
+        (self.widest_cells, self.long_sheets) = (0, 0);
         self.update(document);
     }
 
@@ -130,13 +125,11 @@ impl Page {
         self.revision = revision;
         self.rows_before_update = Some(old_rows);
         self.last_traced.take();
-        self.batches = Batches::default();
         let mut hunks = self.update_chunks(document, chunks);
         hunks.extend(self.update_footnotes(document, footnotes));
         self.news.clear();
         self.revision = Some(document.revision());
         self.rows_before_update = None;
-        self.is_fresh = false;
         debug_assert!(self.slots.iter().map(|slot| slot.line).eq(document.shown().map(|placed| placed.line)));
         debug_assert!(self.slots.windows(2).all(|pair| pair[0].end() == pair[1].start));
         // Hunks take the hidden first row for granted, which fails if the page is empty before, after or between them.

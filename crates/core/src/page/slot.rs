@@ -49,11 +49,6 @@ impl Summary {
             has_pictures: has(|kind| matches!(kind, RegionKind::Picture(_))),
         }
     }
-
-    /// A picture is looked for in its sheet, and a long sheet would hold up the redraw that needs it.
-    pub fn is_worth_keeping(&self) -> bool {
-        self.has_pictures || self.rows > 200
-    }
 }
 
 impl Slot {

@@ -6,7 +6,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::batches::Batches;
 use super::slot::{Slot, Summary};
 use super::{Hunk, Page};
 use crate::document::{Document, Kept};
@@ -90,9 +89,7 @@ impl Page {
     ) -> Vec<Hunk> {
         // All layout is done before the first slot changes, so that a panic in it leaves the page as it was.
         let start = indices.start.checked_sub(1).map_or(0, |before| self.slots[before].end());
-        let mut batches = std::mem::take(&mut self.batches);
-        let Filled { hunks, reused } = self.fill(&self.slots[indices.clone()], &mut new, start, &mut batches);
-        self.batches = batches;
+        let Filled { hunks, reused } = self.fill(&self.slots[indices.clone()], &mut new, start);
         self.chunk_count = chunk_count;
         let old = &mut self.slots[indices.clone()];
         for (from, to) in reused {
@@ -137,9 +134,8 @@ impl Page {
     }
 
     /// Gives each new slot its place, and a fresh sheet unless that of an old one still holds.
-    fn fill(&self, old: &[Slot], new: &mut [Slot], mut start: usize, batches: &mut Batches) -> Filled {
+    fn fill(&self, old: &[Slot], new: &mut [Slot], mut start: usize) -> Filled {
         let (mut filled, mut scratch, mut bytes) = (Filled::default(), Sheet::default(), 0);
-        let collects_text = self.options.is_for_buffer && self.is_fresh;
         // The first slots after the last sheet that was kept.
         let (mut old_run, mut new_run, mut indices) = (0, 0, None);
         for index in 0..new.len() {
@@ -152,14 +148,9 @@ impl Page {
             } else {
                 self.lay_out(&new[index], &mut scratch);
                 new[index].summary = Summary::of(&scratch);
-                if collects_text {
-                    batches.add(start, &scratch);
-                }
-                if !collects_text || new[index].summary.is_worth_keeping() {
-                    bytes += scratch.bytes();
-                    if bytes <= limits::KEPT_SHEET_BYTES {
-                        new[index].sheet = Box::new(scratch.clone()).into();
-                    }
+                bytes += scratch.bytes();
+                if bytes <= limits::KEPT_SHEET_BYTES {
+                    new[index].sheet = Box::new(scratch.clone()).into();
                 }
             }
             new[index].start = start;

@@ -3,7 +3,6 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mdrender_core::document::Document;
-use mdrender_core::layout::LayoutOptions;
 use mdrender_core::page::{Hunk, Page};
 use mdrender_core::text::Ruler;
 use mdrender_core::theme::Host;
@@ -235,21 +234,6 @@ fn a_page_too_large_to_keep_gives_the_same_rows() {
     assert_eq!(live.page.next_stop(mdrender_core::page::Stop::Link, (0, 0), true), Some((last, 0)));
     live.edit(69_990..69_991, "- new\n");
     assert_eq!(live.buffer, Live::new(live.document.source().text()).buffer);
-}
-
-#[test]
-fn a_page_for_a_buffer_gives_its_text_in_batches_and_its_rows_on_demand() {
-    let text = format!("{}```\n{}```\n[^a]: note\n", "# Head\n\n- *item*[^a]\n\n".repeat(2000), "code\n".repeat(3000));
-    let (document, kept) = (parse_all(&text), Live::new(&text));
-    let mut page = Page::new(&document, LayoutOptions { is_for_buffer: true, ..options(30) }, Host::default());
-    let (mut written, mut row) = (String::new(), 0);
-    while row < page.row_count() {
-        let (batch, next) = page.batch(row..page.row_count());
-        assert_eq!(batch.lines().count(), next - row);
-        (written, row) = (written + &batch, next);
-    }
-    assert_eq!(written.lines().collect::<Vec<_>>(), kept.buffer);
-    assert!(page.rows(0..row).eq(kept.page.rows(0..row)));
 }
 
 #[test]
