@@ -96,7 +96,7 @@ local PEAK_MB = [[(io.open("/proc/self/status"):read("a"):match("VmHWM:%s*(%d+)"
 benchmark("peak memory", function()
   for name, text in
     vim.spairs({
-      ["900,000 rules"] = ("---\n"):rep(900000),
+      ["850,000 rules"] = ("---\n"):rep(850000),
       ["400,000 footnotes"] = lines(400000, "[^%d]: b"),
       ["10 MB"] = LARGE,
     })

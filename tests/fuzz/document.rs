@@ -3,17 +3,24 @@
 #![no_main]
 
 use mdrender_core::api::{footnotes, renumbered};
-use mdrender_core::{excerpt};
+use mdrender_core::document::Document;
+use mdrender_core::excerpt;
 use mdrender_core::inline::{InlineOptions, Viewport, elements};
-use mdrender_core::layout::{LayoutOptions};
-use mdrender_core::page::{Page};
-use mdrender_core::document::{Document};
+use mdrender_core::layout::LayoutOptions;
+use mdrender_core::page::Page;
 use mdrender_core::parse::{ParseOptions, Provenance};
 use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
-use mdrender_core::theme::{Host};
+use mdrender_core::theme::Host;
 
 fn parse(text: &[u8]) -> Document {
-    Document::parse(text, ParseOptions { provenance: Provenance { filetype: "pandoc".into(), ..Provenance::default() }, ..ParseOptions::default() }).unwrap()
+    Document::parse(
+        text,
+        ParseOptions {
+            provenance: Provenance { filetype: "pandoc".into(), ..Provenance::default() },
+            ..ParseOptions::default()
+        },
+    )
+    .unwrap()
 }
 
 fn check_page(page: &Page, width: usize) {

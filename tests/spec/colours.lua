@@ -111,6 +111,7 @@ for _, setting in ipairs({ "set ambiwidth=single", "set ambiwidth=double", "call
 end
 
 t.test("a block with tens of thousands of tokens is coloured", function()
+  t.needs_real_processor("under QEMU the colouring runs past its deadline")
   local editor = view(
     "```c\n" .. ("int x[] = {" .. ("1,"):rep(100) .. '"text"};\n'):rep(100) .. "```",
     { width = 250, options = { width = false } }

@@ -94,6 +94,7 @@ t.test("a missing file says so, and its name is never run", function()
 end)
 
 t.test("video without ffmpeg says so", function()
+  t.needs_real_processor("QEMU does not report that a program could not be started")
   view("![clip](v.mp4)", { files = { ["v.mp4"] = "\0\0\0\24ftypisom" }, env = { PATH = "" } }):sees(
     "clip (ffmpeg is not installed)"
   )

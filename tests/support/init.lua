@@ -11,6 +11,13 @@ function t.skip(reason)
   error({ skipped = reason })
 end
 
+-- EMULATED says that Neovim runs under QEMU.
+function t.needs_real_processor(reason)
+  if vim.env.EMULATED then
+    t.skip(reason)
+  end
+end
+
 function t.eq(actual, expected)
   if not vim.deep_equal(actual, expected) then
     error(("expected %s\n     got %s"):format(vim.inspect(expected), vim.inspect(actual)), 2)
