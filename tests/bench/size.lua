@@ -97,7 +97,7 @@ benchmark("peak memory", function()
   for name, text in
     vim.spairs({
       ["850,000 rules"] = ("---\n"):rep(850000),
-      ["400,000 footnotes"] = lines(400000, "[^%d]: b"),
+      ["250,000 footnotes"] = lines(250000, "[^%d]: b"),
       ["10 MB"] = LARGE,
     })
   do

@@ -49,7 +49,8 @@ impl Document {
     fn read_stretches(&self, body: Range<usize>) -> Parsed {
         let (mut all, mut start, mut length) = (Parsed::default(), body.start, STRETCH_BYTES);
         let (text, mut table) = (self.source.text(), String::new());
-        let mut allowance = (limits::DOCUMENT_NODES * budget::NODE).saturating_sub(self.cost());
+        let guessed_links = budget::DEFINITION * self.definitions.links().count();
+        let mut allowance = (limits::DOCUMENT_NODES * budget::NODE).saturating_sub(self.cost() + guessed_links);
         while start < body.end {
             let bytes = start..self.masks.restart_from(start + length).unwrap_or(body.end);
             let footnotes =
@@ -74,7 +75,7 @@ impl Document {
                 length = bytes.len() * 4;
                 continue;
             }
-            allowance = allowance.saturating_sub(cost_of(&parsed.chunks) + 2 * parsed.links.len());
+            allowance = allowance.saturating_sub(cost_of(&parsed.chunks));
             all.chunks.append(&mut parsed.chunks);
             all.links.append(&mut parsed.links);
             all.has_needs |= parsed.has_needs;

@@ -128,8 +128,8 @@ impl Document {
     }
 
     fn cost(&self) -> usize {
-        // A mask is held by the scan, and again while its stretch is read.
-        budget::of_source(&self.source) + 2 * (self.masks.count() + self.links.len()) + self.chunks_cost
+        let outside_chunks = budget::MASK * self.masks.count() + budget::DEFINITION * self.links.len();
+        budget::of_source(&self.source) + outside_chunks + self.chunks_cost
     }
 
     fn context(&self, allowance: usize) -> reader::Context<'_> {

@@ -1,13 +1,16 @@
 //! Counts what a text makes, so that parsing can stop before memory runs out, which would end the editor.
 //!
 //! The size of the text says little: a byte of dense markup can take 150 in the tree and on the page. So the parser
-//! counts nodes, and `limits::DOCUMENT_NODES` bounds them. A node is a block or a cell of a table. Smaller things, such
-//! as a run or a mask, are counted in parts, several of which make a node.
+//! counts nodes, and `limits::DOCUMENT_NODES` bounds them. A node is a block or a cell of a table. Smaller things,
+//! such as a run or a mask, are counted in parts, several of which make a node.
 
 use crate::tree::{BlockKind, RichText, Source};
 
 /// In parts.
 pub const NODE: usize = 8;
+/// Each of these is held in two places.
+pub const MASK: usize = 2;
+pub const DEFINITION: usize = 2;
 
 const BYTES_IN_PART: usize = 12;
 /// A shorter stretch cannot fill the parser, and a shorter chunk no sheet.

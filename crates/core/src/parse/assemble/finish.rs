@@ -75,7 +75,8 @@ impl Assembler<'_> {
     fn finish_footnote(&mut self, block: Block) {
         let (line, last_line) = (block.line, block.last_line);
         let footnote = Chunk { blocks: vec![block], last_line, ..Chunk::default() };
-        self.spent += budget::NODE / 2;
+        // It has a second place on the page.
+        self.spent += 2 * budget::NODE;
         self.push_target(Target { line, kind: TargetKind::Footnote(Rc::new(footnote)) });
     }
 

@@ -152,7 +152,7 @@ impl<'a> Assembler<'a> {
         self.reached = extent.opener().end;
         self.spent += match &container {
             Container::Cell(shape) => 1 + shape.extra_columns,
-            Container::Footnote { .. } | Container::Item(_) => budget::NODE / 2,
+            Container::Item(_) => budget::NODE / 2,
             _ => 1,
         };
         if self.frames.len() < limits::BLOCK_DEPTH {
