@@ -1,3 +1,4 @@
+---The first thing that a command does, since the library may not have been built yet.
 local native = require("md-render._native")
 
 ---Calls `open` now, or offers to get the library first.

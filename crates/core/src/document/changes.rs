@@ -1,4 +1,7 @@
 //! Which chunks the latest edits have left alone, so that a page need not look at those.
+//!
+//! Comparing every chunk would make a key cost more in a longer document. Several pages can show one document, and some
+//! sleep through edits, so each asks what has been kept since its own revision.
 
 use std::collections::VecDeque;
 

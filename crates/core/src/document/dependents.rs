@@ -1,4 +1,7 @@
 //! Follows a change of link or footnote definitions to the lines that use them.
+//!
+//! Those lines are its dependents. No index of them can be kept, as any `[text]` becomes one once it is defined, so the
+//! source is searched for the label.
 
 use std::ops::Range;
 

@@ -1,4 +1,7 @@
 //! What some chunks show of other text: the headings, whether an anchor exists, and embedded notes.
+//!
+//! The parser sees one stretch at a time, and cannot know these. So a chunk records a need, is read with the answers
+//! from last time, and is read again if its answer turns out to have changed.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,7 +1,7 @@
 //! Incremental parsing: only the chunks around an edit are read again.
 //!
 //! Reading just the edited chunk is not enough, since a line can join the block above it or open a fence that takes all
-//! below. So parsing starts at a restart before the edit, and goes on until it reproduces an old chunk, the witness.
+//! below. So parsing starts at a restart before the edit, and goes on until it reproduces an old chunk, the checkpoint.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -67,10 +67,12 @@ impl Document {
         let mut new = 0..replacement.line_count();
         let is_same = |old, new| self.source.line(old) == replacement.line(new);
         while !old.is_empty() && !new.is_empty() && is_same(old.start, new.start) {
-            (old.start, new.start) = (old.start + 1, new.start + 1);
+            old.start += 1;
+            new.start += 1;
         }
         while !old.is_empty() && !new.is_empty() && is_same(old.end - 1, new.end - 1) {
-            (old.end, new.end) = (old.end - 1, new.end - 1);
+            old.end -= 1;
+            new.end -= 1;
         }
         let removed = self.source.splice(old.clone(), &replacement, new.clone());
         let edit = Edit { first: old.start, removed, added_lines: new.len() as u32 };
@@ -115,7 +117,8 @@ impl Document {
         let mut chunks = std::mem::take(&mut self.chunks);
         // Those that no page holds are not worth their memory.
         if chunks.iter().all(|placed| Rc::strong_count(&placed.chunk) == 1) {
-            (chunks, self.footnotes) = (Vec::new(), Vec::new());
+            chunks = Vec::new();
+            self.footnotes = Vec::new();
         }
         self.parse_all();
         reuse(&mut self.chunks, &chunks);
@@ -164,11 +167,11 @@ impl Document {
         }
         let (first, start_line) = self.restart_before(stale.start);
         // Parsing goes on until it reproduces a chunk from after the edit: from there on nothing can differ.
-        let mut witness = self.chunks.partition_point(|placed| placed.line < stale.end).max(first);
+        let mut checkpoint = self.chunks.partition_point(|placed| placed.line < stale.end).max(first);
         let mut stride = 1;
         let allowance = EDITED_BUDGET.checked_sub(self.cost())?;
         let (mut fresh, old_end) = loop {
-            let old_end = self.chunks.get(witness + 1).map_or(u32::MAX, |next| next.line);
+            let old_end = self.chunks.get(checkpoint + 1).map_or(u32::MAX, |next| next.line);
             let end_line = if old_end == u32::MAX { old_end } else { edit.shift(old_end) };
             let bytes = self.source.bytes_of(start_line..end_line);
             let preamble = self.definitions.preamble_for(&self.source.text()[bytes.clone()])
@@ -177,18 +180,18 @@ impl Document {
             if parsed.is_cut {
                 return None;
             }
-            let Some(old) = self.chunks.get(witness).filter(|_| old_end != u32::MAX) else {
-                witness = self.chunks.len();
+            let Some(old) = self.chunks.get(checkpoint).filter(|_| old_end != u32::MAX) else {
+                checkpoint = self.chunks.len();
                 break (parsed, old_end);
             };
             let is_old = |last: &mut Placed| last.line == edit.shift(old.line) && last.chunk == old.chunk;
             if !parsed.is_open && parsed.chunks.pop_if(is_old).is_some() {
                 break (parsed, old_end);
             }
-            witness += stride;
+            checkpoint += stride;
             stride *= 4;
         };
-        let old = &self.chunks[first..witness];
+        let old = &self.chunks[first..checkpoint];
         let labels = |chunks| footnote_blocks_in(chunks).map(|footnote| &footnote.label);
         let has_other_footnotes = labels(&fresh.chunks).ne(labels(old));
         self.derived.record_change(old, &fresh.chunks);
@@ -198,7 +201,7 @@ impl Document {
         let old_links = self.links.partition_point(|link| link.line < start_line)
             ..self.links.partition_point(|link| link.line < old_end);
         if edit.added_lines != edit.removed.line_count() {
-            let later = self.chunks[witness..]
+            let later = self.chunks[checkpoint..]
                 .iter_mut()
                 .chain(&mut self.footnotes[old_footnotes.end..])
                 .map(|placed| &mut placed.line);
@@ -207,11 +210,11 @@ impl Document {
                 .for_each(|line| *line = edit.shift(*line));
         }
         let kept_footnotes = Kept { head: old_footnotes.start, tail: self.footnotes.len() - old_footnotes.end };
-        self.changes.record(Kept { head: first, tail: self.chunks.len() - witness }, kept_footnotes);
+        self.changes.record(Kept { head: first, tail: self.chunks.len() - checkpoint }, kept_footnotes);
         self.derived.is_needed |= fresh.has_needs;
-        self.chunks_cost = self.chunks_cost - cost_of(&self.chunks[first..witness]) + cost_of(&fresh.chunks);
+        self.chunks_cost = self.chunks_cost - cost_of(&self.chunks[first..checkpoint]) + cost_of(&fresh.chunks);
         self.footnotes.splice(old_footnotes, footnote_chunks_in(&fresh.chunks).collect::<Vec<_>>());
-        self.chunks.splice(first..witness, fresh.chunks);
+        self.chunks.splice(first..checkpoint, fresh.chunks);
         let mut dependents = self.replace_links(old_links, fresh.links)?;
         dependents.extend(has_other_footnotes.then(|| self.renumber_footnotes()).into_iter().flatten());
         dependents.sort_unstable();

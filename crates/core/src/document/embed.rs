@@ -55,7 +55,8 @@ impl Document {
         };
         let uses = self.derived.note_uses.clone();
         let has_changed = embedding.fill(self, &uses, 1);
-        (self.derived.read_for, self.derived.embeds_itself) = (uses, embedding.has_read_outermost);
+        self.derived.read_for = uses;
+        self.derived.embeds_itself = embedding.has_read_outermost;
         has_changed
     }
 
@@ -117,7 +118,8 @@ impl Embedding<'_> {
             return Err("it embeds itself".into());
         }
         if is_outermost && note.path == from {
-            (note.text, self.has_read_outermost) = (asker.source.text().into(), true);
+            note.text = asker.source.text().into();
+            self.has_read_outermost = true;
         }
         let mut document = self.read_part(&note, part, asker.options(), copies)?;
         self.open.push((note.path, part.into()));

@@ -27,7 +27,8 @@ impl Document {
         let (text, body) = (self.source.text(), self.body_start..self.source.text().len());
         let guesses;
         (self.masks, guesses) = Masks::find(text, body.start, &self.notations);
-        (self.chunks_cost, self.links) = (0, Vec::new());
+        self.chunks_cost = 0;
+        self.links = Vec::new();
         self.definitions = Definitions::with_outside_links(&self.options.ref_links);
         self.definitions.guess_links(&guesses.links);
         self.definitions.set_footnotes(guesses.footnote_labels.into_iter().map(|bytes| &text[bytes]));
@@ -38,7 +39,9 @@ impl Document {
             drop(parsed);
             parsed = self.read_stretches(body);
         }
-        (self.chunks, self.links, self.derived.is_needed) = (parsed.chunks, parsed.links, parsed.has_needs);
+        self.chunks = parsed.chunks;
+        self.links = parsed.links;
+        self.derived.is_needed = parsed.has_needs;
         self.derived.is_current = false;
         self.chunks_cost = cost_of(&self.chunks);
         self.chunks.splice(..0, front_matter.map(Placed::alone));
@@ -68,9 +71,11 @@ impl Document {
                 self.show_rest_as_written(&mut parsed, start);
                 start = body.end;
             } else if bytes.end == body.end || is_plain(text.as_bytes()[bytes.end]) && !parsed.is_open {
-                (start, table) = (bytes.end, String::new());
+                start = bytes.end;
+                table = String::new();
             } else if let Some(first) = self.drop_unfinished(&mut parsed) {
-                (start, table) = (self.source.start_of(first.line), table_preamble(Some(&first)));
+                start = self.source.start_of(first.line);
+                table = table_preamble(Some(&first));
             } else {
                 length = bytes.len() * 4;
                 continue;

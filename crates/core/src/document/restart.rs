@@ -1,4 +1,7 @@
 //! Where the parser can start in the middle of a text, and read on as it would have from the top.
+//!
+//! Not every chunk will do: a line can lazily continue the paragraph above it, and a row needs its table's header. A
+//! chunk that owes nothing else to the text before it is a restart, and a preamble stands in for that header.
 
 use crate::tree::{Align, Block, BlockKind, Part, Placed, Source, Syntax, TargetKind};
 

@@ -1,4 +1,7 @@
 //! The syntax colours that have been found for code blocks, a portion at a time.
+//!
+//! Colouring all code when a page opens would take longer than laying it out. A portion is some lines of one block,
+//! which are coloured when they first come on screen.
 
 use std::ops::Range;
 use std::rc::{Rc, Weak};

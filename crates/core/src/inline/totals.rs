@@ -1,4 +1,7 @@
 //! What all the rows of a table ask for together, kept up to date without a look at those that have not changed.
+//!
+//! A column is as wide as its widest cell, also off screen. Adding up every row on each key would cost more in a longer
+//! table, so that is done only when an edit may have changed which cell is widest.
 
 use std::ops::Range;
 use std::rc::Rc;

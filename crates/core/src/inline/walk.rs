@@ -96,7 +96,8 @@ impl Walker<'_> {
     }
 
     pub fn enter(&mut self, placed: &Placed) {
-        (self.base, self.base_line) = (self.viewport.document.base_of(placed), placed.line);
+        self.base = self.viewport.document.base_of(placed);
+        self.base_line = placed.line;
     }
 
     /// Indents a heading by its depth, and what follows it to its text. `level` is that of the last heading.

@@ -42,7 +42,8 @@ impl Canvas<'_> {
             BlockKind::Properties(_) => (RowKind::Properties, Align::Left),
             BlockKind::Footnote(_) => (RowKind::Footnote, Align::Left),
         };
-        (self.row_kind, self.align) = (row_kind, align);
+        self.row_kind = row_kind;
+        self.align = align;
         let (line, first_row) = (block.line, self.next_row());
         match &block.kind {
             BlockKind::Paragraph(text) => self.illustrated_paragraph(text, None),

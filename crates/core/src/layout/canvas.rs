@@ -151,7 +151,8 @@ impl<'a> Canvas<'a> {
         if self.width() < gutter.cells + padding + limits::MIN_TEXT_CELLS {
             return draw(self);
         }
-        (gutter.right_edge, gutter.first_row) = (self.edges.end, self.next_row());
+        gutter.right_edge = self.edges.end;
+        gutter.first_row = self.next_row();
         let inner = self.edges.start + gutter.cells..self.edges.end - padding;
         let outer = std::mem::replace(&mut self.edges, inner);
         self.gutters.push(gutter);
@@ -193,10 +194,12 @@ impl<'a> Canvas<'a> {
         let is_free = self.gutters.len() <= 1 && !self.is_cell && room >= 2 * limits::MIN_TEXT_CELLS;
         let outer = self.edges.clone();
         if self.setting.options.large_headings && is_free {
-            (self.edges.end, self.large) = (outer.start + room, level);
+            self.edges.end = outer.start + room;
+            self.large = level;
         }
         draw(self);
-        (self.edges, self.large) = (outer, 0);
+        self.edges = outer;
+        self.large = 0;
     }
 
     /// A row that stands for no source text.

@@ -41,7 +41,8 @@ impl Canvas<'_> {
                 cells.resize_with(widths.len(), Sheet::default);
                 for (column, sheet) in cells.iter_mut().enumerate() {
                     let mut canvas = Canvas::new(self.setting, widths[column], sheet);
-                    (canvas.align, canvas.is_cell) = (aligns[column], true);
+                    canvas.align = aligns[column];
+                    canvas.is_cell = true;
                     canvas.cell(row.content(column), place.is_header.then_some(Style::BOLD), *is_cut);
                 }
                 self.grid_row(row, &mut cells, widths);

@@ -51,7 +51,8 @@ impl Notation for Aside {
         reader.tree.add_target(format!("{FOOTNOTE_REFERENCE}{label}"));
         // The text that it stands in goes on afterwards.
         let mut aside_text = TextBuilder::new(reader.text);
-        (aside_text.base, aside_text.line) = (reader.tree.text.base, reader.tree.text.line);
+        aside_text.base = reader.tree.text.base;
+        aside_text.line = reader.tree.text.line;
         let text = std::mem::replace(&mut reader.tree.text, aside_text);
         reader.read_into(Container::Footnote { label, number }, Extent::bare(bytes.start + 2..bytes.end - 1));
         reader.tree.text = text;

@@ -123,7 +123,8 @@ impl Notation for Attributes {
         }
         if let Some(image) = text.image_before() {
             let length = |key| value_of(list, &[key]).and_then(Length::parse);
-            (image.width, image.height) = (length("width").or(image.width), length("height").or(image.height));
+            image.width = length("width").or(image.width);
+            image.height = length("height").or(image.height);
         }
         add_ids(list, reader);
         reader.push_markup(bytes);

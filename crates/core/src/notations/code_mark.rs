@@ -47,7 +47,8 @@ fn apply_marks(code: &mut Code) {
         text.push_str(&code.text[done..gap.start]);
         done = gap.end;
     }
-    (code.text, code.pieces) = (text, pieces);
+    code.text = text;
+    code.pieces = pieces;
 }
 
 impl Notation for CodeMark {

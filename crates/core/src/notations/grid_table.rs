@@ -127,7 +127,8 @@ impl Notation for GridTable {
             let is_drawn = |text: &str| text.len() > 1 && text.starts_with(['|', '+']) && text.ends_with(['|', '+']);
             let (mut last_border, mut read, mut has_text) = (None, 0, false);
             for line in spot.later_lines().take_while(|line| is_drawn(line.text) && line.indent == 0) {
-                (read, has_text) = (line.end(), has_text || line.text.starts_with('|'));
+                read = line.end();
+                has_text = has_text || line.text.starts_with('|');
                 last_border = (has_text && is_border(line.text)).then_some(read).or(last_border);
             }
             last_border.ok_or(read)

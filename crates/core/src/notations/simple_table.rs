@@ -44,7 +44,8 @@ fn cells(words: Vec<Located>, dashes: &[Located]) -> Vec<Option<Located>> {
         let column = dashes.partition_point(|dash| dash.columns.start <= middle).saturating_sub(1);
         cells.resize(cells.len().max(column + 1), None);
         let cell = cells[column].get_or_insert(word.clone());
-        (cell.bytes.end, cell.columns.end) = (word.bytes.end, word.columns.end);
+        cell.bytes.end = word.bytes.end;
+        cell.columns.end = word.columns.end;
     }
     cells
 }

@@ -76,14 +76,18 @@ impl Page {
         }
         self.options =
             LayoutOptions { width: options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), ..options };
-        (self.strokes, self.host) = (Some(Strokes::fitting(&host.ruler)), host);
+        self.strokes = Some(Strokes::fitting(&host.ruler));
+        self.host = host;
     }
 
     /// Lays everything out anew. What the reader opened or closed stays so.
     pub fn reflow(&mut self, document: &Document, options: LayoutOptions, host: Host) {
         self.configure(options, host);
-        (self.slots, self.chunk_count, self.revision) = (Vec::new(), 0, None);
-        (self.widest_cells, self.long_sheets) = (0, 0);
+        self.slots = Vec::new();
+        self.chunk_count = 0;
+        self.revision = None;
+        self.widest_cells = 0;
+        self.long_sheets = 0;
         self.update(document);
     }
 

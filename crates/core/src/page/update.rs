@@ -144,7 +144,8 @@ impl Page {
                 filled.hunks.extend(difference(&old[old_run..found], &new[new_run..index], start));
                 filled.reused.push((found, index));
                 new[index].summary = old[found].summary;
-                (old_run, new_run) = (found + 1, index + 1);
+                old_run = found + 1;
+                new_run = index + 1;
             } else {
                 self.lay_out(&new[index], &mut scratch);
                 new[index].summary = Summary::of(&scratch);

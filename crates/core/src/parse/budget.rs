@@ -1,25 +1,24 @@
 //! Counts what a text makes, so that parsing can stop before memory runs out, which would end the editor.
 //!
 //! The size of the text says little: a byte of dense markup can take 150 in the tree and on the page. So the parser
-//! counts nodes, and `limits::DOCUMENT_NODES` bounds them. A node is a block or a cell of a table. Smaller things,
-//! such as a run or a mask, are counted in parts, several of which make a node.
+//! counts nodes, and `limits::DOCUMENT_NODES` bounds them. A node is a block or a cell of a table. A smaller thing, such
+//! as a run or a link, is an eighth of one. All costs here are in eighths.
 
 use crate::tree::{BlockKind, RichText, Source};
 
-/// In parts.
 pub const NODE: usize = 8;
 /// Each of these is held in two places.
 pub const MASK: usize = 2;
 pub const DEFINITION: usize = 2;
 
-const BYTES_IN_PART: usize = 12;
+const BYTES_IN_EIGHTH: usize = 12;
 /// A shorter stretch cannot fill the parser, and a shorter chunk no sheet.
 const SHORT_BYTES: usize = 16 << 10;
 /// The most that pulldown-cmark adds to one table.
 const PADDED_CELLS: usize = 1 << 18;
 
 pub fn of_source(source: &Source) -> usize {
-    source.text().len() / BYTES_IN_PART
+    source.text().len() / BYTES_IN_EIGHTH
 }
 
 pub fn of_text(text: &RichText) -> usize {
@@ -48,10 +47,10 @@ pub fn of_block(kind: &BlockKind, depth: usize, offset: usize) -> usize {
 
 /// The blank cells beside a tall one. With many columns, a table is listed as records instead.
 pub fn of_padding(cell_bytes: usize, columns: usize) -> usize {
-    cell_bytes.saturating_sub(200) / BYTES_IN_PART * columns.min(12)
+    cell_bytes.saturating_sub(200) / BYTES_IN_EIGHTH * columns.min(12)
 }
 
-/// The parser builds its whole tree before its first event. It has a part for each sign, one for the text after that,
+/// The parser builds its whole tree before its first event. It has a token for each sign, one for the text after that,
 /// and one for each cell that a row of a table lacks.
 pub fn of_parser(text: &str) -> usize {
     if text.len() < SHORT_BYTES {
@@ -60,7 +59,7 @@ pub fn of_parser(text: &str) -> usize {
     let is_sign = |byte: u8| {
         matches!(byte, b'*' | b'_' | b'~' | b'&' | b'\\' | b'[' | b']' | b'<' | b'>' | b'!' | b'`' | b'|' | b'$')
     };
-    let (mut parts, mut columns, mut cells) = (0, 0, 0);
+    let (mut tokens, mut columns, mut cells) = (0, 0, 0);
     for line in text.split('\n').map(str::as_bytes) {
         let margin = line.iter().take_while(|byte| b" \t>-+*:|.)0123456789".contains(byte)).count();
         if margin == line.len() {
@@ -72,10 +71,10 @@ pub fn of_parser(text: &str) -> usize {
         // Each marker of an item opens a list too.
         let markers =
             line[..margin].windows(2).filter(|pair| matches!(pair, [b'-' | b'+' | b'.' | b')', b' ' | b'\t']));
-        // A run of backticks is one part.
+        // A run of backticks is one token.
         let signs = line.windows(2).filter(|pair| is_sign(pair[0]) && *pair != b"``");
         let signs = signs.map(|pair| if is_sign(pair[1]) { 1 } else { 2 });
-        parts += 1 + padding + 2 * markers.count() + signs.sum::<usize>();
+        tokens += 1 + padding + 2 * markers.count() + signs.sum::<usize>();
     }
-    parts
+    tokens
 }

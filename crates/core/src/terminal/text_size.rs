@@ -54,7 +54,8 @@ pub fn draw(runs: &[(&str, Look)], level: u8, ruler: &Ruler) -> (String, usize) 
             let (piece, blocks, rest) = next_piece(text, (share, whole), ruler);
             let blocks = blocks.clamp(1, MOST_BLOCKS);
             _ = write!(bytes, "\x1b]66;s=2{scale}:w={blocks};{piece}\x1b\\");
-            (text, all_blocks) = (rest, all_blocks + blocks);
+            text = rest;
+            all_blocks += blocks;
         }
     }
     (bytes, 2 * all_blocks)

@@ -58,7 +58,8 @@ pub fn code_pieces<'a>(line: &'a str, ruler: &Ruler) -> impl Iterator<Item = (Ra
         let length =
             if first.is_control() { first.len_utf8() } else { rest.find(char::is_control).unwrap_or(rest.len()) };
         let shown = if first == '\t' { "    "[cells % TAB_STOP..].into() } else { printable(&rest[..length]) };
-        (start, cells) = (start + length, cells + ruler.width(&shown));
+        start += length;
+        cells += ruler.width(&shown);
         Some((start - length..start, shown))
     })
 }

@@ -44,17 +44,20 @@ impl Ruler {
                 .take((cells - used).saturating_add(1))
                 .take_while(|byte| byte.is_ascii());
             let plain = plain.count().saturating_sub(1);
-            (bytes, used) = (bytes + plain, used + plain);
+            bytes += plain;
+            used += plain;
             // So may the last of a run of Han and kana.
             let room = if self.ask_about_everything { 0 } else { (cells - used) / 2 + 1 };
             let wide = text[bytes..].chars().take(room).take_while(|&c| is_han_or_kana(c)).count().saturating_sub(1);
-            (bytes, used) = (bytes + 3 * wide, used + 2 * wide);
+            bytes += 3 * wide;
+            used += 2 * wide;
             let Some(cluster) = first_cluster(&text[bytes..]) else { return (bytes, used) };
             let width = self.cluster_width(cluster);
             if width > cells - used {
                 return (bytes, used);
             }
-            (bytes, used) = (bytes + cluster.len(), used + width);
+            bytes += cluster.len();
+            used += width;
         }
     }
 

@@ -246,6 +246,7 @@ fn into_table(block: &mut Block, has_header: bool) -> Option<()> {
         })
         .collect();
     let aligns = vec![Default::default(); rows.iter().map(|row| row.cells.len()).max()?].into();
-    (block.kind, block.syntax) = (BlockKind::Table(Box::new(Table { aligns, has_header, rows })), Syntax::Tags);
+    block.kind = BlockKind::Table(Box::new(Table { aligns, has_header, rows }));
+    block.syntax = Syntax::Tags;
     Some(())
 }

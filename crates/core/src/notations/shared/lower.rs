@@ -141,7 +141,8 @@ impl Reader<'_> {
                 code.text.push_str(text);
             }
         }
-        (code.language, code.title) = (printable(&code.language).into(), printable(&code.title).into());
+        code.language = printable(&code.language).into();
+        code.title = printable(&code.title).into();
         self.push_block(extent, BlockKind::Code(Rc::new(code)));
     }
 }

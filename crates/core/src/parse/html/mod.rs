@@ -54,7 +54,9 @@ impl Html {
 
     /// `end` is that of the block that goes on.
     pub fn end_markdown_block(&mut self, end: usize) {
-        (self.hidden, self.video, self.block_end) = (None, None, end);
+        self.hidden = None;
+        self.video = None;
+        self.block_end = end;
     }
 
     /// One tag or comment in the middle of Markdown text.
@@ -75,7 +77,8 @@ impl Html {
     }
 
     pub fn block(&mut self, block: &Verbatim, tree: &mut Assembler, context: &Context) {
-        (self.hidden, self.video) = (None, None);
+        self.hidden = None;
+        self.video = None;
         let (html, base) = (block.text.as_str(), tree.text.base);
         let source_of = |offsets: Range<usize>| {
             block

@@ -78,7 +78,9 @@ impl<'a> Reader<'a> {
         let (input, window) = Window::open(self.text, &preamble, first.start..last.end, masks);
         let window = Rc::new(window);
         let outer = (std::mem::replace(&mut self.window, window.clone()), self.mistakes.len(), self.marker_end);
-        (self.depth, self.nesting, self.last_end) = (self.depth + NESTED_DEPTH, self.nesting + 1, first.start);
+        self.depth += NESTED_DEPTH;
+        self.nesting += 1;
+        self.last_end = first.start;
         self.marker_end = 0;
         for (event, offsets) in context.definitions.parser(&input).into_offset_iter() {
             let is_own_paragraph = matches!(event, Event::Start(Tag::Paragraph) | Event::End(TagEnd::Paragraph));
@@ -90,7 +92,9 @@ impl<'a> Reader<'a> {
         self.flush_prose();
         // The outer parser has not seen these bytes, so a second reading would not help.
         self.mistakes.truncate(outer.1);
-        (self.window, self.marker_end) = (outer.0, outer.2);
-        (self.depth, self.nesting) = (self.depth - NESTED_DEPTH, self.nesting - 1);
+        self.window = outer.0;
+        self.marker_end = outer.2;
+        self.depth -= NESTED_DEPTH;
+        self.nesting -= 1;
     }
 }

@@ -14,7 +14,8 @@ use crate::parse::notation::Notation;
 impl<'a> Scanner<'a> {
     /// The masks for the runs in a part of one line.
     pub fn scan_text(mut self, bytes: Range<usize>) -> Vec<Mask> {
-        (self.text, self.line_start) = (&self.text[..bytes.end], bytes.start);
+        self.text = &self.text[..bytes.end];
+        self.line_start = bytes.start;
         let line = Line::new(self.text, bytes.start, bytes.end);
         self.claim_in_text(&mut Progress { line, depth: 0, dropped: 0, has_begun: true }, false);
         self.masks
@@ -242,7 +243,8 @@ impl<'a> Scanner<'a> {
                 self.masks.extend((start < bytes.start).then(|| Mask::steering(start..bytes.start, "")));
                 progress.line = Line::new(self.text, bytes.start, progress.line.end);
             }
-            (progress.depth, progress.has_begun) = (depth, progress.line.at < bytes.start || progress.has_begun);
+            progress.depth = depth;
+            progress.has_begun = progress.line.at < bytes.start || progress.has_begun;
             progress.dropped = 0;
         }
         self.mask_block(progress, bytes, BLOCK_STAND_IN.into(), Purpose::Closes(count as u8));
@@ -259,7 +261,8 @@ impl<'a> Scanner<'a> {
         for _ in 0..usize::from(is_sharing) + usize::from(in_html) {
             self.break_line(bytes.start..bytes.start);
         }
-        (self.is_html_cut, progress.has_begun) = (self.is_html_cut || in_html, true);
+        self.is_html_cut = self.is_html_cut || in_html;
+        progress.has_begun = true;
         let line_end = progress.line.end;
         progress.line =
             if bytes.end > line_end { self.line_from(bytes.end) } else { Line::new(self.text, bytes.end, line_end) };

@@ -49,7 +49,8 @@ impl<'a> Line<'a> {
     pub fn take(&mut self, columns: usize) {
         let (goal, mut blanks) = (self.taken + columns, self.blanks());
         while let Some(byte) = blanks.next().filter(|_| self.column < goal) {
-            (self.at, self.column) = (self.at + 1, advance(self.column, byte));
+            self.at += 1;
+            self.column = advance(self.column, byte);
         }
         self.taken = goal.min(self.column);
     }
@@ -64,7 +65,8 @@ impl<'a> Line<'a> {
     pub fn drop_indent(&mut self, most: usize) -> (Range<usize>, usize) {
         let (start, mut columns, mut blanks) = (self.at, 0, self.blanks());
         while let Some(byte) = blanks.next().filter(|_| columns < most) {
-            (self.at, columns) = (self.at + 1, advance(columns, byte));
+            self.at += 1;
+            columns = advance(columns, byte);
         }
         (start..self.at, columns)
     }

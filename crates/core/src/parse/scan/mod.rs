@@ -174,8 +174,9 @@ impl<'a> Scanner<'a> {
                 if self.notations.next_sign(&bytes[..end], start).is_some() {
                     return None;
                 }
-                (self.term_depth, self.leaf, self.blank_lines) =
-                    ((self.leaf == Leaf::Nothing).then_some(0), Leaf::Paragraph, 0);
+                self.term_depth = (self.leaf == Leaf::Nothing).then_some(0);
+                self.leaf = Leaf::Paragraph;
+                self.blank_lines = 0;
                 self.text_start = start;
                 Some(end)
             }
@@ -219,7 +220,8 @@ impl<'a> Scanner<'a> {
         }
         if line.content().is_empty() {
             self.end_blocks(depth);
-            (self.blank_lines, self.is_html_cut) = (self.blank_lines + 1, false);
+            self.blank_lines += 1;
+            self.is_html_cut = false;
             return line.end;
         }
         let mut progress = Progress { line, depth, dropped: 0, has_begun: false };
@@ -359,7 +361,8 @@ impl<'a> Scanner<'a> {
     fn push_container(&mut self, progress: &mut Progress, kind: Kind) {
         self.begin_block(progress);
         self.containers.push(Container { kind, dedent: 0, reached: (progress.line.at, 0) });
-        (progress.depth, progress.dropped) = (self.containers.len(), 0);
+        progress.depth = self.containers.len();
+        progress.dropped = 0;
     }
 
     /// The later lines of the block lose as much indentation as its first.
