@@ -57,6 +57,8 @@ end
 
 function Clone:archive_name()
   local platform = vim.trim(run({ "rustc", "--print", "host-tuple" }))
+  -- Under QEMU, rustc is that of another processor.
+  platform = vim.env.EMULATED and platform:gsub("^[^-]+", vim.uv.os_uname().machine) or platform
   return ("build-%s/md-render-%s.tar.gz"):format(vim.fn.sha256(self:sources()):sub(1, 16), platform)
 end
 
