@@ -111,11 +111,11 @@ for _, setting in ipairs({ "set ambiwidth=single", "set ambiwidth=double", "call
 end
 
 t.test("a block with tens of thousands of tokens is coloured", function()
-  t.needs_real_processor("under QEMU the colouring runs past its deadline")
-  local editor = view(
-    "```c\n" .. ("int x[] = {" .. ("1,"):rep(100) .. '"text"};\n'):rep(100) .. "```",
-    { width = 250, options = { width = false } }
-  )
+  local text = "```c\n" .. ("int x[] = {" .. ("1,"):rep(100) .. '"text"};\n'):rep(100) .. "```"
+  local editor = t.start({ text = text, width = 250, options = { width = false } })
+  -- On a slow machine the colouring would give up at its deadline.
+  editor:lua("vim.uv.hrtime = function() return 0 end")
+  editor:cmd("MdRender tab")
   t.eq(editor:style_of("text").foreground, editor:colour("String"))
 end)
 

@@ -13,7 +13,14 @@ for _, name in ipairs({
 }) do
   table.insert(spec, { name, enabled = false })
 end
-require("lazy").setup({ spec = spec, dev = { path = %q, patterns = { "" } }, install = { missing = false } })
+-- lazy.nvim resets 'runtimepath', and would lose the parsers of a Neovim that was unpacked into another folder.
+local parsers = vim.tbl_map(vim.fs.dirname, vim.api.nvim_get_runtime_file("parser", true))
+require("lazy").setup({
+  spec = spec,
+  dev = { path = %q, patterns = { "" } },
+  install = { missing = false },
+  performance = { rtp = { paths = parsers } },
+})
 vim.g.snacks_animate = false
 END]]
 
