@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::marks::{ElementBuilder, Kind, Paint};
+use super::builder::ElementBuilder;
+use super::marks::{Kind, Paint};
 use super::walk::Walker;
 use crate::limits;
 use crate::style::Style;

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Viewport;
-use super::marks::{ElementBuilder, Kind, Paint};
+use super::builder::ElementBuilder;
+use super::marks::{Kind, Paint};
 use super::walk::Walker;
 use crate::highlight::Portion;
 use crate::picture::PictureSpec;

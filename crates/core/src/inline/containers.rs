@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::marks::{ElementBuilder, Kind, Paint};
+use super::builder::ElementBuilder;
+use super::marks::{Kind, Paint};
 use super::walk::Walker;
 use crate::layout::lay_out_insert;
 use crate::limits;

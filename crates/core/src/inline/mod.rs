@@ -1,16 +1,15 @@
 //! The inline view: marks over the source buffer itself, made from the document tree.
 
 mod blocks;
+mod builder;
 mod code;
 mod containers;
 mod drawn;
 mod marks;
 mod options;
 mod pictures;
-mod row_cells;
 mod table;
 mod text;
-mod totals;
 mod viewport;
 mod walk;
 
@@ -19,6 +18,6 @@ pub use drawn::{DrawnLine, drawn_lines};
 pub use marks::{Element, Kind, Mark, Paint, Segment};
 pub use options::{InlineOptions, Look};
 pub use pictures::PictureBelow;
-pub use row_cells::MeasuredRows;
+pub use table::MeasuredRows;
 pub use viewport::Viewport;
 pub use walk::elements;

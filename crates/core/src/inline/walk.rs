@@ -5,7 +5,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Viewport;
-use super::marks::{Element, ElementBuilder, Kind, Nesting, Paint};
+use super::builder::{ElementBuilder, Nesting};
+use super::marks::{Element, Kind, Paint};
 use crate::style::Style;
 use crate::tree::{Block, BlockKind, Extent, ListShape, Part, Placed, Syntax, TargetKind};
 

@@ -6,9 +6,8 @@ use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::Viewport;
-use super::marks::{Element, Paint};
 use super::totals::KnownTable;
+use crate::inline::{Element, Paint, Viewport};
 use crate::tree::{Align, Chunk, Extent, TableRow};
 
 /// What the rows of a table are lined up to.

@@ -1,16 +1,21 @@
 //! Lines a table up by adding and hiding padding. One that cannot be lined up is laid out beside its hidden source.
 
+mod row_cells;
+mod totals;
+
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::marks::{ElementBuilder, Kind, Paint};
-use super::row_cells::{RowCells, Shape};
-use super::totals::Totals;
+use super::builder::ElementBuilder;
+use super::marks::{Kind, Paint};
 use super::walk::Walker;
 use crate::document::Document;
 use crate::style::Style;
 use crate::tree::{Block, Content, Extent, Placed, Syntax, Table, TableRow, on_lines};
 use crate::{layout, limits};
+pub use row_cells::MeasuredRows;
+use row_cells::{RowCells, Shape};
+use totals::Totals;
 
 /// The rows of a shorter table are added up each time, and leave the known table alone.
 const LONG_ROWS: usize = 8;
