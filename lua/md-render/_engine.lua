@@ -44,11 +44,12 @@ local function file_icon(language, file)
 end
 
 ---The icon of the longest pattern that matches.
+---@param icons table<string, any>
 ---@param url string
 ---@return string? icon
 ---@return string? group
-local function link_icon(url)
-  local icons, best = config.current().inline.link_icons, nil
+local function link_icon(icons, url)
+  local best
   for pattern in pairs(icons) do
     local is_better = not best or #pattern > #best or #pattern == #best and pattern < best
     best = is_better and url:sub(1, MATCHED_BYTES):find(pattern) and pattern or best
@@ -76,8 +77,9 @@ function M.has_nerd_font()
   return find_devicons() ~= nil
 end
 
+---@param link_icons? table<string, any>
 ---@return table
-function M.host()
+function M.host(link_icons)
   return {
     -- After a space, as on screen: a combining mark at the start of a string would count as a cell.
     width = function(cluster)
@@ -85,7 +87,9 @@ function M.host()
     end,
     custom_widths = #vim.fn.getcellwidths() > 0,
     file_icon = file_icon,
-    link_icon = next(config.current().inline.link_icons) and link_icon or nil,
+    link_icon = link_icons and next(link_icons) and function(url)
+      return link_icon(link_icons, url)
+    end or nil,
   }
 end
 

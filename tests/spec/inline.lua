@@ -115,7 +115,7 @@ end)
 
 local WIDE = "| a | b |\n|-|-|\n| 1 | " .. ("word "):rep(9) .. "|\n\nend"
 
-t.test("a table wider than the window wraps its cells, until the cursor enters it", function()
+t.test("a table wider than the window wraps its cells, and the cursor's row shows its source", function()
   local editor = inline(WIDE)
   local lines = {
     "┌───┬" .. ("─"):rep(34) .. "┐",
@@ -130,7 +130,8 @@ t.test("a table wider than the window wraps its cells, until the cursor enters i
     "end",
   })
   shows(editor, lines)
-  editor:keys("j", "j"):lacks("┌"):sees("| 1 | word")
+  editor:keys("5G"):sees("| 1 | word")
+  editor:sees("│ a │ b")
   shows(editor:keys("G"), lines)
 end)
 

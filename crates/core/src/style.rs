@@ -26,6 +26,7 @@ macro_rules! style {
 
 impl Style {
     pub const NORMAL: Self = style!("Normal");
+    pub const SHOWBREAK: Self = style!("NonText");
     pub const BOLD: Self = style!("Bold");
     pub const ITALIC: Self = style!("Italic");
     pub const UNDERLINE: Self = style!("Underlined");

@@ -13,22 +13,32 @@ do
 end
 elements.heading = rule.or_off(rule.record({ icon = icon, hl = rule.group, rule = rule.boolean }))
 
----@class md_render.InlineOptions
----@field filetypes? string[] Those that have the inline view from the start.
+---What can differ from one buffer to another.
+---@class md_render.InlineLook
 ---@field modes? ("n"|"v"|"i"|"c")[]
 ---@field reveal? "line"|"element"
 ---@field dim? boolean
+---@field flow? boolean Whether wrapped text is drawn without the gaps that hidden text leaves.
 ---@field keep_heights? boolean
 ---@field indent? integer Cells for each level of heading.
 ---@field link_icons? table<string, string|{ icon: string, hl?: string }> By a Lua pattern for the destination.
----@field elements? table<string, false|{ icon?: string|string[], hl?: string, rule?: boolean }>
+---@field elements? table<string, false|md_render.ElementLook>
 ---@field handlers? table<string, md_render.Handler>
 
-return rule.record({
-  filetypes = rule.default({}, rule.list(rule.string)),
+---@class md_render.ElementLook
+---@field icon? string|string[]
+---@field hl? string
+---@field rule? boolean For `heading`.
+
+---@class md_render.InlineOptions: md_render.InlineLook
+---@field filetypes? string[] Those that have the inline view from the start.
+---@field overrides? { filetype?: table<string, md_render.InlineLook>, buftype?: table<string, md_render.InlineLook> }
+
+local PER_BUFFER = {
   modes = rule.default({ "n", "v", "i", "c" }, rule.list(rule.one_of("n", "v", "i", "c"))),
   reveal = rule.default("line", rule.one_of("line", "element")),
   dim = rule.default(false, rule.boolean),
+  flow = rule.default(true, rule.boolean),
   keep_heights = rule.default(false, rule.boolean),
   indent = rule.default(0, rule.integer(0)),
   link_icons = rule.map(
@@ -37,4 +47,11 @@ return rule.record({
   ),
   elements = rule.record(elements),
   handlers = rule.record(handlers),
-})
+}
+
+local overrides = rule.map(rule.string, rule.record(vim.tbl_map(rule.without_default, PER_BUFFER)))
+
+return rule.record(vim.tbl_extend("error", PER_BUFFER, {
+  filetypes = rule.default({}, rule.list(rule.string)),
+  overrides = rule.record({ filetype = overrides, buftype = overrides }),
+}))

@@ -121,6 +121,19 @@ function M.default(value, inner)
   return with(inner, { default = value })
 end
 
+---For an option that stays as it is unless it is given.
+---@param inner md_render.Rule
+---@return md_render.Rule
+function M.without_default(inner)
+  return {
+    expected = inner.expected,
+    accepts = inner.accepts,
+    fields = inner.fields,
+    key = inner.key,
+    item = inner.item,
+  }
+end
+
 ---A table, or `false`.
 ---@param inner md_render.Rule
 ---@return md_render.Rule

@@ -1,7 +1,5 @@
 ---Paints a row over in a window for which the shared marks are wrong. That is so where another window's cursor or fold
 ---has taken marks away, and in a window that is scrolled sideways, where Neovim would tear tables and rules apart.
-local elements = require("md-render._inline.elements")
-
 local M = {}
 
 local namespace = vim.api.nvim_create_namespace("md_render_inline_covers")
@@ -26,10 +24,9 @@ local function special_rows(view)
 end
 
 ---@param view md_render.Inline
----@param shape md_render.InlineShape
 ---@param shown md_render.InlineWindow
 ---@return table<integer, md_render.Segment[]?>
-local function covers_for(view, shape, shown)
+local function covers_for(view, shown)
   local bare, custom = special_rows(view)
   local is_current, covers = shown.is_current, {}
   for _, rows in ipairs(require("md-render._inline.windows").row_ranges({ shown }, 0)) do
@@ -39,7 +36,7 @@ local function covers_for(view, shape, shown)
         first, last = math.min(first, row), row + 1
       end
     end
-    for _, drawn in ipairs(first < last and elements.rows(view, shape, first, last, shown.left) or {}) do
+    for _, drawn in ipairs(first < last and view.handle:rows(first, last, shown.left) or {}) do
       local row = drawn.row
       local is_wrong = bare[row] ~= nil or shown.left > 0 and drawn.must_align
       local fits = not shown.wraps or drawn.cells <= shown.width
@@ -56,7 +53,7 @@ function M.update(view, shown)
   view.covers = {}
   for _, window in ipairs(shown.list) do
     local may_need = shown.shape.is_shown and (#shown.list > 1 or window.left > 0)
-    local covers = may_need and covers_for(view, shown.shape, window) or {}
+    local covers = may_need and covers_for(view, window) or {}
     view.covers[window.win] = next(covers) and covers or nil
     if not vim.deep_equal(old[window.win], view.covers[window.win]) then
       vim.api.nvim__redraw({ win = window.win, valid = false, flush = false })

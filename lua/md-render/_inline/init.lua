@@ -1,11 +1,14 @@
 ---The inline view: marks over the buffer being edited. This file decides when they are drawn.
 local Marks = require("md-render._inline.marks")
+local Painter = require("md-render._inline.painter")
 local Settings = require("md-render._inline.settings")
 local Source = require("md-render._document.source")
+local clicks = require("md-render._inline.clicks")
 local config = require("md-render._config")
 local first_screen = require("md-render._document.first_screen")
 local highlighter = require("md-render._inline.highlighter")
 local notify = require("md-render._notify")
+local options = require("md-render._inline.options")
 local windows = require("md-render._inline.windows")
 
 local M = {}
@@ -15,6 +18,9 @@ local M = {}
 ---@field source md_render.Source
 ---@field handle md_render.InlineHandle
 ---@field marks md_render.InlineMarks
+---@field options table<string, any> Those of `inline`, for this buffer.
+---@field config? md_render.Config What `options` was taken from.
+---@field painter md_render.Painter
 ---@field covers md_render.Covers
 ---@field covered? md_render.InlineWindow[] The windows as they were when `covers` was made.
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
@@ -33,15 +39,20 @@ local function refresh(view)
   end
   local _, change = view.source:catch_up()
   if view.source.is_too_large then
+    view.painter:clear()
     return view.marks:clear()
   elseif change and view.loader then
     view.loader:record_edit()
   end
+  if view.config ~= config.get() then
+    view.config, view.options, view.revision = config.get(), options.of(view.buf), view.revision + 1
+    view.painter:clear()
+  end
   highlighter.stop_concealing(view.buf)
   view.settings:apply()
-  local shown = windows.of(view.buf)
+  local shown = windows.of(view.buf, view.options.modes)
   local has_changed = view.marks:draw(shown, change) or not vim.deep_equal(view.covered, shown.list)
-  if has_changed then
+  if view.painter:update(shown.list, change, has_changed) or has_changed then
     windows.mend_tops(view.buf)
   end
   local is_plain = #shown.list == 1 and shown.list[1].left == 0 and next(view.covers) == nil
@@ -66,13 +77,18 @@ end
 vim.api.nvim_set_decoration_provider(Marks.namespace, {
   on_win = function(_, win, buf)
     local view = views[buf]
-    if view then
-      refresh_soon(view)
+    if not view then
+      return false
     end
-    return view ~= nil and view.covers[win] ~= nil
+    refresh_soon(view)
+    return view.painter:start_window(win) or view.covers[win] ~= nil
   end,
   on_line = function(_, win, buf, row)
-    require("md-render._inline.covers").paint(buf, row, vim.tbl_get(views, buf, "covers", win, row))
+    local view = assert(views[buf])
+    view.painter:paint(win, row)
+    if view.covers[win] then
+      require("md-render._inline.covers").paint(buf, row, vim.tbl_get(view.covers, win, row))
+    end
   end,
 })
 
@@ -90,6 +106,10 @@ function M.off(buf)
   if view.loader then
     view.loader:close()
   end
+  if next(views) == nil then
+    clicks.stop()
+  end
+  view.painter:clear()
   view.marks:clear()
   view.settings:restore()
   windows.mend_tops(buf)
@@ -112,12 +132,17 @@ local function watch(view)
     vim.api.nvim_create_autocmd(events, opts)
   end
   local function start_over()
-    view.revision = view.revision + 1
+    view.config = nil
     refresh(view)
   end
   on({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = view.buf })
   on({ "BufWinEnter", "WinScrolled", "WinEnter", "ModeChanged", "VimEnter" }, {})
-  on("OptionSet", { pattern = { "conceallevel", "wrap", "diff", "ambiwidth" } }, start_over)
+  on(
+    "OptionSet",
+    { pattern = { "conceallevel", "wrap", "diff", "ambiwidth", "spell", "spelllang", "buftype" } },
+    start_over
+  )
+  on("FileType", { buffer = view.buf }, start_over)
   on({ "BufLeave", "WinClosed" }, {}, function(_, event)
     view.settings:restore_window(
       event.event == "WinClosed" and tonumber(event.match) --[[@as integer]] or vim.api.nvim_get_current_win()
@@ -127,6 +152,7 @@ local function watch(view)
   -- Reading the file again keeps some marks and drops others.
   on("BufUnload", { buffer = view.buf }, function()
     view.settings:restore()
+    view.painter:clear()
     view.marks:clear()
   end)
   on("User", { pattern = "_MdRenderConfigured" }, function()
@@ -173,13 +199,15 @@ local function start(buf)
     buf = buf,
     source = source,
     handle = source.document:inline(),
+    options = options.of(buf),
     covers = {},
     settings = Settings.new(buf),
     revision = 0,
     group = group,
   }
-  view.marks = Marks.new(view)
+  view.marks, view.painter = Marks.new(view), Painter.new(view)
   views[buf] = view
+  clicks.follow(views)
   watch(view)
   if source.is_partial then
     first_screen.complete_later(function()

@@ -1,6 +1,7 @@
 ---The marks of one buffer. All its windows share them, because Neovim cannot confine every kind of mark to a window.
-local config = require("md-render._config")
 local elements = require("md-render._inline.elements")
+local options = require("md-render._inline.options")
+local others = require("md-render._inline.others")
 local windows = require("md-render._inline.windows")
 
 ---Lines beyond the screen that get marks too, so that scrolling a line seldom needs new ones.
@@ -10,24 +11,30 @@ local MARGIN = 10
 ---@field view md_render.Inline
 ---@field namespace integer
 ---@field elements md_render.Element[]
+---@field repaints table<integer, integer?> By row, the fingerprint of each line that is painted over.
+---@field private opened md_render.Rows[] The elements that show their source on all their rows.
 ---@field revealed md_render.Rows The rows that show their source in the current window.
 ---@field private drawn? { revision: integer, shape: md_render.InlineShape, row_ranges: md_render.Rows[] }
 ---@field private folds md_render.Rows[]
 local Marks = {}
 Marks.__index = Marks
 Marks.namespace = vim.api.nvim_create_namespace("md_render_inline")
+others.ours[Marks.namespace] = true
 
 ---@param view md_render.Inline
 ---@return md_render.InlineMarks
 function Marks.new(view)
-  return setmetatable({ view = view, elements = {}, revealed = { 0, 0 }, folds = {} }, Marks)
+  return setmetatable(
+    { view = view, elements = {}, repaints = {}, opened = {}, revealed = { 0, 0 }, folds = {} },
+    Marks
+  )
 end
 
 function Marks:clear()
   if vim.api.nvim_buf_is_valid(self.view.buf) then
     vim.api.nvim_buf_clear_namespace(self.view.buf, self.namespace, 0, -1)
   end
-  self.elements, self.drawn = {}, nil
+  self.elements, self.repaints, self.drawn = {}, {}, nil
 end
 
 ---@param buf integer
@@ -87,23 +94,41 @@ function Marks:is_disturbed(element)
     or overlaps(self.folds, element.row - reach, element.end_row + reach)
 end
 
+---Whether a line that could be painted over is to show its source. A selection shows in every window.
+---@param row integer
+---@param is_current boolean Whether the window is.
+---@return boolean
+function Marks:is_bare(row, is_current)
+  local is_revealed = self.revealed[1] <= row and row < self.revealed[2] or overlaps(self.opened, row, row)
+  return is_revealed and (is_current or vim.fn.mode():find("^[vVsS\22\19]") ~= nil)
+end
+
+---What takes the place of a mark that hides text, on a line that shows its source.
+---@param view md_render.Inline
+---@param hiding vim.api.keyset.set_extmark
+---@return vim.api.keyset.set_extmark?
+function Marks.dimmed(view, hiding)
+  return view.options.dim and { end_col = hiding.end_col, hl_group = "MdRenderMuted", priority = 200 } or nil
+end
+
 ---Marks that stand in for text give way to the source, and to the text of a fold. Colours and extra lines stay, so
 ---that nothing jumps.
 ---@private
 ---@param element md_render.Element
 function Marks:place(element)
-  local options, revealed = config.current().inline, { self.revealed }
+  local revealed = { self.revealed }
   self:erase(element)
   element._is_disturbed = self:is_disturbed(element)
   if element._is_whole and element._is_disturbed then
     return
   end
-  local is_open = options.reveal == "element" and overlaps(revealed, element.row, element.end_row)
+  local is_open = self.view.options.reveal == "element" and overlaps(revealed, element.row, element.end_row)
+  self.opened[#self.opened + 1] = is_open and { element.row, element.end_row + 1 } or nil
   for _, mark in ipairs(element.marks) do
     local opts = mark.opts --[[@as vim.api.keyset.set_extmark?]]
     if
       element._is_disturbed
-      and element.name ~= "indent"
+      and not mark._stays
       and opts
       and (opts.conceal or opts.virt_text or opts.conceal_lines)
     then
@@ -111,8 +136,7 @@ function Marks:place(element)
       if is_revealed or overlaps(self.folds, mark.row, mark.row) then
         element._bare_rows = element._bare_rows or {}
         element._bare_rows[mark.row] = element._bare_rows[mark.row] or is_revealed
-        local is_dimmed = is_revealed and options.dim and opts.conceal
-        opts = is_dimmed and { end_col = opts.end_col, hl_group = "MdRenderMuted", priority = 200 } or nil
+        opts = is_revealed and opts.conceal and Marks.dimmed(self.view, opts) or nil
       end
     end
     if opts then
@@ -124,35 +148,52 @@ function Marks:place(element)
   end
 end
 
----Swaps in new elements. Those that look as before keep their marks, so that Neovim redraws only what differs.
+---Takes out the elements that an edit has left alone, by their fingerprint plus the row that they are on now.
 ---@private
----@param new md_render.Element[]
 ---@param change md_render.Change?
-function Marks:replace(new, change)
+---@return table<number, md_render.Element?>
+function Marks:survivors(change)
   local kept = {}
   for _, old in ipairs(self.elements) do
     -- Marks reach a line beyond their element, and an edit may have pushed them about.
     local is_before = not change or old.end_row + 1 < change.first
     local row = is_before and old.row
       or change and old.row > change.old_end and old.row + change.new_end - change.old_end
-    local key = row and old._fingerprint and ("%d %.0f"):format(row, old._fingerprint)
+    local key = row and old._fingerprint and old._fingerprint + row
     if key and not kept[key] then
       kept[key] = old
     else
       self:erase(old)
     end
   end
-  for _, element in ipairs(new) do
-    local key = ("%d %.0f"):format(element.row, element._fingerprint or -1)
-    if kept[key] then
-      element._ids, element._is_disturbed = kept[key]._ids, kept[key]._is_disturbed
-      kept[key] = nil
+  return kept
+end
+
+---Swaps in a new drawing. Elements that look as before keep their marks, so that Neovim redraws only what differs.
+---@private
+---@param row_ranges md_render.Rows[]
+---@param change md_render.Change?
+function Marks:replace(row_ranges, change)
+  local rows, fingerprints, repaints = self.view.handle:draw(row_ranges, function(...)
+    return require("md-render._colours.code").tokens(...)
+  end)
+  local kept, new = self:survivors(change), {}
+  for index, row in ipairs(rows) do
+    local fingerprint = fingerprints[index] ~= 0 and fingerprints[index] or nil
+    local old = fingerprint and kept[fingerprint + row]
+    local element = old and old.row == row and old or elements.fetch(self.view, index, row_ranges)
+    if fingerprint and old then
+      element._ids, element._is_disturbed, kept[fingerprint + row] = old._ids, old._is_disturbed, nil
+    end
+    new[index], element._fingerprint = element, fingerprint
+    for replaced = element.row, element._is_replaced and element.name == "table" and element.end_row or -1 do
+      repaints[replaced] = nil
     end
   end
   for _, old in pairs(kept) do
     self:erase(old)
   end
-  self.elements = new
+  self.elements, self.repaints = new, repaints
 end
 
 ---@param shown md_render.InlineWindows
@@ -166,7 +207,7 @@ function Marks:draw(shown, change)
   end
   local has_new_look = not drawn or drawn.revision ~= view.revision or not vim.deep_equal(drawn.shape, shown.shape)
   if has_new_look then
-    view.handle:forget_rows()
+    options.configure(view, shown.shape)
   end
   local is_stale = change ~= nil
     or has_new_look
@@ -175,11 +216,11 @@ function Marks:draw(shown, change)
   if not is_stale and vim.deep_equal({ revealed, folds }, { self.revealed, self.folds }) then
     return false
   end
-  self.revealed, self.folds = revealed, folds
+  self.revealed, self.folds, self.opened = revealed, folds, {}
   if is_stale then
     local row_ranges = windows.row_ranges(shown.list, MARGIN)
     self.drawn = { revision = view.revision, shape = shown.shape, row_ranges = row_ranges }
-    self:replace(shown.shape.is_shown and elements.on_screen(view, shown.shape, row_ranges) or {}, change)
+    self:replace(shown.shape.is_shown and row_ranges or {}, change)
   end
   local has_pictures = false
   for _, element in ipairs(self.elements) do

@@ -1,6 +1,5 @@
 ---What the windows on a buffer need from its marks. Only those of the current tab page count.
 local Settings = require("md-render._inline.settings")
-local config = require("md-render._config")
 local window = require("md-render._ui.window")
 
 local M = {}
@@ -19,6 +18,7 @@ local HANGING_WIDTH = 30
 ---@field left integer The cells that are scrolled out of sight.
 ---@field wraps boolean
 ---@field folds md_render.Rows[] The closed ones on screen, without a first row that is drawn as usual.
+---@field fold_starts table<integer, true?>
 
 ---@class md_render.InlineWindows
 ---@field list md_render.InlineWindow[]
@@ -32,27 +32,32 @@ local HANGING_WIDTH = 30
 ---@field conceals boolean
 ---@field wraps boolean
 ---@field hangs boolean
+---@field has_captures boolean The editor's tree-sitter highlighter is on.
+---@field tab_stop integer
 ---@field is_fitted boolean A float that its owner has sized to the text, such as an LSP hover.
 
+---@param modes string[]
 ---@return boolean
-local function is_rendering_mode()
+local function is_rendering_mode(modes)
   local mode = vim.fn.mode():lower():gsub("[\22\19s]", "v"):gsub("r", "i")
-  return vim.list_contains(config.current().inline.modes, mode) or mode == "t"
+  return vim.list_contains(modes, mode) or mode == "t"
 end
 
 ---@param first integer
 ---@param last integer
----@return md_render.Rows[]
+---@return md_render.Rows[] folds
+---@return table<integer, true?> starts
 local function closed_folds(first, last)
-  local folds, row, shows_first = {}, first, vim.wo.foldtext == ""
+  local folds, starts, row, shows_first = {}, {}, first, vim.wo.foldtext == ""
   while vim.wo.foldenable and row < last do
     local fold_end = vim.fn.foldclosedend(row + 1)
     if fold_end > 0 then
-      folds[#folds + 1] = { vim.fn.foldclosed(row + 1) - (shows_first and 0 or 1), fold_end }
+      local start = vim.fn.foldclosed(row + 1) - 1
+      folds[#folds + 1], starts[start] = { start + (shows_first and 1 or 0), fold_end }, true
     end
     row = math.max(row + 1, fold_end)
   end
-  return folds
+  return folds, starts
 end
 
 ---@param win integer
@@ -62,6 +67,7 @@ local function measure(win)
   return vim.api.nvim_win_call(win, function()
     -- The rows next to the screen count, as virtual lines hang from them.
     local top, bottom = math.max(0, vim.fn.line("w0") - 2), vim.fn.line("w$") + 2
+    local folds, fold_starts = closed_folds(top, bottom)
     return {
       win = win,
       is_current = is_current,
@@ -70,22 +76,25 @@ local function measure(win)
       width = window.text_width(win),
       left = vim.wo.wrap and 0 or vim.fn.winsaveview().leftcol,
       wraps = vim.wo.wrap,
-      folds = closed_folds(top, bottom),
+      folds = folds,
+      fold_starts = fold_starts,
     }
   end)
 end
 
 ---@param buf integer
+---@param modes string[] Those that render.
 ---@return md_render.InlineWindows
-function M.of(buf)
+function M.of(buf, modes)
   local list = {}
   local shape =
     { is_shown = true, width = 2 ^ 16, rule_width = 0, conceals = true, wraps = false, hangs = true, is_fitted = false }
+  shape.has_captures, shape.tab_stop = vim.b[buf].ts_highlight == true, vim.bo[buf].tabstop
   for _, win in ipairs(window.showing(buf)) do
     if vim.fn.win_gettype(win) ~= "autocmd" then
       local measured, options = measure(win), vim.wo[win]
       list[#list + 1] = measured
-      shape.is_shown = shape.is_shown and not options.diff and (not measured.is_current or is_rendering_mode())
+      shape.is_shown = shape.is_shown and not options.diff and (not measured.is_current or is_rendering_mode(modes))
       shape.width = math.min(shape.width, measured.width)
       shape.rule_width = math.max(shape.rule_width, measured.width + measured.left)
       -- At level 1 hidden text leaves a space, which no table could allow for.

@@ -9,12 +9,12 @@ local M = {}
 ---@field ignores_smartcase? boolean As `*` does.
 
 ---The pattern with 'ignorecase', 'smartcase' and 'magic' written into it, since not every function obeys them.
----@param search md_render.Search
+---@param pattern string
+---@param ignores_smartcase? boolean
 ---@return string
-local function explicit(search)
-  local pattern = search.pattern
+function M.explicit(pattern, ignores_smartcase)
   local letters = pattern:gsub("\\[_%%].", ""):gsub("\\.", "")
-  local is_exact = not search.ignores_smartcase and vim.o.smartcase and vim.fn.tolower(letters) ~= letters
+  local is_exact = not ignores_smartcase and vim.o.smartcase and vim.fn.tolower(letters) ~= letters
   local states_case = pattern:gsub("\\\\", ""):find("\\[cC]")
   local flags = (states_case and "" or vim.o.ignorecase and not is_exact and "\\c" or "\\C")
     .. (vim.o.magic and "" or "\\M")
@@ -85,7 +85,7 @@ end
 ---@param search md_render.Search
 ---@return (fun(from: md_render.Spot, is_last: boolean): md_render.Match?)?
 function M.finder(session, search)
-  local pattern = explicit(search)
+  local pattern = M.explicit(search.pattern, search.ignores_smartcase)
   local is_valid, regex = pcall(vim.regex, pattern)
   if not is_valid or search.pattern == "" then
     return nil

@@ -53,12 +53,19 @@ impl Walker<'_> {
                 builder.bars(extent, bar, style);
             }
         });
-        self.text(&callout.title.text);
+        self.title(&callout.title);
         match syntax {
             Syntax::Markdown if is_drawn => self.behind_bar(extent, style, &callout.body),
             Syntax::Markdown => self.quote(extent, syntax, &callout.body),
             Syntax::Tags => self.blocks(&callout.body),
         }
+    }
+
+    fn title(&mut self, title: &Title) {
+        if let Some(bytes) = title.text.bytes() {
+            self.prose(self.base + title.marker.end.min(bytes.start)..self.base + bytes.end);
+        }
+        self.text(&title.text);
     }
 
     pub fn details(&mut self, extent: Extent, details: &Details) {
@@ -72,7 +79,7 @@ impl Walker<'_> {
             };
             builder.titled(extent, Syntax::Tags, &details.summary, base, &header);
         });
-        self.text(&details.summary.text);
+        self.title(&details.summary);
         self.blocks(&details.body);
     }
 

@@ -55,12 +55,23 @@ pub enum Paint {
     Fill(Style),
     Hide,
     Insert(Vec<Segment>),
+    /// Inserted space that takes no colour from the text, and stays while the line shows its source.
+    Pad(Vec<Segment>),
+    /// The end of a line inside a table's cell. Only a painting can show it.
+    Break,
     Overlay(Vec<Segment>),
     /// An overlay that is repeated on each row of a wrapped line.
     Bar(Segment),
     Above(Vec<Vec<Segment>>),
     Below(Vec<Vec<Segment>>),
     HideLine,
+}
+
+impl Paint {
+    /// Whether it changes the look of the line's own text.
+    pub fn is_on_text(&self) -> bool {
+        !matches!(self, Self::Above(_) | Self::Below(_) | Self::HideLine)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

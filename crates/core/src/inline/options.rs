@@ -1,6 +1,7 @@
 //! How the inline view looks.
 
 use std::collections::BTreeMap;
+use std::num::NonZero;
 
 use serde::Deserialize;
 
@@ -26,6 +27,19 @@ pub struct InlineOptions {
     /// Cells for each level of heading.
     pub indent: usize,
     pub looks: BTreeMap<Kind, Look>,
+    /// Prose that wraps is painted over, so that hidden text leaves no gaps.
+    pub flows: bool,
+    /// The editor's tree-sitter highlighter is on.
+    pub has_captures: bool,
+    /// The kinds for which the user has a handler.
+    pub handled: Vec<Kind>,
+    pub tab_stop: Option<NonZero<u16>>,
+}
+
+impl InlineOptions {
+    pub(super) fn tab_stop(&self) -> usize {
+        self.tab_stop.map_or(4, |cells| cells.get().into())
+    }
 }
 
 /// The user's changes to one kind of element.
@@ -34,6 +48,7 @@ pub struct InlineOptions {
 pub struct Look {
     pub off: bool,
     /// By level or depth, in a cycle.
+    #[serde(rename = "icon")]
     pub icons: Vec<String>,
     pub hl: Option<String>,
     /// A line under the top two levels of heading.

@@ -89,7 +89,7 @@ impl Walker<'_> {
 
     fn run(&mut self, extent: Extent, kind: &RunKind, label: Option<&str>) {
         let (viewport, bytes) = (self.viewport, extent.bytes());
-        let theme = viewport.theme();
+        let (theme, is_in_table) = (viewport.theme(), self.is_in_table);
         _ = match kind {
             RunKind::Styled(style) => {
                 let kind = match *style {
@@ -128,7 +128,12 @@ impl Walker<'_> {
             }),
             RunKind::Escape => self.draw(Kind::Text, bytes, |builder| builder.hide_delimiters(extent)),
             RunKind::Tag => self.draw(Kind::Html, bytes, |builder| builder.hide_delimiters(extent)),
-            RunKind::Break => self.draw(Kind::Html, bytes.clone(), |builder| builder.hide_closing_tag(bytes)),
+            RunKind::Break => self.draw(Kind::Html, bytes.clone(), |builder| {
+                builder.hide_closing_tag(bytes.clone());
+                if is_in_table {
+                    builder.at(bytes.start, Paint::Break);
+                }
+            }),
             RunKind::Hidden => return self.comment(extent),
         };
     }

@@ -8,7 +8,7 @@ use crate::document::Document;
 use crate::highlight::Colours;
 use crate::limits;
 use crate::picture::PictureInfos;
-use crate::text::{Ruler, code_line};
+use crate::text::{Ruler, printable, push_spaces};
 use crate::theme::{Host, Strokes, Theme};
 
 pub struct Viewport<'a> {
@@ -38,8 +38,20 @@ impl Viewport<'_> {
         self.options.layout.width.clamp(1, limits::PAGE_CELLS)
     }
 
+    /// With spaces for tabs, as the editor shows it.
     pub(super) fn expanded<'t>(&self, text: &'t str) -> Cow<'t, str> {
-        code_line(text, self.ruler())
+        if !text.contains('\t') {
+            return printable(text);
+        }
+        let (mut expanded, tab_stop) = (String::new(), self.options.tab_stop());
+        for (index, between) in text.split('\t').enumerate() {
+            if index > 0 {
+                let cells = tab_stop - self.ruler().width(&expanded) % tab_stop;
+                push_spaces(&mut expanded, cells);
+            }
+            expanded += &printable(between);
+        }
+        expanded.into()
     }
 
     pub(super) fn cells(&self, text: &str) -> usize {
@@ -48,7 +60,7 @@ impl Viewport<'_> {
 
     /// The cells that marks put into a line.
     pub(super) fn inserted_cells(&self, paint: &Paint) -> usize {
-        let Paint::Insert(segments) = paint else { return 0 };
+        let (Paint::Insert(segments) | Paint::Pad(segments)) = paint else { return 0 };
         segments.iter().map(|segment| self.ruler().width(&segment.0)).sum()
     }
 }

@@ -1,5 +1,6 @@
 //! Walks the tree's blocks on screen, and hands each to the code for its kind.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -7,21 +8,42 @@ use rustc_hash::FxHashMap;
 use super::Viewport;
 use super::builder::{ElementBuilder, Nesting};
 use super::marks::{Element, Kind, Paint};
+use super::repaint::{Form, Repaint, take_over};
+use crate::limits;
 use crate::style::Style;
 use crate::tree::{Block, BlockKind, Extent, ListShape, Part, Placed, Syntax, TargetKind};
 
-/// The elements that touch the viewport's lines. Outer ones come first.
-pub fn elements(viewport: &Viewport) -> Vec<Element> {
+#[derive(Default)]
+pub struct Drawing {
+    /// Those that touch the viewport's lines. Outer ones come first.
+    pub elements: Vec<Element>,
+    /// By line.
+    pub repaints: BTreeMap<u32, Repaint>,
+}
+
+impl Drawing {
+    /// Adds that of other lines. An element that is drawn whole may be in both.
+    pub fn add(&mut self, mut other: Self) {
+        let wholes: Vec<_> =
+            self.elements.iter().filter(|element| element.is_whole).map(|element| element.start).collect();
+        other.elements.retain(|element| !(element.is_whole && wholes.contains(&element.start)));
+        self.elements.append(&mut other.elements);
+        self.repaints.append(&mut other.repaints);
+    }
+}
+
+pub fn draw(viewport: &Viewport) -> Drawing {
     let (document, source) = (viewport.document, viewport.document.source());
     // After a lone carriage return the editor's lines are not Markdown's.
     if source.has_lone_cr() {
-        return Vec::new();
+        return Drawing::default();
     }
     let shown = source.bytes_of(viewport.lines.clone());
     let mut walker = Walker {
         viewport,
         shown,
         out: Vec::new(),
+        forms: Vec::new(),
         nesting: Nesting::default(),
         base: 0,
         base_line: 0,
@@ -39,11 +61,18 @@ pub fn elements(viewport: &Viewport) -> Vec<Element> {
     for element in out.iter_mut().filter(|element| !element.is_whole) {
         element.marks.retain(|mark| viewport.lines.contains(&mark.line));
     }
-    out.retain(|element| !element.marks.is_empty() || element.picture.is_some());
+    let repaints = take_over(viewport, walker.forms, &mut out);
+    // An element on several lines decides which of them show their source, even if they have all of its marks.
+    let is_repainted = |element: &Element| repaints.range(element.start.0..=element.end.0).next().is_some();
+    out.retain(|element| {
+        !element.marks.is_empty()
+            || element.picture.is_some()
+            || element.start.0 < element.end.0 && is_repainted(element)
+    });
     if viewport.options.keep_heights {
         keep_heights(viewport, &mut out);
     }
-    out
+    Drawing { elements: out, repaints }
 }
 
 /// Hidden text still counts when a line wraps, so inserted text can only add rows.
@@ -62,7 +91,7 @@ fn keep_heights(viewport: &Viewport, elements: &mut [Element]) {
         element.marks.retain(|mark| match mark.paint {
             Paint::HideLine => element.kind == Kind::Code,
             Paint::Above(_) | Paint::Below(_) => false,
-            Paint::Insert(_) | Paint::Hide => !inserted.contains_key(&mark.line),
+            Paint::Insert(_) | Paint::Pad(_) | Paint::Hide => !inserted.contains_key(&mark.line),
             _ => true,
         });
     }
@@ -73,6 +102,8 @@ pub struct Walker<'a> {
     /// The bytes that get marks.
     pub shown: Range<usize>,
     pub out: Vec<Element>,
+    /// The lines that could be painted over.
+    pub(super) forms: Vec<(u32, Form)>,
     pub nesting: Nesting,
     /// What the bytes and lines of the chunk count from.
     pub base: usize,
@@ -96,6 +127,21 @@ impl Walker<'_> {
         (extent.bytes().start < self.shown.end && extent.bytes().end >= self.shown.start).then_some(extent)
     }
 
+    /// Lets the lines of some text flow, if they turn out to wrap.
+    pub fn prose(&mut self, bytes: Range<usize>) {
+        let (source, options, shown) = (self.viewport.document.source(), self.viewport.options, &self.viewport.lines);
+        if !(options.flows && options.wraps && options.conceals) || self.is_in_table || bytes.is_empty() {
+            return;
+        }
+        let (first, last) = (source.line_of(bytes.start), source.line_of(bytes.end - 1));
+        for line in first.max(shown.start)..(last + 1).min(shown.end) {
+            let start = if line == first { bytes.start } else { source.content_start(line) };
+            if source.line(line).len() <= limits::MARKED_LINE_BYTES {
+                self.forms.push((line, Form::Prose(source.position(start).1)));
+            }
+        }
+    }
+
     pub fn enter(&mut self, placed: &Placed) {
         self.base = self.viewport.document.base_of(placed);
         self.base_line = placed.line;
@@ -115,7 +161,7 @@ impl Walker<'_> {
         let lines = first.line..group[group.len() - 1].last_line() + 1;
         self.draw(Kind::Indent, document.source().bytes_of(lines), |builder| {
             for line in builder.shown_lines().filter(|_| cells > 0) {
-                builder.on_line(line, 0..0, Paint::Insert(vec![(" ".repeat(cells), Vec::new())]));
+                builder.on_line(line, 0..0, Paint::Pad(vec![(" ".repeat(cells), Vec::new())]));
             }
         });
     }
@@ -161,11 +207,13 @@ impl Walker<'_> {
                 if self.is_in_tags {
                     self.draw(Kind::Text, extent.bytes(), |builder| builder.undo_code_colour(extent.bytes()));
                 }
+                self.prose(extent.content());
                 self.text(text);
                 self.images(text);
             }
             BlockKind::Heading(level, text) => {
                 self.heading(extent, block.syntax, *level);
+                self.prose(extent.content());
                 self.text(text);
             }
             BlockKind::Rule => self.rule(extent, block.syntax),

@@ -15,7 +15,7 @@ const CUT_CELLS: usize = 4;
 #[derive(Clone, Copy, Default)]
 pub struct Demand {
     pub natural: usize,
-    word: usize,
+    pub word: usize,
 }
 
 impl Demand {
@@ -43,7 +43,7 @@ pub fn stays_most(most: usize, old: usize, new: usize) -> bool {
 }
 
 /// What one row, or several, ask of their columns.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RowMeasure {
     pub demands: Vec<Demand>,
     /// A cell takes several rows at any width.
@@ -84,11 +84,15 @@ impl RowMeasure {
     }
 }
 
+/// Text in other scripts than Latin may break anywhere, for all that is known here.
+pub fn longest_word(text: &str) -> usize {
+    text.split(|c: char| !c.is_ascii_graphic()).map(str::len).max().unwrap_or(0)
+}
+
 fn text_demand(text: &RichText, setting: &Setting) -> Demand {
     let shown = setting.dressed(text);
     let natural = shown.text.split('\n').map(|line| setting.host.ruler.width(line)).max().unwrap_or(0);
-    // Text in other scripts may break anywhere, for all that is known here.
-    let word = shown.text.split(|c: char| !c.is_ascii_graphic()).map(str::len).max().unwrap_or(0);
+    let word = longest_word(&shown.text);
     figures(text).into_iter().map(|image| picture_demand(image, setting)).fold(Demand { natural, word }, Demand::max)
 }
 

@@ -22,7 +22,7 @@ pub(crate) mod table_plan;
 mod toggle;
 
 pub use addresses::Addresses;
-pub(crate) use columns::{border_cells, stays_most};
+pub(crate) use columns::border_cells;
 pub(crate) use off_page::{lay_out_insert, lay_out_table};
 pub use options::{LayoutOptions, Overflow};
 pub use sheet::{CodeRow, PictureRegion, Region, RegionKind, RowKind, RowView};

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use mdrender_core::document::Document;
-use mdrender_core::inline::{InlineOptions, Kind, Mark, MeasuredRows, Paint, Segment, Viewport, drawn_lines, elements};
+use mdrender_core::inline::{
+    InlineOptions, Kind, Mark, MeasuredRows, Others, Paint, Pane, Segment, Viewport, draw, drawn_lines,
+};
 use mdrender_core::layout::LayoutOptions;
 use mdrender_core::page::Page;
 use mdrender_core::restyle::{Selection, TextStyle, toggle_style};
@@ -34,7 +36,7 @@ fn marks_on(
         colours: &Default::default(),
         rows,
     };
-    elements(&viewport).into_iter().flat_map(|element| element.marks).collect()
+    draw(&viewport).elements.into_iter().flat_map(|element| element.marks).collect()
 }
 
 /// A line as an editor would draw it. An overlay here is as wide as what it covers, or ends the line.
@@ -180,8 +182,13 @@ fn inline_text(document: &Document, layout: LayoutOptions) -> String {
     for drawn in drawn_lines(&viewport, 0) {
         lines[drawn.line as usize] = text_of(&drawn.segments);
     }
+    let pane = Pane { width: options.layout.width, wraps: true, taken: 1, ..Pane::default() };
+    for (&line, repaint) in &draw(&viewport).repaints {
+        let painting = repaint.paint(&pane, &Others::default(), &options, &host.ruler);
+        lines[line as usize] = painting.rows().map(|row| text_of(&row) + "\n").collect();
+    }
     let mut added = Vec::new();
-    for element in elements(&viewport) {
+    for element in draw(&viewport).elements {
         // Comments and captions are both dimmed.
         let is_caption = element.marks.iter().any(|mark| mark.paint == Paint::Hide);
         for mark in &element.marks {

@@ -1,7 +1,10 @@
-//! Lines a table up by adding and hiding padding. One that cannot be lined up is laid out beside its hidden source.
+//! Lines a table up by adding and hiding padding. One that cannot be lined up is painted over, and one in HTML
+//! is laid out beside its hidden source.
 
+mod borders;
 mod row_cells;
 mod totals;
+mod wrapped;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -110,9 +113,17 @@ impl Walker<'_> {
         }
         let totals = is_measured.then(|| self.totals(table, near, &shown));
         self.base = base;
-        if totals
-            .is_some_and(|totals| self.draw(Kind::Table, bytes, |builder| line_up(builder, table, &totals, &shown)))
-        {
+        let Some(totals) = totals else { return };
+        let mut forms = Vec::new();
+        let is_drawn = self.draw(Kind::Table, bytes, |builder| {
+            if can_line_up(builder, &totals) {
+                line_up(builder, table, &totals, &shown);
+            } else {
+                forms = wrapped::forms(builder, table, &totals, &shown);
+            }
+        });
+        self.forms.extend(forms);
+        if is_drawn {
             self.out[first_element..].rotate_right(1);
         }
     }
@@ -150,24 +161,33 @@ impl Walker<'_> {
     }
 }
 
-fn line_up(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &[ShownRow]) {
-    let (Totals { widths, indent, line_cells }, viewport) = (totals, builder.viewport);
+/// Whether padding can make a table of these lines.
+fn can_line_up(builder: &ElementBuilder, totals: &Totals) -> bool {
+    let options = builder.viewport.options;
+    let cells = totals.indent + totals.widths.iter().sum::<usize>() + layout::border_cells(totals.widths.len());
     // Hidden text still counts when a line wraps.
-    let wraps = viewport.options.wraps && *line_cells > builder.width();
-    if indent + widths.iter().sum::<usize>() + layout::border_cells(widths.len()) > builder.width() || wraps {
-        lay_out_beside(builder, table, table.start());
-        return;
-    }
-    let (bytes, shape) = (builder.source.bytes_of(viewport.lines.clone()), totals.shape(&table.table.aligns));
+    let wraps = options.wraps && totals.line_cells > builder.width();
+    let breaks_lines = totals.measure.is_tall && options.conceals && !options.keep_heights;
+    cells <= builder.width() && !wraps && !breaks_lines
+}
+
+fn line_up(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &[ShownRow]) {
+    let (bytes, shape) = (builder.source.bytes_of(builder.viewport.lines.clone()), totals.shape(&table.table.aligns));
     for (index, measured) in shown {
         let Some((base, row)) = table.get(*index) else { continue };
         if bytes.contains(&(base + row.extent.bytes().start)) {
             align_row(builder, base, row, measured, &shape);
-            let header = measured.cells.iter().filter(|_| *index == 0);
-            header.for_each(|cell| builder.style(cell.extent.plus(base).content(), Style::BOLD));
+            if *index == 0 {
+                embolden_header(builder, base, measured);
+            }
         }
     }
-    add_borders(builder, table.start(), widths, *indent);
+    borders::add_outer(builder, table.start(), &totals.widths, totals.indent);
+    borders::add_inner(builder, &totals.widths, totals.indent);
+}
+
+fn embolden_header(builder: &mut ElementBuilder, base: usize, header: &RowCells) {
+    header.cells.iter().for_each(|cell| builder.style(cell.extent.plus(base).content(), Style::BOLD));
 }
 
 fn align_row(builder: &mut ElementBuilder, base: usize, row: &TableRow, measured: &RowCells, shape: &Shape) {
@@ -196,27 +216,6 @@ fn align_row(builder: &mut ElementBuilder, base: usize, row: &TableRow, measured
         }
     }
     insert(builder, bytes.end, missing, border);
-}
-
-fn add_borders(builder: &mut ElementBuilder, start: usize, widths: &[usize], indent: usize) {
-    let (viewport, style) = (builder.viewport, builder.or_style(Style::BORDER));
-    let strokes = viewport.strokes();
-    let border = |[left, junction, right]: [&str; 3], from: usize| {
-        let lines: Vec<String> = widths.iter().map(|width| strokes.rule.repeat(width + 2)).collect();
-        (format!("{}{left}{}{right}", " ".repeat(indent.saturating_sub(from)), lines.join(junction)), vec![style])
-    };
-    let (first, last) = (builder.element.start.0, builder.element.end.0);
-    let (margin, margin_cells) = (builder.margin(start), builder.cells_before(start));
-    let line = |strokes| vec![[margin.clone(), vec![border(strokes, margin_cells)]].concat()];
-    builder.on_line(first, 0..0, Paint::Above(line(strokes.top)));
-    builder.on_line(last, 0..0, Paint::Below(line(strokes.bottom)));
-    let delimiter = builder.source.content_start(first + 1);
-    let mut inner = border(strokes.inner, builder.cells_before(delimiter));
-    let uncovered = viewport
-        .cells(builder.source.line(first + 1))
-        .saturating_sub(builder.cells_before(delimiter) + viewport.cells(&inner.0));
-    inner.0 += &" ".repeat(uncovered);
-    builder.at(delimiter, Paint::Overlay(vec![inner]));
 }
 
 /// Says whether it could. Virtual lines hang from a visible line, so the table needs one before or after it.

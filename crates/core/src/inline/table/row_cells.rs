@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::totals::KnownTable;
 use crate::inline::{Element, Paint, Viewport};
-use crate::tree::{Align, Chunk, Extent, TableRow};
+use crate::layout::columns::{Demand, RowMeasure, longest_word};
+use crate::tree::{Align, Chunk, Content, Extent, TableRow};
 
 /// What the rows of a table are lined up to.
 pub struct Shape<'a> {
@@ -45,6 +46,7 @@ pub struct RowCells {
     pub cells: Vec<Cell>,
     pub indent: usize,
     pub has_left_bar: bool,
+    pub measure: RowMeasure,
     /// The line, and what the marks in its cells add to it.
     unpadded_cells: usize,
 }
@@ -67,7 +69,22 @@ impl RowCells {
             Cell { extent, cells, spare, has_bar: all.end < bytes.end }
         };
         let (line, byte_col) = source.position(base + bytes.start);
+        let breaks = breaks(viewport, elements);
+        let demand = |cell: &crate::tree::Cell| {
+            let content = cell.extent.plus(base).content();
+            let inside = breaks.iter().copied().filter(|byte| content.contains(byte));
+            let edges: Vec<usize> = [content.start].into_iter().chain(inside).chain([content.end]).collect();
+            let line_cells = edges.windows(2).enumerate().map(|(index, edge)| {
+                let (inserted, hidden) = changes.within(&(edge[0]..edge[1]));
+                // A break is a space in a table that is lined up.
+                let space = usize::from(index > 0);
+                (viewport.cells(&source.text()[edge[0]..edge[1]]) + inserted).saturating_sub(hidden + space)
+            });
+            let word = if let Content::Text(text) = &cell.content { longest_word(&text.text) } else { 0 };
+            Demand { natural: line_cells.max().unwrap_or(0), word }
+        };
         Self {
+            measure: RowMeasure { demands: row.cells.iter().map(demand).collect(), is_tall: !breaks.is_empty() },
             cells: row.cells.iter().map(cell).collect(),
             indent: viewport.cells(&source.line(line)[..byte_col]),
             has_left_bar: row.cells.first().is_none_or(|first| first.extent.bytes().start > bytes.start),
@@ -86,6 +103,15 @@ impl RowCells {
         let lead = shape.indent - self.indent + usize::from(!self.has_left_bar);
         self.unpadded_cells + lead + shape.widths.iter().enumerate().map(added).sum::<usize>()
     }
+}
+
+/// The bytes at which lines end inside the cells, in order.
+fn breaks(viewport: &Viewport, elements: &[Element]) -> Vec<usize> {
+    let marks = elements.iter().flat_map(|element| &element.marks).filter(|mark| mark.paint == Paint::Break);
+    let mut bytes: Vec<_> =
+        marks.map(|mark| viewport.document.source().start_of(mark.line) + mark.byte_cols.start).collect();
+    bytes.sort_unstable();
+    bytes
 }
 
 /// The rows that have been measured. They hold while the options, the editor's answers and the pictures stay the same.

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::row_cells::{RowCells, Shape};
-use crate::layout::stays_most;
+use crate::layout::columns::{RowMeasure, stays_most};
 use crate::tree::{Align, Chunk, Placed};
 
 #[derive(Clone, Default)]
@@ -16,6 +16,8 @@ pub struct Totals {
     pub indent: usize,
     /// The longest line once it is lined up, with its hidden text.
     pub line_cells: usize,
+    /// For when its cells wrap.
+    pub measure: RowMeasure,
 }
 
 impl Totals {
@@ -24,7 +26,9 @@ impl Totals {
         for row in rows {
             widths.iter_mut().zip(&row.cells).for_each(|(width, cell)| *width = cell.cells.max(*width));
         }
-        let totals = Self { widths, indent: rows.iter().map(|row| row.indent).max().unwrap_or(0), line_cells: 0 };
+        let measure = RowMeasure::of_all(aligns.len(), rows.iter().map(|row| &row.measure));
+        let totals =
+            Self { widths, indent: rows.iter().map(|row| row.indent).max().unwrap_or(0), line_cells: 0, measure };
         Self { line_cells: totals.longest_of(rows, aligns), ..totals }
     }
 
@@ -44,7 +48,10 @@ impl Totals {
         let (old_most, new_most) = (Self::of(old, aligns), Self::of(new, aligns));
         let column_holds =
             |column: usize| stays_most(self.widths[column], old_most.widths[column], new_most.widths[column]);
-        if !stays_most(self.indent, old_most.indent, new_most.indent) || !(0..aligns.len()).all(column_holds) {
+        if !stays_most(self.indent, old_most.indent, new_most.indent)
+            || !self.measure.outlasts(&old_most.measure, &new_most.measure)
+            || !(0..aligns.len()).all(column_holds)
+        {
             return None;
         }
         let (old, new) = (self.longest_of(old, aligns), self.longest_of(new, aligns));

@@ -1,0 +1,176 @@
+//! Lines that are painted over, row by row.
+//!
+//! Neovim counts hidden text when it wraps a line, so marks cannot keep a sentence with links together, nor wrap the
+//! cells of a table. Such a line gets no marks on its text. Each window paints over the rows that the bare line takes
+//! there, and hangs any surplus below it. So the line keeps its number, its signs and its place for the cursor.
+
+mod choice;
+mod flow;
+mod grid;
+mod others;
+
+use std::rc::Rc;
+
+pub(super) use choice::take_over;
+pub(super) use grid::{Grid, GridRow};
+pub use others::Others;
+use serde::Deserialize;
+
+use super::InlineOptions;
+use super::marks::{Mark, Segment};
+use super::shown_line::{ShownLine, Snippet, cells_of, cut_to_cells, segments_of};
+use crate::fingerprint::fingerprint;
+use crate::limits;
+use crate::text::Ruler;
+
+type Row = Vec<Snippet>;
+
+#[derive(Debug, Hash)]
+pub(super) enum Form {
+    /// Its rows hang under this byte column.
+    Prose(usize),
+    Table(Rc<Grid>, GridRow),
+}
+
+/// A line that is painted over, with all that it takes to do so in any window.
+#[derive(Debug)]
+pub struct Repaint {
+    text: String,
+    /// Those that it would have had.
+    pub marks: Vec<Mark>,
+    form: Form,
+}
+
+/// How one window shows the line.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Pane {
+    pub width: usize,
+    /// The cells that are scrolled out of sight.
+    pub left: usize,
+    pub wraps: bool,
+    /// As Neovim's options of these names.
+    pub linebreak: bool,
+    pub showbreak: String,
+    /// The rows that the bare line takes.
+    pub taken: usize,
+    /// The line is to be left bare. Its surplus stays, so that nothing jumps.
+    pub shows_source: bool,
+}
+
+/// What a form makes of a line.
+struct Rows {
+    text: Vec<Row>,
+    /// For each row that is left over.
+    filler: Row,
+    /// It comes last of all.
+    rule: Option<Row>,
+}
+
+pub struct Painting {
+    /// At least as many as the line takes. The others are its surplus.
+    rows: Vec<Row>,
+    /// Only the surplus is to be drawn.
+    pub shows_source: bool,
+}
+
+impl Painting {
+    pub fn rows(&self) -> impl Iterator<Item = Vec<Segment>> {
+        self.rows.iter().map(|row| segments_of(row))
+    }
+
+    /// The byte column of what is shown in a cell. Where nothing is, that of the text before.
+    pub fn byte_col_at(&self, row: usize, mut cell: usize, ruler: &Ruler) -> Option<usize> {
+        let row = self.rows.get(row)?;
+        for snippet in row {
+            let (bytes, cells) = ruler.fit(&snippet.text, cell);
+            if bytes < snippet.text.len() {
+                return Some(snippet.byte_col + if snippet.is_copied { bytes } else { 0 });
+            }
+            cell -= cells;
+        }
+        row.last().map(|snippet| snippet.byte_col)
+    }
+}
+
+impl Repaint {
+    /// Equal for lines that are painted alike.
+    pub fn fingerprint(&self) -> u64 {
+        let marks: Vec<_> = self.marks.iter().map(|mark| (&mark.byte_cols, &mark.paint)).collect();
+        fingerprint((&self.text, marks, &self.form))
+    }
+
+    pub fn paint(&self, pane: &Pane, others: &Others, options: &InlineOptions, ruler: &Ruler) -> Painting {
+        let marks = [self.marks.clone(), others.marks(&self.text, &self.marks)].concat();
+        let line =
+            Line { shown: ShownLine::new(&self.text, &marks, ruler, options.tab_stop()), source: &self.text, ruler };
+        let width = pane.width.clamp(1, limits::PAGE_CELLS);
+        let Rows { text: mut rows, filler, rule } = match &self.form {
+            Form::Prose(text_start) => flow::rows(&line, *text_start, pane, options.keep_heights),
+            Form::Table(grid, row) => grid.rows(&line, row),
+        };
+        let mut shows_source = pane.shows_source || !others.has_matches_in(&rows, &self.text);
+        if shows_source {
+            rows.fill(filler.clone());
+        } else {
+            others.add_note(&mut rows, &line, self.form.margin(&line), width);
+        }
+        rows.resize(rows.len().max(pane.taken.saturating_sub(rule.iter().len())), filler);
+        rows.extend(rule);
+        if options.keep_heights && rows.len() > pane.taken {
+            shows_source = true;
+            rows.truncate(pane.taken);
+        }
+        for (index, row) in rows.iter_mut().enumerate() {
+            let end = row.last().map_or(0, |last| last.byte_col + last_character(last));
+            let padding = line.shown.blank((pane.left + width).saturating_sub(cells_of(row, ruler)), self.text.len());
+            row.push(Snippet { byte_col: end, ..padding });
+            // Neovim scrolls the surplus sideways by itself.
+            if pane.left > 0 && index < pane.taken {
+                *row = cut_to_cells(row, pane.left..pane.left + width, ruler);
+            }
+        }
+        Painting { rows, shows_source }
+    }
+}
+
+/// How far its last character is from its byte column.
+fn last_character(snippet: &Snippet) -> usize {
+    snippet.text.char_indices().next_back().filter(|_| snippet.is_copied).map_or(0, |(at, _)| at)
+}
+
+impl Form {
+    fn margin(&self, line: &Line) -> Row {
+        match self {
+            Self::Prose(text_start) => line.margin(*text_start),
+            Self::Table(_, row) => line.margin(row.start),
+        }
+    }
+}
+
+/// The line that is being painted.
+struct Line<'a> {
+    shown: ShownLine<'a>,
+    source: &'a str,
+    ruler: &'a Ruler,
+}
+
+impl Line<'_> {
+    /// What is shown before `byte_col`: bars, bullets and indents.
+    fn lead(&self, byte_col: usize) -> Row {
+        self.shown.slice(0..self.shown.offset_of(byte_col))
+    }
+
+    /// The lead as later rows have it: only the bars of quotes stay.
+    fn margin(&self, byte_col: usize) -> Row {
+        let blank_unless_bar = |snippet: Snippet| {
+            let is_bar = !snippet.is_copied && self.source[snippet.byte_col..].starts_with('>');
+            if is_bar || snippet.text.trim_ascii().is_empty() {
+                snippet
+            } else {
+                self.shown.blank(self.ruler.width(&snippet.text), snippet.byte_col)
+            }
+        };
+        self.lead(byte_col).into_iter().map(blank_unless_bar).collect()
+    }
+}

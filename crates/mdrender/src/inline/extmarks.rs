@@ -1,0 +1,98 @@
+//! The inline view's elements and marks, as the options of Neovim's extmarks.
+
+use mdrender_core::inline::{Element, Kind, Mark, Paint, Segment};
+use mlua::prelude::*;
+
+use crate::convert::{list, table, to_lua};
+
+/// Above tree-sitter's highlights, but for backgrounds.
+const STYLE_PRIORITY: u32 = 150;
+const GROUND_PRIORITY: u32 = 110;
+const FILL_PRIORITY: u32 = 90;
+
+/// Neovim orders the virtual text at one byte by priority, and by chance where that is equal. A block's own comes
+/// first, in the order it was made, then that of the text in the block. Overlays, with the default, come last.
+fn insert_priority(element: &Element, index: usize) -> usize {
+    let mark = &element.marks[index];
+    let earlier = element.marks[..index].iter().rev().take_while(|other| other.line == mark.line);
+    let base = match element.kind {
+        Kind::Indent => 50,
+        kind if kind.is_block() => 100,
+        _ => 200,
+    };
+    base + earlier.filter(|other| other.byte_cols.start == mark.byte_cols.start).count()
+}
+
+pub fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
+    let picture = element.picture.as_ref().map(|picture| {
+        let spec = crate::pictures::describe(lua, &picture.spec)?;
+        LuaResult::Ok(table!(lua, { key: picture.spec.key().0, spec: spec, margin: segments(lua, &picture.margin)?, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
+    });
+    Ok(table!(lua, {
+        name: to_lua(lua, &element.kind)?,
+        row: element.start.0,
+        col: element.start.1,
+        end_row: element.end.0,
+        end_col: element.end.1,
+        marks: list(lua, element.marks.iter().enumerate().map(|(index, mark)| mark_table(lua, element.kind, mark, insert_priority(element, index))))?,
+        _is_whole: element.is_whole,
+        _picture: picture.transpose()?,
+    }))
+}
+
+pub fn segments(lua: &Lua, segments: &[Segment]) -> LuaResult<LuaTable> {
+    list(
+        lua,
+        segments.iter().filter(|segment| !segment.0.is_empty()).map(|(text, styles)| {
+            let groups = lua.create_sequence_from(styles.iter().map(|style| style.group()))?;
+            Ok([text.as_str().into_lua(lua)?, LuaValue::Table(groups)])
+        }),
+    )
+}
+
+pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) -> LuaResult<LuaTable> {
+    let Mark { line, byte_cols, paint } = mark;
+    // The editor's own colours for the text beneath would show through a label or an indent.
+    let hl_mode = if kind == Kind::FrontMatter
+        || matches!(paint, Paint::Pad(_))
+        || kind == Kind::Code && matches!(paint, Paint::Overlay(_))
+    {
+        "replace"
+    } else {
+        "combine"
+    };
+    let opts = match paint {
+        Paint::Style(style) => {
+            table!(lua, { end_col: byte_cols.end, hl_group: style.group(), priority: STYLE_PRIORITY })
+        }
+        Paint::Ground(style) => {
+            table!(lua, { end_col: byte_cols.end, hl_group: style.group(), priority: GROUND_PRIORITY })
+        }
+        Paint::Fill(style) => {
+            table!(lua, { end_row: line + 1, end_col: 0, hl_group: style.group(), hl_eol: true, priority: FILL_PRIORITY })
+        }
+        Paint::Hide => table!(lua, { end_col: byte_cols.end, conceal: "" }),
+        Paint::HideLine => table!(lua, { conceal_lines: "" }),
+        Paint::Break => lua.create_table()?,
+        Paint::Insert(text) | Paint::Pad(text) => {
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "inline", hl_mode: hl_mode, priority: insert_priority })
+        }
+        Paint::Overlay(text) => {
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: hl_mode })
+        }
+        Paint::Bar(bar) => table!(lua, {
+            virt_text: segments(lua, std::slice::from_ref(bar))?,
+            virt_text_pos: "overlay",
+            virt_text_repeat_linebreak: true,
+            hl_mode: hl_mode,
+        }),
+        Paint::Above(lines) | Paint::Below(lines) => table!(lua, {
+            virt_lines: list(lua, lines.iter().map(|line| segments(lua, line)))?,
+            virt_lines_overflow: "scroll",
+            virt_lines_above: matches!(paint, Paint::Above(_)),
+        }),
+    };
+    Ok(
+        table!(lua, { row: *line, col: byte_cols.start, opts: opts, _stays: matches!(paint, Paint::Pad(_)).then_some(true) }),
+    )
+}
