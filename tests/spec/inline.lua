@@ -29,7 +29,7 @@ for name, case in
       { "│ a", "│ │ b", "lazy", "", "│ ℹ Note", "│ c", "", "│ ✦ A title" },
     },
     directives = { ":::note warn\na\n:::", { "▲ Warning", "a", RULE } },
-    code = { "- a\n  ```lua\n  x = '*y*'\n\n  ```\nend", { "• a", "  lua", "  x = '*y*'", "", "", "end" } },
+    code = { "- a\n  ```lua\n  x = '*y*'\n\n  ```\nend", { "• a", "  lua", "  x = '*y*'", "", "end" } },
     ["emphasis and text"] = { "**a** _b_ ~~c~~ `d` ==e==\n\\* &lt; :tada: $x^2$", { "a b c d e", "* < 🎉 x²" } },
     links = {
       "[a *b*](https://c.de) [r]\n[[P|alias]] <https://f.gh>\n\n[r]: u",
@@ -40,8 +40,9 @@ for name, case in
       { "slot[idx] ~5 min a == b", "$5/$10 [x][y]" },
     },
     tables = {
-      "a|**日本**\n-|-:\n|[l](u)   |1|",
+      "x\n\na|**日本**\n-|-:\n|[l](u)   |1|",
       {
+ "x",
         "┌─────┬──────┐",
         "│ a   │ 日本 │",
         "├─────┼──────┤",
@@ -49,7 +50,7 @@ for name, case in
         "└─────┴──────┘",
       },
     },
-    ["block math"] = { "$$\n\\frac{a}{b}\n$$", { "$$", "\\frac{a}{b}", "$$", " a", "───", " b" } },
+    ["block math"] = { "$$\n\\frac{a}{b}\n$$", { " a", "───", " b" } },
   })
 do
   for highlighter, setup in
@@ -75,12 +76,12 @@ t.test("headings, code and callouts have backgrounds to the edge", function()
   local function background(row, col)
     return editor.screen:attributes_at(row, col).background
   end
-  t.eq({ background(3, 1), background(3, 40), background(11, 40) }, {
+  t.eq({ background(3, 1), background(3, 40), background(10, 40) }, {
     editor:colour("MdRenderH2Bg", "bg"),
     editor:colour("MdRenderH2Bg", "bg"),
     editor:colour("MdRenderAlertTipBg", "bg"),
   })
-  for row = 6, 9 do
+  for row = 6, 8 do
     t.eq(
       { background(row, 2) == background(row, 3), background(row, 3), background(row, 40) },
       { false, editor:colour("MdRenderCodeBlock", "bg"), background(row, 3) }
@@ -126,13 +127,13 @@ t.test("a table wider than the window wraps its cells, and the cursor's row show
     "│ 1 │ " .. ("word "):rep(6) .. "   │",
     "│   │ word word word" .. (" "):rep(19) .. "│",
     "└───┴" .. ("─"):rep(34) .. "┘",
-    "",
     "end",
   })
-  shows(editor, lines)
+  table.insert(lines, 1, "top")
+  t.screen(editor, lines)
   editor:keys("5G"):sees("| 1 | word")
   editor:sees("│ a │ b")
-  shows(editor:keys("G"), lines)
+  t.screen(editor:keys("G"), lines)
 end)
 
 t.test("keep_heights adds and hides no line", function()

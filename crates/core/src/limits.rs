@@ -63,10 +63,12 @@ pub const MARKED_TABLE_CELLS: usize = 30_000;
 /// Neovim's drawing of a line slows with the square of its marks.
 pub const MARKED_LINE_BYTES: usize = 4000;
 
-/// The cursor cannot rest on virtual lines, so a taller table in them could not be scrolled through.
-pub const VIRTUAL_TABLE_ROWS: usize = 100;
-/// An HTML table can have few rows and many lines, each of which takes a mark to hide.
-pub const VIRTUAL_TABLE_LINES: usize = 500;
+/// The cursor cannot rest on virtual lines, so more of them could not be scrolled through.
+pub const VIRTUAL_ROWS: usize = 100;
+/// An HTML table or a diagram can have few rows and many lines, each of which takes a mark to hide.
+pub const VIRTUAL_LINES_HIDDEN: usize = 500;
+/// The inline view measures a block of code on every key to give it a background of its own width.
+pub const MEASURED_CODE_LINES: usize = 1000;
 
 /// A tag or statement that never ends would be searched for to the end of the document.
 pub const TAG_BYTES: usize = 32 << 10;

@@ -1,4 +1,5 @@
 ---The highlight groups, derived from the colorscheme and derived again when it changes.
+local adopted = require("md-render._colours.adopted")
 local config = require("md-render._config")
 local palette = require("md-render._colours.palette")
 
@@ -46,6 +47,8 @@ local INKS = {
   MdRenderTaskPartial = "DiagnosticWarn",
 }
 
+local CODE_TINT = 0.14
+
 local DEPTHS = { "Special", "DiagnosticWarn", "DiagnosticOk", "DiagnosticHint" }
 
 ---@return table<string, table>
@@ -69,7 +72,7 @@ local function definitions()
     Bold = { bold = true },
     Italic = { italic = true },
     MdRenderBorder = border,
-    MdRenderCodeBlock = tint(comment.fg, 0.14),
+    MdRenderCodeBlock = tint(comment.fg, CODE_TINT),
     MdRenderCodeMarked = tint(ink("DiagnosticInfo").fg, 0.24),
     MdRenderCodeText = {},
     MdRenderPlainCode = { fg = palette.text() },
@@ -110,7 +113,7 @@ local function definitions()
     groups["MdRenderBracket" .. depth] = ink(source)
     groups["MdRenderQuote" .. depth] = depth == 1 and border or ink(DEPTHS[depth - 1] or source)
   end
-  local callouts = with(CALLOUTS, {})
+  local callouts = with(CALLOUTS, adopted.callouts())
   for kind, callout in pairs(config.get().callouts) do
     local style = kind:gsub("^%l", string.upper)
     callouts[style] = callout.hl or callouts[style]
@@ -119,6 +122,7 @@ local function definitions()
     groups["MdRenderAlert" .. style] = with(ink(source), { bold = true })
     groups["MdRenderAlert" .. style .. "Bg"] = tint(ink(source).fg, 0.1)
   end
+  adopted.apply(groups)
   return groups
 end
 
@@ -141,14 +145,25 @@ local function still_holds(name, old)
   return present.default == true
 end
 
+---@param name string
+---@param definition table
+local function set_default(name, definition)
+  local old = ours[name]
+  -- Without `force`, a default leaves a group alone that has been defined.
+  definition.default, definition.force = true, old ~= nil and still_holds(name, old)
+  vim.api.nvim_set_hl(0, name, definition)
+  ours[name] = definition
+end
+
 local function define()
   for name, definition in pairs(definitions()) do
-    local old = ours[name]
-    -- Without `force`, a default leaves a group alone that has been defined.
-    definition.default, definition.force = true, old ~= nil and still_holds(name, old)
-    vim.api.nvim_set_hl(0, name, definition)
-    ours[name] = definition
+    set_default(name, definition)
   end
+  -- Several colorschemes give code the very background of a float.
+  local background = palette.get("MdRenderCodeBlock").bg
+  local is_lost = background and background == palette.get("NormalFloat").bg
+  local tinted = palette.tinter()(palette.get("Comment").fg, CODE_TINT)
+  set_default("MdRenderCodeBlockFloat", is_lost and tinted or { link = "MdRenderCodeBlock" })
 end
 
 ---The holder for callers of the API, who never release the groups.

@@ -1,17 +1,28 @@
 ---The options under `inline`: their types, checks and defaults.
 local rule = require("md-render._config.rule")
 
-local icon = rule.any(rule.string, rule.list(rule.string))
-local look = rule.or_off(rule.record({ icon = icon, hl = rule.group }))
+---@param own table<string, md_render.Rule> What the element takes besides an icon and a group.
+---@return md_render.Rule
+local function look(own)
+  local common = { icon = rule.any(rule.string, rule.list(rule.string)), hl = rule.group }
+  return rule.or_off(rule.record(vim.tbl_extend("error", common, own)))
+end
+
 local elements, handlers = {}, {}
 for name in
   ("heading rule bullet task quote callout details front_matter code table emphasis code_span link wikilink highlight math picture footnote html text"):gmatch(
     "%S+"
   )
 do
-  elements[name], handlers[name] = look, rule.callback
+  elements[name], handlers[name] = look({}), rule.callback
 end
-elements.heading = rule.or_off(rule.record({ icon = icon, hl = rule.group, rule = rule.boolean }))
+local BLOCK = { width = rule.one_of("full", "block"), padding = rule.integer(0), sign = rule.boolean }
+elements.code = look(BLOCK)
+elements.heading = look(vim.tbl_extend("error", BLOCK, { rule = rule.boolean }))
+elements.table = look({
+  border = rule.one_of("single", "rounded", "double", "heavy", "ascii", "none"),
+  alignment_marks = rule.boolean,
+})
 
 ---What can differ from one buffer to another.
 ---@class md_render.InlineLook
@@ -29,6 +40,11 @@ elements.heading = rule.or_off(rule.record({ icon = icon, hl = rule.group, rule 
 ---@field icon? string|string[]
 ---@field hl? string
 ---@field rule? boolean For `heading`.
+---@field width? "full"|"block" For `heading` and `code`.
+---@field padding? integer For `heading` and `code`.
+---@field sign? boolean For `heading` and `code`.
+---@field border? "single"|"rounded"|"double"|"heavy"|"ascii"|"none" For `table`.
+---@field alignment_marks? boolean For `table`.
 
 ---@class md_render.InlineOptions: md_render.InlineLook
 ---@field filetypes? string[] Those that have the inline view from the start.

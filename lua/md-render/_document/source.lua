@@ -95,6 +95,7 @@ function Source:parse_options()
     repo_base_url = opts.repo_base_url,
     provenance = not opts._is_github_only and provenance.of(path, self.buf, opts.buf_dir) or nil,
     is_github_only = opts._is_github_only,
+    has_obsidian_tasks = not opts._is_github_only,
   })
 end
 

@@ -14,12 +14,14 @@ local SPARE = 6
 ---@class md_render.PictureBox
 ---@field key integer
 ---@field first_row integer Where its label or source starts.
+---@field last_row? integer Where its source ends, if that is after `row`.
 ---@field row integer
 ---@field cols integer
 ---@field byte_cols integer[] One for each row.
 ---@field cell_col? integer
 ---@field win_col? integer Where to draw, for rows whose text may be too short for `byte_cols`.
 ---@field is_below? boolean It is in virtual lines below `row`.
+---@field gaps? table<integer, integer?> By window, the other virtual lines between `row` and it.
 ---@field spec? md_render.PictureSpec
 ---@field file? md_render.Probe
 

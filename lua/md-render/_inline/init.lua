@@ -25,6 +25,7 @@ local M = {}
 ---@field covered? md_render.InlineWindow[] The windows as they were when `covers` was made.
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
 ---@field settings md_render.InlineSettings
+---@field shown_end? integer The revision at which the window was scrolled for the cursor on the last line.
 ---@field is_scheduled? boolean
 ---@field loader? md_render.Loader
 ---@field group integer
@@ -55,6 +56,12 @@ local function refresh(view)
   if view.painter:update(shown.list, change, has_changed) or has_changed then
     windows.mend_tops(view.buf)
   end
+  -- Only once, so that the user can scroll away again.
+  local is_at_end = view.buf == vim.api.nvim_get_current_buf() and vim.fn.line(".") == vim.fn.line("$")
+  if is_at_end and (view.shown_end ~= view.revision or change) then
+    windows.show_end()
+  end
+  view.shown_end = is_at_end and view.revision or nil
   local is_plain = #shown.list == 1 and shown.list[1].left == 0 and next(view.covers) == nil
   if has_changed and not is_plain then
     require("md-render._inline.covers").update(view, shown)

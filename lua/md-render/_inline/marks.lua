@@ -6,6 +6,7 @@ local windows = require("md-render._inline.windows")
 
 ---Lines beyond the screen that get marks too, so that scrolling a line seldom needs new ones.
 local MARGIN = 10
+local NONE = {}
 
 ---@class md_render.InlineMarks
 ---@field view md_render.Inline
@@ -14,6 +15,7 @@ local MARGIN = 10
 ---@field repaints table<integer, integer?> By row, the fingerprint of each line that is painted over.
 ---@field private opened md_render.Rows[] The elements that show their source on all their rows.
 ---@field revealed md_render.Rows The rows that show their source in the current window.
+---@field private exposed md_render.Rows[] Those, and the hidden rows on which something else is to be seen.
 ---@field private drawn? { revision: integer, shape: md_render.InlineShape, row_ranges: md_render.Rows[] }
 ---@field private folds md_render.Rows[]
 local Marks = {}
@@ -25,7 +27,7 @@ others.ours[Marks.namespace] = true
 ---@return md_render.InlineMarks
 function Marks.new(view)
   return setmetatable(
-    { view = view, elements = {}, repaints = {}, opened = {}, revealed = { 0, 0 }, folds = {} },
+    { view = view, elements = {}, repaints = {}, opened = {}, exposed = {}, revealed = { 0, 0 }, folds = {} },
     Marks
   )
 end
@@ -89,9 +91,9 @@ end
 ---@param element md_render.Element
 ---@return boolean
 function Marks:is_disturbed(element)
-  local reach = element._is_whole and 1 or 0
-  return overlaps({ self.revealed }, element.row, element.end_row)
-    or overlaps(self.folds, element.row - reach, element.end_row + reach)
+  local reach = element._open_marks and 1 or 0
+  return overlaps(self.exposed, element._first_row, element._last_row)
+    or overlaps(self.folds, element._first_row - reach, element._last_row + reach)
 end
 
 ---Whether a line that could be painted over is to show its source. A selection shows in every window.
@@ -116,15 +118,12 @@ end
 ---@private
 ---@param element md_render.Element
 function Marks:place(element)
-  local revealed = { self.revealed }
+  local revealed = self.exposed
   self:erase(element)
   element._is_disturbed = self:is_disturbed(element)
-  if element._is_whole and element._is_disturbed then
-    return
-  end
   local is_open = self.view.options.reveal == "element" and overlaps(revealed, element.row, element.end_row)
   self.opened[#self.opened + 1] = is_open and { element.row, element.end_row + 1 } or nil
-  for _, mark in ipairs(element.marks) do
+  for _, mark in ipairs(element._is_disturbed and element._open_marks or element.marks) do
     local opts = mark.opts --[[@as vim.api.keyset.set_extmark?]]
     if
       element._is_disturbed
@@ -196,6 +195,21 @@ function Marks:replace(row_ranges, change)
   self.elements, self.repaints = new, repaints
 end
 
+---The hidden rows that have a match or another plugin's mark.
+---@private
+---@param shown md_render.InlineWindow[]
+---@return md_render.Rows[]
+function Marks:wanted_rows(shown)
+  local wanted, matching = {}, nil
+  for _, element in ipairs(self.elements) do
+    for _, row in ipairs(element._hidden_rows or NONE) do
+      matching = matching or others.matching(assert(shown[1]).win)
+      wanted[#wanted + 1] = others.are_on(self.view.buf, row, matching) and { row, row + 1 } or nil
+    end
+  end
+  return wanted
+end
+
 ---@param shown md_render.InlineWindows
 ---@param change md_render.Change? The edit since the last call.
 ---@return boolean has_changed
@@ -213,15 +227,16 @@ function Marks:draw(shown, change)
     or has_new_look
     or not drawn
     or not contains(drawn.row_ranges, windows.row_ranges(shown.list, 0))
-  if not is_stale and vim.deep_equal({ revealed, folds }, { self.revealed, self.folds }) then
-    return false
-  end
-  self.revealed, self.folds, self.opened = revealed, folds, {}
   if is_stale then
     local row_ranges = windows.row_ranges(shown.list, MARGIN)
     self.drawn = { revision = view.revision, shape = shown.shape, row_ranges = row_ranges }
     self:replace(shown.shape.is_shown and row_ranges or {}, change)
   end
+  local exposed = vim.list_extend({ revealed }, self:wanted_rows(shown.list))
+  if not is_stale and vim.deep_equal(exposed, self.exposed) and vim.deep_equal(folds, self.folds) then
+    return false
+  end
+  self.revealed, self.exposed, self.folds, self.opened = revealed, exposed, folds, {}
   local has_pictures = false
   for _, element in ipairs(self.elements) do
     if not element._ids or element._is_disturbed or self:is_disturbed(element) then

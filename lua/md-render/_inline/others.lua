@@ -9,6 +9,7 @@ M.ours = {}
 ---Of a search, and of `matchadd()` above that.
 local SEARCH_PRIORITY = 10000
 
+local VISIBLE = { "hl_group", "line_hl_group", "number_hl_group", "sign_text", "virt_text", "virt_lines" }
 local SPELLING = { bad = "SpellBad", rare = "SpellRare", ["local"] = "SpellLocal" }
 
 ---@alias md_render.Highlight { kind: "mark"|"line"|"match"|"spelling", start: integer, end: integer, group: string }
@@ -67,16 +68,14 @@ local function each_match(matching, buf, row, add)
 end
 
 ---@param buf integer
----@param first integer
----@param last integer Inclusive.
+---@param row integer
 ---@param overlap boolean
 ---@return table[]
-local function foreign_marks(buf, first, last, overlap)
+local function foreign_marks(buf, row, overlap)
   local marks = vim.api.nvim_buf_get_extmarks(
     buf,
     -1,
-    { first, 0 },
-    { last, -1 },
+    { row, 0 }, { row, -1 },
     { details = true, overlap = overlap }
   )
   return vim.tbl_filter(function(mark)
@@ -104,7 +103,7 @@ function M.on_line(buf, row, matching, spelling)
         { priority + #ranked / 2 ^ 16, { kind = kind, start = start, ["end"] = stop, group = group } }
     end
   end
-  for _, mark in ipairs(foreign_marks(buf, row, row, true)) do
+  for _, mark in ipairs(foreign_marks(buf, row, true)) do
     local details, starts_here = mark[4], mark[2] == row
     local last_row, priority = details.end_row or mark[2], details.priority or 0
     if starts_here and details.virt_text and details.virt_text_pos ~= "eol" then
@@ -126,6 +125,24 @@ function M.on_line(buf, row, matching, spelling)
     highlights[#highlights + 1] = entry[2]
   end
   return not matching.is_unknown and { highlights = highlights, note = note } or nil
+end
+
+---Whether anything is drawn on the line or beside it.
+---@param buf integer
+---@param row integer
+---@param matching md_render.Matching
+---@return boolean
+function M.are_on(buf, row, matching)
+  local is_found = false
+  each_match(matching, buf, row, function(_, _, start, stop)
+    is_found = is_found or start < stop
+  end)
+  for _, mark in ipairs(foreign_marks(buf, row, false)) do
+    for _, field in ipairs(VISIBLE) do
+      is_found = is_found or mark[4][field] ~= nil
+    end
+  end
+  return is_found
 end
 
 ---Call in the window.

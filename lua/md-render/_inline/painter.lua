@@ -215,6 +215,17 @@ function Painter:clear(windows)
   end
 end
 
+---@param row integer
+---@return table<integer, integer?> counts By window.
+function Painter:surplus_rows(row)
+  local counts = {}
+  for win, state in pairs(self.windows) do
+    local line = state.lines[row]
+    counts[win] = line and #line.surplus
+  end
+  return counts
+end
+
 ---Call when Neovim starts to draw a window.
 ---@param win integer
 ---@return boolean has_lines

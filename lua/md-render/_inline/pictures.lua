@@ -9,14 +9,17 @@ local M = {}
 ---@return md_render.PictureBox
 local function box_of(view, element)
   local picture = assert(element._picture)
+  local row = element._is_disturbed and element.end_row or picture.row
   return {
     key = picture.key,
     first_row = element.row,
-    row = element.end_row,
+    last_row = element.end_row,
+    row = row,
     cols = picture.cols,
     byte_cols = vim.fn["repeat"]({ 0 }, picture.rows),
     win_col = picture.indent,
     is_below = true,
+    gaps = view.painter:surplus_rows(row),
     spec = picture.spec,
     file = view.loader and view.loader:probe_of(picture.key),
   }
@@ -32,7 +35,7 @@ local function new_loader(view)
       local boxes = {}
       for _, element in ipairs(view.marks.elements) do
         -- Its lines can still be on screen when the line they hang from has left.
-        local is_near = element._picture and element.row < last and element.end_row + 1 >= first
+        local is_near = element._picture and element.row - 1 < last and element.end_row + 1 >= first
         boxes[#boxes + 1] = is_near and box_of(view, element) or nil
       end
       return boxes
@@ -72,7 +75,7 @@ function M.draw(view)
         undo_restore = false,
         strict = false,
       }
-      picture.mark = vim.api.nvim_buf_set_extmark(view.buf, view.marks.namespace, element.end_row, 0, mark)
+      picture.mark = vim.api.nvim_buf_set_extmark(view.buf, view.marks.namespace, box.row, 0, mark)
       ids[#ids + 1] = not is_drawn and picture.mark or nil
     end
   end

@@ -124,6 +124,22 @@ function M.mend_tops(buf)
   end
 end
 
+---Neovim scrolls to the cursor's line, and not to the virtual lines below it. Below the last line, nothing would.
+---Call in the window.
+function M.show_end()
+  local view, height = vim.fn.winsaveview(), window.text_height(vim.api.nvim_get_current_win())
+  local function rows_from(line)
+    return vim.api.nvim_win_text_height(0, { start_row = line - 1, start_vcol = 0 }).all
+  end
+  local top = view.topline
+  while top < view.lnum and rows_from(top) + (top == view.topline and view.topfill or 0) > height do
+    top = top + 1
+  end
+  if top > view.topline then
+    vim.fn.winrestview({ topline = top, topfill = 0, skipcol = 0 })
+  end
+end
+
 ---The rows that some window shows, with `margin` more at each end. They ascend and do not touch.
 ---@param windows md_render.InlineWindow[]
 ---@param margin integer

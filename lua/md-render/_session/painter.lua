@@ -7,6 +7,7 @@ local set_extmark = vim.api.nvim_buf_set_extmark
 ---Below the marks of other plugins, with room for each span to go above the one before.
 local PRIORITY = 100
 local NONE = {}
+local IN_FLOATS = { MdRenderCodeBlock = "MdRenderCodeBlockFloat" }
 
 ---Backgrounds that reach past the text are drawn as virtual text, so that no row has trailing spaces to yank.
 ---@param buf integer
@@ -36,13 +37,15 @@ end
 function M.start(sessions)
   ---@type md_render.Session
   local session
+  ---@type table<string, string?>
+  local renamed = NONE
   vim.api.nvim_set_decoration_provider(namespace, {
-    on_win = function(_, _, buf, top, bottom)
+    on_win = function(_, win, buf, top, bottom)
       local found = sessions[buf]
       if not found or not found.is_laid_out then
         return false
       end
-      session = found
+      session, renamed = found, require("md-render._ui.window").is_floating(win) and IN_FLOATS or NONE
       -- It was shown with autocommands off.
       if found.is_asleep then
         vim.schedule_wrap(found.show)(found)
@@ -60,6 +63,9 @@ function M.start(sessions)
     end,
     on_line = function(_, _, buf, row)
       local spans, links, length, numbers = session.page:spans(row)
+      for index = 3, renamed ~= NONE and #spans or 0, 3 do
+        spans[index] = renamed[spans[index]] or spans[index]
+      end
       pad(buf, row, spans, length)
       for index = 1, #spans, 3 do
         set_extmark(buf, namespace, row, spans[index], {

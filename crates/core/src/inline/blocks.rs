@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Width;
 use super::builder::ElementBuilder;
 use super::marks::{Kind, Paint};
 use super::walk::Walker;
@@ -16,8 +17,10 @@ impl Walker<'_> {
         let (start, stroke) = (extent.bytes().start, viewport.strokes().under_heading(level));
         self.draw(Kind::Heading, extent.bytes(), |builder| {
             let (style, background) = (builder.or_style(Style::HEADINGS[index]), Style::HEADING_BACKGROUNDS[index]);
-            let icon = builder.spaced(&builder.or_icon(index, &viewport.theme().heading_icon(level)));
-            builder.fill(background);
+            let usual_icon = viewport.theme().heading_icon(level);
+            let icon = builder.spaced(&builder.or_icon(index, &usual_icon));
+            builder.sign(&usual_icon, style);
+            builder.heading_bar(extent, background);
             builder.style(extent.bytes(), style);
             let last_line = builder.element.end.0;
             let is_underlined = syntax == Syntax::Markdown && extent.opener().is_empty();
@@ -153,6 +156,21 @@ impl Walker<'_> {
 }
 
 impl ElementBuilder<'_> {
+    fn heading_bar(&mut self, extent: Extent, background: Style) {
+        // Some colorschemes give the text a background of their own, which would lie over a fill.
+        self.paint_lines(extent.bytes(), &Paint::Ground(background));
+        let padding = (" ".repeat(self.padding()), vec![background]);
+        if !padding.0.is_empty() {
+            self.at(extent.bytes().start, Paint::Pad(vec![padding.clone()]));
+        }
+        match self.look.width {
+            Width::Full => self.fill(background),
+            Width::Block => {
+                self.at(extent.content().end.max(extent.closer().end), Paint::Tail((padding.0 + " ", padding.1)))
+            }
+        }
+    }
+
     /// As `replace`, and keeps the text before the tag from running into what follows.
     pub fn replace_tag(&mut self, tag: Range<usize>, text: &str, styles: &[Style]) {
         let touches_text = self.source.text()[..tag.start].ends_with(|c: char| !c.is_whitespace() && c != '>');

@@ -15,6 +15,8 @@ use crate::tree::{Extent, Source};
 pub struct Nesting {
     /// One for each quote.
     pub bars: Vec<Style>,
+    /// That of the innermost callout or fold.
+    pub background: Option<Style>,
     pub list_depth: usize,
     /// The byte after the last marker of a quote or item.
     pub content_start: usize,
@@ -34,11 +36,12 @@ pub struct ElementBuilder<'a> {
 impl<'a> ElementBuilder<'a> {
     /// `None` if the user has switched this kind off.
     pub fn new(viewport: &'a Viewport<'a>, nesting: &'a Nesting, kind: Kind, bytes: Range<usize>) -> Option<Self> {
-        static DEFAULT: Look = Look { off: false, icons: Vec::new(), hl: None, rule: false };
+        static DEFAULT: Look = Look::DEFAULT;
         let (source, look) = (viewport.document.source(), viewport.options.looks.get(&kind).unwrap_or(&DEFAULT));
         let end = bytes.start + source.text()[bytes.clone()].trim_ascii_end().len();
         let (start, end) = (source.position(bytes.start), source.position(end));
-        let element = Element { kind, start, end, is_whole: false, marks: Vec::new(), picture: None };
+        let element =
+            Element { kind, start, end, is_whole: false, marks: Vec::new(), open_marks: Vec::new(), picture: None };
         (!look.off).then_some(Self { viewport, source, nesting, look, element })
     }
 
@@ -75,7 +78,7 @@ impl<'a> ElementBuilder<'a> {
     }
 
     /// Paints each line's share of `bytes`, without the markers of containers. Of many lines, only those on screen.
-    fn paint_lines(&mut self, bytes: Range<usize>, paint: &Paint) {
+    pub fn paint_lines(&mut self, bytes: Range<usize>, paint: &Paint) {
         let ((first, start), (last, end)) = (self.source.position(bytes.start), self.source.position(bytes.end));
         let shown = &self.viewport.lines;
         for line in if first == last { first..last + 1 } else { first.max(shown.start)..(last + 1).min(shown.end) } {
@@ -132,6 +135,25 @@ impl<'a> ElementBuilder<'a> {
 
     pub fn ends_line(&self, byte: usize) -> bool {
         self.source.text()[byte..].trim_start_matches([' ', '\t']).starts_with('\n')
+    }
+
+    /// Whether `line` has no text, and is inside the same quotes as the element.
+    pub fn is_blank(&self, line: u32) -> bool {
+        line < self.source.line_count()
+            && self.ends_line(self.source.content_start(line))
+            && self.source.quote_markers(line).count() == self.nesting.bars.len()
+    }
+
+    /// The user's padding, as far as it leaves room for text.
+    pub fn padding(&self) -> usize {
+        self.look.padding.min(self.width() / 4)
+    }
+
+    /// Puts `icon` in the sign column, if the user wants that and it fits there.
+    pub fn sign(&mut self, icon: &str, style: Style) {
+        if self.look.sign && (1..=2).contains(&self.viewport.ruler().width(icon)) {
+            self.on_line(self.element.start.0, 0..0, Paint::Sign((icon.into(), vec![style])));
+        }
     }
 
     /// The cells that its lines have.

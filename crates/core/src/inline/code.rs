@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Viewport;
 use super::builder::ElementBuilder;
 use super::marks::{Kind, Paint};
 use super::walk::Walker;
+use super::{Viewport, Width};
 use crate::highlight::Portion;
 use crate::picture::PictureSpec;
 use crate::style::{Span, Style};
@@ -44,19 +44,17 @@ pub fn uncoloured(viewport: &Viewport) -> Vec<Portion> {
 impl Walker<'_> {
     pub fn code(&mut self, block: &Block, extent: Extent, code: &Rc<Code>) {
         let (base, viewport) = (self.base, self.viewport);
+        let room = viewport.width() - self.nesting.indent;
+        let diagram = PictureSpec::of_fence(code, &viewport.options.layout.diagram_languages, room);
         self.draw(Kind::Code, extent.bytes(), |builder| {
-            builder.code_block(extent, block.syntax, code);
+            builder.code_block(extent, block.syntax, code, diagram.is_some());
             builder.syntax_colours(code, base);
             builder.line_options(code, base);
         });
         if block.syntax == Syntax::Tags {
             self.entities(code);
         }
-        if let Some(spec) = PictureSpec::of_fence(
-            code,
-            &viewport.options.layout.diagram_languages,
-            viewport.width() - self.nesting.indent,
-        ) {
+        if let Some(spec) = diagram {
             self.below(extent.bytes(), spec, None);
         }
     }
@@ -74,7 +72,7 @@ impl Walker<'_> {
     pub fn math(&mut self, block: &Block, extent: Extent, tex: &str) {
         if block.syntax == Syntax::Markdown {
             let fence = Code { language: "math".into(), ..Code::default() };
-            self.draw(Kind::Code, extent.bytes(), |builder| builder.code_block(extent, block.syntax, &fence));
+            self.draw(Kind::Code, extent.bytes(), |builder| builder.code_block(extent, block.syntax, &fence, true));
         }
         self.draw(Kind::Math, extent.bytes(), |builder| {
             let style = builder.or_style(Style::MATH);
@@ -91,9 +89,9 @@ impl Walker<'_> {
 }
 
 impl ElementBuilder<'_> {
-    fn code_block(&mut self, extent: Extent, syntax: Syntax, code: &Code) {
+    /// A picture hangs from the closing fence, which must then stay.
+    fn code_block(&mut self, extent: Extent, syntax: Syntax, code: &Code, has_picture: bool) {
         let (viewport, background) = (self.viewport, self.or_style(Style::CODE_BLOCK));
-        self.fill(background);
         for line in self.shown_lines().filter(|_| syntax == Syntax::Markdown) {
             // A blank line is shorter than the indent that the background starts at.
             let (length, start) = (self.source.line(line).len(), self.element.start.1);
@@ -105,11 +103,18 @@ impl ElementBuilder<'_> {
                 );
             }
         }
+        match syntax {
+            Syntax::Markdown => self.code_background(extent, code, background),
+            Syntax::Tags => self.fill(background),
+        }
         let (opener, closer, label) = (extent.opener(), extent.closer(), code.label());
         let (icon, icon_style) = viewport
             .theme()
             .code_icon(&code.language, &code.title, viewport.host)
             .unwrap_or((String::new(), Style::MUTED));
+        if !code.language.is_empty() {
+            self.sign(if icon.is_empty() { "‹›" } else { &icon }, icon_style);
+        }
         let icon = if label.is_empty() { String::new() } else { self.spaced(&self.or_icon(0, &icon)) };
         if syntax == Syntax::Tags {
             let is_labelled = !label.is_empty() && self.ends_line(opener.end);
@@ -129,10 +134,56 @@ impl ElementBuilder<'_> {
         self.at(opener.start, Paint::Overlay(segments));
         if !closer.is_empty() {
             self.cover(closer.clone(), &" ".repeat(closer.len()), background);
-            if viewport.options.hides_fences && self.conceals() {
-                [opener.start, closer.end].into_iter().for_each(|fence| self.at(fence, Paint::HideLine));
+            let options = viewport.options;
+            if options.conceals && options.hides_fences {
+                self.at(opener.start, Paint::HideLine);
+            }
+            if options.conceals && (options.hides_fences || !options.keep_heights && !has_picture) {
+                self.at(closer.end, Paint::HideLine);
             }
         }
+    }
+
+    fn code_background(&mut self, extent: Extent, code: &Code, background: Style) {
+        let (padding, edge) = (self.padding(), self.block_edge(extent, code));
+        if edge.is_none() {
+            self.fill(background);
+        }
+        for line in self.shown_lines() {
+            let (text, spaces) = (self.source.line(line), |cells| (" ".repeat(cells), vec![background]));
+            let margin = self.source.content_start(line) - self.source.start_of(line);
+            let start =
+                if line == self.element.start.0 { self.element.start.1 } else { self.element.start.1.min(margin) };
+            if padding > 0 {
+                self.on_line(line, start..start, Paint::Pad(vec![spaces(padding)]));
+            }
+            if let Some(edge) = edge {
+                self.on_line(line, start..text.len(), Paint::Ground(background));
+                self.on_line(
+                    line,
+                    text.len()..text.len(),
+                    Paint::Tail(spaces(edge - self.code_cells(line, extent, code))),
+                );
+            }
+        }
+    }
+
+    /// Those of a line of the block, with its number and without padding.
+    fn code_cells(&self, line: u32, extent: Extent, code: &Code) -> usize {
+        let is_fence = line < self.element.start.0 + code.opener_lines
+            || line == self.element.end.0 && !extent.closer().is_empty();
+        let number = if code.first_number.is_some() && !is_fence { code.number_digits() + 2 } else { 0 };
+        self.viewport.cells(self.source.line(line)).max(self.element.start.1) + number
+    }
+
+    /// Where a background of the block's own width ends, without the padding on its left. `None` fills the window.
+    fn block_edge(&self, extent: Extent, code: &Code) -> Option<usize> {
+        let lines = self.element.start.0..self.element.end.0 + 1;
+        if self.look.width == Width::Full || lines.len() > limits::MEASURED_CODE_LINES {
+            return None;
+        }
+        let edge = lines.map(|line| self.code_cells(line, extent, code)).max()? + self.padding().max(1);
+        (edge + self.padding() < self.width()).then_some(edge)
     }
 
     /// Marks and numbers its lines.
@@ -151,13 +202,22 @@ impl ElementBuilder<'_> {
             };
             let background = if code.is_marked(index) { Style::CODE_MARKED } else { self.or_style(Style::CODE_BLOCK) };
             if code.is_marked(index) {
-                let (line, byte_col) = self.source.position(base + bytes.start);
-                self.element.marks.retain(|mark| mark.line != line || !matches!(mark.paint, Paint::Fill(_)));
-                self.on_line(line, byte_col..byte_col, Paint::Fill(background));
+                self.change_background(self.source.line_of(base + bytes.start), background);
             }
             if let Some(first) = code.first_number {
                 let number = format!("{:digits$}  ", first + index);
                 self.at(base + bytes.start, Paint::Insert(vec![(number, vec![background, Style::LINE_NUMBER])]));
+            }
+        }
+    }
+
+    fn change_background(&mut self, line: u32, background: Style) {
+        for mark in self.element.marks.iter_mut().filter(|mark| mark.line == line) {
+            match &mut mark.paint {
+                Paint::Fill(style) | Paint::Ground(style) => *style = background,
+                Paint::Tail(spaces) => spaces.1 = vec![background],
+                Paint::Pad(spaces) => spaces[0].1 = vec![background],
+                _ => {}
             }
         }
     }

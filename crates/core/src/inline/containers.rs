@@ -54,11 +54,16 @@ impl Walker<'_> {
             }
         });
         self.title(&callout.title);
+        let outer = self.nesting.background;
+        if is_drawn {
+            self.nesting.background = Some(look.background());
+        }
         match syntax {
             Syntax::Markdown if is_drawn => self.behind_bar(extent, style, &callout.body),
             Syntax::Markdown => self.quote(extent, syntax, &callout.body),
             Syntax::Tags => self.blocks(&callout.body),
         }
+        self.nesting.background = outer;
     }
 
     fn title(&mut self, title: &Title) {
@@ -70,7 +75,7 @@ impl Walker<'_> {
 
     pub fn details(&mut self, extent: Extent, details: &Details) {
         let base = self.base;
-        self.draw(Kind::Details, extent.bytes(), |builder| {
+        let is_drawn = self.draw(Kind::Details, extent.bytes(), |builder| {
             let header = Header {
                 icon: "▼",
                 label: "Details",
@@ -80,7 +85,12 @@ impl Walker<'_> {
             builder.titled(extent, Syntax::Tags, &details.summary, base, &header);
         });
         self.title(&details.summary);
+        let outer = self.nesting.background;
+        if is_drawn {
+            self.nesting.background = Some(Style::DETAILS_BG);
+        }
         self.blocks(&details.body);
+        self.nesting.background = outer;
     }
 
     /// Its rows hang below the line that asks for them.
@@ -89,8 +99,7 @@ impl Walker<'_> {
         self.text(&insert.origin);
         self.comment(Extent::bare(extent.opener()));
         self.draw(if insert.origin.text.is_empty() { Kind::Link } else { Kind::Wikilink }, extent.bytes(), |builder| {
-            let (margin, options, most) =
-                (builder.margin(start), builder.layout_from(start), limits::VIRTUAL_TABLE_ROWS);
+            let (margin, options, most) = (builder.margin(start), builder.layout_from(start), limits::VIRTUAL_ROWS);
             let mut rows = lay_out_insert((block, insert), most, &options, viewport.host, |row| {
                 [margin.clone(), row.segments()].concat()
             });

@@ -39,11 +39,17 @@ fn drawn_line(viewport: &Viewport, marks: &[(Kind, Mark)], left: usize) -> Optio
         Paint::Overlay(segments) => segments.iter().map(|segment| ruler.width(&segment.0)).sum::<usize>() > 1,
         _ => false,
     });
-    let marks: Vec<Mark> = marks.iter().map(|(_, mark)| mark.clone()).collect();
+    let mut marks: Vec<Mark> = marks.iter().map(|(_, mark)| mark.clone()).collect();
+    // It has the bars and indents of its line in it.
+    let is_row = marks.iter().any(|mark| matches!(mark.paint, Paint::Row(_)));
+    if is_row {
+        marks.retain(|mark| matches!(mark.paint, Paint::Row(_) | Paint::Fill(_)));
+    }
     let shown = ShownLine::new(text, &marks, ruler, viewport.options.tab_stop());
     let inserted: usize = marks.iter().map(|mark| viewport.inserted_cells(&mark.paint)).sum();
     let shown_cells = ruler.width(&shown.text);
-    let cells = shown_cells.max(viewport.cells(text) + inserted);
+    // Neovim does not scroll such a row, so more of it is to be covered.
+    let cells = shown_cells.max(viewport.cells(text) + inserted) + if is_row { left } else { 0 };
     let mut row = shown.slice(0..shown.text.len());
     row.push(shown.blank(cells - shown_cells, text.len()));
     Some(DrawnLine { line, segments: segments_of(&cut_to_cells(&row, left..cells, ruler)), cells, must_align })

@@ -60,17 +60,22 @@ pub enum Paint {
     /// The end of a line inside a table's cell. Only a painting can show it.
     Break,
     Overlay(Vec<Segment>),
+    /// Space after the end of the line, which stays while the line shows its source.
+    Tail(Segment),
+    /// Covers a blank line from the window's left edge.
+    Row(Vec<Segment>),
     /// An overlay that is repeated on each row of a wrapped line.
     Bar(Segment),
     Above(Vec<Vec<Segment>>),
     Below(Vec<Vec<Segment>>),
     HideLine,
+    Sign(Segment),
 }
 
 impl Paint {
     /// Whether it changes the look of the line's own text.
     pub fn is_on_text(&self) -> bool {
-        !matches!(self, Self::Above(_) | Self::Below(_) | Self::HideLine)
+        !matches!(self, Self::Above(_) | Self::Below(_) | Self::HideLine | Self::Sign(_))
     }
 }
 
@@ -90,15 +95,25 @@ pub struct Element {
     /// Its marks only make sense together, so the cursor anywhere in it takes them all away.
     pub is_whole: bool,
     pub marks: Vec<Mark>,
+    /// What a whole element has in their place then.
+    pub open_marks: Vec<Mark>,
     pub picture: Option<PictureBelow>,
 }
 
 impl Element {
+    /// The lines that it has marks on or is written on, the last included.
+    pub fn reach(&self) -> (u32, u32) {
+        let is_beside = |mark: &&Mark| matches!(mark.paint, Paint::Row(_));
+        let lines = self.marks.iter().filter(is_beside).map(|mark| mark.line);
+        lines.fold((self.start.0, self.end.0), |(first, last), line| (first.min(line), last.max(line)))
+    }
+
     /// Equal for elements that are drawn alike, whichever line they start on.
     pub fn fingerprint(&self) -> u64 {
         let marks: Vec<_> = self
             .marks
             .iter()
+            .chain(&self.open_marks)
             .map(|mark| (mark.line.wrapping_sub(self.start.0), &mark.byte_cols, &mark.paint))
             .collect();
         fingerprint((self.end.0 - self.start.0, marks))

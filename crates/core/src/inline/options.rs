@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::Kind;
 use crate::layout::LayoutOptions;
+use crate::theme::Border;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -20,7 +21,7 @@ pub struct InlineOptions {
     pub wraps: bool,
     /// No line gets taller, shorter or any line beside it.
     pub keep_heights: bool,
-    /// The first and last line of fenced code are hidden, as Neovim hides them when it sizes a hover.
+    /// The first line of fenced code is hidden like the last, as Neovim hides both when it sizes a hover.
     pub hides_fences: bool,
     /// Wrapped rows are indented past the markers of quotes, so bars can be repeated on them.
     pub hangs: bool,
@@ -53,4 +54,36 @@ pub struct Look {
     pub hl: Option<String>,
     /// A line under the top two levels of heading.
     pub rule: bool,
+    /// These three are for headings and code.
+    pub width: Width,
+    pub padding: usize,
+    pub sign: bool,
+    /// These two are for tables.
+    pub border: Border,
+    pub alignment_marks: bool,
+}
+
+impl Look {
+    pub(super) const DEFAULT: Self = Self {
+        off: false,
+        icons: Vec::new(),
+        hl: None,
+        rule: false,
+        width: Width::Full,
+        padding: 0,
+        sign: false,
+        border: Border::Single,
+        alignment_marks: false,
+    };
+}
+
+/// How far a background reaches.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Width {
+    /// To the window's edge.
+    #[default]
+    Full,
+    /// As far as the text does.
+    Block,
 }

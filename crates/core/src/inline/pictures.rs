@@ -1,19 +1,21 @@
-//! Images, diagrams and block math, shown below their last line.
+//! Images, shown below their line, and diagrams and block math, shown in place of their source.
 
 use std::ops::Range;
 
 use super::marks::{Kind, Paint, Segment};
 use super::walk::Walker;
-use crate::math;
 use crate::picture::{DIAGRAM_ROWS, IMAGE_ROWS, PictureInfo, PictureSpec, figures};
 use crate::style::Style;
 use crate::text::printable;
 use crate::tree::{Image, RichText};
+use crate::{limits, math};
 
 /// Has no cells until the editor has measured it.
 #[derive(Debug)]
 pub struct PictureBelow {
     pub spec: PictureSpec,
+    /// The line that it hangs from. While the cursor is in its element, that is the last.
+    pub line: u32,
     /// What starts each of its rows, and the cells that takes.
     pub margin: Vec<Segment>,
     pub indent: usize,
@@ -48,8 +50,10 @@ impl Walker<'_> {
         self.draw(kind, bytes.clone(), |builder| {
             let (margin, last_line) = (builder.margin(bytes.start), builder.element.end.0);
             let indent = builder.cells_before(bytes.start) + builder.nesting.indent;
-            let (mut picture, room) =
-                (PictureBelow { spec, margin, indent, cols: 0, rows: 0 }, viewport.width().saturating_sub(indent));
+            let (mut picture, room) = (
+                PictureBelow { spec, line: last_line, margin, indent, cols: 0, rows: 0 },
+                viewport.width().saturating_sub(indent),
+            );
             let (rows, style) = match (viewport.infos.get(&picture.spec.key()), &picture.spec) {
                 (Some(PictureInfo::Size(size)), _) if !size.is_badge() => {
                     let (width, height) = image.map_or((None, None), |image| (image.width, image.height));
@@ -71,8 +75,18 @@ impl Walker<'_> {
                 let shown = [&row[..length], if length < row.len() { "…" } else { "" }].concat();
                 [picture.margin.clone(), vec![(shown, vec![builder.or_style(style)])]].concat()
             };
-            if !rows.is_empty() {
-                builder.on_line(last_line, 0..0, Paint::Below(rows.iter().map(line).collect()));
+            let below = (!rows.is_empty()).then(|| Paint::Below(rows.iter().map(line).collect()));
+            let is_whole = |row: &String| viewport.ruler().width(row.trim_end()) <= room;
+            let is_text = !rows.is_empty() && rows.len() <= limits::VIRTUAL_ROWS && rows.iter().all(is_whole);
+            let is_drawn = picture.rows > 0 || is_text && style != Style::MUTED;
+            if let Some(below) = &below {
+                builder.on_line(last_line, 0..0, below.clone());
+            }
+            if image.is_none() && is_drawn && builder.can_be_replaced() {
+                picture.line = builder.replace_lines();
+                if let Some(below) = below {
+                    builder.on_line(picture.line, 0..0, below);
+                }
             }
             builder.element.picture = Some(picture);
         });

@@ -123,8 +123,8 @@ impl<'a> ShownLine<'a> {
         }
         for paint in starting() {
             let segments = match paint {
-                Paint::Overlay(segments) => &segments[..],
-                Paint::Bar(segment) => std::slice::from_ref(segment),
+                Paint::Overlay(segments) | Paint::Row(segments) => &segments[..],
+                Paint::Bar(segment) | Paint::Tail(segment) => std::slice::from_ref(segment),
                 _ => continue,
             };
             for (text, styles) in segments {

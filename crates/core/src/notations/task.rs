@@ -1,4 +1,4 @@
-//! `- [ ]` and `- [x]`, Obsidian's `- [-]`, and the states that the user adds.
+//! `- [ ]` and `- [x]`, Obsidian's states such as `- [-]`, and the states that the user adds.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use pulldown_cmark::Event;
 
 use super::{Notation, Reader};
 use crate::parse::assemble::Container;
-use crate::tree;
+use crate::tree::{self, TASK_STATES};
 
 pub struct Task;
 
@@ -21,8 +21,9 @@ fn mark(state: char, bracket: usize, reader: &mut Reader) -> Option<()> {
 impl Notation for Task {
     fn at_container_start(&self, byte: usize, reader: &mut Reader) -> Option<usize> {
         let mut chars = reader.text[byte..].strip_prefix('[')?.chars();
+        let built_in = if reader.options.has_obsidian_tasks { TASK_STATES } else { " xX-" };
         let state =
-            chars.next().filter(|&state| " xX-".contains(state) || reader.options.task_states.contains(state))?;
+            chars.next().filter(|&state| built_in.contains(state) || reader.options.task_states.contains(state))?;
         chars.as_str().strip_prefix(']').filter(|rest| rest.starts_with([' ', '\t', '\n']))?;
         mark(state, byte, reader)?;
         Some(byte + state.len_utf8() + 2)

@@ -14,6 +14,8 @@ pub struct ParseOptions {
     pub no_front_matter: bool,
     /// Characters that make a task of a list item, besides the built-in ones.
     pub task_states: String,
+    /// Obsidian's common states count too. The API's contract leaves them as text.
+    pub has_obsidian_tasks: bool,
     /// Makes `#123` a link to this repository's issue.
     pub repo_base_url: Option<String>,
     pub autolinks: Vec<Autolink>,

@@ -2,12 +2,14 @@
 
 mod callouts;
 mod languages;
+mod strokes;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub use callouts::{CalloutLook, CustomCallout};
 use serde::Deserialize;
+pub use strokes::{Border, Strokes};
 
 use crate::link::{Destination, destination};
 use crate::style::Style;
@@ -68,6 +70,12 @@ impl Theme {
             ' ' => (self.choose('\u{f0131}', '☐'), Style::TASK_OPEN),
             'x' | 'X' => (self.choose('\u{f0132}', '☑'), Style::TASK_DONE),
             '-' => (self.choose('\u{f0856}', '⊟'), Style::TASK_PARTIAL),
+            '/' => (self.choose('\u{f0996}', '◐'), Style::TASK_PARTIAL),
+            '>' => (self.choose('\u{f048a}', '➜'), Style::TASK_OPEN),
+            '<' => (self.choose('\u{f00ed}', '◷'), Style::TASK_OPEN),
+            '!' => (self.choose('\u{f0026}', '⚑'), Style::ERROR),
+            '?' => (self.choose('\u{f02d7}', '⁇'), Style::TASK_PARTIAL),
+            '*' => (self.choose('\u{f04ce}', '★'), Style::TASK_PARTIAL),
             other => (other, Style::TASK_PARTIAL),
         };
         let custom = self.tasks.get(&state).cloned().unwrap_or_default();
@@ -131,38 +139,5 @@ impl Theme {
             let from_plugin = host.file_icon.as_ref().and_then(|find| find(language, file));
             from_plugin.unwrap_or_else(|| (languages::icon(language).into(), Style::MUTED))
         })
-    }
-}
-
-/// The pieces of lines and boxes, each one cell wide.
-pub struct Strokes {
-    pub bar: &'static str,
-    pub rule: &'static str,
-    heavy_rule: &'static str,
-    /// Left end, junction and right end of a table's top, inner and bottom lines.
-    pub top: [&'static str; 3],
-    pub inner: [&'static str; 3],
-    pub bottom: [&'static str; 3],
-}
-
-impl Strokes {
-    /// The line under a heading, for the levels that have one.
-    pub fn under_heading(&self, level: u8) -> Option<&'static str> {
-        [self.heavy_rule, self.rule].get(usize::from(level) - 1).copied()
-    }
-
-    /// Under `ambiwidth=double` box drawing is two cells wide and cannot close a column of odd width.
-    pub fn fitting(ruler: &Ruler) -> &'static Self {
-        const BOX: Strokes = Strokes {
-            bar: "│",
-            rule: "─",
-            heavy_rule: "━",
-            top: ["┌", "┬", "┐"],
-            inner: ["├", "┼", "┤"],
-            bottom: ["└", "┴", "┘"],
-        };
-        const ASCII: Strokes =
-            Strokes { bar: "|", rule: "-", heavy_rule: "=", top: ["+"; 3], inner: ["+"; 3], bottom: ["+"; 3] };
-        if ruler.width("│─━┌┬┐├┼┤└┴┘") == 12 { &BOX } else { &ASCII }
     }
 }

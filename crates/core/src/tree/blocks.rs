@@ -250,6 +250,9 @@ pub struct Title {
     pub text: RichText,
 }
 
+/// What can stand in the box of a task, besides the user's own states.
+pub const TASK_STATES: &str = " xX-/><!?*";
+
 /// The kinds of callout that have a look of their own, each with its other names.
 pub const CALLOUT_KINDS: [&[&str]; 14] = [
     &["note", "info"],

@@ -9,6 +9,8 @@ use crate::convert::{list, table, to_lua};
 const STYLE_PRIORITY: u32 = 150;
 const GROUND_PRIORITY: u32 = 110;
 const FILL_PRIORITY: u32 = 90;
+/// For what must give way to a label, a diagnostic or another sign.
+const LOWEST_PRIORITY: u32 = 1;
 
 /// Neovim orders the virtual text at one byte by priority, and by chance where that is equal. A block's own comes
 /// first, in the order it was made, then that of the text in the block. Overlays, with the default, come last.
@@ -26,16 +28,22 @@ fn insert_priority(element: &Element, index: usize) -> usize {
 pub fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
     let picture = element.picture.as_ref().map(|picture| {
         let spec = crate::pictures::describe(lua, &picture.spec)?;
-        LuaResult::Ok(table!(lua, { key: picture.spec.key().0, spec: spec, margin: segments(lua, &picture.margin)?, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
+        LuaResult::Ok(table!(lua, { row: picture.line, key: picture.spec.key().0, spec: spec, margin: segments(lua, &picture.margin)?, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
     });
+    let hidden: Vec<u32> =
+        element.marks.iter().filter(|mark| mark.paint == Paint::HideLine).map(|mark| mark.line).collect();
+    let open_marks = element.open_marks.iter().map(|mark| mark_table(lua, element.kind, mark, 0));
     Ok(table!(lua, {
+        _first_row: element.reach().0,
+        _last_row: element.reach().1,
+        _hidden_rows: (!hidden.is_empty()).then_some(hidden),
+        _open_marks: element.is_whole.then(|| list(lua, open_marks)).transpose()?,
         name: to_lua(lua, &element.kind)?,
         row: element.start.0,
         col: element.start.1,
         end_row: element.end.0,
         end_col: element.end.1,
         marks: list(lua, element.marks.iter().enumerate().map(|(index, mark)| mark_table(lua, element.kind, mark, insert_priority(element, index))))?,
-        _is_whole: element.is_whole,
         _picture: picture.transpose()?,
     }))
 }
@@ -52,14 +60,13 @@ pub fn segments(lua: &Lua, segments: &[Segment]) -> LuaResult<LuaTable> {
 
 pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) -> LuaResult<LuaTable> {
     let Mark { line, byte_cols, paint } = mark;
-    // The editor's own colours for the text beneath would show through a label or an indent.
-    let hl_mode = if kind == Kind::FrontMatter
-        || matches!(paint, Paint::Pad(_))
-        || kind == Kind::Code && matches!(paint, Paint::Overlay(_))
-    {
-        "replace"
-    } else {
-        "combine"
+    // The colours of the text beneath or beside would show through a label, an indent or a cell's padding.
+    let hl_mode = match (kind, paint) {
+        (Kind::FrontMatter, _)
+        | (_, Paint::Pad(_))
+        | (Kind::Code, Paint::Overlay(_))
+        | (Kind::Table, Paint::Insert(_)) => "replace",
+        _ => "combine",
     };
     let opts = match paint {
         Paint::Style(style) => {
@@ -80,6 +87,16 @@ pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) ->
         Paint::Overlay(text) => {
             table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: hl_mode })
         }
+        Paint::Tail(spaces) => {
+            let spaces = segments(lua, std::slice::from_ref(spaces))?;
+            table!(lua, { virt_text: spaces, virt_text_pos: "overlay", priority: LOWEST_PRIORITY })
+        }
+        Paint::Row(text) => {
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_win_col: 0, hl_mode: hl_mode, priority: LOWEST_PRIORITY })
+        }
+        Paint::Sign((icon, styles)) => {
+            table!(lua, { sign_text: icon.as_str(), sign_hl_group: styles[0].group(), priority: LOWEST_PRIORITY })
+        }
         Paint::Bar(bar) => table!(lua, {
             virt_text: segments(lua, std::slice::from_ref(bar))?,
             virt_text_pos: "overlay",
@@ -93,6 +110,6 @@ pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) ->
         }),
     };
     Ok(
-        table!(lua, { row: *line, col: byte_cols.start, opts: opts, _stays: matches!(paint, Paint::Pad(_)).then_some(true) }),
+        table!(lua, { row: *line, col: byte_cols.start, opts: opts, _stays: matches!(paint, Paint::Pad(_) | Paint::Tail(_)).then_some(true) }),
     )
 }

@@ -40,7 +40,9 @@ pub fn take_over(viewport: &Viewport, forms: Vec<(u32, Form)>, elements: &mut [E
                 if viewport.options.has_captures {
                     repaint.marks.extend(captured(kind, mark, repaint.text.len()));
                 }
-                repaint.marks.push(mark.clone());
+                if !matches!(mark.paint, Paint::Tail(_)) {
+                    repaint.marks.push(mark.clone());
+                }
                 // The bare line keeps its indent too.
                 matches!(mark.paint, Paint::Pad(_))
             }

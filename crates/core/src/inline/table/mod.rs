@@ -1,5 +1,5 @@
 //! Lines a table up by adding and hiding padding. One that cannot be lined up is painted over, and one in HTML
-//! is laid out beside its hidden source.
+//! is laid out in place of its source.
 
 mod borders;
 mod row_cells;
@@ -68,9 +68,7 @@ impl Walker<'_> {
         }
         let mut is_laid_out = false;
         self.draw(Kind::Table, extent.bytes(), |builder| {
-            let has_own_lines = builder.source.content_start(builder.element.start.0) == extent.bytes().start
-                && builder.ends_line(extent.bytes().end);
-            is_laid_out = has_own_lines && lay_out_beside(builder, &rows, extent.bytes().start);
+            is_laid_out = lay_out_in_place(builder, table, extent.bytes().start);
         });
         // The cells of a drawn table share their lines, so marks for one would land in others.
         let is_drawn = extent.opener().is_empty() && !extent.closer().is_empty();
@@ -183,7 +181,7 @@ fn line_up(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &
         }
     }
     borders::add_outer(builder, table.start(), &totals.widths, totals.indent);
-    borders::add_inner(builder, &totals.widths, totals.indent);
+    borders::add_inner(builder, &totals.widths, &table.table.aligns, totals.indent);
 }
 
 fn embolden_header(builder: &mut ElementBuilder, base: usize, header: &RowCells) {
@@ -191,7 +189,7 @@ fn embolden_header(builder: &mut ElementBuilder, base: usize, header: &RowCells)
 }
 
 fn align_row(builder: &mut ElementBuilder, base: usize, row: &TableRow, measured: &RowCells, shape: &Shape) {
-    let (bar, border) = (builder.viewport.strokes().bar, builder.or_style(Style::BORDER));
+    let (bar, border) = (builder.table_strokes().bar, builder.or_style(Style::BORDER));
     let bytes = row.extent.plus(base).bytes();
     let lead = " ".repeat(shape.indent - measured.indent) + if measured.has_left_bar { "" } else { bar };
     insert(builder, bytes.start, lead, border);
@@ -218,32 +216,24 @@ fn align_row(builder: &mut ElementBuilder, base: usize, row: &TableRow, measured
     insert(builder, bytes.end, missing, border);
 }
 
-/// Says whether it could. Virtual lines hang from a visible line, so the table needs one before or after it.
-fn lay_out_beside(builder: &mut ElementBuilder, table: &Rows, start: usize) -> bool {
-    let (viewport, first, last) = (builder.viewport, builder.element.start.0, builder.element.end.0);
-    let is_short =
-        (last - first) as usize <= limits::VIRTUAL_TABLE_LINES && table.count() <= limits::VIRTUAL_TABLE_ROWS;
-    let has_neighbour = first > 0 || last + 1 < builder.source.line_count();
-    if !(builder.conceals() && !viewport.options.keep_heights && is_short && has_neighbour) {
+/// Says whether it could.
+fn lay_out_in_place(builder: &mut ElementBuilder, table: &Table, start: usize) -> bool {
+    if !builder.can_be_replaced() || table.rows.len() > limits::VIRTUAL_ROWS {
         return false;
     }
     let (margin, options) = (builder.margin(start), builder.layout_from(start));
-    let rows: Vec<_> = (0..table.count()).filter_map(|index| Some(table.get(index)?.1)).collect();
-    let lines = layout::lay_out_table(table.table, &rows, &options, viewport.host, |row| {
+    let rows: Vec<_> = table.rows.iter().collect();
+    let lines = layout::lay_out_table(table, &rows, &options, builder.viewport.host, |row| {
         [margin.clone(), row.segments()].concat()
     });
-    if first > 0 {
-        builder.on_line(first - 1, 0..0, Paint::Below(lines));
-    } else {
-        builder.on_line(last + 1, 0..0, Paint::Above(lines));
-    }
-    (first..=last).for_each(|line| builder.on_line(line, 0..0, Paint::HideLine));
-    builder.element.is_whole = true;
+    let anchor = builder.replace_lines();
+    builder.on_line(anchor, 0..0, Paint::Below(lines));
     true
 }
 
+/// It has the background of the table's container, and none of the style of the text beside it.
 fn insert(builder: &mut ElementBuilder, at: usize, text: String, style: Style) {
     if !text.is_empty() {
-        builder.at(at, Paint::Insert(vec![(text, vec![style])]));
+        builder.at(at, Paint::Insert(vec![(text, builder.nesting.background.into_iter().chain([style]).collect())]));
     }
 }

@@ -14,7 +14,7 @@ use crate::tree::{Content, TableRow};
 
 /// The form of each line that is shown. The outer borders are marks, as for any table.
 pub fn forms(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &[ShownRow]) -> Vec<(u32, Form)> {
-    let (options, strokes, source) = (builder.viewport.options, builder.viewport.strokes(), builder.source);
+    let (options, strokes, source) = (builder.viewport.options, builder.table_strokes(), builder.source);
     let (demands, room) = (&totals.measure.demands, builder.width().saturating_sub(totals.indent));
     let text_room = room.saturating_sub(columns::border_cells(demands.len()));
     // Where cells take several rows, only a line can show where one ends.
@@ -23,11 +23,14 @@ pub fn forms(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown:
         return Vec::new();
     }
     let widths = columns::divide(demands, text_room, false, false).unwrap_or_default();
-    let rule: Rc<str> = if widths.is_empty() {
-        strokes.rule.repeat(room).into()
+    let [header_rule, rule]: [Rc<str>; 2] = if widths.is_empty() {
+        [strokes.rule.repeat(room).into(), strokes.rule.repeat(room).into()]
     } else {
         borders::add_outer(builder, table.start(), &widths, totals.indent);
-        borders::across(builder, &widths, strokes.inner).into()
+        [
+            borders::under_header(builder, &widths, &table.table.aligns).into(),
+            borders::between_rows(builder, &widths).into(),
+        ]
     };
     let grid = Rc::new(Grid {
         labels: table.get(0).filter(|_| widths.is_empty()).map_or_else(Vec::new, |(_, header)| labels(header)),
@@ -40,7 +43,7 @@ pub fn forms(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown:
     });
     let dashes = builder.element.start.0 + 1;
     let start = source.position(source.content_start(dashes)).1;
-    let mut rows = vec![(dashes, GridRow { start, cells: Vec::new(), is_header: false, rule: Some(rule.clone()) })];
+    let mut rows = vec![(dashes, GridRow { start, cells: Vec::new(), is_header: false, rule: Some(header_rule) })];
     for (index, measured) in shown {
         let Some((base, row)) = table.get(*index) else { continue };
         let (line, start) = source.position(base + row.extent.bytes().start);
