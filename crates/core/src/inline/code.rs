@@ -99,7 +99,10 @@ impl ElementBuilder<'_> {
                 self.on_line(
                     line,
                     length..length,
-                    Paint::Insert(vec![(" ".repeat(start - length), vec![Style::NORMAL])]),
+                    Paint::Pad(vec![(
+                        " ".repeat(start - length),
+                        vec![self.nesting.background.unwrap_or(Style::NORMAL)],
+                    )]),
                 );
             }
         }
@@ -158,12 +161,11 @@ impl ElementBuilder<'_> {
                 self.on_line(line, start..start, Paint::Pad(vec![spaces(padding)]));
             }
             if let Some(edge) = edge {
+                let rest = spaces(edge - self.code_cells(line, extent, code));
                 self.on_line(line, start..text.len(), Paint::Ground(background));
-                self.on_line(
-                    line,
-                    text.len()..text.len(),
-                    Paint::Tail(spaces(edge - self.code_cells(line, extent, code))),
-                );
+                // Neovim would start a tail beneath the padding of a line that has nothing else.
+                let rest = if start == text.len() { Paint::Pad(vec![rest]) } else { Paint::Tail(rest) };
+                self.on_line(line, text.len()..text.len(), rest);
             }
         }
     }
@@ -173,7 +175,11 @@ impl ElementBuilder<'_> {
         let is_fence = line < self.element.start.0 + code.opener_lines
             || line == self.element.end.0 && !extent.closer().is_empty();
         let number = if code.first_number.is_some() && !is_fence { code.number_digits() + 2 } else { 0 };
-        self.viewport.cells(self.source.line(line)).max(self.element.start.1) + number
+        // What is put before a tab changes its width.
+        let (text, moved) = (self.source.line(line), self.nesting.indent + self.padding());
+        let (before, after) = text.split_at(text.floor_char_boundary(self.element.start.1));
+        let cells = self.viewport.cells(&[before, &" ".repeat(moved + number), after].concat()) - moved;
+        cells.max(self.element.start.1 + number)
     }
 
     /// Where a background of the block's own width ends, without the padding on its left. `None` fills the window.
@@ -212,11 +218,12 @@ impl ElementBuilder<'_> {
     }
 
     fn change_background(&mut self, line: u32, background: Style) {
+        let usual = self.or_style(Style::CODE_BLOCK);
         for mark in self.element.marks.iter_mut().filter(|mark| mark.line == line) {
             match &mut mark.paint {
                 Paint::Fill(style) | Paint::Ground(style) => *style = background,
                 Paint::Tail(spaces) => spaces.1 = vec![background],
-                Paint::Pad(spaces) => spaces[0].1 = vec![background],
+                Paint::Pad(spaces) if spaces[0].1 == [usual] => spaces[0].1 = vec![background],
                 _ => {}
             }
         }
