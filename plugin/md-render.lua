@@ -78,14 +78,9 @@ end
 vim.api.nvim_create_autocmd("FileType", {
   group = group,
   callback = function(event)
-    local is_configured = package.loaded["md-render._config"]
-      or type(vim.g.md_render) == "table" and vim.g.md_render.inline
-    if not is_configured then
-      return
-    end
-    local config = require("md-render._config")
-    if config.lists_filetype(config.get().inline.filetypes, event.buf) then
-      require("md-render._inline").start_by_option(event.buf)
+    local options = vim.g.md_render
+    if package.loaded["md-render._config"] or type(options) == "table" and (options.inline or options.completion) then
+      require("md-render._filetype")(event.buf)
     end
   end,
 })

@@ -9,6 +9,7 @@ local M = {}
 ---@field settings? string[] The `name=value` arguments that it takes.
 ---@field takes_path? boolean
 ---@field words? string[] What may follow it.
+---@field second_words? string[] What may follow those.
 
 ---@alias md_render.Setting { read: (fun(value: string): any), expected: string }
 
@@ -76,10 +77,14 @@ local SUBCOMMANDS = {
   view("demo", "show_demo"),
   {
     name = "inline",
-    words = SWITCH,
+    words = { "on", "off", "toggle", "all" },
+    second_words = { "all" },
     run = function(words)
+      local word = words[1] ~= "all" and words[1] or "toggle"
       require("md-render._build.when_loaded")(function()
-        require("md-render._inline").switch(words[1] or "toggle")
+        local switching = require("md-render._inline.switching")
+        local switch = vim.list_contains(words, "all") and switching.switch_all or switching.switch
+        switch(word)
       end)
     end,
   },
@@ -207,6 +212,9 @@ function M.run(words, command)
     return reject(words[2] or "", subcommand.words)
   end
   local taken = subcommand.takes_path and 1 or not subcommand.words and 0 or rest[1] == "scale" and 2 or 1
+  if vim.list_contains(subcommand.second_words or {}, rest[2]) then
+    taken = 2
+  end
   local extra = vim.list_slice(words, taken + 2)[1]
   if extra then
     notify.warn(("unknown argument `%s` is ignored"):format(extra))
@@ -221,6 +229,7 @@ function M.complete(lead, line)
   local before = vim.split(line:sub(1, #line - #lead):match(".*Md%a*%s+(.*)") or "", "%s+", { trimempty = true })
   local subcommand, choices = find(before[1]), #before == 0 and names() or {}
   vim.list_extend(choices, subcommand and #before == 1 and subcommand.words or {})
+  vim.list_extend(choices, subcommand and #before == 2 and subcommand.second_words or {})
   for _, name in ipairs(subcommand and (lead ~= "" or not subcommand.words) and subcommand.settings or {}) do
     choices[#choices + 1] = name .. "="
   end

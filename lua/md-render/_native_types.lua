@@ -29,6 +29,7 @@
 ---@field resolve fun(base: string, reference: string): string?
 ---@field is_media_file fun(name: string): boolean
 ---@field sign_names fun(): string[] The files and folders that tell of a dialect.
+---@field completions fun(before: string, typed: string, opts: table, theme: table): { text: string, detail: string }[]
 ---@field notation_names fun(): string[] Those that the `notations` option takes.
 ---@field decode fun(bytes: string, declared: string?): string?, boolean The text if its encoding is sure, and whether it is binary.
 ---@field guess fun(bytes: string): string, string The text, and the name of its likeliest encoding.

@@ -7,12 +7,32 @@ local M = {}
 
 local BUILD = "Run `:MdRender build`, or `make` in " .. native.root
 
----By a file that each has in 'runtimepath'.
+---@class md_render.Clash
+---@field name string
+---@field file string One that it has in 'runtimepath'.
+---@field remedy string
+---@field is_quiet? fun(): boolean Whether it is known not to draw.
+
+---@type md_render.Clash[]
 local CLASHES = {
-  ["lua/render-markdown/init.lua"] = "render-markdown.nvim",
-  ["lua/markview.lua"] = "markview.nvim",
-  ["lua/headlines/init.lua"] = "headlines.nvim",
-  ["lua/obsidian/ui.lua"] = "obsidian.nvim (its `ui`)",
+  { name = "headlines.nvim", file = "lua/headlines/init.lua", remedy = "Remove it" },
+  {
+    name = "markview.nvim",
+    file = "lua/markview.lua",
+    remedy = "Remove it, or give it `preview = { enable = false }`",
+    is_quiet = function()
+      return vim.tbl_get(package.loaded, "markview.spec", "config", "preview", "enable") == false
+    end,
+  },
+  {
+    name = "obsidian.nvim",
+    file = "lua/obsidian/ui.lua",
+    remedy = "Give it `ui = { enable = false }`. It stops drawing by itself only beside render-markdown.nvim or markview.nvim",
+    is_quiet = function()
+      return vim.tbl_get(_G, "Obsidian", "opts", "ui", "enable") == false
+    end,
+  },
+  { name = "render-markdown.nvim", file = "lua/render-markdown/init.lua", remedy = "Remove it" },
 }
 
 local function check_library()
@@ -119,10 +139,13 @@ local function check_plugins()
   if not is_clear then
     health.error("Another plugin provides `md-render`", "Remove md-render.nvim, which this plugin replaces")
   end
-  for file, name in vim.spairs(CLASHES) do
-    if #vim.api.nvim_get_runtime_file(file, false) > 0 then
+  for _, clash in ipairs(CLASHES) do
+    -- lazy.nvim adds a plugin to 'runtimepath' only when it loads it.
+    local is_installed = #vim.api.nvim_get_runtime_file(clash.file, false) > 0
+      or vim.tbl_get(package.loaded, "lazy.core.config", "plugins", clash.name) ~= nil
+    if is_installed and not (clash.is_quiet and clash.is_quiet()) then
       is_clear = false
-      health.warn(name .. " also draws in Markdown buffers", "Turn it off where you use `:MdRender inline`")
+      health.warn(clash.name .. " also draws in Markdown buffers, so the inline view's icons are doubled", clash.remedy)
     end
   end
   if is_clear then

@@ -14,9 +14,23 @@ local M = {}
 function M.setup(opts)
   local config = require("md-render._config")
   config.set(opts)
-  for _, buf in ipairs(#config.get().inline.filetypes > 0 and vim.api.nvim_list_bufs() or {}) do
-    require("md-render._inline").start_by_option(buf)
+  for _, buf in
+    ipairs((#config.get().inline.filetypes > 0 or config.get().completion) and vim.api.nvim_list_bufs() or {})
+  do
+    require("md-render._filetype")(buf)
   end
+end
+
+---Whether buffers get the inline view, by `set_inline` or else by the `inline.filetypes` option.
+---@return boolean
+function M.get_inline()
+  return require("md-render._inline.switching").is_on_for_all()
+end
+
+---Switches the inline view in all buffers, present and future.
+---@param is_on boolean
+function M.set_inline(is_on)
+  require("md-render._command").run({ "inline", is_on and "on" or "off", "all" }, {})
 end
 
 ---As `:MdRender build`, for the hooks of plugin managers, which can run before the command exists.

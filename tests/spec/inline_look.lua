@@ -2,7 +2,13 @@
 local t = require("support")
 
 local function inline(text, options, setup)
-  local editor = t.start({ text = text, width = 40, height = 16, options = options, files = { ["p.png"] = t.fixture("halves.png") } })
+  local editor = t.start({
+    text = text,
+    width = 40,
+    height = 16,
+    options = options,
+    files = { ["p.png"] = t.fixture("halves.png") },
+  })
   return editor:cmd("set fillchars=eob:\\ "):cmd(setup or ""):cmd("MdRender inline")
 end
 
@@ -69,28 +75,48 @@ t.test("a table's borders use the blank lines around it, and two tables do not s
   local editor = inline("top\n\n|a|\n|-|\n\n|a|\n|-|\n\nend")
   t.screen(editor, vim.iter({ "top", lines, lines, "end" }):flatten():totable())
   t.eq(editor:keys("j").screen:lines(3), { "top", "", "│ a │" })
-  t.screen(inline("top\n\n|a|\n|-|\n\nend", { inline = { keep_heights = true } }), vim.iter({ "top", lines, "end" }):flatten():totable())
-  t.screen(inline("top\n> x\n>\n> |a|\n> |-|\n\nend"), { "top", "│ x", "│ ┌───┐", "│ │ a │", "│ ├───┤", "│ └───┘", "", "end" })
+  t.screen(
+    inline("top\n\n|a|\n|-|\n\nend", { inline = { keep_heights = true } }),
+    vim.iter({ "top", lines, "end" }):flatten():totable()
+  )
+  t.screen(
+    inline("top\n> x\n>\n> |a|\n> |-|\n\nend"),
+    { "top", "│ x", "│ ┌───┐", "│ │ a │", "│ ├───┤", "│ └───┘", "", "end" }
+  )
 end)
 
 t.test("a cell's padding is not underlined after a link", function()
   local editor = inline("top\n\n|a wide one|\n|-|\n|[l](u)|\n| <http://a> |", nil, "lua vim.treesitter.start()")
   local row, col = editor:sees("l  ")
-  t.eq({ editor.screen:attributes_at(row, col).underline, editor.screen:attributes_at(row, col + 1).underline }, { true })
+  t.eq(
+    { editor.screen:attributes_at(row, col).underline, editor.screen:attributes_at(row, col + 1).underline },
+    { true }
+  )
 end)
 
 t.test("tables have a choice of borders, and marks for alignment", function()
   local text = "top\n\n|a|b|c|\n|-|:-:|-:|\n\nend"
+  t.screen(inline(text, elements({ table = { border = "rounded", alignment_marks = true } })), {
+    "top",
+    "╭───┬───┬───╮",
+    "│ a │ b │ c │",
+    "├───┼━─━┼──━┤",
+    "╰───┴───┴───╯",
+    "end",
+  })
   t.screen(
-    inline(text, elements({ table = { border = "rounded", alignment_marks = true } })),
-    { "top", "╭───┬───┬───╮", "│ a │ b │ c │", "├───┼━─━┼──━┤", "╰───┴───┴───╯", "end" }
+    inline(text, elements({ table = { border = "none" } })),
+    { "top", "", "  a   b   c", " ─── ─── ───", "", "end" }
   )
-  t.screen(inline(text, elements({ table = { border = "none" } })), { "top", "", "  a   b   c", " ─── ─── ───", "", "end" })
 end)
 
 t.test("code and headings can have a padded background of their own width", function()
   local look = { width = "block", padding = 2 }
-  local editor = inline("top\n# Head\n- a\n  ```lua\n  local x = 1\n\n  \ty\n  ```", elements({ code = look, heading = vim.deepcopy(look) }), "set tabstop=8")
+  local editor = inline(
+    "top\n# Head\n- a\n  ```lua\n  local x = 1\n\n  \ty\n  ```",
+    elements({ code = look, heading = vim.deepcopy(look) }),
+    "set tabstop=8"
+  )
   t.eq({ select(2, editor:sees("■ Head")), select(2, editor:sees("local")) }, { 3, 5 })
   t.eq(shaded(editor, 2, "MdRenderH1Bg"), { 1, 11 })
   for _, keys in ipairs({ "gg", "5G" }) do
@@ -101,7 +127,11 @@ t.test("code and headings can have a padded background of their own width", func
 end)
 
 t.test("headings and languages can have signs, which give way to others", function()
-  local editor = inline("top\n## H\n```lua\nx\n```", elements({ code = { sign = true }, heading = { sign = true } }), "set signcolumn=yes")
+  local editor = inline(
+    "top\n## H\n```lua\nx\n```",
+    elements({ code = { sign = true }, heading = { sign = true } }),
+    "set signcolumn=yes"
+  )
   t.screen(editor, { "  top", "◆ ◆ H", "‹›lua", "  x" })
   editor:lua("vim.diagnostic.set(vim.api.nvim_create_namespace('lint'), 0, { { lnum = 1, col = 0, message = 'x' } })")
   editor:sees("E ◆ H")
@@ -116,7 +146,11 @@ t.test("Obsidian's task states have icons inline and on a page, and stay text in
 end)
 
 t.test("under tokyonight a heading's bar has one colour, and its colours for render-markdown.nvim are taken", function()
-  local editor = t.start({ text = "top\n# Head\n```\ncode\n```", width = 40, runtime = { t.Editor.root, t.peer("tokyonight.nvim") } })
+  local editor = t.start({
+    text = "top\n# Head\n```\ncode\n```",
+    width = 40,
+    runtime = { t.Editor.root, t.peer("tokyonight.nvim") },
+  })
   editor:cmd("colorscheme tokyonight"):cmd("lua vim.treesitter.start()"):cmd("MdRender inline")
   t.eq(shaded(editor, 2, "RenderMarkdownH1Bg"), { 1, 40 })
   t.eq(shaded(editor, 4, "RenderMarkdownCode"), { 1, 40 })
@@ -126,13 +160,15 @@ t.test("under tokyonight a heading's bar has one colour, and its colours for ren
 end)
 
 t.test("the defaults that render-markdown.nvim gives its own groups are not taken", function()
-  local editor = t.start({ text = "# Head", runtime = { t.Editor.root, t.peer("render-markdown.nvim") } }):cmd("MdRender inline")
+  local editor = t.start({ text = "# Head", runtime = { t.Editor.root, t.peer("render-markdown.nvim") } })
+    :cmd("MdRender inline")
   assert(editor:colour("RenderMarkdownH1Bg", "bg"))
   assert(editor:colour("MdRenderH1Bg", "bg") ~= editor:colour("RenderMarkdownH1Bg", "bg"))
 end)
 
 t.test("a group for render-markdown.nvim loses to the user's own for ours", function()
-  local editor = inline("top\n- a\n> [!note]", nil, "hi RenderMarkdownBullet guifg=#010203 | hi RenderMarkdownInfo guifg=#040506")
+  local editor =
+    inline("top\n- a\n> [!note]", nil, "hi RenderMarkdownBullet guifg=#010203 | hi RenderMarkdownInfo guifg=#040506")
   t.eq({ editor:style_of("•").foreground, editor:style_of("Note").foreground }, { 0x010203, 0x040506 })
   editor:cmd("hi MdRenderBullet1 guifg=#0a0b0c | doautocmd ColorScheme")
   t.eq(editor:style_of("•").foreground, 0x0a0b0c)

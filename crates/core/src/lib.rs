@@ -8,6 +8,7 @@
 //! `page`, and then what is made of a document or page. `tests/engine/rooms.rs` holds them to that.
 
 pub mod api;
+pub mod complete;
 pub mod document;
 pub mod excerpt;
 mod fingerprint;

@@ -16,11 +16,13 @@ mod pictures;
 mod search;
 mod terminal;
 
+use mdrender_core::parse::ParseOptions;
 use mdrender_core::text::encoding::Decoded;
-use mdrender_core::{highlight, limits, link, notations, parse, picture, text};
+use mdrender_core::theme::Theme;
+use mdrender_core::{complete, highlight, limits, link, notations, parse, picture, text};
 use mlua::prelude::*;
 
-use crate::convert::{Text, list, to_lua};
+use crate::convert::{Options, Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
@@ -46,11 +48,19 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("notation_names", function(lua, |lua, ()| lua.create_sequence_from(notations::switchable_names()))?)?;
     module.set("decode", function(lua, decode)?)?;
     module.set("guess", function(lua, |_, bytes: LuaString| Ok(text::encoding::guess(&bytes.as_bytes())))?)?;
+    module.set("completions", function(lua, completions)?)?;
     module.set("api", api::functions(lua)?)?;
     module.set("sequences", terminal::functions(lua)?)?;
     module.set("literal", function(lua, |_, Text(plain)| Ok(text::literal(&plain)))?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
+}
+
+fn completions(
+    lua: &Lua,
+    (Text(before), Text(typed), Options(options), Options(theme)): (Text, Text, Options<ParseOptions>, Options<Theme>),
+) -> LuaResult<LuaValue> {
+    to_lua(lua, &complete::completions(&before, &typed, &options, &theme))
 }
 
 /// The text; or else nil, and whether the bytes are no text at all.

@@ -48,6 +48,7 @@ elements.table = look({
 
 ---@class md_render.InlineOptions: md_render.InlineLook
 ---@field filetypes? string[] Those that have the inline view from the start.
+---@field ignore? fun(buf: integer): boolean Whether a buffer of those filetypes is left out.
 ---@field overrides? { filetype?: table<string, md_render.InlineLook>, buftype?: table<string, md_render.InlineLook> }
 
 local PER_BUFFER = {
@@ -69,5 +70,6 @@ local overrides = rule.map(rule.string, rule.record(vim.tbl_map(rule.without_def
 
 return rule.record(vim.tbl_extend("error", PER_BUFFER, {
   filetypes = rule.default({}, rule.list(rule.string)),
+  ignore = rule.callback,
   overrides = rule.record({ filetype = overrides, buftype = overrides }),
 }))

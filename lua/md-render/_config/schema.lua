@@ -11,6 +11,7 @@ local rule = require("md-render._config.rule")
 ---@field rainbow_brackets? boolean
 ---@field prebuilt? boolean|string Whether `:MdRender build` looks for an archive, or where.
 ---@field large_headings? boolean
+---@field completion? boolean Of callout types and task states.
 ---@field callouts? table<string, { icon?: string, title?: string, hl?: string }>
 ---@field tasks? table<string, { icon?: string, hl?: string }>
 ---@field repo_base_url? string
@@ -46,6 +47,7 @@ return rule.record({
   rainbow_brackets = rule.default(false, rule.boolean),
   prebuilt = rule.default(true, rule.any(rule.boolean, rule.pattern("^%l+://.", "an address"))),
   large_headings = rule.default(true, rule.boolean),
+  completion = rule.default(false, rule.boolean),
   callouts = rule.map(
     rule.pattern("^%l[%l%d_-]*$", "a lower-case word"),
     rule.record({ icon = rule.string, title = rule.string, hl = rule.group })

@@ -24,7 +24,9 @@ local function corner(win, box, text)
     -- Its own source may lie hidden between that line and the top one.
     local last_line = math.max(box.row, box.last_row or 0) + 1
     local hangs_from_above = view.topline > box.row + 1 and view.topline <= last_line + 1 and view.topfill > 0
-    local row = line_end > 0 and line_end + 1 + (box.gaps and box.gaps[win] or 0) or hangs_from_above and text.row + view.topfill - rows or nil
+    local row = line_end > 0 and line_end + 1 + (box.gaps and box.gaps[win] or 0)
+      or hangs_from_above and text.row + view.topfill - rows
+      or nil
     return row, left + (box.win_col or 0)
   end
   local first = math.max(box.row, view.topline - 1) --[[@as integer]]

@@ -231,39 +231,10 @@ function M.on(buf)
   end
 end
 
----@param word string `on`, `off` or `toggle`.
-function M.switch(word)
-  local buf = require("md-render._session.current").source()
-  if buf then
-    local switch = (word == "off" or word == "toggle" and views[buf]) and M.off or M.on
-    vim.b[buf].md_render_inline = switch == M.on
-    switch(buf)
-  end
-end
-
 ---@param buf integer
 ---@return boolean
-local function is_wanted_by_option(buf)
-  return vim.api.nvim_buf_is_loaded(buf)
-    and vim.bo[buf].filetype ~= ""
-    and config.lists_filetype(config.get().inline.filetypes, buf)
-    and vim.b[buf].md_render_inline ~= false
-end
-
----Turns the view on if the options say so, unless the user has turned it off in this buffer.
----@param buf integer
-function M.start_by_option(buf)
-  local function start_if_wanted()
-    if is_wanted_by_option(buf) then
-      vim.b[buf].md_render_inline = notify.attempt(M.on, buf)
-    end
-  end
-  -- A first screen cannot be drawn while Neovim is still loading the buffer.
-  if is_wanted_by_option(buf) and first_screen.is_large(buf) then
-    vim.schedule(start_if_wanted)
-  else
-    start_if_wanted()
-  end
+function M.is_on(buf)
+  return views[buf] ~= nil
 end
 
 return M

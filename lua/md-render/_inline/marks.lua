@@ -203,7 +203,7 @@ function Marks:wanted_rows(shown)
   local wanted, matching = {}, nil
   for _, element in ipairs(self.elements) do
     for _, row in ipairs(element._hidden_rows or NONE) do
-      matching = matching or others.matching(assert(shown[1]).win)
+      matching = matching or others.matching(shown[1].win)
       wanted[#wanted + 1] = others.are_on(self.view.buf, row, matching) and { row, row + 1 } or nil
     end
   end

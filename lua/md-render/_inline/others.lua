@@ -72,12 +72,7 @@ end
 ---@param overlap boolean
 ---@return table[]
 local function foreign_marks(buf, row, overlap)
-  local marks = vim.api.nvim_buf_get_extmarks(
-    buf,
-    -1,
-    { row, 0 }, { row, -1 },
-    { details = true, overlap = overlap }
-  )
+  local marks = vim.api.nvim_buf_get_extmarks(buf, -1, { row, 0 }, { row, -1 }, { details = true, overlap = overlap })
   return vim.tbl_filter(function(mark)
     local details = assert(mark[4])
     return not M.ours[details.ns_id] and not details.invalid

@@ -136,7 +136,11 @@ function M.show_end()
     top = top + 1
   end
   if top > view.topline then
-    vim.fn.winrestview({ topline = top, topfill = 0, skipcol = 0 })
+    vim.fn.winrestview({
+      topline = top --[[@as integer]],
+      topfill = 0,
+      skipcol = 0,
+    })
   end
 end
 

@@ -7,7 +7,7 @@ use crate::support::files_below;
 #[rustfmt::skip]
 const ROOMS: &[&str] = &[
     "limits", "fingerprint", "style", "text", "link", "math", "tree", "parse", "notations", "document", "highlight",
-    "picture", "theme", "layout", "page", "excerpt", "restyle", "inline", "api", "terminal", "lib",
+    "picture", "theme", "layout", "page", "excerpt", "restyle", "complete", "inline", "api", "terminal", "lib",
 ];
 
 /// The rooms that a file names after `crate::`, alone or in braces.
