@@ -51,3 +51,10 @@ t.test("does not keep Neovim open, and leaves nothing behind", function()
   t.eq(editor:keys(":MdRender outline<CR>", "<C-w>w", "q"):get(COUNTS), before)
   editor:cmd("MdRender outline"):quits(":quit<CR>")
 end)
+
+t.test("a file that takes over its window has the user's options", function()
+  local editor =
+    t.start({ text = TEXT, files = { ["b.md"] = "b" }, args = { "doc.md", "b.md" }, config = { "set number" } })
+  editor:keys(":MdRender outline<CR>", ":bdelete<CR>"):sees("1 b")
+  t.eq(editor:get("vim.wo.winfixbuf"), false)
+end)

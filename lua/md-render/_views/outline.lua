@@ -8,7 +8,7 @@ local window = require("md-render._ui.window")
 local M = {}
 
 local MOST_WIDTH = 32
-local LOOK = { cursorline = true, wrap = false, winfixwidth = true, winfixbuf = true, spell = false }
+local LOOK = { cursorline = true, wrap = false, winfixwidth = true, winfixbuf = true, statusline = " Outline" }
 local namespace = vim.api.nvim_create_namespace("md_render_outline")
 
 ---@class md_render.Outline
@@ -116,6 +116,10 @@ end
 
 ---@param outline md_render.Outline
 local function close(outline)
+  -- These two belong to the window, which stays if it is the last.
+  if vim.api.nvim_win_is_valid(outline.win) then
+    vim.wo[outline.win].winfixbuf, vim.wo[outline.win].winfixwidth = false, false
+  end
   if vim.api.nvim_buf_is_valid(outline.buf) then
     vim.api.nvim_buf_delete(outline.buf, { force = true })
   end
@@ -177,11 +181,9 @@ local function open(width)
   local target, buf = vim.api.nvim_get_current_win(), vim.api.nvim_create_buf(false, true)
   vim.bo[buf].bufhidden, vim.bo[buf].undolevels = "wipe", -1
   width = width or math.min(MOST_WIDTH, math.floor(vim.o.columns / 3))
-  local win = vim.api.nvim_open_win(buf, false, { split = "left", win = -1, width = width, style = "minimal" })
-  for name, value in pairs(LOOK) do
-    vim.wo[win][0][name] = value
-  end
-  vim.wo[win][0].statusline = " Outline"
+  local win = vim.api.nvim_open_win(buf, false, { split = "left", win = -1, width = width })
+  -- Not the minimal style: if this is the last window left, a file takes it over and must get the user's options.
+  window.dress(win, LOOK)
   vim.bo[buf].filetype = "md-render-outline"
   local outline = setmetatable({ buf = buf, win = win, target = target, headings = {} }, Outline)
   vim.keymap.set("n", "q", function()
