@@ -9,6 +9,7 @@ if not bench.spec then
 end
 
 require("bench.peers")
+require("bench.inline")
 require("bench.kinds")
 require("bench.size")
 require("bench.words")

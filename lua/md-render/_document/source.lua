@@ -251,6 +251,12 @@ function Source:announce()
   end
 end
 
+---Whether `catch_up` has anything to do.
+---@return boolean
+function Source:is_behind()
+  return self.unchanged ~= nil or self.are_notes_stale == true
+end
+
 ---Brings the document up to date, and returns the edit if there was one.
 ---@return userdata? edit
 ---@return md_render.Change? change

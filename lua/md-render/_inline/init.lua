@@ -26,6 +26,8 @@ local M = {}
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
 ---@field settings md_render.InlineSettings
 ---@field shown_end? integer The revision at which the window was scrolled for the cursor on the last line.
+---@field refreshed_for? string What `situation` gave at the last refresh.
+---@field is_fresh? boolean It was refreshed for the redraw that is about to come.
 ---@field is_scheduled? boolean
 ---@field loader? md_render.Loader
 ---@field group integer
@@ -33,8 +35,28 @@ local M = {}
 ---@type table<integer, md_render.Inline?>
 local views = {}
 
+---All that the frequent events tell of.
 ---@param view md_render.Inline
-local function refresh(view)
+---@return string
+local function situation(view)
+  local win, scroll = vim.api.nvim_get_current_win(), vim.fn.winsaveview()
+  local parts = { view.revision, vim.api.nvim_buf_get_changedtick(view.buf), win, vim.fn.mode(), vim.fn.line("v") }
+  return table.concat(vim.list_extend(parts, { scroll.lnum, scroll.topline, scroll.leftcol }), " ")
+end
+
+---@param view md_render.Inline
+local function follow_settings(view)
+  if view.config ~= config.get() then
+    view.config, view.options, view.revision = config.get(), options.of(view.buf), view.revision + 1
+    view.painter:clear()
+  end
+  highlighter.stop_concealing(view.buf)
+  view.settings:apply()
+end
+
+---@param view md_render.Inline
+---@param is_routine? boolean Only the text or the cursor has changed. A new setting comes with a redraw of its own.
+local function refresh(view, is_routine)
   if views[view.buf] ~= view or not vim.api.nvim_buf_is_loaded(view.buf) then
     return
   end
@@ -45,12 +67,9 @@ local function refresh(view)
   elseif change and view.loader then
     view.loader:record_edit()
   end
-  if view.config ~= config.get() then
-    view.config, view.options, view.revision = config.get(), options.of(view.buf), view.revision + 1
-    view.painter:clear()
+  if not is_routine then
+    follow_settings(view)
   end
-  highlighter.stop_concealing(view.buf)
-  view.settings:apply()
   local shown = windows.of(view.buf, view.options.modes)
   local has_changed = view.marks:draw(shown, change) or not vim.deep_equal(view.covered, shown.list)
   if view.painter:update(shown.list, change, has_changed) or has_changed then
@@ -66,7 +85,28 @@ local function refresh(view)
   if has_changed and not is_plain then
     require("md-render._inline.covers").update(view, shown)
   end
-  view.covered = shown.list
+  view.covered, view.refreshed_for = shown.list, situation(view)
+end
+
+---One key causes several events, and then a redraw. The first does the work for all.
+---@param view md_render.Inline
+local function refresh_once(view)
+  if view.refreshed_for ~= situation(view) then
+    refresh(view, true)
+    view.is_fresh = true
+    vim.schedule(function()
+      view.is_fresh = false
+    end)
+  end
+end
+
+---Whether the view has just been refreshed, and its only window is still as it was then.
+---@param view md_render.Inline
+---@param win integer
+---@return boolean
+local function is_up_to_date(view, win)
+  local shown = view.is_fresh and view.covered and #view.covered == 1 and view.covered[1]
+  return shown and shown.win == win and windows.is_unchanged(shown) and view.refreshed_for == situation(view) or false
 end
 
 ---@param view md_render.Inline
@@ -80,6 +120,10 @@ local function refresh_soon(view)
   end
 end
 
+---By window, the views in the redraw that is under way.
+---@type table<integer, md_render.Inline?>
+local drawn = {}
+
 -- No event tells of folds, or of windows that are opened and scrolled with autocommands off. A redraw cannot be missed.
 vim.api.nvim_set_decoration_provider(Marks.namespace, {
   on_win = function(_, win, buf)
@@ -87,14 +131,24 @@ vim.api.nvim_set_decoration_provider(Marks.namespace, {
     if not view then
       return false
     end
-    refresh_soon(view)
+    drawn[win] = view
     return view.painter:start_window(win) or view.covers[win] ~= nil
   end,
   on_line = function(_, win, buf, row)
     local view = assert(views[buf])
-    view.painter:paint(win, row)
+    if view.painter:paint(win, row) then
+      refresh_soon(view)
+    end
     if view.covers[win] then
       require("md-render._inline.covers").paint(buf, row, vim.tbl_get(view.covers, win, row))
+    end
+  end,
+  on_end = function()
+    for win, view in pairs(drawn) do
+      drawn[win] = nil
+      if views[view.buf] == view and not is_up_to_date(view, win) then
+        refresh_soon(view)
+      end
     end
   end,
 })
@@ -134,7 +188,11 @@ local function watch(view)
   local function on(events, opts, callback)
     opts.group, opts.callback =
       view.group, function(event)
-        notify.attempt(callback or refresh, view, event)
+        if callback then
+          notify.attempt(callback, view, event)
+        else
+          notify.attempt(refresh, view)
+        end
       end
     vim.api.nvim_create_autocmd(events, opts)
   end
@@ -142,8 +200,13 @@ local function watch(view)
     view.config = nil
     refresh(view)
   end
-  on({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = view.buf })
-  on({ "BufWinEnter", "WinScrolled", "WinEnter", "ModeChanged", "VimEnter" }, {})
+  on({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = view.buf }, refresh_once)
+  on("WinScrolled", {}, function()
+    if not is_up_to_date(view, vim.api.nvim_get_current_win()) then
+      refresh(view)
+    end
+  end)
+  on({ "BufWinEnter", "WinEnter", "ModeChanged", "VimEnter" }, {})
   on(
     "OptionSet",
     { pattern = { "conceallevel", "wrap", "diff", "ambiwidth", "spell", "spelllang", "buftype" } },
@@ -177,7 +240,10 @@ local function watch(view)
     end)
   )
   view.source.on_change = function()
-    notify.attempt(refresh, view)
+    -- An event may have seen to it already.
+    if view.source:is_behind() or view.refreshed_for ~= situation(view) then
+      notify.attempt(refresh, view)
+    end
   end
   view.source.on_gone = function()
     M.off(view.buf)

@@ -204,7 +204,7 @@ function Marks:wanted_rows(shown)
   for _, element in ipairs(self.elements) do
     for _, row in ipairs(element._hidden_rows or NONE) do
       matching = matching or others.matching(shown[1].win)
-      wanted[#wanted + 1] = others.are_on(self.view.buf, row, matching) and { row, row + 1 } or nil
+      wanted[#wanted + 1] = others.are_on(self.view.buf, row, matching, self.namespace) and { row, row + 1 } or nil
     end
   end
   return wanted

@@ -108,7 +108,8 @@ function M.on_line(buf, row, matching, spelling)
       note[#note + 1] = { segment[1], listed(segment[2]) }
     end
     local start, stop = starts_here and mark[3] or 0, last_row > row and vim.v.maxcol or details.end_col or 0
-    add(priority, "mark", start, stop, start < stop and details.hl_group or nil)
+    local is_whole_line = details.hl_eol and start == 0 and last_row > row
+    add(priority, is_whole_line and "line" or "mark", start, stop, start < stop and details.hl_group or nil)
     add(priority, "line", 0, 0, details.line_hl_group)
   end
   each_match(matching, buf, row, add)
@@ -126,13 +127,18 @@ end
 ---@param buf integer
 ---@param row integer
 ---@param matching md_render.Matching
+---@param namespace integer That of our own marks there.
 ---@return boolean
-function M.are_on(buf, row, matching)
+function M.are_on(buf, row, matching, namespace)
   local is_found = false
   each_match(matching, buf, row, function(_, _, start, stop)
     is_found = is_found or start < stop
   end)
-  for _, mark in ipairs(foreign_marks(buf, row, false)) do
+  -- Counting is much quicker than fetching the details of our own marks.
+  local function count(counted)
+    return #vim.api.nvim_buf_get_extmarks(buf, counted, { row, 0 }, { row, -1 }, {})
+  end
+  for _, mark in ipairs(count(-1) > count(namespace) and foreign_marks(buf, row, false) or {}) do
     for _, field in ipairs(VISIBLE) do
       is_found = is_found or mark[4][field] ~= nil
     end

@@ -9,6 +9,8 @@ local wrapping = require("md-render._inline.wrapping")
 ---Above every colour, and beneath the virtual text of a user's handler.
 local PRIORITY = 1000
 
+local NARROWEST = require("md-render._inline.windows").NARROWEST
+
 local namespace = vim.api.nvim_create_namespace("md_render_inline_paint")
 
 ---@class md_render.PaintedLine
@@ -28,6 +30,7 @@ local namespace = vim.api.nvim_create_namespace("md_render_inline_paint")
 ---@field lines table<integer, md_render.PaintedLine?> By row.
 ---@field pane table The fields of the core's `Pane` that all lines share.
 ---@field matching md_render.Matching
+---@field is_measured boolean The fields around this one hold for the redraw that is under way.
 ---@field cursor_row? integer
 ---@field is_unsupported boolean Its rows do not start where a painting does.
 ---@field is_behind? boolean It was drawn after an edit that the paintings did not have yet.
@@ -68,7 +71,7 @@ local function measure(state)
     linebreak = options.linebreak,
     showbreak = showbreak == "NONE" and "" or showbreak,
   }
-  state.matching = others.matching(win)
+  state.is_measured, state.matching = true, others.matching(win)
   state.cursor_row = win == vim.api.nvim_get_current_win() and vim.fn.line(".") - 1 or nil
   state.is_unsupported = options.rightleft or wraps and vim.o.cpoptions:find("n") ~= nil
 end
@@ -114,6 +117,8 @@ function Painter:hang_surplus(state)
       line.mark = #surplus > 0 and vim.api.nvim_buf_set_extmark(self.view.buf, namespace_of(state.win), row, 0, mark)
         or nil
       line.surplus, has_changed = surplus, true
+      -- Neovim counts them to the next line, and does not redraw that if it is cut off by the window's end.
+      vim.api.nvim__redraw({ win = state.win, range = { row, row + 2 }, flush = false })
     end
   end
   return has_changed
@@ -156,7 +161,7 @@ function Painter:add_lines(state, shown)
     local line, is_bare = state.lines[row], shown.fold_starts[row] or marks:is_bare(row, shown.is_current)
     -- The surplus of the line above the window can be on screen, though that line is never drawn.
     local is_above = row == shown.top and line and line.mark
-    if not line or line.is_bare ~= is_bare or is_above then
+    if not line or line.is_bare ~= is_bare or assert(line.pane).width ~= shown.width or is_above then
       if not is_measured then
         measure(state)
         is_measured = true
@@ -237,7 +242,8 @@ function Painter:start_window(win)
     state.is_behind = true
     return false
   end
-  measure(state)
+  -- Neovim decides on the width of the sign column only after this call.
+  state.is_measured = false
   return true
 end
 
@@ -259,22 +265,29 @@ end
 ---Call while Neovim draws the row.
 ---@param win integer
 ---@param row integer
+---@return boolean needs_update Its surplus may have changed.
 function Painter:paint(win, row)
   local state = self.windows[win]
   local line = state and not state.is_behind and state.lines[row]
   if not state or not line then
-    return
+    return false
+  elseif not state.is_measured then
+    measure(state)
+  end
+  if state.pane.width < NARROWEST then
+    return true
   end
   self:lay_out(state, row, line)
   if line.shows_source then
-    return self:colour_source(row)
+    self:colour_source(row)
   end
-  for index = 1, assert(line.pane).taken do
+  for index = 1, line.shows_source and 0 or assert(line.pane).taken do
     -- With 'smoothscroll', the rows that are out of sight are all drawn on the first that is not. The last must win.
     local mark = { virt_text = line.rows[index], virt_text_win_col = 0, priority = PRIORITY + index, ephemeral = true }
     local byte_col = wrapping.byte_col_on(win, row, index, assert(line.pane))
     vim.api.nvim_buf_set_extmark(self.view.buf, namespace, row, byte_col, mark)
   end
+  return not line.is_hung
 end
 
 return Painter

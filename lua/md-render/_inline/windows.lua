@@ -4,6 +4,10 @@ local window = require("md-render._ui.window")
 
 local M = {}
 
+---A window with less room for text has been pushed aside. It has no say in the marks, and is not painted: Neovim gives
+---each line in it thousands of rows.
+M.NARROWEST = 8
+
 ---In a narrower window 'breakindent' gives up its indent to keep 20 cells for text.
 local HANGING_WIDTH = 30
 
@@ -49,7 +53,8 @@ end
 ---@return table<integer, true?> starts
 local function closed_folds(first, last)
   local folds, starts, row, shows_first = {}, {}, first, vim.wo.foldtext == ""
-  while vim.wo.foldenable and row < last do
+  last = vim.wo.foldenable and last or first
+  while row < last do
     local fold_end = vim.fn.foldclosedend(row + 1)
     if fold_end > 0 then
       local start = vim.fn.foldclosed(row + 1) - 1
@@ -82,6 +87,14 @@ local function measure(win)
   end)
 end
 
+---Whether the window still has the lines and the width that were measured.
+---@param shown md_render.InlineWindow
+---@return boolean
+function M.is_unchanged(shown)
+  local info = vim.fn.getwininfo(shown.win)[1]
+  return info.width - info.textoff == shown.width and info.botline + 2 == shown.bottom
+end
+
 ---@param buf integer
 ---@param modes string[] Those that render.
 ---@return md_render.InlineWindows
@@ -91,8 +104,9 @@ function M.of(buf, modes)
     { is_shown = true, width = 2 ^ 16, rule_width = 0, conceals = true, wraps = false, hangs = true, is_fitted = false }
   shape.has_captures, shape.tab_stop = vim.b[buf].ts_highlight == true, vim.bo[buf].tabstop
   for _, win in ipairs(window.showing(buf)) do
-    if vim.fn.win_gettype(win) ~= "autocmd" then
-      local measured, options = measure(win), vim.wo[win]
+    local measured = vim.fn.win_gettype(win) ~= "autocmd" and measure(win)
+    if measured and measured.width >= M.NARROWEST then
+      local options = vim.wo[win]
       list[#list + 1] = measured
       shape.is_shown = shape.is_shown and not options.diff and (not measured.is_current or is_rendering_mode(modes))
       shape.width = math.min(shape.width, measured.width)
@@ -137,7 +151,7 @@ function M.show_end()
   end
   if top > view.topline then
     vim.fn.winrestview({
-      topline = top --[[@as integer]],
+      topline = math.floor(top),
       topfill = 0,
       skipcol = 0,
     })
