@@ -63,6 +63,20 @@ function M.check(has_diffed)
   end
 end
 
+-- Puts a diagnostic on the line after the cursor's, in place of the last.
+function M.diagnose()
+  local found = { lnum = math.min(vim.fn.line("."), vim.fn.line("$") - 1), col = 0, end_col = 4, message = "odd" }
+  vim.diagnostic.config({ virtual_text = true })
+  vim.diagnostic.set(vim.api.nvim_create_namespace("walk"), 0, vim.b.md_render and {} or { found })
+end
+
+-- Shows Neovim's own hover, which has the inline view where the options say so, and closes it again.
+function M.hover()
+  local _, win = vim.lsp.util.open_floating_preview({ "```lua", "f()", "```", "- [a](b)" }, "markdown", {})
+  vim.cmd.redraw()
+  vim.api.nvim_win_close(win, true)
+end
+
 -- For each column of the screen, whether a window on a file has a share of it.
 function M.source_columns()
   local columns = vim.fn["repeat"]({ false }, vim.o.columns)
@@ -112,6 +126,7 @@ end
 function M.close_views()
   -- Text typed into a buffer with no name cannot be written, and is hidden instead.
   vim.cmd("silent! wall | tabnew notes.txt | silent tabonly! | diffoff!")
+  vim.cmd("MdRender outline off")
   vim.cmd("autocmd! FileType markdown")
   vim.cmd("autocmd! BufWinEnter *.md")
   for _, buf in ipairs(vim.api.nvim_list_bufs()) do

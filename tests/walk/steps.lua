@@ -2,7 +2,7 @@
 local M = {}
 
 local OTHER_WINDOW =
-  "#vim.tbl_filter(function(win) return vim.fn.win_gettype(win) == '' end, vim.api.nvim_list_wins()) > 1"
+  "#vim.tbl_filter(function(win) return vim.fn.win_gettype(win) == '' and not vim.wo[win].winfixbuf end, vim.api.nvim_list_wins()) > 1"
 
 local WIDE = "vim.fn.winwidth(0) > 36"
 -- Neovim 0.11.4 crashes, with no plugin, on closing the last window of another tab page that has a float.
@@ -27,8 +27,11 @@ commands(2, { ":MdRender split", ":split" }, { needs = "vim.fn.winheight(0) > 9"
 commands(1, { ":tab split", "gt", ":only", ":tabonly", ":close", "<C-w>x", "<C-w>5<", "<C-w>=", "<Esc>" })
 commands(1, { ":bdelete" }, { needs = NO_DISTANT_FLOAT })
 commands(2, { ":quit", ":xit" }, { needs = OTHER_WINDOW })
-commands(1, { ":edit a.md", ":edit b.md", ":edit notes.txt", ":edit", ":bnext", "[b", "<C-^>", ":next" })
+commands(1, { ":edit a.md", ":edit b.md", ":edit d.md", ":edit notes.txt", ":edit", ":bnext", "[b", "<C-^>", ":next" })
 commands(1, { "j", "5j", "3k", "gg", "G", "9G", "19G", "<C-d>", "<C-u>", "3<C-e>", "zz", "zt", "$", "4zl", "Vj<Esc>" })
+commands(1, { "<C-f>", "<C-b>", ":MdRender inline all", ":lua probe.hover()" })
+commands(1, { ":MdRender outline" }, { needs = WIDE })
+commands(2, { ":lua probe.diagnose()" })
 commands(2, { "za", "<Tab><CR>" })
 commands(1, { "zR", "<BS>", ":checktime" })
 commands(2, { "zfj" }, { needs = "not vim.b.md_render" })

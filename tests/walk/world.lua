@@ -1,6 +1,8 @@
 -- The files and start-up configurations that a walk begins from.
 local M = {}
 
+local ADDRESS = ("./"):rep(42) .. "c.md"
+
 M.FILES = {
   ["a.md"] = table.concat({
     "# Alpha",
@@ -32,6 +34,23 @@ M.FILES = {
     ("- filler\n"):rep(25) .. "\nThe end.\n",
   }, "\n"),
   ["b.md"] = "Beta\n====\n\n[back](a.md) [on](c.md)\n\n1. one\n2. zwölf\n\n> quote\n",
+  ["d.md"] = table.concat({
+    "# Delta",
+    "",
+    ("See [one](%s) and [two](%s) today."):format(ADDRESS, ADDRESS),
+    ("- An item with [a link](%s), and words enough to wrap after that"):format(ADDRESS),
+    "",
+    "> [!note]",
+    ("> Quoted, with [a link](%s) too."):format(ADDRESS),
+    "",
+    "$$\n\\frac{a}{b}\n$$",
+    "",
+    "| n | text | link |",
+    "|--:|---|---|",
+    ("| 1 | %s<br>more | [here](%s) |\n"):format(("many words "):rep(9), ADDRESS):rep(30),
+    "## Last",
+    "",
+  }, "\n"),
   ["c.md"] = "- [x] gamma\n",
   ["notes.txt"] = "plain\ntext\n",
 }
@@ -55,6 +74,12 @@ M.CONFIGURATIONS = {
     config = { "set laststatus=2 scrolloff=3 signcolumn=yes list" },
     options = { inline = { filetypes = { "markdown" } } },
     args = { "a.md" },
+  },
+  {
+    name = "inline, painted",
+    config = { "set number linebreak breakindent showbreak=+ signcolumn=yes" },
+    options = { inline = { filetypes = { "markdown" }, elements = { code = { width = "block", padding = 1 } } } },
+    args = { "d.md", "a.md" },
   },
   {
     name = "split and inline",
