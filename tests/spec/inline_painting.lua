@@ -21,6 +21,11 @@ t.test("a sentence with long links stays together, and the rows left over are bl
   shows(inline(SENTENCE), { "See ↗ a and ↗ b today", "", "", "" })
 end)
 
+t.test("a link is underlined and its icon is not, as on a line that fits", function()
+  local editor = inline(SENTENCE)
+  t.eq({ editor:style_of("a and").underline, editor:style_of("↗").underline }, { true })
+end)
+
 t.test("the option leaves the wrapping to Neovim", function()
   local editor = inline(SENTENCE, nil, { inline = { flow = false } })
   t.eq({ (editor:sees("See ↗ a")), (editor:sees("today")) }, { 2, 5 })

@@ -114,9 +114,14 @@ impl<'a> ShownLine<'a> {
                     }
                 }
                 Paint::Insert(segments) => {
-                    segments
-                        .iter()
-                        .for_each(|(text, styles)| self.push_uncovered(self.made_up(text, styles, byte_col)));
+                    for (text, styles) in segments {
+                        // An icon stands before the style that starts with it, such as the underline of its link.
+                        let starts_here = |style: &Style| starting().any(|paint| *paint == Paint::Style(*style));
+                        let mut inserted = self.made_up(text, &[], byte_col);
+                        inserted.styles.retain(|style| styles.is_empty() || !starts_here(style));
+                        inserted.styles.extend(styles);
+                        self.push_uncovered(inserted);
+                    }
                 }
                 _ => {}
             }

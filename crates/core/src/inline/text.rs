@@ -120,7 +120,7 @@ impl Walker<'_> {
                 builder.link(extent, icon, Style::for_link(url), label);
             }),
             RunKind::NoteLink => self.draw(Kind::Wikilink, bytes, |builder| {
-                let icon = (builder.or_icon(0, theme.wikilink_icon()), builder.or_style(Style::LINK_OBSIDIAN));
+                let icon = (builder.or_icon(0, theme.wikilink_icon()), Style::LINK_ICON);
                 builder.link(extent, icon, Style::LINK_OBSIDIAN, label);
             }),
             RunKind::Picture => self.draw(Kind::Link, bytes, |builder| {
