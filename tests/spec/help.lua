@@ -133,6 +133,11 @@ t.test("the recipes run", function()
   t.has(editor:keys("K"):notes(), "no language server")
 end)
 
+t.test("names every option of render-markdown.nvim", function()
+  local editor = t.start({ runtime = { t.peer("render-markdown.nvim") } })
+  assert_covers(HELP:match("There\t+Here.-====="), editor:get("vim.tbl_keys(require('render-markdown').default)"))
+end)
+
 local PICKERS =
   { telescope = { "telescope.nvim", "plenary.nvim" }, snacks = { "snacks.nvim" }, fzf_lua = { "fzf-lua" } }
 

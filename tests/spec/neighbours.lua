@@ -6,7 +6,7 @@ local AUTO = "autocmd FileType markdown MdRender auto on"
 
 -- The plugins that download parsers, servers or a binary of their own are left out.
 local LAZYVIM = [[lua << END
-local spec = { { "LazyVim/LazyVim", import = "lazyvim.plugins", opts = { news = { lazyvim = false } } }, { dir = %q } }
+local spec = { { "LazyVim/LazyVim", import = "lazyvim.plugins", opts = { news = { lazyvim = false } } }, %s }
 for _, name in ipairs({
   "nvim-treesitter", "nvim-treesitter-textobjects", "nvim-ts-autotag", "mason.nvim", "mason-lspconfig.nvim",
   "nvim-lspconfig", "blink.cmp", "friendly-snippets", "catppuccin", "grug-far.nvim", "lazydev.nvim",
@@ -30,7 +30,7 @@ local function lazyvim(opts)
   end
   local editor = t.start(vim.tbl_extend("keep", opts, {
     runtime = { t.peer("lazy.nvim") },
-    config = { LAZYVIM:format(t.Editor.root, vim.env.PEERS), opts.recipe or AUTO },
+    config = { LAZYVIM:format(opts.spec or ("{ dir = %q }"):format(t.Editor.root), vim.env.PEERS), opts.recipe or AUTO },
     files = FILES,
     width = 100,
     height = 30,
@@ -96,6 +96,21 @@ t.test("under LazyVim, the inline view keeps the file as the current tab", funct
   editor:wait("the tab", function()
     return editor:style_of("a.md").bold and not editor:style_of("b.md").bold
   end)
+end)
+
+t.test("the help's spec for LazyVim gives the inline view, its key and the previewer", function()
+  local help = table.concat(vim.fn.readfile(t.Editor.root .. "/doc/md-render.txt"), "\n")
+  local spec = help:match(">lua\n(\treturn {.-)\n<"):gsub('url = "URL"', ("dir = %q"):format(t.Editor.root))
+  local extras = '{ import = "lazyvim.plugins.extras.lang.markdown" }, { "markdown-preview.nvim", enabled = false }'
+  local editor =
+    lazyvim({ args = { "b.md", "a.md" }, recipe = "", spec = ("%s, (function() %s end)()"):format(extras, spec) })
+  editor:keys("L"):cmd("2"):sees("• alpha")
+  assert(editor:colour("RenderMarkdownBullet"))
+  t.eq(editor:style_of("• alpha").foreground, editor:colour("RenderMarkdownBullet"))
+  editor:keys(" um"):sees("- alpha")
+  editor:keys(" um"):sees("• alpha")
+  editor:cmd("enew"):resize(160, 30):keys(" ff"):sees("b.md")
+  editor:keys("b.md"):sees("• beta")
 end)
 
 t.test("a mapping that only mentions a buffer runs in the rendering", function()
