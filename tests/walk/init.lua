@@ -129,7 +129,8 @@ local function start(setup, args)
     "probe = dofile(...); vim.o.hlsearch, vim.o.tabline = false, '%{tabpagenr()}'; vim.g._ts_force_sync_parsing = true",
     Editor.root .. "/tests/walk/probe.lua"
   )
-  return editor
+  -- Neovim 0.12 matches the lines of a diff only as they come on screen, and so otherwise in a fresh drawing.
+  return editor:cmd("set diffopt-=linematch:40")
 end
 
 local function play(setup, steps, progress)
