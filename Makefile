@@ -49,6 +49,7 @@ test-rust:
 	$(CARGO) test --locked -p mdrender-core
 	$(if $(MD_RENDER_SPEC),$(CARGO) test --locked -p mdrender-core --test engine commonmark -- --ignored)
 	$(if $(MD_RENDER_TEXTS),$(CARGO) test --locked -p mdrender-core --test engine real_texts -- --ignored)
+	$(if $(MD_RENDER_CJK),$(CARGO) test --locked -p mdrender-core --test engine amendment -- --ignored)
 
 # ONLY=pattern runs the Lua tests whose file or name matches.
 test-lua: all

@@ -111,6 +111,7 @@ function M.parse_options(overrides)
     repo_base_url = options.repo_base_url,
     autolinks = options.autolinks,
     notations = options.notations,
+    line_breaks = options.line_breaks and "all" or nil,
   }, overrides or {})
 end
 

@@ -52,14 +52,23 @@ local function search(vault, name)
   end
 end
 
+---One of the settings of an Obsidian vault.
+---@param vault string
+---@param name string
+---@return any
+function M.vault_setting(vault, name)
+  local ok, value = pcall(function()
+    return vim.json.decode(table.concat(vim.fn.readfile(assert(if_file(vault .. "/.obsidian/app.json")))))[name]
+  end)
+  return ok and value or nil
+end
+
 ---@param vault string
 ---@param folder string
 ---@return string
 local function attachment_folder(vault, folder)
-  local ok, name = pcall(function()
-    return vim.json.decode(table.concat(vim.fn.readfile(assert(if_file(vault .. "/.obsidian/app.json"))))).attachmentFolderPath
-  end)
-  name = ok and type(name) == "string" and name or ""
+  local name = M.vault_setting(vault, "attachmentFolderPath")
+  name = type(name) == "string" and name or ""
   return (vim.startswith(name, "./") and folder or vault) .. "/" .. name:gsub("%z", "")
 end
 

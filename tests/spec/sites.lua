@@ -138,3 +138,14 @@ t.test("an abbreviation shows its text under the cursor", function()
   editor:go_to("TUI,"):sees("Text user interface")
   editor:go_to("TUIs"):lacks("Text user interface")
 end)
+
+t.test("single line breaks are kept in a vault, unless it or the option says no", function()
+  local function shown(settings, line_breaks)
+    local files = { ["v/a.md"] = "one\ntwo", ["v/.obsidian/app.json"] = settings }
+    local editor = t.start({ files = files, args = { "v/a.md" }, options = { line_breaks = line_breaks } })
+    return #editor:cmd("MdRender toggle"):buffer_lines()
+  end
+  local STRICT = '{ "strictLineBreaks": true }'
+  t.eq({ shown("{}"), shown("broken"), shown(STRICT), shown("{}", false), shown(nil) }, { 2, 2, 1, 1, 1 })
+  t.eq({ shown(STRICT, true), shown(nil, true) }, { 2, 2 })
+end)

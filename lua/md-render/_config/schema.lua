@@ -7,6 +7,7 @@ local rule = require("md-render._config.rule")
 ---@field nerd_font? boolean Detected when nil.
 ---@field filetypes? string[]
 ---@field notations? table<string, boolean> By name, whether it is read.
+---@field line_breaks? boolean Whether single line breaks are kept. By default, as an Obsidian vault says.
 ---@field table_overflow? "wrap"|"truncate"
 ---@field rainbow_brackets? boolean
 ---@field prebuilt? boolean|string Whether `:MdRender build` looks for an archive, or where.
@@ -43,6 +44,7 @@ return rule.record({
   filetypes = rule.default({ "markdown", "markdown.*", "mdx", "quarto", "rmd", "pandoc" }, rule.list(rule.string)),
   -- The library has the names, so `config.check_notations` checks them later.
   notations = rule.map(rule.string, rule.boolean),
+  line_breaks = rule.boolean,
   table_overflow = rule.default("wrap", rule.one_of("wrap", "truncate")),
   rainbow_brackets = rule.default(false, rule.boolean),
   prebuilt = rule.default(true, rule.any(rule.boolean, rule.pattern("^%l+://.", "an address"))),

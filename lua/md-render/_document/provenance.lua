@@ -35,4 +35,16 @@ function M.of(path, buf, folder)
   }
 end
 
+---Obsidian keeps single line breaks, unless its vault says otherwise.
+---@param provenance table
+---@return boolean
+function M.keeps_line_breaks(provenance)
+  for _, sign in ipairs(provenance.signs or {}) do
+    if vim.fs.basename(sign) == ".obsidian" then
+      return require("md-render._lookup").vault_setting(vim.fs.dirname(sign), "strictLineBreaks") ~= true
+    end
+  end
+  return false
+end
+
 return M

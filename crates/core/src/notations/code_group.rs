@@ -31,6 +31,6 @@ impl Notation for CodeGroup {
 
     fn claimed(&self, block: Claimed, reader: &mut Reader) {
         reader.open_body(Shape::PLAIN, block.bytes, None);
-        reader.tree.on_close(Box::new(|_, blocks, _| *blocks = blocks.drain(..).map(as_tab).collect()));
+        reader.tree.on_close(Box::new(|_, blocks, _, _| *blocks = blocks.drain(..).map(as_tab).collect()));
     }
 }

@@ -171,7 +171,7 @@ impl<'a> Tag<'a> {
 fn name_tabs(items: &str, reader: &mut Reader) {
     let list = items.trim_ascii().trim_start_matches('[').trim_end_matches(']');
     let names: Vec<String> = pairs(list).filter(|pair| pair.is_quoted).map(|pair| pair.value.into()).collect();
-    reader.tree.on_close(Box::new(|_, blocks, _| {
+    reader.tree.on_close(Box::new(|_, blocks, _, _| {
         let tabs = blocks.iter_mut().filter_map(|block| match &mut block.kind {
             BlockKind::Details(tab) if tab.summary.text.text == UNNAMED_TAB => Some((block.line, tab)),
             _ => None,

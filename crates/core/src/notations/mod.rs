@@ -6,7 +6,9 @@ mod attributes;
 mod bare_link;
 mod block_id;
 mod callout;
+mod chat;
 mod citation;
+mod cjk_emphasis;
 mod code_group;
 mod code_mark;
 mod colon_fence;
@@ -65,6 +67,7 @@ pub static ALL: NotationList = &[
     ("pymdown", &pymdown::PyMdown),
     ("mdx", &mdx::Mdx),
     ("component", &component::Component),
+    ("chat", &chat::Chat),
     ("code_group", &code_group::CodeGroup),
     ("myst", &myst::Myst),
     ("pandoc_div", &pandoc_div::PandocDiv),
@@ -95,6 +98,7 @@ pub static ALL: NotationList = &[
     ("comment", &comment::Comment),
     ("highlight", &highlight::Highlight),
     ("keys", &keys::Keys),
+    ("cjk_emphasis", &cjk_emphasis::CjkEmphasis),
     ("bare_link", &bare_link::BareLink),
     ("reference", &reference::Reference),
     ("outside_footnote", &outside_footnote::OutsideFootnote),
@@ -103,8 +107,9 @@ pub static ALL: NotationList = &[
     ("tag", &tag::Tag),
 ];
 
-/// What GitHub's own Markdown has.
-const GITHUBS: [&str; 7] = ["callout", "task", "fence_title", "math", "bare_link", "reference", "emoji"];
+/// What GitHub's own Markdown has, and what text in any dialect needs.
+const GITHUBS: [&str; 8] =
+    ["callout", "task", "fence_title", "math", "bare_link", "reference", "emoji", "cjk_emphasis"];
 
 /// These have no switch: other options govern them, or there is no text that they could spoil.
 const FIXED: [&str; 6] = ["front_matter", "task", "fence_title", "bare_link", "reference", "outside_footnote"];

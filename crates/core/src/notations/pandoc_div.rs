@@ -36,7 +36,7 @@ fn level(block: &Block) -> Option<u8> {
     if let BlockKind::Heading(level, _) = block.kind { Some(level) } else { None }
 }
 
-fn take_title(container: &mut Container, blocks: &mut Vec<Block>, chunk: &mut Chunk) {
+fn take_title(container: &mut Container, blocks: &mut Vec<Block>, chunk: &mut Chunk, _: Extent) {
     if let Container::Callout(callout) = container
         && callout.title.text.text.is_empty()
         && blocks.first().and_then(level).is_some()
@@ -45,7 +45,7 @@ fn take_title(container: &mut Container, blocks: &mut Vec<Block>, chunk: &mut Ch
     }
 }
 
-fn make_tabs(_: &mut Container, blocks: &mut Vec<Block>, chunk: &mut Chunk) {
+fn make_tabs(_: &mut Container, blocks: &mut Vec<Block>, chunk: &mut Chunk, _: Extent) {
     let Some(tab_level) = blocks.iter().find_map(level) else { return };
     let mut tabs = Vec::new();
     while let Some(start) =

@@ -29,6 +29,8 @@ pub struct Mask {
 pub enum Purpose {
     /// It only steers the parser, as dropped indentation does.
     Steering,
+    /// A stand-in for no text, beside delimiters of emphasis.
+    Punctuation,
     Text(u8),
     Block {
         notation: u8,

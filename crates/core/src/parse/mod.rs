@@ -21,4 +21,4 @@ pub(crate) mod text_builder;
 
 pub use dialect::{Provenance, sign_names};
 pub use home::Home;
-pub use options::{Autolink, ParseOptions};
+pub use options::{Autolink, LineBreaks, ParseOptions};

@@ -25,12 +25,25 @@ pub struct ParseOptions {
     pub footnote_map: BTreeMap<String, usize>,
     /// Notations that are switched on or off, by name.
     pub notations: BTreeMap<String, bool>,
+    pub line_breaks: LineBreaks,
     pub provenance: Provenance,
     /// It has GitHub's Markdown and no dialect, whatever it looks like.
     pub is_github_only: bool,
     /// For a note that is embedded in another.
     #[serde(skip)]
     pub home: Option<Home>,
+}
+
+/// Which ends of lines inside a paragraph are shown as such.
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub enum LineBreaks {
+    /// Only those that CommonMark calls hard.
+    #[default]
+    Hard,
+    /// Also those before and after an indented line, as in a docstring.
+    AtIndents,
+    All,
 }
 
 /// Links a reference such as `JIRA-123`.

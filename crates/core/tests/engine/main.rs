@@ -1,5 +1,6 @@
 //! One test program, so that the engine is linked once.
 
+mod breaks_and_emphasis;
 mod budget;
 mod commonmark;
 mod conservation;

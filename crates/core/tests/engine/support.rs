@@ -69,6 +69,7 @@ const WHOLE_LINES: &[&str] = &[
     "", "", "", "", "", "", "```", "```lua", "~~~", "---", "===", "+++", "...", "$$", "%%", ":::note", ":::details d", ":::",
     "| a | b |\n|---|:-:|", "<details>", "<summary>s</summary>", "</details>", "<div align=center>", "</div>", "<!--", "-->",
     "<table><tr><td colspan=2>", "<td rowspan=2>", "<tr>", "</table>", "<pre>", "</pre>", "<ul><li>", "<h2 align=right>", "<dl><dt>t<dd>",
+    "<think>", "</think>", "<answer>", "</answer>",
 ];
 
 #[rustfmt::skip]

@@ -175,7 +175,7 @@ impl<'a> Directive<'a> {
         reader.push_remarks(&remarks, &bytes);
         if name == "list-table" {
             let has_header = self.get("header-rows").is_some_and(|count| count != "0");
-            reader.tree.on_close(Box::new(move |_: &mut Container, blocks: &mut Vec<Block>, _: &mut Chunk| {
+            reader.tree.on_close(Box::new(move |_: &mut Container, blocks: &mut Vec<Block>, _: &mut Chunk, _| {
                 blocks.iter_mut().for_each(|block| _ = into_table(block, has_header))
             }));
         }

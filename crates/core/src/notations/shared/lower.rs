@@ -87,7 +87,7 @@ impl Reader<'_> {
 
     fn open_description(&mut self, start: usize) {
         self.tree.open(Container::Description, Owner::Tag(CLAIMED), Extent::opening(start..start));
-        self.tree.on_close(Box::new(|container, blocks, _| {
+        self.tree.on_close(Box::new(|container, blocks, _, _| {
             if blocks.is_empty() {
                 *container = Container::Group;
             }

@@ -11,7 +11,7 @@ use crate::tree::{Extent, Pieces, RichText, Run, RunKind, *};
 impl Assembler<'_> {
     pub(super) fn finish(&mut self, Frame { mut container, owner, line, extent, mut blocks, rework }: Frame) {
         if let Some(rework) = rework {
-            rework(&mut container, &mut blocks, &mut self.chunk);
+            rework(&mut container, &mut blocks, &mut self.chunk, extent);
         }
         let syntax = if owner == Owner::Markdown { Syntax::Markdown } else { Syntax::Tags };
         let own_extent = extent.minus(self.text.base);

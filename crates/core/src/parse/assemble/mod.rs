@@ -39,8 +39,8 @@ pub enum Container {
     Insert(Rc<[Block]>),
 }
 
-/// Changes a container, its blocks or their chunk when it closes.
-pub type Rework = Box<dyn FnOnce(&mut Container, &mut Vec<Block>, &mut Chunk)>;
+/// Changes a container, its blocks or their chunk when it closes. Its extent has no closer if no tag has ended it.
+pub type Rework = Box<dyn FnOnce(&mut Container, &mut Vec<Block>, &mut Chunk, Extent)>;
 
 /// What closes a container.
 #[derive(Clone, Copy, PartialEq)]

@@ -10,6 +10,7 @@ use crate::parse::assemble::{Container, Owner};
 use crate::parse::grid::{CellShape, Grid};
 use crate::parse::mask::Purpose;
 use crate::parse::notation::{CLAIMED, Claimed};
+use crate::parse::options::LineBreaks;
 use crate::tree::{Align, BlockKind, Code, Extent, List, Origin, Part, Piece, RunKind, Syntax, quote_prefix_bytes};
 
 fn leading(text: &str, accept: impl Fn(char) -> bool) -> usize {
@@ -56,6 +57,12 @@ impl Reader<'_> {
         if matches!(tag, Tag::List(_) | Tag::Item) {
             // After a tab, the parser's range can start on the line before.
             bytes.start += leading(&self.text[bytes.clone()], |c| c.is_ascii_whitespace() || c == '>');
+        }
+        if self.options.line_breaks == LineBreaks::AtIndents && matches!(tag, Tag::Paragraph | Tag::Item) {
+            let written = &self.text[bytes.clone()];
+            let marker = if tag == Tag::Item { leading(written, |c| !c.is_whitespace()) } else { 0 };
+            self.paragraph_byte_col =
+                self.source.position(bytes.start).1 + marker + leading(&written[marker..], is_blank);
         }
         if self.depth == 1 && self.tree.is_between_chunks() && self.options.home.is_none() {
             self.split = match &tag {

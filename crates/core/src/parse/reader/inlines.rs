@@ -9,6 +9,7 @@ use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 use super::{OpenImage, Reader};
 use crate::parse::assemble::{Container, Owner};
 use crate::parse::mask::Purpose;
+use crate::parse::options::LineBreaks;
 use crate::parse::prose::Spelling;
 use crate::parse::scan::run_length;
 use crate::parse::text_builder::Effect;
@@ -124,7 +125,7 @@ impl Reader<'_> {
                 None => text.push(bytes),
             },
             Event::SoftBreak | Event::HardBreak if self.in_title_of_line => self.end_title_of_line(),
-            Event::SoftBreak => text.soft_break(bytes.start),
+            Event::SoftBreak => self.line_end(bytes.start),
             Event::HardBreak => {
                 if written.starts_with('\\') {
                     text.add_run(Extent::opening(bytes.start..bytes.start + 1), RunKind::Escape);
@@ -134,6 +135,34 @@ impl Reader<'_> {
             other => return Some(other),
         }
         None
+    }
+
+    fn line_end(&mut self, byte: usize) {
+        match self.options.line_breaks {
+            LineBreaks::All => self.tree.text.hard_break(),
+            LineBreaks::AtIndents => {
+                let line = self.source.line_of(byte);
+                let next = self.indent_in_paragraph(line + 1);
+                let is_spaced = |line| self.text[self.source.content_start(line)..].starts_with("&nbsp;");
+                if next.is_empty()
+                    && self.indent_in_paragraph(line).is_empty()
+                    && !is_spaced(line)
+                    && !is_spaced(line + 1)
+                {
+                    return self.tree.text.soft_break(byte);
+                }
+                self.tree.text.hard_break();
+                self.tree.text.push_verbatim(next);
+            }
+            LineBreaks::Hard => self.tree.text.soft_break(byte),
+        }
+    }
+
+    /// The bytes by which `line` is further right than the text of its paragraph's first line.
+    fn indent_in_paragraph(&self, line: u32) -> Range<usize> {
+        let end = self.source.content_start(line);
+        let margin = (self.source.start_of(line) + self.paragraph_byte_col).min(end);
+        if self.text[margin..end].contains('>') { end..end } else { margin..end }
     }
 
     fn delimiter_length(&self, tag: TagEnd, bytes: &Range<usize>) -> usize {

@@ -157,6 +157,8 @@ pub struct Reader<'a> {
     /// No content has come since a quote or list item opened.
     at_container_start: bool,
     in_title_of_line: bool,
+    /// Where the text of the latest paragraph or item starts on its line.
+    paragraph_byte_col: usize,
     verbatim: Option<Verbatim>,
     /// The pictures whose labels are being read.
     images: Vec<OpenImage>,
@@ -182,6 +184,7 @@ impl<'a> Reader<'a> {
             marker_end: 0,
             at_container_start: false,
             in_title_of_line: false,
+            paragraph_byte_col: 0,
             verbatim: None,
             images: Vec::new(),
             mistakes: Vec::new(),

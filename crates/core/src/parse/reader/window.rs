@@ -80,7 +80,7 @@ impl Window {
     }
 
     pub fn claim_at(&self, byte: usize) -> Option<(Range<usize>, Purpose)> {
-        self.claims(byte..byte + 1).next()
+        self.claims(byte..byte + 1).find(|(_, purpose)| *purpose != Purpose::Punctuation)
     }
 
     /// `text`, which the parser has taken from the end of `bytes`, with the source in place of its stand-ins.

@@ -31,6 +31,7 @@ impl<'a> Scanner<'a> {
             line: &self.text[at..line_end.max(at)],
             starts_line: false,
             in_paragraph: self.leaf == Leaf::Paragraph,
+            in_html: self.leaf == Leaf::Html,
             takes_blocks: false,
             follows_term: false,
         }
@@ -154,6 +155,11 @@ impl<'a> Scanner<'a> {
                 self.bodies
                     .truncate(self.body_named(name).filter(|&index| self.bodies[index].place == BodyPlace::Text)?);
                 length
+            }
+            Claim::Punctuated { length, after } if self.leaf != Leaf::Html => {
+                let places = [at].into_iter().chain(after.then_some(at + length));
+                self.masks.extend(places.map(|place| Mask::new(place..place, TEXT_STAND_IN, Purpose::Punctuation)));
+                return Some(length);
             }
             Claim::Nothing => {
                 self.masks.push(Mask::steering(at..at, ""));

@@ -31,6 +31,11 @@ pub enum Claim<'a> {
     Underlines(usize),
     /// A tag after which the block of HTML ends, as if a blank line followed.
     EndsHtml(usize),
+    /// Delimiters of emphasis. The parser is to see punctuation before them, and perhaps after.
+    Punctuated {
+        length: usize,
+        after: bool,
+    },
     /// No text. It only gives evidence.
     Nothing,
 }
@@ -98,6 +103,7 @@ pub struct Spot<'a, 's> {
     /// Only the markers of containers come before.
     pub starts_line: bool,
     pub in_paragraph: bool,
+    pub in_html: bool,
     /// A block can start here, if need be by breaking the line.
     pub takes_blocks: bool,
     /// The block before is one that a description or caption can follow.
