@@ -2,6 +2,9 @@
 ---has taken marks away, and in a window that is scrolled sideways, where Neovim would tear tables and rules apart.
 local M = {}
 
+---Above our overlays, and beneath the virtual text of diagnostics.
+local PRIORITY = 900
+
 local namespace = vim.api.nvim_create_namespace("md_render_inline_covers")
 
 ---By window, then row.
@@ -67,7 +70,7 @@ end
 ---@param segments md_render.Segment[]?
 function M.paint(buf, row, segments)
   if segments then
-    local mark = { virt_text = segments, virt_text_win_col = 0, priority = 5000, ephemeral = true }
+    local mark = { virt_text = segments, virt_text_win_col = 0, priority = PRIORITY, ephemeral = true }
     vim.api.nvim_buf_set_extmark(buf, namespace, row, 0, mark)
   end
 end

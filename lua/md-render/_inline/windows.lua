@@ -143,7 +143,7 @@ end
 function M.show_end()
   local view, height = vim.fn.winsaveview(), window.text_height(vim.api.nvim_get_current_win())
   local function rows_from(line)
-    return vim.api.nvim_win_text_height(0, { start_row = line - 1, start_vcol = 0 }).all
+    return vim.api.nvim_win_text_height(0, { start_row = math.floor(line - 1), start_vcol = 0 }).all
   end
   local top = view.topline
   while top < view.lnum and rows_from(top) + (top == view.topline and view.topfill or 0) > height do

@@ -9,11 +9,13 @@ use crate::convert::{list, table, to_lua};
 const STYLE_PRIORITY: u32 = 150;
 const GROUND_PRIORITY: u32 = 110;
 const FILL_PRIORITY: u32 = 90;
+/// Above what is inserted at the same byte, and beneath the virtual text of diagnostics and most plugins.
+const OVERLAY_PRIORITY: u32 = 500;
 /// For what must give way to a label, a diagnostic or another sign.
 const LOWEST_PRIORITY: u32 = 1;
 
 /// Neovim orders the virtual text at one byte by priority, and by chance where that is equal. A block's own comes
-/// first, in the order it was made, then that of the text in the block. Overlays, with the default, come last.
+/// first, in the order it was made, then that of the text in the block. Overlays come last.
 fn insert_priority(element: &Element, index: usize) -> usize {
     let mark = &element.marks[index];
     let earlier = element.marks[..index].iter().rev().take_while(|other| other.line == mark.line);
@@ -85,7 +87,7 @@ pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) ->
             table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "inline", hl_mode: hl_mode, priority: insert_priority })
         }
         Paint::Overlay(text) => {
-            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: hl_mode })
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_pos: "overlay", virt_text_hide: true, hl_mode: hl_mode, priority: OVERLAY_PRIORITY })
         }
         Paint::Tail(spaces) => {
             let spaces = segments(lua, std::slice::from_ref(spaces))?;
@@ -101,6 +103,7 @@ pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) ->
             virt_text: segments(lua, std::slice::from_ref(bar))?,
             virt_text_pos: "overlay",
             virt_text_repeat_linebreak: true,
+            priority: OVERLAY_PRIORITY,
             hl_mode: hl_mode,
         }),
         Paint::Above(lines) | Paint::Below(lines) => table!(lua, {
