@@ -5,9 +5,10 @@ local M = {}
 
 ---@class md_render.Subcommand
 ---@field name string
----@field run fun(words: string[], command: table, settings: table<string, any>)
+---@field run fun(words: string[], command: table, settings: table<string, any>, problems: string[])
 ---@field settings? string[] The `name=value` arguments that it takes.
 ---@field takes_path? boolean
+---@field is_for_shell? boolean It takes any number of paths, and fails on a wrong argument in its own way.
 ---@field words? string[] What may follow it.
 ---@field second_words? string[] What may follow those.
 
@@ -25,6 +26,7 @@ local WHEN = {
 local SETTINGS = {
   addresses = WHEN,
   color = WHEN,
+  pictures = WHEN,
   width = {
     expected = "a number from 10 up",
     read = function(value)
@@ -119,9 +121,11 @@ local SUBCOMMANDS = {
   },
   {
     name = "print",
-    settings = { "width", "color", "addresses" },
-    run = function(_, _, settings)
-      require("md-render._views.print").run(settings)
+    settings = { "width", "color", "addresses", "pictures" },
+    takes_path = true,
+    is_for_shell = true,
+    run = function(words, _, settings, problems)
+      require("md-render._views.print").run(words, settings, problems)
     end,
   },
   {
@@ -171,25 +175,24 @@ local function reject(word, choices)
   notify.warn(("unknown argument `%s`; use %s"):format(word, table.concat(choices, ", ")))
 end
 
----Takes the settings out of `words`. A wrong value is named and ignored.
+---Takes the settings out of `words`.
 ---@param subcommand md_render.Subcommand
 ---@param words string[]
 ---@return string[] others
 ---@return table<string, any> settings
+---@return table<string, string> wrong By word, what was expected.
 local function split_settings(subcommand, words)
-  local others, settings = {}, {}
+  local others, settings, wrong = {}, {}, {}
   for _, word in ipairs(words) do
     local name, value = word:match("^(%l+)=(.*)")
     if name and value and vim.list_contains(subcommand.settings or {}, name) then
       settings[name] = SETTINGS[name].read(value)
-      if settings[name] == nil then
-        notify.warn(("`%s` is ignored; use %s"):format(word, SETTINGS[name].expected))
-      end
+      wrong[word] = settings[name] == nil and SETTINGS[name].expected or nil
     else
       others[#others + 1] = word
     end
   end
-  return others, settings
+  return others, settings, wrong
 end
 
 ---@param words string[]
@@ -205,8 +208,16 @@ function M.run(words, command)
   if not subcommand then
     return reject(words[1], names())
   end
-  local settings
-  words, settings = split_settings(subcommand, words)
+  local settings, wrong
+  words, settings, wrong = split_settings(subcommand, words)
+  local problems = {}
+  for word, expected in vim.spairs(wrong) do
+    if subcommand.is_for_shell then
+      problems[#problems + 1] = ("`%s` is wrong; use %s"):format(word, expected)
+    else
+      notify.warn(("`%s` is ignored; use %s"):format(word, expected))
+    end
+  end
   local rest = vim.tbl_map(subcommand.takes_path and tostring or string.lower, vim.list_slice(words, 2))
   if rest[1] and subcommand.words and not vim.list_contains(subcommand.words, rest[1]) then
     return reject(words[2] or "", subcommand.words)
@@ -216,10 +227,10 @@ function M.run(words, command)
     taken = 2
   end
   local extra = vim.list_slice(words, taken + 2)[1]
-  if extra then
+  if extra and not subcommand.is_for_shell then
     notify.warn(("unknown argument `%s` is ignored"):format(extra))
   end
-  notify.attempt(subcommand.run, rest, command, settings)
+  notify.attempt(subcommand.run, rest, command, settings, problems)
 end
 
 ---@param lead string

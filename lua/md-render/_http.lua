@@ -5,7 +5,8 @@ local MOST_REDIRECTS, RETRY_MS, LONGEST_TRAILER = 5, 1000, 16384
 
 local enqueue = require("md-render._process").queue(4)
 
----@alias md_render.Reply { status: integer, location: string?, charset: string?, body: string }
+---@alias md_render.Reply { status: integer, location: string?, type: string?, charset: string?, body: string }
+---@alias md_render.Fetched { url: string, body: string, type: string?, charset: string? }
 
 ---One request, whose redirect is reported and not followed.
 ---@param url string
@@ -31,6 +32,7 @@ local function request(url, limit, done)
       done({
         status = tonumber(status) --[[@as integer]],
         location = location ~= "" and location or nil,
+        type = (content_type or ""):lower():match("^[%w.+/-]+"),
         charset = (content_type or ""):lower():match('charset="?([%w_:.-]+)'),
         body = output:sub(1, -#trailer - 1),
       })
@@ -42,7 +44,7 @@ end
 ---@param url string
 ---@param limit { seconds: integer, bytes: integer }
 ---@param may_follow fun(url: string): boolean
----@param done fun(page: { url: string, body: string, charset: string? }?, problem: string?)
+---@param done fun(page: md_render.Fetched?, problem: string?, status: integer?) With the status of a refusal.
 ---@return fun() cancel
 function M.get(url, limit, may_follow, done)
   local redirects, has_retried, is_cancelled, cancel = 0, false, false, nil
@@ -64,9 +66,9 @@ function M.get(url, limit, may_follow, done)
             ask(address)
           end, RETRY_MS)
         elseif reply.status >= 300 then
-          done(nil, ("the server answered %d"):format(reply.status))
+          done(nil, ("the server answered %d"):format(reply.status), reply.status)
         else
-          done({ url = address, body = reply.body, charset = reply.charset })
+          done({ url = address, body = reply.body, type = reply.type, charset = reply.charset })
         end
       end)
   end

@@ -30,6 +30,8 @@
 ---@field is_media_file fun(name: string): boolean
 ---@field sign_names fun(): string[] The files and folders that tell of a dialect.
 ---@field completions fun(before: string, typed: string, opts: table, theme: table): { text: string, detail: string }[]
+---@field forge_sources fun(url: string): string[]
+---@field is_utf8 fun(bytes: string): boolean
 ---@field notation_names fun(): string[] Those that the `notations` option takes.
 ---@field decode fun(bytes: string, declared: string?): string?, boolean The text if its encoding is sure, and whether it is binary.
 ---@field guess fun(bytes: string): string, string The text, and the name of its likeliest encoding.
@@ -50,8 +52,14 @@
 ---@field byte_count fun(self): integer
 ---@field line_count fun(self): integer
 ---@field outline fun(self): md_render.Heading[]
+---@field own_outline fun(self): md_render.Heading[] Without the headings inside quotes.
+---@field progress fun(self): md_render.Progress
 ---@field evidence fun(self): { name: string, reason: string }[] The dialects that are on.
 ---@field free fun(self)
+
+---@class md_render.Progress
+---@field line fun(self): integer The first that has not been printed.
+---@field advance fun(self, has_ended: boolean): table[] Each has the lines `first` to `last`, or a link's `label` and `url`.
 
 ---@alias md_render.DrawnRow { row: integer, segments: md_render.Segment[], cells: integer, must_align: boolean }
 
@@ -90,11 +98,12 @@
 ---@field spans fun(self, row: integer): any[], any[], integer, [integer, string][]? Triples of start, end and group, or URL; the row's bytes; line numbers.
 ---@field large_rows fun(self, first: integer, last: integer): integer[]
 ---@field large_text fun(self, row: integer, look_of: function): string, integer, integer Its sequences, cells and first byte.
----@field print fun(self, look_of: function?): string Plain without `look_of`.
+---@field print fun(self, first: integer, last: integer, look_of: function?): string Plain without `look_of`.
 ---@field open_all fun(self)
 ---@field needs_colour fun(self, first: integer, last: integer): boolean
 ---@field colour fun(self, first: integer, last: integer, editor: function): boolean
 ---@field lines_of fun(self, row: integer): integer, integer
+---@field row_from fun(self, line: number): integer
 ---@field rows_of fun(self, line: integer): integer, integer
 ---@field source_at fun(self, row: integer, byte_col: integer): integer, integer
 ---@field cell_at fun(self, line: integer, byte_col: integer): integer, integer

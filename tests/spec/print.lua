@@ -81,7 +81,10 @@ end)
 t.test("reads standard input, with or without a dash, and several files", function()
   t.eq(printed("print", { stdin = "- a", args = {} }), "• a\n")
   t.eq(printed("print", { stdin = "- a", args = { "-" } }), "• a\n")
-  t.eq(printed("print", { files = { a = "- a", b = "- b" }, args = { "a", "b" } }), "• a\n\n• b\n")
+  t.eq(
+    printed("print", { files = { a = "- a", b = "- b" }, args = { "a", "b" } }),
+    "==> a <==\n\n• a\n\n==> b <==\n\n• b\n"
+  )
 end)
 
 t.test("draws diagrams and line numbers as text, and downloads nothing", function()
@@ -90,13 +93,12 @@ t.test("draws diagrams and line numbers as text, and downloads nothing", functio
   local output = printed("print", { text = text })
   t.has(output, "│ First ├")
   assert(output:find("1 +x"), output)
-  t.eq(run("print", { args = { url .. "/a.md" } }).code, 1)
   t.eq(asked, {})
 end)
 
 t.test("a missing or oversized file fails with a message, and the others are printed", function()
   local result = run("print", { files = { a = "- a", big = ("x"):rep(17 * 2 ^ 20) }, args = { "a", "none", "big" } })
-  t.eq({ result.code, result.stdout }, { 1, "• a\n" })
+  t.eq({ result.code, result.stdout }, { 1, "==> a <==\n\n• a\n" })
   t.has(result.stderr, "md-render: none: no such file\n")
   assert(result.stderr:find("md%-render: big: [^\n]*16 MB"), result.stderr)
 end)
@@ -161,4 +163,80 @@ t.test("in an editor it only says what it is for", function()
   local editor = t.start({ text = "a" }):keys("Ab<Esc>"):cmd("MdRender print")
   t.has(editor:notes(), "print is for the shell")
   t.eq(editor:line(), "ab")
+end)
+
+t.test("takes a file, a folder or an address as its argument, and names each of several", function()
+  local url = require("support.server")({ ["/w.md"] = "HTTP/1.0 200 OK\r\n\r\n- before\n\n### Web Part\n" })
+  local files = { ["a b.md"] = "- a", ["docs/README.md"] = "- docs" }
+  t.eq(printed("print a\\ b.md", { files = files, args = {} }), "• a\n")
+  t.eq(printed("print docs", { files = files, args = { "a b.md" } }), "• docs\n")
+  t.eq(printed("print " .. url .. "/w.md#web-part", { args = {} }), "◇ Web Part\n")
+  t.eq(
+    printed("print", { files = files, args = { "docs", url .. "/w.md" } }),
+    ("==> docs <==\n\n• docs\n\n==> %s/w.md <==\n\n• before\n\n◇ Web Part\n"):format(url)
+  )
+end)
+
+t.test("a wrong argument fails with a whole line", function()
+  for command, message in pairs({
+    ["print width=wide"] = "md-render: `width=wide` is wrong; use a number from 10 up\n",
+    ["print colour=never"] = "md-render: colour=never: no such file\n",
+  }) do
+    local result = run(command, { text = "a" })
+    t.eq({ result.code, result.stdout, result.stderr }, { 1, "", message })
+  end
+end)
+
+t.test("a page of GitHub or GitLab leads to its Markdown, and any other web page is refused", function()
+  local function page(type, body)
+    return ("HTTP/1.0 200 OK\r\nContent-Type: %s; charset=utf-8\r\n\r\n%s"):format(type, body)
+  end
+  local html = page("text/html", "<!DOCTYPE html><p>chrome")
+  local url = require("support.server")({
+    ["/hub/repo"] = html,
+    ["/hub/repo/raw/HEAD/README.md"] = "HTTP/1.0 302 Found\r\nLocation: /raw.md\r\n\r\n",
+    ["/raw.md"] = page("text/plain", "- hub"),
+    ["/hub/repo/blob/main/doc/a.md"] = html,
+    ["/hub/repo/raw/main/doc/a.md"] = page("text/plain", "- blob"),
+    ["/lab/group/repo"] = html,
+    ["/lab/group/repo/-/raw/HEAD/README.md"] = page("text/plain", "- lab"),
+    ["/lab/repo/-/raw/v1/a.md"] = page("text/plain", "- lab blob"),
+    ["/my/own/blob/of/a.md"] = page("text/markdown", "- own"),
+    ["/mislabelled.md"] = page("text/html", "- mislabelled"),
+    ["/blog/post"] = html,
+  })
+  for path, text in pairs({
+    ["/hub/repo"] = "hub",
+    ["/hub/repo/blob/main/doc/a.md"] = "blob",
+    ["/lab/group/repo"] = "lab",
+    ["/lab/repo/-/blob/v1/a.md?ref_type=heads"] = "lab blob",
+    ["/my/own/blob/of/a.md"] = "own",
+    ["/mislabelled.md"] = "mislabelled",
+  }) do
+    t.eq(printed("print", { args = { url .. path } }), "• " .. text .. "\n")
+  end
+  local result = run("print", { args = { url .. "/blog/post" } })
+  t.eq({ result.code, result.stdout }, { 1, "" })
+  t.has(result.stderr, "this is a web page (text/html), and not Markdown\n")
+end)
+
+t.test("a folder's list leaves out what git ignores", function()
+  t.needs("git")
+  t.needs_unix("shell")
+  local files = { [".gitignore"] = "out/\nb.md", ["a.md"] = "", ["b.md"] = "", ["out/c.md"] = "", ["in/out.md"] = "" }
+  local output = printed("print addresses=never .", { files = files, args = {}, shell = 'git init -q && "$@"' })
+  t.eq(output:match("•.*"), "• a.md\n• in/out.md\n")
+end)
+
+t.test("variables can force colours, tell the background, and give no width", function()
+  local function heading(env, before)
+    return printed("print", { text = "# H", env = env, before = before })
+  end
+  local dark, light = heading({ CLICOLOR_FORCE = "1" }), heading({ FORCE_COLOR = "1", COLORFGBG = "0;15" })
+  assert(dark:find("\27") and light:find("\27") and dark ~= light)
+  t.eq(heading({ FORCE_COLOR = "1" }, { "--cmd", "set background=light" }), light)
+  t.eq(heading({ FORCE_COLOR = "1", COLORFGBG = "0;15" }, { "--cmd", "set background=dark" }), dark)
+  for _, env in ipairs({ { FORCE_COLOR = "0" }, { CLICOLOR_FORCE = "1", NO_COLOR = "1" }, { COLUMNS = "0" } }) do
+    t.eq(heading(env), "■ H\n" .. ("━"):rep(80) .. "\n")
+  end
 end)

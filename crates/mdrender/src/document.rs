@@ -12,6 +12,7 @@ use mlua::prelude::*;
 use crate::convert::{Options, Text, to_lua};
 use crate::error::{Error, method};
 use crate::inline::InlineHandle;
+use crate::progress::ProgressHandle;
 
 /// Shared with the pages that show it.
 pub struct DocumentHandle(pub Rc<RefCell<Document>>);
@@ -80,6 +81,8 @@ impl LuaUserData for DocumentHandle {
         method(methods, "line_count", |_, this, ()| Ok(this.0.borrow().source().line_count()));
         method(methods, "evidence", |lua, this, ()| to_lua(lua, &this.0.borrow().evidence()));
         method(methods, "outline", |lua, this, ()| to_lua(lua, &this.0.borrow().outline()));
+        method(methods, "own_outline", |lua, this, ()| to_lua(lua, &this.0.borrow().own_outline()));
+        method(methods, "progress", |_, this, ()| Ok(ProgressHandle::new(this.0.clone())));
         method(methods, "inline", |_, this, ()| Ok(InlineHandle::new(this.0.clone())));
         method(methods, "toggle_style", |lua, this, (Options::<Vec<Selection>>(selections), style): (_, LuaValue)| {
             to_lua(lua, &toggle_style(&this.0.borrow(), &selections, lua.from_value(style)?))

@@ -13,6 +13,7 @@ mod host;
 mod inline;
 mod page;
 mod pictures;
+mod progress;
 mod search;
 mod terminal;
 
@@ -43,6 +44,8 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
     module.set("resolve", function(lua, |_, (Text(base), Text(url))| Ok(link::resolve(&base, &url)))?)?;
+    module.set("forge_sources", function(lua, |_, Text(url)| Ok(link::forge_sources(&url)))?)?;
+    module.set("is_utf8", function(lua, |_, bytes: LuaString| Ok(str::from_utf8(&bytes.as_bytes()).is_ok()))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
     module.set("sign_names", function(lua, |lua, ()| lua.create_sequence_from(parse::sign_names()))?)?;
     module.set("notation_names", function(lua, |lua, ()| lua.create_sequence_from(notations::switchable_names()))?)?;

@@ -137,6 +137,7 @@ impl PageHandle {
 
     fn add_navigation(methods: &mut impl LuaUserDataMethods<Self>) {
         method(methods, "lines_of", |_, this, Index(row)| Ok(ends(this.page.borrow().row(row as usize).lines)));
+        method(methods, "row_from", |_, this, Index(line)| Ok(this.page.borrow().row_from(line)));
         method(methods, "rows_of", |_, this, Index(line)| Ok(ends(this.page.borrow().rows_of(line))));
         method(methods, "position_of", |lua, this, Index(row)| {
             let Position { line, fraction } = this.page.borrow().position_of(row as usize);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use mdrender_core::style::Style;
-use mdrender_core::terminal::{Look, at, kitty, print, text_size, through_tmux};
+use mdrender_core::terminal::{Look, above, at, kitty, print, text_size, through_tmux};
 use mlua::prelude::*;
 
 use crate::convert::{Options, Text, list, table};
@@ -16,6 +16,7 @@ pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
     };
     Ok(table!(lua, {
         at: function(lua, |_, (row, col, Text(sequence))| Ok(at(row, col, &sequence)))?,
+        above: function(lua, |_, (rows, col, Text(sequence))| Ok(above(rows, col, &sequence)))?,
         through_tmux: function(lua, |_, Text(sequence)| Ok(through_tmux(&sequence)))?,
         upload: function(lua, upload)?,
         free: function(lua, |_, id| Ok(kitty::free(id)))?,
@@ -46,10 +47,10 @@ pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
         let (bytes, cells) = text_size::draw(&runs, level, page.ruler());
         Ok((bytes, cells, margin))
     });
-    method(methods, "print", |_, this, look_of: Option<LuaFunction>| {
+    method(methods, "print", |_, this, (first, end, look_of): (usize, usize, Option<LuaFunction>)| {
         let (page, mut looks) = (this.page.borrow(), HashMap::<Vec<Style>, Look>::new());
-        let Some(look_of) = look_of else { return Ok(print::plain(&page)) };
-        Ok(print::coloured(&page, |styles| match looks.get(styles) {
+        let Some(look_of) = look_of else { return Ok(print::plain(&page, first..end)) };
+        Ok(print::coloured(&page, first..end, |styles| match looks.get(styles) {
             Some(&look) => look,
             None => *looks.entry(styles.to_vec()).or_insert(ask(&look_of, styles).unwrap_or_default()),
         }))

@@ -92,10 +92,9 @@ function Source:parse_options()
   local path = self.buf and self:path() or opts._path or opts._url
   local origin = not opts._is_github_only and provenance.of(path, self.buf, opts.buf_dir) or nil
   local is_up_to_vault = require("md-render._config").get().line_breaks == nil
+  local is_kept = origin and is_up_to_vault and provenance.keeps_line_breaks(origin)
   return engine.parse_options({
-    line_breaks = not origin and "at_indents"
-      or is_up_to_vault and provenance.keeps_line_breaks(origin) and "all"
-      or nil,
+    line_breaks = not origin and "at_indents" or is_kept and "all" or nil,
     autolinks = opts.autolinks,
     repo_base_url = opts.repo_base_url,
     provenance = origin,

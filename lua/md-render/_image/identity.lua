@@ -99,6 +99,17 @@ local function learn(identity, reply)
   end
 end
 
+---For a caller that reads the replies itself. The last is answered by every terminal.
+M.ALL_QUESTIONS = ASK_NAME .. ASK_COLOUR .. ASK_ATTRIBUTES
+
+---@param identity md_render.Identity
+---@param replies string To `ALL_QUESTIONS`.
+function M.learn_all(identity, replies)
+  for reply in replies:gmatch("\27[^\27\7]+") do
+    learn(identity, reply)
+  end
+end
+
 ---Corrects `identity` as replies arrive, and returns the questions to send. Neovim takes the replies out of the input.
 ---That about Sixel reaches plugins from 0.12 on.
 ---@param identity md_render.Identity

@@ -101,6 +101,21 @@ function M.get()
   return terminal
 end
 
+---Writes in place of a UI, where there is none.
+---@type fun(bytes: string)?
+local own_writer
+
+---For a caller that has the terminal to itself, and has asked it `identity.ALL_QUESTIONS`.
+---@param replies string
+---@param write fun(bytes: string)
+function M.take_over(replies, write)
+  local terminal = identity.guess() --[[@as md_render.Terminal]]
+  terminal.cell, terminal.is_windows_client = cell_size.measure()
+  identity.learn_all(terminal, replies)
+  ask_tmux(terminal)
+  known, own_writer = terminal, write
+end
+
 function M.forget()
   known = nil
 end
@@ -177,7 +192,9 @@ end
 ---@param bytes string
 function M.write(bytes)
   local ui_send = rawget(vim.api, "nvim_ui_send")
-  if ui_send then
+  if own_writer then
+    own_writer(bytes)
+  elseif ui_send then
     ui_send(bytes)
   elseif has_tty() then
     vim.api.nvim_chan_send(vim.v.stderr, bytes)

@@ -47,7 +47,7 @@ end
 ---@param session md_render.Session
 ---@param anchor string
 ---@param remember boolean
-local function jump_to_anchor(session, anchor, remember)
+function M.jump_to_anchor(session, anchor, remember)
   local line = session.page:anchor_line(anchor)
   if not line then
     return notify.warn(("no heading or anchor `%s`"):format(anchor))
@@ -67,12 +67,12 @@ end
 function M.follow(session, url)
   local destination = native.load().destination(url)
   if destination.kind == "anchor" then
-    return jump_to_anchor(session, destination.anchor or "", true)
+    return M.jump_to_anchor(session, destination.anchor or "", true)
   elseif session.traits.follow_link and session.traits.follow_link(url) then
     return
   elseif session.opts._url then
     return require("md-render._reader.web").follow(session, session.opts._url, url, function(anchor)
-      jump_to_anchor(session, anchor, false)
+      M.jump_to_anchor(session, anchor, false)
     end)
   elseif destination.kind == "web" or destination.kind == "foreign" then
     return M.open_outside(url)
@@ -87,7 +87,7 @@ function M.follow(session, url)
     return open_if_confirmed(path)
   end
   if history.visit(session, path) and destination.anchor then
-    jump_to_anchor(session, destination.anchor, false)
+    M.jump_to_anchor(session, destination.anchor, false)
   end
 end
 

@@ -9,6 +9,7 @@ mod evidence;
 mod full_parse;
 mod groups;
 mod outline;
+mod progress;
 mod restart;
 
 pub use changes::Kept;
@@ -16,6 +17,7 @@ use derived::Derived;
 pub use edit::Edit;
 pub use embed::{Note, ReadNote};
 pub use evidence::Evidence;
+pub use progress::{Printable, Progress};
 
 use crate::parse::definitions::{Definitions, LinkDefinition};
 use crate::parse::enabled::Enabled;

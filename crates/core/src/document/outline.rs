@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Document;
-use crate::tree::{FOOTNOTE_DEFINITION, Heading, TargetKind, slug};
+use crate::tree::{Block, BlockKind, FOOTNOTE_DEFINITION, Heading, Syntax, TargetKind, slug};
 
 impl Document {
     fn targets(&self) -> impl Iterator<Item = (u32, &TargetKind)> {
@@ -49,6 +49,23 @@ impl Document {
             uses.insert(unique.clone(), 0);
             headings.push(Heading { line, level: *level, title: title.to_string(), slug: unique });
         }
+        headings
+    }
+
+    /// Without the headings inside quotes, which are those of another text.
+    pub fn own_outline(&self) -> Vec<Heading> {
+        fn is_quoted(blocks: &[Block], line: u32) -> bool {
+            let later = &blocks[blocks.partition_point(|block| block.last_line < line)..];
+            later.iter().take_while(|block| block.line <= line).any(|block| match &block.kind {
+                BlockKind::Quote(_) => true,
+                BlockKind::Callout(_) if block.syntax == Syntax::Markdown => true,
+                kind => kind.bodies().into_iter().any(|body| is_quoted(body, line)),
+            })
+        }
+        let mut headings = self.outline();
+        headings.retain(|&Heading { line, .. }| {
+            !self.chunks_on(&(line..line + 1)).any(|placed| is_quoted(&placed.chunk.blocks, line - placed.line))
+        });
         headings
     }
 

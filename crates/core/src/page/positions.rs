@@ -19,6 +19,14 @@ use crate::tree::{Origin, Trace};
 pub(super) type Traces = Rc<[(usize, Trace)]>;
 
 impl Page {
+    /// The first row that shows anything from `line` on, or else the first of the footnotes. `u32::MAX` is after them.
+    pub fn row_from(&self, line: u32) -> usize {
+        let chunks = if line == u32::MAX { &self.slots[..] } else { &self.slots[..self.chunk_count] };
+        let index = chunks.partition_point(|slot| line == u32::MAX || slot.line + slot.chunk.last_line < line);
+        let Some(slot) = chunks.get(index) else { return chunks.last().map_or(0, |last| last.page_row(last.rows())) };
+        slot.page_row(self.sheet(slot).rows.iter().take_while(|row| slot.line + row.last_line < line).count())
+    }
+
     pub(super) fn traces(&self, document: &Document, slot: &Slot) -> Traces {
         let mut last = self.last_traced.borrow_mut();
         if let Some((_, traces)) = last.as_ref().filter(|(start, _)| *start == slot.start) {

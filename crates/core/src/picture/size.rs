@@ -23,6 +23,8 @@ pub struct Size {
     pub follows_font: bool,
     /// Fill the width or this many rows, whatever its own size.
     pub fill_rows: Option<usize>,
+    /// It may not be taller, even if the user has enlarged it.
+    pub most_rows: Option<usize>,
 }
 
 impl Size {
@@ -44,7 +46,7 @@ impl Size {
             _ => 1.0,
         };
         let fitting = |rows: f64| (room_width / self.width).min(rows * self.cell_height / self.height);
-        let most_rows = self.fill_rows.unwrap_or(MOST_CELLS).clamp(1, MOST_CELLS);
+        let most_rows = self.fill_rows.or(self.most_rows).unwrap_or(MOST_CELLS).clamp(1, MOST_CELLS);
         let usual = if self.fill_rows.is_some() { asked } else { asked.min(fitting(rows as f64)) * self.scale };
         let scale = usual.min(fitting(most_rows as f64));
         let cells =

@@ -16,3 +16,8 @@ pub fn at(row: u32, col: u32, sequence: &str) -> String {
 pub fn through_tmux(sequence: &str) -> String {
     format!("\x1bPtmux;{}\x1b\\", sequence.replace('\x1b', "\x1b\x1b"))
 }
+
+/// Draws `rows` above the cursor, from the cell `col` on, which counts from 0. The cursor stays where it is.
+pub fn above(rows: u32, col: u32, sequence: &str) -> String {
+    format!("\x1b7\x1b[{rows}A\x1b[{}G{sequence}\x1b8", col + 1)
+}

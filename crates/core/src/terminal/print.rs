@@ -1,6 +1,7 @@
 //! A page as lines for a terminal or a pipe. A page's text has no control characters, so none but ours are written.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use super::Look;
 use crate::layout::RowView;
@@ -10,14 +11,14 @@ use crate::style::Style;
 
 const NOT_IN_ADDRESSES: &percent_encoding::AsciiSet = &percent_encoding::CONTROLS.add(b' ');
 
-pub fn plain(page: &Page) -> String {
-    (0..page.row_count()).fold(String::new(), |all, row| all + page.printed(row).trim_end_matches(' ') + "\n")
+pub fn plain(page: &Page, rows: Range<usize>) -> String {
+    rows.fold(String::new(), |all, row| all + page.printed(row).trim_end_matches(' ') + "\n")
 }
 
 /// Every line ends with its styles and links closed, so that a pager can start anywhere.
-pub fn coloured(page: &Page, mut look_of: impl FnMut(&[Style]) -> Look) -> String {
+pub fn coloured(page: &Page, rows: Range<usize>, mut look_of: impl FnMut(&[Style]) -> Look) -> String {
     let mut bytes = String::new();
-    for row in 0..page.row_count() {
+    for row in rows {
         let (view, text) = (page.row(row), page.printed(row));
         let spans: Vec<_> = view.spans.iter().copied().chain(page.syntax_spans(row)).collect();
         let (mut look, mut url) = (Look::default(), "");

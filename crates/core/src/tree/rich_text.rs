@@ -100,8 +100,8 @@ impl RichText {
         self.runs.extend(other.runs);
     }
 
-    /// With each remark put in at its offset, which must ascend. Nothing that ends or starts there takes it in. The
-    /// pieces then tell only of lines.
+    /// With each remark put in at its offset, which must ascend. Only the label of a picture that ends there
+    /// takes it in. The pieces then tell only of lines.
     pub fn with_remarks(&self, remarks: &[(usize, String)], style: Style) -> Self {
         let (mut text, mut shifts, mut done) = (String::new(), vec![0], 0);
         let mut remark_spans = Vec::new();
@@ -120,11 +120,12 @@ impl RichText {
         spans.sort_by_key(|span| span.start);
         let piece =
             |piece: &Piece| Piece { start: start(piece.start as usize) as u32, origin: Origin::Added, ..*piece };
+        let image = |image: &Image| Image { bytes: start(image.bytes.start)..start(image.bytes.end), ..image.clone() };
         Self {
             text,
             spans,
             links: self.links.iter().map(|link| Link { bytes: moved(&link.bytes), url: link.url.clone() }).collect(),
-            images: self.images.iter().map(|image| Image { bytes: moved(&image.bytes), ..image.clone() }).collect(),
+            images: self.images.iter().map(image).collect(),
             pieces: Pieces(self.pieces.0.iter().map(piece).collect()),
             ..Self::default()
         }

@@ -13,5 +13,6 @@ mod positions;
 mod properties;
 mod rooms;
 mod scanner;
+mod stream;
 mod support;
 mod wrapping;

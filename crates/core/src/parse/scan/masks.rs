@@ -33,6 +33,11 @@ impl Masks {
         self.second.as_ref().unwrap_or(&self.first)
     }
 
+    /// All that the text gives evidence of.
+    pub fn evidence(&self) -> Dialects {
+        self.first.witnessed()
+    }
+
     /// Of both passes.
     pub fn count(&self) -> usize {
         self.first.all.len() + self.second.as_ref().map_or(0, |second| second.all.len())
@@ -47,6 +52,12 @@ impl Masks {
     /// The first line from `byte` on that looks like the start of a top-level block, item or row.
     pub fn restart_from(&self, byte: usize) -> Option<usize> {
         self.in_use().restart_from(byte)
+    }
+
+    /// The last such line before `byte`.
+    pub fn restart_before(&self, byte: usize) -> Option<usize> {
+        let restarts = &self.in_use().restarts;
+        restarts.get(restarts.count_before(byte).checked_sub(1)?).map(|restart| restart as usize)
     }
 
     /// The first byte that gives evidence of `dialect`.
@@ -123,8 +134,11 @@ impl Pass {
 
     /// All the evidence that it has found, if any of that would have let more claims count.
     fn useful_evidence(&self) -> Option<Dialects> {
-        let witnessed = DIALECTS.iter().zip(self.witnesses).filter(|(_, count)| *count > 0);
-        Some(witnessed.map(|(dialect, _)| dialect.set).collect()).filter(|found| self.missed.overlaps(*found))
+        Some(self.witnessed()).filter(|found| self.missed.overlaps(*found))
+    }
+
+    fn witnessed(&self) -> Dialects {
+        DIALECTS.iter().zip(self.witnesses).filter(|(_, count)| *count > 0).map(|(dialect, _)| dialect.set).collect()
     }
 
     fn restart_from(&self, byte: usize) -> Option<usize> {

@@ -152,6 +152,20 @@ impl<'a> Scanner<'a> {
         Scanned { masks: self.masks, guesses: self.guesses, unclosed: unclosed.into_inner(), missed: missed.get() }
     }
 
+    /// The start of the first line from `from` on whose claims could be others if the text went on.
+    pub fn first_undecided(mut self, from: usize) -> Option<usize> {
+        let mut at = from;
+        while at < self.text.len() && self.has_room() {
+            let next = self.read_top_level(at).unwrap_or_else(|| self.read_line(at)) + 1;
+            let Lookahead { reach, missed, lacks_block_end, .. } = &self.lookahead;
+            if reach.get() >= self.text.len() || missed.get() != Dialects::NONE || lacks_block_end.get() {
+                return Some(at);
+            }
+            at = next;
+        }
+        None
+    }
+
     fn has_room(&self) -> bool {
         self.masks.len() < limits::MASKS
     }

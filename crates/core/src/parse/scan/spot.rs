@@ -81,6 +81,8 @@ pub struct Lookahead<'a> {
     pub reach: Cell<usize>,
     /// They also depend on these end tags being nowhere.
     pub unclosed: RefCell<Unclosed>,
+    /// One of them could end a block, and so come after any number of others.
+    pub lacks_block_end: Cell<bool>,
     /// Evidence of these would have let a claim count.
     pub missed: Cell<Dialects>,
     /// By what was looked for, the byte up to which it is not there.
@@ -173,6 +175,8 @@ impl<'a> Spot<'a, '_> {
     pub fn later_lines(&self) -> impl Iterator<Item = Later<'a>> {
         let quotes = |line: &str| line[..quote_prefix_bytes(line)].bytes().filter(|&byte| byte == b'>').count();
         let (depth, own_column) = (quotes(self.before()), self.before().bytes().fold(0, advance));
+        // That there is none also depends on where the text ends.
+        self.record_reach(self.at + self.line.len() + 1);
         let mut end = 0;
         let lines = self.text[self.at..].split_inclusive('\n').map(move |line| {
             end += line.len();
@@ -238,7 +242,10 @@ impl<'a> Spot<'a, '_> {
         let found = by_name.get(name).and_then(|all| all.get(all.partition_point(|&at| at <= self.at)));
         match found {
             Some(at) => self.record_reach(at + sign.len() + name.len()),
-            None => self.lookahead.unclosed.borrow_mut().add(sign, name_in, name),
+            None => {
+                self.lookahead.unclosed.borrow_mut().add(sign, name_in, name);
+                self.lookahead.lacks_block_end.update(|lacks| lacks || self.is_first_on_line());
+            }
         }
         found.map(|at| at - self.at)
     }

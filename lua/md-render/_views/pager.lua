@@ -92,6 +92,7 @@ local has_failed = false
 ---@param source integer|string|nil Nil for a fetched page that is no text.
 ---@param asked md_render.ViewOptions As the user gave them. They hold for the next file too.
 ---@param own md_render.ViewOptions Those that come with this file.
+---@return md_render.Session
 local function show(source, asked, own)
   window.check_switchable()
   local opts = vim.tbl_extend("force", asked, own, { _decodes = true })
@@ -126,6 +127,7 @@ local function show(source, asked, own)
       end
     end)
   end)
+  return session
 end
 
 ---@param opts md_render.ViewOptions
@@ -133,9 +135,12 @@ function M.open(opts)
   local current_buf, target = vim.api.nvim_get_current_buf(), opts._target or named_target()
   if target then
     local win = vim.api.nvim_get_current_win()
-    return require("md-render._views.pager.target").open(target, function(origin, more)
-      if win == vim.api.nvim_get_current_win() and current_buf == vim.api.nvim_get_current_buf() then
-        show(origin, opts, more)
+    return require("md-render._views.target").find(target, function(found, problem)
+      if not found then
+        notify.warn(("%s: %s"):format(target, problem))
+      elseif win == vim.api.nvim_get_current_win() and current_buf == vim.api.nvim_get_current_buf() then
+        local session = show(found.origin, opts, found.opts)
+        return found.anchor and require("md-render._reader.links").jump_to_anchor(session, found.anchor, false)
       end
     end)
   end

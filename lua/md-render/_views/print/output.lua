@@ -1,0 +1,91 @@
+---Standard output and standard error, for print.
+local M = {}
+
+local STDOUT, STDERR = 1, 2
+local WRITE_BYTES = 1024 * 1024
+
+---Thrown when the reader of a pipe has gone, which is no failure.
+M.CLOSED = "EPIPE"
+
+---@param descriptor integer
+---@param bytes string
+---@return string? problem As a code, such as EPIPE.
+local function write(descriptor, bytes)
+  local sent = 0
+  while sent < #bytes do
+    local count, _, code = vim.uv.fs_write(descriptor, bytes:sub(sent + 1, sent + WRITE_BYTES))
+    if code == "EAGAIN" then
+      vim.uv.sleep(1)
+    elseif not count then
+      return code
+    end
+    sent = sent + (count or 0)
+  end
+end
+
+---@type string[]
+local waiting = {}
+
+---It is written by `flush`, together with the rest, so that a terminal does not flicker.
+---@param bytes string
+function M.add(bytes)
+  waiting[#waiting + 1] = bytes
+end
+
+function M.flush()
+  local bytes = table.concat(waiting)
+  waiting = {}
+  local problem = write(STDOUT, bytes)
+  if problem then
+    error(problem, 0)
+  end
+end
+
+---@param message string
+function M.complain(message)
+  write(STDERR, vim.fn.strtrans("md-render: " .. message) .. "\n")
+end
+
+---@return boolean
+function M.is_terminal()
+  return vim.uv.guess_handle(STDOUT) == "tty" and vim.env.TERM ~= "dumb"
+end
+
+---@type table<integer, any>
+local ttys = {}
+
+---@param descriptor integer
+---@return integer? width
+---@return integer? height
+local function size_of(descriptor)
+  if ttys[descriptor] == nil then
+    ttys[descriptor] = vim.uv.guess_handle(descriptor) == "tty" and vim.uv.new_tty(descriptor, false) or false
+  end
+  local tty, width, height = ttys[descriptor], nil, nil
+  if tty then
+    width, height = tty:get_winsize()
+  end
+  if width and width > 0 then
+    return width, tonumber(height) --[[@as integer]]
+  end
+end
+
+---@return integer?
+function M.height()
+  return (select(2, size_of(STDOUT)))
+end
+
+---@param name string
+---@return number?
+local function columns_in(name)
+  local columns = tonumber(vim.env[name])
+  return columns and columns > 0 and columns or nil
+end
+
+---@return number?
+function M.width()
+  -- In a pipe to a pager, standard error is still the terminal.
+  return size_of(STDOUT) or columns_in("FZF_PREVIEW_COLUMNS") or columns_in("COLUMNS") or size_of(STDERR)
+end
+
+return M

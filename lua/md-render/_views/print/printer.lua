@@ -1,0 +1,119 @@
+---Prints the page of one source, all at once or some lines at a time.
+local engine = require("md-render._engine")
+local native = require("md-render._native")
+local output = require("md-render._views.print.output")
+
+---@class md_render.Printer
+---@field page md_render.Page
+---@field private look md_render.PrintLook
+---@field private around md_render.Surroundings
+---@field private probes table<integer, md_render.Probe?> By the key of a picture.
+local Printer = {}
+Printer.__index = Printer
+
+---A line past all others, and past the footnotes.
+Printer.END = 2 ^ 32 - 1
+
+---@param source md_render.Source
+---@param look md_render.PrintLook
+---@param opts md_render.ViewOptions
+---@return md_render.Printer
+function Printer.new(source, look, opts)
+  local layout = engine.layout_options({
+    width = look.width,
+    indent = "",
+    long_code_rows = true,
+    whole_words = true,
+    addresses = look.addresses,
+  })
+  local page = native.load().layout(source.document, layout, engine.host())
+  page:open_all()
+  local around = { folder = opts.buf_dir or source:folder(), url = opts._url, is_offline = true }
+  return setmetatable({ page = page, look = look, around = around, probes = {} }, Printer)
+end
+
+---@param edit? userdata
+function Printer:update(edit)
+  if edit then
+    self.page:follow(edit)
+  end
+  self.page:update()
+  self.page:open_all()
+end
+
+---@private
+---@param spec md_render.PictureSpec
+---@return md_render.Probe
+---@return table? info
+function Printer:probe(spec)
+  if self.look.has_pictures then
+    local found = require("md-render._views.print.pictures").probe(spec, self.around)
+    local info = require("md-render._image.probe").info(found, spec.kind ~= "image")
+    if info and info.size then
+      -- The cursor cannot go back to a row that has left the screen.
+      local height = output.height()
+      info.size.most_rows = height and math.max(1, height - 2)
+    end
+    return found, info
+  elseif spec.language == "mermaid" then
+    local reply = require("md-render._image.helper").call({ job = "text", source = spec.text, cols = spec.cols })
+    return {}, reply.lines and { lines = reply.lines }
+  end
+  return {}
+end
+
+---@private
+---@param first integer
+---@param last number
+function Printer:learn_pictures(first, last)
+  local page, infos = self.page, {}
+  for _, box in ipairs(page:pictures(page:row_from(first), page:row_from(last))) do
+    local spec = not self.probes[box.key] and page:spec(box.first_row, box.key)
+    if spec then
+      self.probes[box.key], infos[box.key] = self:probe(spec)
+    end
+  end
+  for key, info in pairs(infos) do
+    page:learn(key, info)
+  end
+  if next(infos) then
+    self:update()
+  end
+end
+
+---@param first integer A row.
+---@param last integer
+---@return string
+function Printer:text_of_rows(first, last)
+  if not self.look.has_colour then
+    return self.page:print(first, last)
+  end
+  self.page:colour(first, last, require("md-render._colours.code").tokens)
+  return self.page:print(first, last, require("md-render._colours.text_look").over({}, not vim.o.termguicolors))
+end
+
+---Adds the rows of some source lines to the output.
+---@param first integer
+---@param last number
+---@param is_at_top? boolean It needs no blank row to part it from what is before.
+function Printer:print(first, last, is_at_top)
+  self:learn_pictures(first, last)
+  local row, end_row = self.page:row_from(first), self.page:row_from(last)
+  if is_at_top and row < end_row and self.page:place(row, 0).element == "blank" then
+    row = row + 1
+  end
+  local boxes = vim.tbl_filter(function(box)
+    return #box.byte_cols > 0
+  end, self.page:pictures(row, end_row))
+  table.sort(boxes, function(one, other)
+    return one.row + #one.byte_cols < other.row + #other.byte_cols
+  end)
+  for _, box in ipairs(boxes) do
+    output.add(self:text_of_rows(row, box.row + #box.byte_cols))
+    row = box.row + #box.byte_cols
+    require("md-render._views.print.pictures").draw(box, assert(assert(self.probes[box.key]).path))
+  end
+  output.add(self:text_of_rows(row, end_row))
+end
+
+return Printer
