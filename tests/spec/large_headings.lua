@@ -37,6 +37,17 @@ t.test("headings are large by level, keep their colours, and stay plain in the b
   t.eq(terminal:get("{ vim.fn.search('One', 'ncw'), vim.trim(vim.fn.getline(2)) }"), { 1, "" })
 end)
 
+t.test("no word is cut between sequences, and wide characters are equally far apart", function()
+  local terminal = Terminal.start({ text = "x\n\n## Quotes and callouts\n\n### 会議の記録\n\n#### 次の予定" })
+  terminal:cmd("MdRender tab"):answer("\27P>|kitty(0.41.1)\27\\"):wait("the last", function()
+    return terminal:output():find("録\27\\")
+  end)
+  for _, piece in ipairs({ ":w=6;Quotes", ":w=3;and", ":w=7;callouts", ":h=2:w=2;会", ":h=2:w=2;の", ":h=2:w=2;録" }) do
+    t.has(terminal:output(), piece .. "\27\\")
+  end
+  t.eq(terminal:output():find(";次\27\\"), nil)
+end)
+
 t.test("a symbol is sent alone, since kitty draws a sequence in one font", function()
   t.has(shows(view("kitty(0.41.1)"), BOTH):output(), ":w=1;◇\27\\")
 end)

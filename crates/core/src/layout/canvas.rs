@@ -189,8 +189,8 @@ impl<'a> Canvas<'a> {
     }
 
     /// Has `draw` leave room for its rows to be enlarged, if they stand behind no bar or marker.
-    pub fn enlarged(&mut self, level: u8, draw: impl FnOnce(&mut Self)) {
-        let room = enlarged::room(level, self.width());
+    pub fn enlarged(&mut self, level: u8, text: &str, draw: impl FnOnce(&mut Self)) {
+        let room = enlarged::room(level, text, self.width());
         let is_free = self.gutters.len() <= 1 && !self.is_cell && room >= 2 * limits::MIN_TEXT_CELLS;
         let outer = self.edges.clone();
         if self.setting.options.large_headings && is_free {

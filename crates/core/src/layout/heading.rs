@@ -15,7 +15,7 @@ impl Canvas<'_> {
             Align::Left => self.theme().spaced(&self.theme().heading_icon(level), self.ruler()),
             Align::Center | Align::Right => String::new(),
         };
-        self.enlarged(level, |canvas| {
+        self.enlarged(level, &text.text, |canvas| {
             canvas.behind(Gutter::hanging(icon, style), |canvas| {
                 canvas.paragraph(folded.as_ref().unwrap_or(text), Some(style))
             })

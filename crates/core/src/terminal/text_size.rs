@@ -1,64 +1,89 @@
 //! Large headings, in kitty's text sizing protocol (OSC 66). Each takes two rows.
+//!
+//! A sequence fills whole blocks of two cells, and what its text leaves of them shows as a gap. No width of text is sure
+//! to leave nothing, since the font is hinted anew at each size. So each word is a sequence, and its gap is part of the
+//! space after it. A wide character has no such space, and is often narrower than its cells: each gets two blocks, so
+//! that all are equally far apart.
 
 use std::fmt::Write;
 
 use super::Look;
 use crate::text::Ruler;
-use crate::text::enlarged::fraction;
+use crate::text::enlarged::{fraction, is_wide};
 
-/// One sequence fills at most this many double cells.
+/// One sequence fills at most this many blocks.
 const MOST_BLOCKS: usize = 7;
 
-/// Text for one sequence, the blocks that it fills, and what follows it.
-type Piece<'a> = (&'a str, usize, &'a str);
-
-/// kitty draws a sequence in the font of its first character, so symbols go alone.
-fn is_symbol(character: char) -> bool {
-    character >= '\u{2190}' && !character.is_alphanumeric() && !('\u{3000}'..'\u{3100}').contains(&character)
+/// The text of one sequence.
+struct Piece<'a> {
+    text: &'a str,
+    look: Look,
+    /// The spaces before it.
+    spaces: usize,
 }
 
-/// What a piece leaves of its blocks shows as a gap, so it ends between words where it can.
-fn next_piece<'a>(text: &'a str, (share, whole): (usize, usize), ruler: &Ruler) -> Piece<'a> {
-    // Rounded up, since kitty drops what does not fit.
-    let cut = |(length, cells): (usize, usize)| (&text[..length], (cells * share).div_ceil(whole), &text[length..]);
-    let blanks = text.len() - text.trim_start_matches(' ').len();
-    if blanks > 0 {
-        return cut(ruler.fit_some(&text[..blanks], MOST_BLOCKS * whole / share));
-    } else if text.starts_with(is_symbol) {
-        return cut(ruler.fit_some(text, 1));
+/// kitty draws a sequence in the font of its first character, so symbols go alone.
+fn stands_alone(character: char) -> bool {
+    is_wide(character) || character >= '\u{2190}' && !character.is_alphanumeric()
+}
+
+fn pieces<'a>(runs: &[(&'a str, Look)], (share, whole): (usize, usize), ruler: &Ruler) -> Vec<Piece<'a>> {
+    let (mut pieces, mut spaces, most) = (Vec::new(), 0, MOST_BLOCKS * whole / share);
+    // The most cells whose scaled width is whole.
+    let exact = (1..=most).rfind(|cells| cells * share % whole == 0).unwrap_or(most);
+    for &(mut rest, look) in runs {
+        while !rest.is_empty() {
+            let word = &rest[..rest.find(|other| other == ' ' || stands_alone(other)).unwrap_or(rest.len())];
+            let length = match word {
+                "" => ruler.fit_some(rest, 1).0,
+                _ if ruler.width(word) <= most => word.len(),
+                _ => ruler.fit_some(word, exact).0,
+            };
+            let text;
+            (text, rest) = rest.split_at(length);
+            if text == " " {
+                spaces += 1;
+            } else {
+                pieces.push(Piece { text, look, spaces: std::mem::take(&mut spaces) });
+            }
+        }
     }
-    let is_wide = |character: char| character >= '\u{2e80}';
-    let end = text.find(|other| is_symbol(other) || is_wide(other) != text.starts_with(is_wide));
-    let plain = &text[..end.unwrap_or(text.len())];
-    let longest = ruler.fit_some(plain, MOST_BLOCKS * whole / share);
-    let words = plain.match_indices(' ').take_while(|space| space.0 <= longest.0).filter_map(|(length, _)| {
-        let used = ruler.width(&text[..length]) * share;
-        // The gap stands in for the space.
-        let blocks = (used + share.div_ceil(2)).div_ceil(whole);
-        let piece = (&text[..length], blocks, &text[length + 1..]);
-        (blocks <= MOST_BLOCKS).then_some(((blocks * whole - used).abs_diff(share), piece))
-    });
-    match words.min_by_key(|(unevenness, piece)| (*unevenness, piece.2.len())) {
-        Some((_, piece)) if longest.0 < plain.len() => piece,
-        _ => cut(longest),
-    }
+    pieces
 }
 
 /// The sequences for printable text in several looks, and the cells that it takes.
 pub fn draw(runs: &[(&str, Look)], level: u8, ruler: &Ruler) -> (String, usize) {
-    let ((share, whole), mut bytes, mut all_blocks) = (fraction(level), String::new(), 0);
+    let (share, whole) = fraction(level);
+    let pieces = pieces(runs, (share, whole), ruler);
     let scale = if share < whole { format!(":n={share}:d={whole}:v=2") } else { String::new() };
-    for &(mut text, look) in runs {
-        bytes += &look.sequence();
-        while !text.is_empty() {
-            let (piece, blocks, rest) = next_piece(text, (share, whole), ruler);
-            let blocks = blocks.clamp(1, MOST_BLOCKS);
-            _ = write!(bytes, "\x1b]66;s=2{scale}:w={blocks};{piece}\x1b\\");
-            text = rest;
-            all_blocks += blocks;
+    // In cells: the width of one enlarged cell, and the gap that the last piece has left.
+    let (enlarged, mut gap) = (2.0 * share as f64 / whole as f64, 0.0);
+    let (mut bytes, mut cells, mut look) = (String::new(), 0, None);
+    for (index, piece) in pieces.iter().enumerate() {
+        let (width, is_wide) = (ruler.width(piece.text), piece.text.starts_with(is_wide));
+        // Rounded up, since kitty drops what does not fit.
+        let blocks = if is_wide { width } else { (width * share).div_ceil(whole) }.clamp(1, MOST_BLOCKS);
+        let own_gap = 2.0 * blocks as f64 - width as f64 * enlarged;
+        let starts_longer_word = piece.spaces > 0 && pieces.get(index + 1).is_some_and(|next| next.spaces == 0);
+        // Its alignment, and the share of its gap that then comes before it.
+        let (alignment, before) = match (is_wide, starts_longer_word) {
+            _ if share == whole => ("", 0.0),
+            (true, _) => (":h=2", 0.5),
+            (false, true) => (":h=1", 1.0),
+            (false, false) => ("", 0.0),
+        };
+        let skipped = (piece.spaces as f64 * enlarged - gap - own_gap * before).round() as usize;
+        if skipped > 0 {
+            _ = write!(bytes, "\x1b[{skipped}C");
         }
+        if look.replace(piece.look) != Some(piece.look) {
+            bytes += &piece.look.sequence();
+        }
+        _ = write!(bytes, "\x1b]66;s=2{scale}{alignment}:w={blocks};{}\x1b\\", piece.text);
+        gap = own_gap * (1.0 - before);
+        cells += skipped + 2 * blocks;
     }
-    (bytes, 2 * all_blocks)
+    (bytes, cells)
 }
 
 /// Blanks the two rows from the cursor on.
