@@ -58,3 +58,35 @@ t.test("a file that takes over its window has the user's options", function()
   editor:keys(":MdRender outline<CR>", ":bdelete<CR>"):sees("1 b")
   t.eq(editor:get("vim.wo.winfixbuf"), false)
 end)
+
+t.test("folds by level, and leaves out the headings of quotes", function()
+  local editor = t.start({ text = "# A\n## B\n#### C\n> # Quoted\n\n## D\n# E\n> [!note]\n> # Noted", width = 90 })
+  local function listed()
+    return table.concat(
+      vim.tbl_map(function(row)
+        return vim.trim(editor.screen:text(row, 1, 20))
+      end, { 1, 2, 3, 4, 5, 6 }),
+      "|"
+    )
+  end
+  editor:keys(":MdRender outline<CR>", "<C-w>w")
+  for _, step in ipairs({
+    { "", "A|B|C|D|E|" },
+    { "zm", "A|B …|D|E||" },
+    { "zM", "A …|E||||" },
+    { "zR", "A|B|C|D|E|" },
+    { "3Gza", "A|B …|D|E||" },
+  }) do
+    editor:keys(step[1])
+    t.eq({ step[1], listed() }, step)
+  end
+end)
+
+for _, setting in ipairs({ "equalalways", "noequalalways" }) do
+  t.test("takes its columns evenly and gives them back, with " .. setting, function()
+    local editor = t.start({ text = TEXT, width = 121 }):cmd("vsplit | vertical resize 40 | set " .. setting)
+    local WIDTHS = "vim.tbl_map(vim.api.nvim_win_get_width, vim.api.nvim_tabpage_list_wins(0))"
+    t.eq(editor:keys(":MdRender outline width=29<CR>"):get(WIDTHS), { 29, 30, 60 })
+    t.eq(editor:keys(":MdRender outline<CR>"):get(WIDTHS), { 40, 80 })
+  end)
+end

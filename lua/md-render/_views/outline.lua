@@ -9,6 +9,14 @@ local M = {}
 
 local MOST_WIDTH = 32
 local LOOK = { cursorline = true, wrap = false, winfixwidth = true, winfixbuf = true, statusline = " Outline" }
+local FOLDS = {
+  foldenable = true,
+  foldmethod = "expr",
+  foldexpr = "get(b:_md_render_folds, v:lnum - 1, 0)",
+  foldtext = "getline(v:foldstart) .. ' …'",
+  foldminlines = 1,
+  fillchars = "eob: ,fold: ",
+}
 local namespace = vim.api.nvim_create_namespace("md_render_outline")
 
 ---@class md_render.Outline
@@ -17,6 +25,7 @@ local namespace = vim.api.nvim_create_namespace("md_render_outline")
 ---@field target integer The window that it follows.
 ---@field source? md_render.Source Its own, for a target that shows no view.
 ---@field headings md_render.Heading[]
+---@field depth integer Of its deepest fold.
 ---@field listed? string Names the text that `headings` is from.
 local Outline = {}
 Outline.__index = Outline
@@ -63,6 +72,24 @@ function Outline:read_target()
   return self.source, buf and vim.fn.line(".", self.target) - 1 or 0
 end
 
+---A heading starts a fold if others are under it.
+---@param headings md_render.Heading[]
+---@return string[] levels As 'foldexpr' gives them.
+---@return integer deepest
+local function fold_levels(headings)
+  local levels, above, deepest = {}, {}, 0
+  for index, heading in ipairs(headings) do
+    while #above > 0 and above[#above] >= heading.level do
+      table.remove(above)
+    end
+    local next = headings[index + 1]
+    local has_children = next ~= nil and next.level > heading.level
+    above[#above + 1] = has_children and heading.level or nil
+    levels[index], deepest = (has_children and ">" or "") .. #above, math.max(deepest, #above)
+  end
+  return levels, deepest
+end
+
 ---@param headings md_render.Heading[]
 function Outline:list(headings)
   local lines = require("md-render._reader.move").outline_lines(headings)
@@ -70,6 +97,13 @@ function Outline:list(headings)
   if
     not vim.deep_equal(#lines > 0 and lines or { "No headings" }, vim.api.nvim_buf_get_lines(self.buf, 0, -1, false))
   then
+    local levels, deepest = fold_levels(headings)
+    vim.b[self.buf]._md_render_folds = levels
+    -- At the deepest level and no more, so that `zm` closes something at once.
+    if vim.wo[self.win].foldlevel >= self.depth then
+      vim.wo[self.win][0].foldlevel = deepest
+    end
+    self.depth = deepest
     vim.bo[self.buf].modifiable = true
     vim.api.nvim_buf_set_lines(self.buf, 0, -1, false, #lines > 0 and lines or { "No headings" })
     vim.bo[self.buf].modifiable = false
@@ -89,7 +123,7 @@ function Outline:update()
   local listed = source and ("%s %d"):format(source, source.revision) or ""
   if listed ~= self.listed then
     self.listed = listed
-    self:list(source and source.document:outline() or {})
+    self:list(source and source.document:own_outline() or {})
   end
   if focused ~= self.win then
     local index = require("md-render._reader.move").heading_at(self.headings, line)
@@ -114,8 +148,37 @@ function Outline:jump()
   end
 end
 
+---The windows of this tab page that may be resized, from the left, and their widths.
+---@return [integer, integer][]
+local function flexible_widths()
+  local widths = {}
+  for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
+    local is_flexible = not window.is_floating(win) and not vim.wo[win].winfixwidth
+    widths[#widths + 1] = is_flexible and { win, vim.api.nvim_win_get_width(win) } or nil
+  end
+  return widths
+end
+
+---Neovim takes the outline's columns from the nearest window, and gives them back to that. This spreads them.
+---@param widths [integer, integer][] From before.
+---@param gained number The columns that the windows have together gained, or lost.
+local function share_out(widths, gained)
+  local columns = gained > 0 and vim.o.columns - gained or vim.o.columns
+  for _, entry in ipairs(widths) do
+    local win, width = entry[1], entry[2]
+    local is_last_in_row = vim.api.nvim_win_is_valid(win)
+      and vim.fn.win_screenpos(win)[2] + vim.api.nvim_win_get_width(win) > vim.o.columns
+    if vim.api.nvim_win_is_valid(win) and not is_last_in_row then
+      vim.api.nvim_win_set_width(win, math.max(1, math.floor(width + gained * (width + 0.5) / columns + 0.5)))
+    end
+  end
+end
+
 ---@param outline md_render.Outline
 local function close(outline)
+  local is_here = vim.list_contains(vim.api.nvim_tabpage_list_wins(0), outline.win)
+  local widths, freed =
+    is_here and flexible_widths() or {}, is_here and vim.api.nvim_win_get_width(outline.win) + 1 or 0
   -- These two belong to the window, which stays if it is the last.
   if vim.api.nvim_win_is_valid(outline.win) then
     vim.wo[outline.win].winfixbuf, vim.wo[outline.win].winfixwidth = false, false
@@ -123,6 +186,7 @@ local function close(outline)
   if vim.api.nvim_buf_is_valid(outline.buf) then
     vim.api.nvim_buf_delete(outline.buf, { force = true })
   end
+  share_out(widths, freed)
 end
 
 local announce = vim.schedule_wrap(function()
@@ -181,11 +245,14 @@ local function open(width)
   local target, buf = vim.api.nvim_get_current_win(), vim.api.nvim_create_buf(false, true)
   vim.bo[buf].bufhidden, vim.bo[buf].undolevels = "wipe", -1
   width = width or math.min(MOST_WIDTH, math.floor(vim.o.columns / 3))
+  local widths = flexible_widths()
+  vim.b[buf]._md_render_folds = {}
   local win = vim.api.nvim_open_win(buf, false, { split = "left", win = -1, width = width })
   -- Not the minimal style: if this is the last window left, a file takes it over and must get the user's options.
-  window.dress(win, LOOK)
+  window.dress(win, vim.tbl_extend("error", LOOK, FOLDS))
+  share_out(widths, -vim.api.nvim_win_get_width(win) - 1)
   vim.bo[buf].filetype = "md-render-outline"
-  local outline = setmetatable({ buf = buf, win = win, target = target, headings = {} }, Outline)
+  local outline = setmetatable({ buf = buf, win = win, target = target, headings = {}, depth = 0 }, Outline)
   vim.keymap.set("n", "q", function()
     close(outline)
   end, { buffer = buf, nowait = true, desc = "Close the outline" })
