@@ -13,6 +13,7 @@ require("bench.inline")
 require("bench.kinds")
 require("bench.size")
 require("bench.words")
+require("bench.stream")
 require("bench.earlier")
 
 for _, entry in ipairs(bench.all) do
