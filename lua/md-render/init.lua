@@ -61,6 +61,14 @@ function M.hover(opts)
   end)
 end
 
+---Scrolls the float of `hover` from outside it.
+---@param rows integer Down; up if it is negative.
+---@return boolean is_shown False if there is none, so that a mapping can fall back.
+function M.scroll_hover(rows)
+  vim.validate("rows", rows, "number")
+  return require("md-render._views.hover").scroll(math.floor(rows))
+end
+
 local modules = {
   Markdown = "md-render.markdown",
   MarkdownTable = "md-render.markdown_table",

@@ -7,6 +7,7 @@ local notify = require("md-render._notify")
 ---@field autolinks? md_render.Autolink[]
 ---@field repo_base_url? string
 ---@field buf_dir? string Where relative paths start; the source's folder by default.
+---@field compact? boolean For `render`: as few rows as the source has, as in a hover.
 ---@field _path? string The file that a text was read from.
 ---@field _url? string The address that a text was fetched from.
 ---@field _guess? string The encoding that was guessed for a text.

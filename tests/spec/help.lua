@@ -133,6 +133,60 @@ t.test("the recipes run", function()
   t.has(editor:keys("K"):notes(), "no language server")
 end)
 
+t.test("the recipe for codecompanion.nvim renders an answer while it comes", function()
+  local runtime = { t.Editor.root, t.peer("codecompanion.nvim"), t.peer("plenary.nvim") }
+  local editor = t.start({ runtime = runtime, width = 120, height = 30, env = { PATH = "" } })
+  editor:lua(example(HELP, '{ "codecompanion" }'))
+  -- Its own adapters ask their servers for models. This one has a fixed model, and no curl is on the path.
+  local url, asked = require("support.server")({})
+  editor:lua(
+    [[local adapter = { name = "fixed", formatted_name = "Fixed", url = ..., roles = { llm = "assistant", user = "user" }, opts = {}, handlers = {},
+      schema = { model = { default = "none" } } }
+    require("codecompanion").setup({
+      adapters = { http = { fixed = adapter } },
+      interactions = { chat = { adapter = "fixed" }, background = { adapter = "fixed" } },
+    })
+    _G.chat = require("codecompanion").chat()]],
+    url
+  )
+  for _, piece in ipairs({ "<think>\nhm\n</think>\n- **注意：", "**水\n\n|a|\n|-|\n|b|\n\nend" }) do
+    editor:lua(
+      "chat:add_buf_message({ role = 'llm', content = ... }, { type = chat.MESSAGE_TYPES.LLM_MESSAGE })",
+      piece
+    )
+  end
+  for _, text in ipairs({ "▼ Thinking", "• 注意：水", "│ b │" }) do
+    editor:sees(text)
+  end
+  t.eq(asked, {})
+end)
+
+t.test("the recipe for blink.cmp renders Markdown, and leaves plain text to it", function()
+  local editor = t.start({ text = "", runtime = { t.Editor.root, t.peer("blink.cmp") }, width = 120, height = 30 })
+  editor:lua((example(HELP, "blink.cmp"):gsub("setup%({", "%0 fuzzy = { implementation = 'lua' },")))
+  editor:lua([[
+    local items = {
+      { label = "first", detail = "first(a)", documentation = { kind = "markdown", value = "- **one**" } },
+      { label = "fit", documentation = "- *two*" },
+      { label = "fitting", documentation = { kind = "markdown", value = "- three" } },
+    }
+    local replies = { initialize = { capabilities = { completionProvider = {} } }, ["textDocument/completion"] = items }
+    local function nothing() return false end
+    local function request(method, _, reply)
+      vim.schedule(function() reply(nil, replies[method]) end)
+      return true, 1
+    end
+    vim.lsp.start({ cmd = function()
+      return { request = request, notify = nothing, is_closing = nothing, terminate = nothing }
+    end })
+  ]])
+  editor:keys("i", "f", "i")
+  for _, text in ipairs({ "• one", "- two", "• three" }) do
+    editor:sees(text)
+    editor:keys("<C-n>")
+  end
+end)
+
 t.test("names every option of render-markdown.nvim", function()
   local editor = t.start({ runtime = { t.peer("render-markdown.nvim") } })
   assert_covers(HELP:match("There\t+Here.-====="), editor:get("vim.tbl_keys(require('render-markdown').default)"))

@@ -29,10 +29,10 @@ end
 
 t.test("fits its text, is entered by a second press, and closes on q or a move", function()
   local editor = start({ one = markdown("- **docs**"), silent = false }):keys("K")
-  editor:sees("│• docs│")
+  editor:sees("│ • docs │")
   t.eq(
     vim.list_slice(editor.screen:lines(), 1, 4),
-    { "word", "╭──────╮", "│• docs│", "╰──────╯" }
+    { "word", "╭────────╮", "│ • docs │", "╰────────╯" }
   )
   t.eq(editor:keys("K"):line(), "• docs")
   t.eq(editor:keys("l", "q"):lacks("docs"):line(), "word")
@@ -44,29 +44,29 @@ end)
 t.test("shows every server under its name, and plain text as it is", function()
   local editor =
     start({ one = markdown("*first*"), two = { kind = "plaintext", value = "a *b* (x_1) [i]\n  # c" } }):keys("K")
-  for _, text in ipairs({ "one", "│first", "two", "│ a *b* (x_1) [i]", "│   # c" }) do
+  for _, text in ipairs({ "one", "│ first", "two", "│  a *b* (x_1) [i]", "│    # c" }) do
     editor:sees(text)
   end
 end)
 
 t.test("code and rules take no more width than the text needs, and long code is wrapped whole", function()
   local editor = start({ one = markdown("```\nfn one(first, second, third)\n```\n---\nshort") }):keys("K")
-  editor:sees("│ fn one(first, second, third) │")
+  editor:sees("│  fn one(first, second, third)  │")
   editor = start({ one = markdown("```\n" .. ("argument, "):rep(9) .. "last\n```") }):keys("K")
   editor:sees("last")
 end)
 
 t.test("opens upwards at the foot of the screen", function()
   local editor = start({ one = markdown("docs") }):keys("G", "K")
-  t.eq(editor:sees("│docs│"), editor:get("vim.fn.winline()") - 2)
+  t.eq(editor:sees("│ docs │"), editor:get("vim.fn.winline()") - 2)
 end)
 
 t.test("a link to a definition opens its file at the line, and keeps unsaved text", function()
   local dir = t.Editor.folder({ ["doc.md"] = "word", ["lib x.rs"] = "a\nfn target()" })
   local link = ("[Target](%s#L2,4)"):format(vim.uri_from_fname(dir .. "/lib x.rs"))
   local editor = start({ one = markdown(link) }, { dir = dir }):cmd("set nohidden"):keys("A!<Esc>", "K")
-  editor:sees("│Target")
-  editor:keys("K", "<CR>"):lacks("│Target")
+  editor:sees("│ Target")
+  editor:keys("K", "<CR>"):lacks("│ Target")
   t.eq(
     { editor:line(), editor:get("{ vim.fn.col('.'), vim.fn.getbufoneline(1, 1) }") },
     { "fn target()", { 4, "word!" } }
@@ -80,13 +80,13 @@ end)
 
 t.test("reads GitHub's Markdown and no dialect", function()
   local editor = start({ one = markdown("**a** %%b%% ==c== \\(d\\)\n\n:::note\ne\n:::") }):keys("K")
-  editor:sees("│a %%b%% ==c== (d)")
-  editor:sees("│:::note e :::")
+  editor:sees("│ a %%b%% ==c== (d)")
+  editor:sees("│ :::note e :::")
 end)
 
 t.test("plain text keeps its tabs, runs of spaces and fences", function()
   local editor = start({ one = { kind = "plaintext", value = "  a    b\n\tc\n```\nd" } }):keys("K")
-  for _, text in ipairs({ "│   a    b", "│     c", "│ ```", "│ d" }) do
+  for _, text in ipairs({ "│    a    b", "│      c", "│  ```", "│  d" }) do
     editor:sees(text)
   end
 end)
@@ -97,6 +97,75 @@ t.test("null is no answer, and a server's error is reported", function()
   end
   local editor = start({ one = false }):cmd("lua _G.failure = { code = 1, message = 'not indexed' }")
   t.eq(editor:keys("K", ""):notes(), "md-render: one: not indexed")
+end)
+
+local FLOAT_HEIGHT = [[vim.iter(vim.api.nvim_list_wins()):filter(function(win)
+  return vim.fn.win_gettype(win) == "popup"
+end):map(vim.api.nvim_win_get_height):next() or 0]]
+
+-- The heights of our hover and of Neovim's.
+local function heights(editor)
+  local function shown(call)
+    editor:lua(call)
+    editor:wait("a hover", function()
+      return editor:get(FLOAT_HEIGHT) > 0
+    end)
+    local height = editor:get(FLOAT_HEIGHT)
+    editor:keys("l"):wait("it to close", function()
+      return editor:get(FLOAT_HEIGHT) == 0
+    end)
+    return height
+  end
+  return shown("require('md-render').hover()"), shown("vim.lsp.buf.hover()")
+end
+
+t.test("is no taller than Neovim's own", function()
+  for _, text in ipairs({
+    "```lua\nfunction f(a)\n```\n\n---\n\nDoes it.\n\n---\n@*param* `a`",
+    "```rust\nstd::vec\n```\n```rust\npub struct Vec\n```\nA list.\n# Examples\n- one\n- two\n\n- three",
+    "### function `f`\n\n---\n→ `int`\n\n|a|\n|-|\n|b|\n\n" .. ("word "):rep(22),
+  }) do
+    local ours, theirs = heights(start({ one = markdown(text) }, { width = 130, height = 40 }))
+    assert(ours <= theirs, ("%d rows against %d for %s"):format(ours, theirs, text))
+  end
+end)
+
+t.test("a long signature wraps at commas, and an indented line of a docstring keeps its break", function()
+  local text =
+    "```python\ndef f(first: int, second: dict[str,int], third: bool = False)\n```\nArgs:\n  first: one\n  second: two"
+  local editor = start({ one = markdown(text) }, { width = 50 }):keys("K")
+  t.eq({ editor:sees("│  third: bool = False)") }, { 4, 1 })
+  t.eq({ editor:sees("│   second: two") }, { 7, 1 })
+  editor:lacks("python")
+end)
+
+t.test("the help's mappings scroll it from outside, and else the window", function()
+  local help = table.concat(vim.fn.readfile(t.Editor.root .. "/doc/md-render.txt"), "\n")
+  local editor = start({ one = markdown(t.paragraphs(20)) }):cmd("set scrolloff=4")
+  editor:lua(help:match(">lua\n(\tfor key, rows in.-)\n<"))
+  editor:keys("K"):sees("para 1 ")
+  t.eq({ editor:keys("<C-f>"):sees("para 3 ") }, { 3, 3 })
+  t.eq(editor:line(), "word")
+  editor:keys("<C-b>"):sees("para 1 ")
+  editor:keys("l"):lacks("para"):keys("<C-f>")
+  t.eq(editor:line(), "more")
+end)
+
+t.test("links to Java's classes and to files with one slash open as buffers, at their column", function()
+  local dir = t.Editor.folder({ ["doc.md"] = "word", ["A.java"] = "a\nb\nclass  Target" })
+  local class = "jdt://contents/rt.jar/java.lang/String.class?=a/%5C/b%3Cjava.lang"
+  for link, expected in pairs({
+    [vim.uri_from_fname(dir .. "/A.java"):gsub("///", "/") .. "#L3%2C8"] = { "class  Target", 8 },
+    [class .. "#2"] = { class, 1 },
+  }) do
+    local editor = start({ one = markdown(("[Target](%s)"):format(link)) }, { dir = dir })
+    editor
+      :cmd("autocmd BufReadCmd jdt://* call setline(1, ['decompiled', expand('<amatch>')])")
+      :keys("K")
+      :sees("│ Target")
+    editor:keys("K", "<CR>"):lacks("│ Target")
+    t.eq({ editor:line(), editor:get("vim.fn.col('.')") }, expected)
+  end
 end)
 
 for server, case in
@@ -126,5 +195,7 @@ do
     for _, text in ipairs(case[4]) do
       editor:sees(text)
     end
+    local ours, theirs = heights(editor:keys("l"):lacks("│"))
+    assert(ours <= theirs, ("%d rows against %d"):format(ours, theirs))
   end)
 end

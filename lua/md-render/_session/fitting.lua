@@ -40,7 +40,12 @@ function M.fit(session, force, on_change)
   if force and source.is_partial or has_new_config and source:has_old_options() then
     source:read_anew()
   end
-  local layout = engine.layout_options({ width = width, indent = indent, large_headings = is_large })
+  local layout = engine.layout_options({
+    width = width,
+    indent = indent,
+    large_headings = is_large,
+    is_compact = session.opts.compact,
+  })
   if old then
     session.page:reflow(layout, engine.host())
   else

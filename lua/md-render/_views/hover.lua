@@ -8,6 +8,10 @@ local M = {}
 
 local METHOD = "textDocument/hover"
 local LEAST_WIDTH = 20
+---On each side, between the border and the text.
+local MARGIN = " "
+---What a line can be wider than its source: the left margin, and the padding of code.
+local ADDED_CELLS = 3
 
 ---@class md_render.HoverOptions
 ---@field max_width? integer
@@ -76,24 +80,36 @@ local function as_markdown(replies)
     has_errors
 end
 
+---The name of the buffer for a link to a definition. A plugin for Java reads those of `jdt://`.
+---@param address string
+---@return string?
+local function buffer_name(address)
+  if vim.startswith(address, "jdt://") then
+    return address
+  end
+  local uri = address:find("^file:/") and address:gsub("^file:/([^/])", "file:///%1")
+  local path = uri and require("md-render._paths").named_by_document(vim.uri_to_fname(uri), vim.fn.getcwd())
+  local stat = path and vim.uv.fs_stat(path)
+  return stat and stat.type == "file" and path or nil
+end
+
 ---Servers link to definitions as `file:///path#L12,5`.
 ---@param url string
 ---@return boolean is_followed
 local function edit_linked_file(url)
-  local address, place = url:match("^(file://[^#]*)#?(.*)")
-  local path = address and require("md-render._paths").named_by_document(vim.uri_to_fname(address), vim.fn.getcwd())
-  local stat = path and vim.uv.fs_stat(path)
-  if not (shown and path and stat and stat.type == "file") then
+  local address, place = url:match("^([^#]*)#?(.*)")
+  local name = buffer_name(address or "")
+  if not (shown and name) then
     return false
   end
-  local origin, line, col = shown.origin, (place or ""):match("^L?(%d+)[,:]?C?(%d*)")
+  local origin, line, col = shown.origin, vim.uri_decode(place or ""):match("^L?(%d+)[,:]?C?(%d*)")
   close()
   vim.api.nvim_set_current_win(origin)
   vim.cmd("normal! m'")
-  local buf = vim.fn.bufadd(path)
+  local buf = vim.fn.bufadd(name)
   vim.cmd.buffer({ count = buf, mods = { hide = true } })
   vim.bo[buf].buflisted = true
-  vim.fn.cursor(tonumber(line or "") or 1, tonumber(col or "") or 1)
+  vim.fn.cursor(math.floor(tonumber(line or "") or 1), math.floor(tonumber(col or "") or 1))
   return true
 end
 
@@ -105,7 +121,7 @@ local function placement(page, opts)
   local cursor = vim.fn.screenpos(0, vim.fn.line("."), vim.fn.col("."))
   local above, below = cursor.row - 3, vim.o.lines - vim.o.cmdheight - cursor.row - 2
   local rows = math.min(page:row_count(), opts.max_height or math.huge)
-  local is_below, width = rows <= below or below >= above, math.max(1, page:widest_cells())
+  local is_below, width = rows <= below or below >= above, page:widest_cells() + #MARGIN
   return {
     relative = "editor",
     anchor = is_below and "NW" or "SW",
@@ -125,22 +141,33 @@ local function narrow(session, widest)
   session:fit(true)
 end
 
+---The `width` option, or more for a longer line. Neovim's own hover would not wrap that, and so be shorter.
+---@param answers string[]
+---@return number
+local function usual_width(answers)
+  local width = require("md-render._config").get().width or vim.o.columns
+  for line in table.concat(answers, "\n"):gmatch("[^\n]+") do
+    width = math.max(width, vim.fn.strdisplaywidth((line:gsub("%z", ""))) + ADDED_CELLS + #MARGIN)
+  end
+  return width
+end
+
 ---@param lines string[]
 ---@param opts md_render.HoverOptions
 local function open(lines, opts)
   close()
   local buf, origin = vim.api.nvim_create_buf(false, true), vim.api.nvim_get_current_win()
   vim.bo[buf].bufhidden = "wipe"
-  local widest = opts.max_width or require("md-render._config").get().width or vim.o.columns
-  local width = math.min(math.floor(widest), math.floor(vim.o.columns - 2))
+  local width = math.floor(math.min(opts.max_width or usual_width(lines), vim.o.columns - 2) - #MARGIN)
   local folder = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(0), ":p:h")
-  local view_opts = { max_width = width, indent = "", buf_dir = folder, _is_github_only = true }
+  local view_opts = { max_width = width, indent = MARGIN, compact = true, buf_dir = folder, _is_github_only = true }
   local session = Handle.open(buf, lines, view_opts, { follow_link = edit_linked_file })._session
   narrow(session, width)
   local border = opts.border or vim.o.winborder == "" and "rounded" or nil
   local place = placement(session.page, opts)
   local win = vim.api.nvim_open_win(buf, false, vim.tbl_extend("error", place, { style = "minimal", border = border }))
   shown = { win = win, origin = origin }
+  window.put_cursor(win, 0, #MARGIN)
   session:colour_windows()
   session:on("change", function()
     if vim.api.nvim_win_is_valid(win) and vim.api.nvim_win_is_valid(origin) then
@@ -190,6 +217,21 @@ function M.show(opts)
       notify.info("no information here")
     end
   end)
+end
+
+---@param rows integer Down; up if it is negative.
+---@return boolean is_shown
+function M.scroll(rows)
+  local win = shown and vim.api.nvim_win_is_valid(shown.win) and shown.win
+  if not win then
+    return false
+  end
+  local last_top = math.max(1, vim.fn.line("$", win) - window.text_height(win) + 1)
+  local top = math.max(1, math.min(window.view(win).topline + rows, last_top))
+  -- With the cursor in the middle, 'scrolloff' leaves the window where it is.
+  window.set_view(win, { topline = top, lnum = top + math.floor((window.text_height(win) - 1) / 2) })
+  vim.api.nvim__redraw({ win = win, valid = true, flush = false })
+  return true
 end
 
 return M

@@ -6,11 +6,19 @@ use crate::style::Style;
 use crate::text::{safe_url, superscript};
 use crate::tree::{Align, Block, BlockKind, FOOTNOTE_REFERENCE, Footnote};
 
+/// Whether a compact page has a blank row between two blocks. Each comes with the line that its own count from.
+pub fn is_parted_in_source((before, before_base): (&Block, u32), (after, after_base): (&Block, u32)) -> bool {
+    let is_rule = |block: &Block| matches!(block.kind, BlockKind::Rule);
+    before_base + before.last_line + 1 < after_base + after.line && !is_rule(before) && !is_rule(after)
+}
+
 impl Canvas<'_> {
     /// With a blank row between them.
     pub fn blocks(&mut self, blocks: &[Block]) {
         for (index, block) in blocks.iter().enumerate() {
-            if index > 0 && !matches!(block.kind, BlockKind::Description(_)) {
+            let is_parted =
+                |before: &Block| !self.setting.options.is_compact || is_parted_in_source((before, 0), (block, 0));
+            if blocks[..index].last().is_some_and(is_parted) && !matches!(block.kind, BlockKind::Description(_)) {
                 self.gap(block.line);
             }
             self.block(block);

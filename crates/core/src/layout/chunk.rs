@@ -13,8 +13,19 @@ use crate::tree::{Chunk, Number};
 #[derive(Clone, PartialEq)]
 pub enum GroupPlace {
     Whole,
-    Item { number: Option<Number>, is_first: bool, is_loose: bool, has_gap_inside: Memo<bool> },
-    Row { plan: Rc<Plan>, place: RowPlace, measure: Memo<Rc<RowMeasure>> },
+    /// As `Whole`, with no blank row before it.
+    Attached,
+    Item {
+        number: Option<Number>,
+        is_first: bool,
+        is_loose: bool,
+        has_gap_inside: Memo<bool>,
+    },
+    Row {
+        plan: Rc<Plan>,
+        place: RowPlace,
+        measure: Memo<Rc<RowMeasure>>,
+    },
 }
 
 /// Kept for the next update. No sheet depends on it, so any two are equal.
@@ -36,6 +47,7 @@ impl GroupPlace {
     pub fn has_gap(&self) -> bool {
         match self {
             Self::Whole => true,
+            Self::Attached => false,
             Self::Item { is_first, is_loose, .. } => *is_first || *is_loose,
             Self::Row { place, .. } => place.is_header,
         }

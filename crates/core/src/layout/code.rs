@@ -29,10 +29,18 @@ fn traces(code: &Code, offset: usize, written: &str, ruler: &Ruler) -> Vec<Trace
     traces
 }
 
+/// The most of the `fitting` bytes that ends after a comma, or else after a space. It keeps at least half, so that a
+/// line takes few more rows for it.
+fn whole_words(text: &str, fitting: usize) -> usize {
+    let after = |sign: &str| text[..fitting].rfind(sign).map(|at| at + sign.len()).filter(|&end| 2 * end > fitting);
+    let found = || after(", ").or_else(|| after(" ")).or_else(|| after(","));
+    if fitting == text.len() { fitting } else { found().unwrap_or(fitting) }
+}
+
 impl Canvas<'_> {
     pub fn code(&mut self, block: &Block, code: &Rc<Code>) {
         let first_row = self.next_row();
-        let cut = self.toggle(Switch::Cut, block.line, false);
+        let cut = self.toggle(Switch::Cut, block.line, self.setting.options.is_compact);
         let mut rows = Vec::new();
         let (mut overflows, digits) = (false, code.number_digits());
         self.behind(Gutter::repeated(" ", None).on(Style::CODE_BLOCK), |canvas| {
@@ -88,7 +96,8 @@ impl Canvas<'_> {
                 let (rest, byte_col) = (&text[done..], canvas.byte_col() as u32);
                 let length = if expanded {
                     let room = if canvas.setting.options.long_code_rows { usize::MAX } else { canvas.width() };
-                    let length = canvas.ruler().fit_some(rest, room).0;
+                    let fitting = canvas.ruler().fit_some(rest, room).0;
+                    let length = if canvas.setting.options.is_compact { whole_words(rest, fitting) } else { fitting };
                     canvas.put(&rest[..length], Style::CODE_TEXT);
                     length
                 } else {
@@ -122,7 +131,7 @@ impl Canvas<'_> {
 
     fn code_label(&mut self, line: u32, code: &Code) {
         let label = code.label();
-        if label.is_empty() {
+        if label.is_empty() || self.setting.options.is_compact && code.title.is_empty() {
             return;
         }
         let icon = self.theme().code_icon(&code.language, &code.title, self.setting.host);

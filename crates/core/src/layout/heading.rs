@@ -21,7 +21,7 @@ impl Canvas<'_> {
             })
         });
         self.region(first_row, RegionKind::Heading);
-        if let Some(stroke) = self.setting.strokes.under_heading(level) {
+        if let Some(stroke) = self.setting.strokes.under_heading(level).filter(|_| !self.setting.options.is_compact) {
             self.rule(block.last_line, stroke);
         }
     }

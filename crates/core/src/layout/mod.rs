@@ -22,6 +22,7 @@ pub(crate) mod table_plan;
 mod toggle;
 
 pub use addresses::Addresses;
+pub(crate) use blocks::is_parted_in_source;
 pub(crate) use columns::border_cells;
 pub(crate) use off_page::{lay_out_insert, lay_out_table};
 pub use options::{LayoutOptions, Overflow};

@@ -26,6 +26,9 @@ pub struct LayoutOptions {
     /// A word or address that is too long for a row runs over its end, so that it can be copied whole.
     pub whole_words: bool,
     pub addresses: Addresses,
+    /// As few rows as the source has: no labels, underlines or outer borders, and no blank row that it lacks. Code wraps
+    /// between words.
+    pub is_compact: bool,
     pub rainbow_brackets: bool,
     /// Headings leave room to be drawn large.
     pub large_headings: bool,
@@ -43,6 +46,7 @@ impl Default for LayoutOptions {
             long_code_rows: false,
             whole_words: false,
             addresses: Addresses::None,
+            is_compact: false,
             rainbow_brackets: false,
             large_headings: false,
             diagram_languages: Vec::new(),

@@ -34,7 +34,8 @@ impl Canvas<'_> {
         match &plan.form {
             _ if place.is_hidden => {}
             Form::Grid { widths, is_cut, is_ruled } => {
-                if place.is_first {
+                let has_frame = !self.setting.options.is_compact;
+                if place.is_first && has_frame {
                     self.border(row.line, widths, strokes.top);
                 }
                 let mut cells = std::mem::take(&mut self.spare_sheets);
@@ -47,7 +48,12 @@ impl Canvas<'_> {
                 }
                 self.grid_row(row, &mut cells, widths);
                 self.spare_sheets = cells;
-                if place.is_last || place.is_header || *is_ruled {
+                let has_border = if has_frame {
+                    place.is_last || place.is_header || *is_ruled
+                } else {
+                    place.is_header && !place.is_last
+                };
+                if has_border {
                     self.border(last_line, widths, if place.is_last { strokes.bottom } else { strokes.inner });
                 }
             }

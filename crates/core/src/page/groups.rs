@@ -8,14 +8,23 @@ use rustc_hash::FxHashMap;
 use super::Page;
 use super::slot::Slot;
 use crate::document::Document;
-use crate::layout::Switch;
 use crate::layout::chunk::{GroupPlace, Memo, on_page};
 use crate::layout::columns::RowMeasure;
 use crate::layout::sheet::Sheet;
 use crate::layout::table_plan::Plan;
+use crate::layout::{Switch, is_parted_in_source};
 use crate::tree::{Chunk, Part, Placed, Table};
 
 type Measures = FxHashMap<*const Chunk, Rc<RowMeasure>>;
+
+/// Whether a compact page has a blank row before the chunk. The first always has, and that row is hidden.
+fn has_compact_gap(document: &Document, placed: &Placed) -> bool {
+    let earlier = &document.chunks()[..document.chunks().partition_point(|other| other.line < placed.line)];
+    let before = earlier.iter().rev().find_map(|other| Some((other.chunk.blocks.last()?, other.line)));
+    before
+        .zip(placed.chunk.blocks.first())
+        .is_none_or(|(before, block)| is_parted_in_source(before, (block, placed.line)))
+}
 
 impl Page {
     /// For whole groups. The rows of tables that are among `old` are not measured again.
@@ -24,6 +33,7 @@ impl Page {
             old.iter().filter_map(|slot| Some((Rc::as_ptr(&slot.chunk), slot.group_place.measure()?.clone())));
         let (measures, mut folded_level): (Measures, _) = (measures.collect(), self.folded_level_at(indices.start));
         let mut slots = Vec::with_capacity(indices.len() + if old.is_empty() { document.footnotes().len() } else { 0 });
+        let is_compact = self.options.is_compact;
         for group in document.groups_in(indices) {
             let (first, level) = (&group[0], group[0].chunk.section_level());
             folded_level = folded_level.filter(|&folded| level.is_none_or(|level| level > folded));
@@ -37,10 +47,12 @@ impl Page {
                     let shape = document.list_shape(group);
                     for (index, placed) in group.iter().enumerate() {
                         let (number, has_gap_inside) = (shape.number(index), Memo(document.has_gap_inside(placed)));
-                        add(
-                            placed,
-                            GroupPlace::Item { number, is_first: index == 0, is_loose: shape.is_loose, has_gap_inside },
-                        );
+                        let (is_first, is_loose) = if is_compact {
+                            (has_compact_gap(document, placed), false)
+                        } else {
+                            (index == 0, shape.is_loose)
+                        };
+                        add(placed, GroupPlace::Item { number, is_first, is_loose, has_gap_inside });
                     }
                 }
                 (Part::Header, Some(table)) => {
@@ -60,6 +72,7 @@ impl Page {
                         );
                     }
                 }
+                _ if is_compact && !has_compact_gap(document, first) => add(first, GroupPlace::Attached),
                 _ => group.iter().for_each(|placed| add(placed, GroupPlace::Whole)),
             }
         }

@@ -31,6 +31,11 @@ struct Filled {
 impl Page {
     pub(super) fn update_chunks(&mut self, document: &Document, kept: Kept) -> Vec<Hunk> {
         let (chunks, old_count) = (document.chunks(), self.chunk_count);
+        if self.options.is_compact {
+            // Its gaps depend on the chunks around, and it is short.
+            let slots = self.slots_for(document, 0..chunks.len(), &[]);
+            return self.replace(0..old_count, slots, None, chunks.len());
+        }
         let (old, new) = between(kept, old_count, chunks.len());
         let in_place =
             if old == new && old_count == chunks.len() { self.slots_in_place(document, new.clone()) } else { None };
