@@ -36,9 +36,11 @@ impl Notation for Citation {
     fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let key = key_at(&spot.line[1..]);
         let stands_apart = !spot.before().ends_with(|c: char| c.is_alphanumeric() || "/._".contains(c));
-        (stands_apart && !key.is_empty() && (kind_of(key).is_some() || is_in_brackets(spot.before())))
-            .then_some(Claim::Text(1 + key.len()))?
-            .ambiguous(Dialects::PANDOC)
+        let is_link = spot.line[1 + key.len()..].starts_with("](");
+        if !stands_apart || key.is_empty() || is_link || kind_of(key).is_none() && !is_in_brackets(spot.before()) {
+            return None;
+        }
+        Claim::Text(1 + key.len()).ambiguous(Dialects::PANDOC)
     }
 
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {

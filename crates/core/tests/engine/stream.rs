@@ -51,7 +51,7 @@ fn a_block_is_printed_once_nothing_can_go_on_with_it() {
         "$$\nx\n$$\n\n",
         "- a\n\nb\n\n",
         "<think>\na\n</think>\n",
-        "`[^a]` and List<Item> for $5\n\n",
+        "`[^a]`, [@me](u) and List<Item> for $5\n\n",
         "\\[\nx^2\n\\]\n\n",
     ] {
         assert_eq!(so_far(finished), at_once(finished), "{finished}");

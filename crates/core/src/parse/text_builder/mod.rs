@@ -245,7 +245,7 @@ impl<'a> TextBuilder<'a> {
         let offset = text.len();
         for open in self.open.iter_mut().filter(|open| open.start.is_none()) {
             open.start = Some(Position { offset, span: spans.len(), link: links.len() });
-            // The slots are taken now and ended later, which keeps the lists sorted with outer elements first.
+            // Their places are taken now and ended later, which keeps the lists sorted with outer elements first.
             match &open.effect {
                 Effect::Style(style) => spans.push(Span::new(offset..offset, *style)),
                 Effect::Image(_) => spans.push(Span::new(offset..offset, Style::IMAGE)),
