@@ -3,9 +3,9 @@
 #![no_main]
 
 use mdrender_core::api::{footnotes, renumbered};
-use mdrender_core::document::Document;
+use mdrender_core::document::{Document, Progress};
 use mdrender_core::excerpt;
-use mdrender_core::inline::{InlineOptions, Viewport, elements};
+use mdrender_core::inline::{InlineOptions, Others, Pane, Viewport, draw};
 use mdrender_core::layout::LayoutOptions;
 use mdrender_core::page::Page;
 use mdrender_core::parse::{ParseOptions, Provenance};
@@ -43,9 +43,10 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
 
     let count = document.source().line_count();
     let line = text.len() as u32 % count.max(1);
-    let options = InlineOptions { layout: layout.clone(), conceals: true, wraps: true, ..InlineOptions::default() };
+    let options =
+        InlineOptions { layout: layout.clone(), conceals: true, wraps: true, flows: true, ..InlineOptions::default() };
     let (host, infos) = (Host::default(), Default::default());
-    elements(&Viewport {
+    let drawing = draw(&Viewport {
         document: &document,
         lines: line / 2..count,
         options: &options,
@@ -54,6 +55,11 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
         colours: &Default::default(),
         rows: &Default::default(),
     });
+    let pane = Pane { width: layout.width, wraps: true, linebreak: text.len() % 2 == 0, taken: 2, ..Pane::default() };
+    for repaint in drawing.repaints.values() {
+        repaint.paint(&pane, &Others::default(), &options, &host.ruler).byte_col_at(1, text.len() % 13, &host.ruler);
+    }
+    Progress::default().advance(&document, false);
     let (row, byte_col) = page.cell_at(&document, line, text.len() % 7);
     assert!(page.row(row).text.is_char_boundary(byte_col));
     _ = (page.source_at(&document, row, byte_col), excerpt::of_rows(&page, &document, 0..row + 1));

@@ -243,3 +243,25 @@ t.test("a window that has been pushed aside does not decide the layout", functio
   editor:sees("│ r1 │ " .. ("word "):rep(8))
   t.eq(editor:notes(), "")
 end)
+
+t.test("the labels of the real flash.nvim show on a painted line, and lead there", function()
+  local editor = t.start({ text = "top\n" .. SENTENCE, width = 40, runtime = { t.Editor.root, t.peer("flash.nvim") } })
+  editor:cmd("MdRender inline"):cmd("nnoremap s <Cmd>lua require('flash').jump({ labels = 'Q' })<CR>")
+  editor:keys("s", "t", "o", "d"):sees("todQy")
+  t.eq(cursor_text(editor:keys("Q"), 5), "today")
+  editor:keys("gg"):sees("See ↗ a and ↗ b today")
+end)
+
+t.test("the signs of the real gitsigns.nvim stand beside a wide table's rows", function()
+  t.needs("git")
+  local dir = t.Editor.folder({ ["doc.md"] = "top\n" .. tall_table(2) .. "\n" })
+  vim.system({ "git", "init" }, { cwd = dir }):wait()
+  vim.system({ "git", "add", "doc.md" }, { cwd = dir }):wait()
+  local editor =
+    t.start({ dir = dir, args = { "doc.md" }, width = 40, runtime = { t.Editor.root, t.peer("gitsigns.nvim") } })
+  editor:cmd("MdRender inline"):wait("gitsigns", function()
+    return editor:get("(vim.b.gitsigns_status_dict or {}).changed") == 0
+  end)
+  editor:cmd("6s/r2/new/ | nohlsearch | 1")
+  editor:sees("┃ │ new │ word")
+end)

@@ -262,3 +262,41 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn a_painting_fits_its_window_and_has_the_letters_of_its_line(
+        text in prop_oneof![markdown(8), table()],
+        (width, taken) in (20..60_usize, 1..5_usize),
+        (linebreak, showbreak) in (any::<bool>(), "[+日]{0,2}"),
+        (start, end) in (0..60_usize, 0..90_usize),
+    ) {
+        let (document, host) = (parse(&text), Host::default());
+        let with = |width| InlineOptions { layout: options(width), conceals: true, wraps: true, flows: true, ..InlineOptions::default() };
+        let (narrow, wide) = (with(width), with(2000));
+        let (infos, colours, rows) = (Default::default(), Default::default(), Default::default());
+        let lines = 0..document.source().line_count();
+        let viewport = Viewport { document: &document, lines, options: &narrow, host: &host, infos: &infos, colours: &colours, rows: &rows };
+        let letters = |text: &str| {
+            let mut letters: Vec<char> = text.chars().filter(char::is_ascii_alphabetic).collect();
+            letters.sort_unstable();
+            letters
+        };
+        let on_one_row = drawn_lines(&Viewport { options: &wide, lines: viewport.lines.clone(), rows: &Default::default(), ..viewport }, 0);
+        for (line, repaint) in draw(&viewport).repaints {
+            let pane = Pane { width, taken, linebreak, wraps: true, showbreak: showbreak.clone(), ..Pane::default() };
+            let others = serde_json::json!({ "highlights": [{ "kind": "mark", "start": start, "end": end, "group": "Error" }] });
+            let painting = repaint.paint(&pane, &serde_json::from_value(others).unwrap(), &narrow, &host.ruler);
+            let rows: Vec<String> = painting.rows().map(|row| row.into_iter().map(|segment| segment.0).collect()).collect();
+            prop_assert!(rows.len() >= taken && rows.iter().all(|row| host.ruler.width(row) <= width), "{:#?}", rows);
+            // A list of records repeats the header.
+            let drawn = on_one_row.iter().find(|drawn| drawn.line == line).filter(|_| !rows.concat().contains(": "));
+            if let Some(drawn) = drawn {
+                let whole: String = drawn.segments.iter().map(|segment| segment.0.as_str()).collect();
+                prop_assert_eq!(letters(&rows.concat()), letters(&whole), "{:#?}", rows);
+            }
+        }
+    }
+}
