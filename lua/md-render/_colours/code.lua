@@ -14,14 +14,23 @@ local OURS = { markdown = true, markdown_inline = true }
 ---Such as a script in HTML in PHP.
 local MOST_NESTED = 3
 
+---A search that fails goes through every plugin, and is not repeated for each block that scrolls by. It is after this
+---long, since the parser may have been installed.
+local MISSING_MS = 2000
+
+---By language, when its parser was not found.
+---@type table<string, integer?>
+local missed_at = {}
+
 ---@param language string
 ---@return boolean
 local function has_parser(language)
   -- The name comes from the document and goes into a search for files.
-  if not language:find("^[%w_]+$") then
+  if not language:find("^[%w_]+$") or vim.uv.now() - (missed_at[language] or -MISSING_MS) < MISSING_MS then
     return false
   end
   local ok, added = pcall(vim.treesitter.language.add, language)
+  missed_at[language] = not (ok and added) and vim.uv.now() or nil
   return ok and added == true and vim.treesitter.query.get(language, "highlights") ~= nil
 end
 

@@ -149,6 +149,7 @@ vim.api.nvim_set_decoration_provider(Marks.namespace, {
       if views[view.buf] == view and not is_up_to_date(view, win) then
         refresh_soon(view)
       end
+      view.is_fresh = false
     end
   end,
 })
@@ -241,8 +242,11 @@ local function watch(view)
   )
   view.source.on_change = function()
     -- An event may have seen to it already.
-    if view.source:is_behind() or view.refreshed_for ~= situation(view) then
-      notify.attempt(refresh, view)
+    local is_edited = view.source:is_behind()
+    if is_edited or view.refreshed_for ~= situation(view) then
+      notify.attempt(refresh, view, is_edited)
+      -- An edit is sure to be drawn, which ends this.
+      view.is_fresh = is_edited
     end
   end
   view.source.on_gone = function()

@@ -4,8 +4,6 @@ local options = require("md-render._inline.options")
 local others = require("md-render._inline.others")
 local windows = require("md-render._inline.windows")
 
----Lines beyond the screen that get marks too, so that scrolling a line seldom needs new ones.
-local MARGIN = 10
 local NONE = {}
 
 ---@class md_render.InlineMarks
@@ -228,7 +226,7 @@ function Marks:draw(shown, change)
     or not drawn
     or not contains(drawn.row_ranges, windows.row_ranges(shown.list, 0))
   if is_stale then
-    local row_ranges = windows.row_ranges(shown.list, MARGIN)
+    local row_ranges = windows.row_ranges(shown.list, windows.MARGIN)
     self.drawn = { revision = view.revision, shape = shown.shape, row_ranges = row_ranges }
     self:replace(shown.shape.is_shown and row_ranges or {}, change)
   end

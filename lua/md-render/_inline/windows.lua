@@ -4,6 +4,9 @@ local window = require("md-render._ui.window")
 
 local M = {}
 
+---Lines beyond the screen that get marks too, so that scrolling a line seldom needs new ones.
+M.MARGIN = 10
+
 ---A window with less room for text has been pushed aside. It has no say in the marks, and is not painted: Neovim gives
 ---each line in it thousands of rows.
 M.NARROWEST = 8
@@ -21,7 +24,7 @@ local HANGING_WIDTH = 30
 ---@field width integer
 ---@field left integer The cells that are scrolled out of sight.
 ---@field wraps boolean
----@field folds md_render.Rows[] The closed ones on screen, without a first row that is drawn as usual.
+---@field folds md_render.Rows[] The closed ones on and just below the screen, without a first row that is drawn as usual.
 ---@field fold_starts table<integer, true?>
 
 ---@class md_render.InlineWindows
@@ -72,7 +75,7 @@ local function measure(win)
   return vim.api.nvim_win_call(win, function()
     -- The rows next to the screen count, as virtual lines hang from them.
     local top, bottom = math.max(0, vim.fn.line("w0") - 2), vim.fn.line("w$") + 2
-    local folds, fold_starts = closed_folds(top, bottom)
+    local folds, fold_starts = closed_folds(top, bottom + M.MARGIN)
     return {
       win = win,
       is_current = is_current,
@@ -87,12 +90,14 @@ local function measure(win)
   end)
 end
 
----Whether the window still has the lines and the width that were measured.
+---Whether the window still has the width that was measured, and shows no line that has not been looked at. The marks
+---themselves move its last line, as they hide lines and add others.
 ---@param shown md_render.InlineWindow
 ---@return boolean
 function M.is_unchanged(shown)
   local info = vim.fn.getwininfo(shown.win)[1]
-  return info.width - info.textoff == shown.width and info.botline + 2 == shown.bottom
+  local beyond = info.botline + 2 - shown.bottom
+  return info.width - info.textoff == shown.width and (beyond == 0 or beyond <= M.MARGIN and #shown.folds == 0)
 end
 
 ---@param buf integer
@@ -144,6 +149,10 @@ function M.show_end()
   local view, height = vim.fn.winsaveview(), window.text_height(vim.api.nvim_get_current_win())
   local function rows_from(line)
     return vim.api.nvim_win_text_height(0, { start_row = math.floor(line - 1), start_vcol = 0 }).all
+  end
+  local last = vim.api.nvim_win_text_height(0, { start_row = view.lnum - 1, end_row = view.lnum - 1 })
+  if rows_from(view.lnum) == last.all - last.fill then
+    return
   end
   local top = view.topline
   while top < view.lnum and rows_from(top) + (top == view.topline and view.topfill or 0) > height do

@@ -162,7 +162,9 @@ impl ElementBuilder<'_> {
             }
             if let Some(edge) = edge {
                 let rest = spaces(edge - self.code_cells(line, extent, code));
-                self.on_line(line, start..text.len(), Paint::Ground(background));
+                if start < text.len() {
+                    self.on_line(line, start..text.len(), Paint::Ground(background));
+                }
                 // Neovim would start a tail beneath the padding of a line that has nothing else.
                 let rest = if start == text.len() { Paint::Pad(vec![rest]) } else { Paint::Tail(rest) };
                 self.on_line(line, text.len()..text.len(), rest);
