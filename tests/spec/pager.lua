@@ -152,3 +152,15 @@ t.test("ends when its last window goes without a word", function()
   editor:keys(":tabnew notes.txt | tabonly<CR>"):sees("plain")
   t.eq(editor:get("{ vim.o.cmdheight, vim.o.timeoutlen, vim.o.mousemoveevent }"), { 1, 1000, false })
 end)
+
+t.test("an address opens at its fragment, and a web page is refused", function()
+  local url = require("support.server")({
+    ["/a.md"] = "HTTP/1.0 200 OK\r\n\r\n" .. t.paragraphs(30) .. "\n### Far Down\n\n" .. t.paragraphs(30),
+    ["/"] = "HTTP/1.0 200 OK\r\nContent-Type: text/html\r\n\r\n<p>words",
+  })
+  t.eq((t.start({ args = { "+MdRender pager", url .. "/a.md#far-down" } }):sees("Far Down")), 1)
+  local editor = t.start({ args = {} }):cmd("MdRender pager " .. url .. "/")
+  editor:wait("the message", function()
+    return editor:notes():find("this is a web page (text/html)", 1, true)
+  end)
+end)
