@@ -6,8 +6,9 @@ local M = {}
 ---The columns at the left that an open outline takes, which floats leave in view.
 ---@return integer
 local function outline_columns()
-  local outline = package.loaded["md-render._views.outline"]
-  return outline and outline.columns() or 0
+  local first = vim.fn.win_getid(1)
+  local is_outline = vim.bo[vim.api.nvim_win_get_buf(first)].filetype == "md-render-outline"
+  return is_outline and math.min(vim.api.nvim_win_get_width(first) + 1, math.floor(vim.o.columns / 2)) or 0
 end
 
 ---The most columns that a float takes.

@@ -277,15 +277,6 @@ vim.api.nvim_set_decoration_provider(namespace, {
   end,
 })
 
----The columns that the outline of this tab page takes, with its separator.
----@return integer
-function M.columns()
-  local outline = outlines[vim.api.nvim_get_current_tabpage()]
-  local is_at_left = outline and vim.api.nvim_win_is_valid(outline.win) and vim.fn.win_screenpos(outline.win)[2] == 1
-  return outline and is_at_left and math.min(vim.api.nvim_win_get_width(outline.win) + 1, math.floor(vim.o.columns / 2))
-    or 0
-end
-
 ---@param word string "on", "off" or "toggle".
 ---@param width integer?
 function M.switch(word, width)
