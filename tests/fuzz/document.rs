@@ -55,7 +55,8 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
         colours: &Default::default(),
         rows: &Default::default(),
     });
-    let pane = Pane { width: layout.width, wraps: true, linebreak: text.len() % 2 == 0, taken: 2, ..Pane::default() };
+    let pane =
+        Pane { width: layout.width, wraps: true, linebreak: text.len().is_multiple_of(2), taken: 2, ..Pane::default() };
     for repaint in drawing.repaints.values() {
         repaint.paint(&pane, &Others::default(), &options, &host.ruler).byte_col_at(1, text.len() % 13, &host.ruler);
     }
