@@ -109,7 +109,7 @@ t.test("the help's spec for LazyVim gives the inline view, its key and the previ
   t.eq(editor:style_of("• alpha").foreground, editor:colour("RenderMarkdownBullet"))
   editor:keys(" um"):sees("- alpha")
   editor:keys(" um"):sees("• alpha")
-  editor:cmd("enew"):resize(160, 30):keys(" ff"):sees("b.md")
+  editor:cmd("enew"):resize(160, 30):keys(" ff"):sees("gamma")
   editor:keys("b.md"):sees("• beta")
 end)
 

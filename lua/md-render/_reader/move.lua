@@ -50,7 +50,7 @@ end
 ---@param session md_render.Session
 ---@param row integer
 function M.outline(session, row)
-  local headings = session.source.document:own_outline()
+  local headings = session.source.document:outline()
   if #headings == 0 then
     return notify.info("no headings")
   end
