@@ -72,7 +72,10 @@ fn bracketed(text: &str) -> impl Iterator<Item = Label> {
 
 /// One that has its definition is a number by now.
 fn mentions_footnote(text: &RichText) -> bool {
-    let is_code = |at| text.spans.iter().any(|span| span.style == Style::INLINE_CODE && span.bytes().contains(&at));
+    let code: Vec<_> =
+        text.spans.iter().filter(|span| span.style == Style::INLINE_CODE).map(|span| span.bytes()).collect();
+    let is_code =
+        |at| code[..code.partition_point(|bytes| bytes.start <= at)].last().is_some_and(|bytes| bytes.contains(&at));
     footnote_mentions(&text.text, |_| Some(())).any(|(at, ())| !is_code(at))
 }
 

@@ -19,11 +19,10 @@ type Measures = FxHashMap<*const Chunk, Rc<RowMeasure>>;
 
 /// Whether a compact page has a blank row before the chunk. The first always has, and that row is hidden.
 fn has_compact_gap(document: &Document, placed: &Placed) -> bool {
+    let Some(block) = placed.chunk.blocks.first() else { return true };
     let earlier = &document.chunks()[..document.chunks().partition_point(|other| other.line < placed.line)];
     let before = earlier.iter().rev().find_map(|other| Some((other.chunk.blocks.last()?, other.line)));
-    before
-        .zip(placed.chunk.blocks.first())
-        .is_none_or(|(before, block)| is_parted_in_source(before, (block, placed.line)))
+    before.is_none_or(|before| is_parted_in_source(before, (block, placed.line)))
 }
 
 impl Page {
