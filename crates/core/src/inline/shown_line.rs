@@ -54,6 +54,17 @@ pub fn segments_of(snippets: &[Snippet]) -> Vec<Segment> {
     snippets.chunk_by(|one, other| one.styles == other.styles).map(join).collect()
 }
 
+/// The byte columns at which a mark or a control character starts or ends, in order.
+fn edges(source: &str, marks: &[Mark]) -> Vec<usize> {
+    let controls = source.match_indices(char::is_control).flat_map(|(at, control)| [at, at + control.len()]);
+    let ends = marks.iter().flat_map(|mark| [mark.byte_cols.start, mark.byte_cols.end]);
+    let mut edges: Vec<usize> = ends.chain(controls).chain([0, source.len()]).collect();
+    edges.retain(|&edge| source.is_char_boundary(edge));
+    edges.sort_unstable();
+    edges.dedup();
+    edges
+}
+
 pub struct ShownLine<'a> {
     /// With a newline for each `Paint::Break`.
     pub text: String,
@@ -61,80 +72,90 @@ pub struct ShownLine<'a> {
     snippets: Vec<(usize, Snippet)>,
     /// The bytes of `text` that only move it to the right.
     indent: usize,
-    marks: &'a [Mark],
+    /// Each with the byte column that it starts at.
+    fills: Vec<(usize, Style)>,
     ruler: &'a Ruler,
     /// The cells still to be left out, because an overlay stands on them.
     covered: usize,
 }
 
 impl<'a> ShownLine<'a> {
-    pub fn new(source: &str, marks: &'a [Mark], ruler: &'a Ruler, tab_stop: usize) -> Self {
-        let mut line = Self { text: String::new(), snippets: Vec::new(), indent: 0, marks, ruler, covered: 0 };
-        let controls = source.match_indices(char::is_control).flat_map(|(at, control)| [at, at + control.len()]);
-        let ends = marks.iter().flat_map(|mark| [mark.byte_cols.start, mark.byte_cols.end]);
-        let mut edges: Vec<usize> = ends.chain(controls).chain([0, source.len()]).collect();
-        edges.retain(|&edge| source.is_char_boundary(edge));
-        edges.sort_unstable();
-        edges.dedup();
+    pub fn new(source: &str, marks: &[Mark], ruler: &'a Ruler, tab_stop: usize) -> Self {
+        let fill =
+            |mark: &Mark| if let Paint::Fill(style) = mark.paint { Some((mark.byte_cols.start, style)) } else { None };
+        let fills = marks.iter().filter_map(fill).collect();
+        let mut line = Self { text: String::new(), snippets: Vec::new(), indent: 0, fills, ruler, covered: 0 };
+        let mut waiting: Vec<(usize, &Mark)> = marks.iter().enumerate().collect();
+        waiting.sort_by_key(|(_, mark)| mark.byte_cols.start);
+        // Those on the current byte, in the order of `marks`, in which they are drawn.
+        let (mut waiting, mut active) = (&waiting[..], Vec::new());
+        let edges = edges(source, marks);
         for (index, &start) in edges.iter().enumerate() {
-            line.add_marks_at(start);
-            let written = &source[start..edges.get(index + 1).copied().unwrap_or(start)];
-            if marks.iter().any(|mark| mark.paint == Paint::Hide && mark.byte_cols.contains(&start)) {
+            let starting;
+            (starting, waiting) = waiting.split_at(waiting.partition_point(|(_, mark)| mark.byte_cols.start <= start));
+            active.extend(starting);
+            active.retain(|(_, mark): &(usize, &Mark)| mark.byte_cols.end > start);
+            active.sort_by_key(|(order, _)| *order);
+            let styles = line.styles_under(&active, start);
+            let paints: Vec<&Paint> = starting.iter().map(|(_, mark)| &mark.paint).collect();
+            line.add_virtual_text(&paints, &styles, start);
+            if active.iter().any(|(_, mark)| mark.paint == Paint::Hide) {
                 continue;
             }
+            let written = &source[start..edges.get(index + 1).copied().unwrap_or(start)];
             let shown = match written {
                 "\t" => " ".repeat(tab_stop - ruler.width(&line.text) % tab_stop).into(),
                 _ => printable(written),
             };
             let is_copied = shown == written;
-            line.push_uncovered(Snippet {
-                text: shown.into(),
-                styles: line.styles_at(start),
-                byte_col: start,
-                is_copied,
-            });
+            line.push_uncovered(Snippet { text: shown.into(), styles, byte_col: start, is_copied });
         }
         line
     }
 
-    fn add_marks_at(&mut self, byte_col: usize) {
-        let marks = self.marks;
-        let starting = || marks.iter().filter(|mark| mark.byte_cols.start == byte_col).map(|mark| &mark.paint);
-        if starting().any(|paint| *paint == Paint::Break) {
-            return self.push(self.made_up("\n", &[], byte_col));
+    fn styles_under(&self, active: &[(usize, &Mark)], byte_col: usize) -> Vec<Style> {
+        let paints = || active.iter().map(|(_, mark)| &mark.paint);
+        let grounds = paints().filter_map(|paint| if let Paint::Ground(style) = paint { Some(*style) } else { None });
+        let styles = paints().filter_map(|paint| if let Paint::Style(style) = paint { Some(*style) } else { None });
+        self.fills_at(byte_col).chain(grounds).chain(styles).collect()
+    }
+
+    /// `paints` start at `byte_col`, where the text has the styles `beneath`.
+    fn add_virtual_text(&mut self, paints: &[&Paint], beneath: &[Style], byte_col: usize) {
+        let made_up = |text: &str, styles| Snippet { text: text.into(), styles, byte_col, is_copied: false };
+        if paints.contains(&&Paint::Break) {
+            return self.push(made_up("\n", Vec::new()));
         }
-        for paint in starting() {
+        for paint in paints {
             match paint {
                 Paint::Pad(segments) => {
-                    for (text, styles) in segments {
-                        self.push(Snippet { text: text.clone(), styles: styles.clone(), byte_col, is_copied: false });
-                    }
+                    segments.iter().for_each(|(text, own)| self.push(made_up(text, own.clone())));
                     if byte_col == 0 {
                         self.indent = self.text.len();
                     }
                 }
                 Paint::Insert(segments) => {
-                    for (text, styles) in segments {
+                    for (text, own) in segments {
                         // An icon stands before the style that starts with it, such as the underline of its link.
-                        let starts_here = |style: &Style| starting().any(|paint| *paint == Paint::Style(*style));
-                        let mut inserted = self.made_up(text, &[], byte_col);
-                        inserted.styles.retain(|style| styles.is_empty() || !starts_here(style));
-                        inserted.styles.extend(styles);
-                        self.push_uncovered(inserted);
+                        let is_around = |style: &&Style| own.is_empty() || !paints.contains(&&Paint::Style(**style));
+                        self.push_uncovered(made_up(
+                            text,
+                            beneath.iter().filter(is_around).chain(own).copied().collect(),
+                        ));
                     }
                 }
                 _ => {}
             }
         }
-        for paint in starting() {
+        for paint in paints {
             let segments = match paint {
                 Paint::Overlay(segments) | Paint::Row(segments) => &segments[..],
                 Paint::Bar(segment) | Paint::Tail(segment) => std::slice::from_ref(segment),
                 _ => continue,
             };
-            for (text, styles) in segments {
+            for (text, own) in segments {
                 self.covered += self.ruler.width(text);
-                self.push(self.made_up(text, styles, byte_col));
+                self.push(made_up(text, [beneath, own].concat()));
             }
         }
     }
@@ -157,22 +178,7 @@ impl<'a> ShownLine<'a> {
     }
 
     fn fills_at(&self, byte_col: usize) -> impl Iterator<Item = Style> {
-        self.marks.iter().filter_map(move |mark| match mark.paint {
-            Paint::Fill(style) if mark.byte_cols.start <= byte_col => Some(style),
-            _ => None,
-        })
-    }
-
-    fn styles_at(&self, byte_col: usize) -> Vec<Style> {
-        let over = || self.marks.iter().filter(|mark| mark.byte_cols.contains(&byte_col)).map(|mark| &mark.paint);
-        let grounds = over().filter_map(|paint| if let Paint::Ground(style) = paint { Some(*style) } else { None });
-        let styles = over().filter_map(|paint| if let Paint::Style(style) = paint { Some(*style) } else { None });
-        self.fills_at(byte_col).chain(grounds).chain(styles).collect()
-    }
-
-    /// Text that the source does not have, in its own styles over those at `byte_col`.
-    pub fn made_up(&self, text: &str, own: &[Style], byte_col: usize) -> Snippet {
-        Snippet { text: text.into(), styles: [&self.styles_at(byte_col), own].concat(), byte_col, is_copied: false }
+        self.fills.iter().filter(move |(start, _)| *start <= byte_col).map(|(_, style)| *style)
     }
 
     /// Spaces with nothing but the background at `byte_col`.
