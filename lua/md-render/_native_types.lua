@@ -31,6 +31,8 @@
 ---@field sign_names fun(): string[] The files and folders that tell of a dialect.
 ---@field completions fun(before: string, typed: string, opts: table, theme: table): { text: string, detail: string }[]
 ---@field forge_sources fun(url: string): string[]
+---@field catch_interrupt fun(): boolean From then on, `<C-c>` only sets `is_interrupted`.
+---@field is_interrupted fun(): boolean
 ---@field is_utf8 fun(bytes: string): boolean
 ---@field notation_names fun(): string[] Those that the `notations` option takes.
 ---@field decode fun(bytes: string, declared: string?): string?, boolean The text if its encoding is sure, and whether it is binary.

@@ -11,6 +11,7 @@ mod document;
 mod error;
 mod host;
 mod inline;
+mod interrupt;
 mod page;
 mod pictures;
 mod progress;
@@ -52,6 +53,8 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("decode", function(lua, decode)?)?;
     module.set("guess", function(lua, |_, bytes: LuaString| Ok(text::encoding::guess(&bytes.as_bytes())))?)?;
     module.set("completions", function(lua, completions)?)?;
+    module.set("catch_interrupt", function(lua, |_, ()| Ok(interrupt::catch()))?)?;
+    module.set("is_interrupted", function(lua, |_, ()| Ok(interrupt::has_come()))?)?;
     module.set("api", api::functions(lua)?)?;
     module.set("sequences", terminal::functions(lua)?)?;
     module.set("literal", function(lua, |_, Text(plain)| Ok(text::literal(&plain)))?)?;

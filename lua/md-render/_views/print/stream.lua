@@ -126,7 +126,8 @@ function Stream.run(look)
   end
   self:replace(0, text or error(encoding.BINARY, 0))
   self:print_finished(true)
-  return input.is_interrupted
+  -- The writer of the pipe may have died of it first.
+  return native.load().is_interrupted()
 end
 
 return Stream
