@@ -154,6 +154,7 @@ t.test("ends when its last window goes without a word", function()
 end)
 
 t.test("an address opens at its fragment, and a web page is refused", function()
+  t.needs("curl")
   local url = require("support.server")({
     ["/a.md"] = "HTTP/1.0 200 OK\r\n\r\n" .. t.paragraphs(30) .. "\n### Far Down\n\n" .. t.paragraphs(30),
     ["/"] = "HTTP/1.0 200 OK\r\nContent-Type: text/html\r\n\r\n<p>words",

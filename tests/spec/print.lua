@@ -166,6 +166,7 @@ t.test("in an editor it only says what it is for", function()
 end)
 
 t.test("takes a file, a folder or an address as its argument, and names each of several", function()
+  t.needs("curl")
   local url = require("support.server")({ ["/w.md"] = "HTTP/1.0 200 OK\r\n\r\n- before\n\n### Web Part\n" })
   local files = { ["a b.md"] = "- a", ["docs/README.md"] = "- docs" }
   t.eq(printed("print a\\ b.md", { files = files, args = {} }), "• a\n")
@@ -188,6 +189,7 @@ t.test("a wrong argument fails with a whole line", function()
 end)
 
 t.test("a page of GitHub or GitLab leads to its Markdown, and any other web page is refused", function()
+  t.needs("curl")
   local function page(type, body)
     return ("HTTP/1.0 200 OK\r\nContent-Type: %s; charset=utf-8\r\n\r\n%s"):format(type, body)
   end
