@@ -265,3 +265,12 @@ t.test("the signs of the real gitsigns.nvim stand beside a wide table's rows", f
   editor:cmd("6s/r2/new/ | nohlsearch | 1")
   editor:sees("┃ │ new │ word")
 end)
+
+t.test("a painted line has the colours that tree-sitter gives to one that fits", function()
+  local setup = "hi @markup.list gui=bold | hi @markup.strong guifg=#010203 | lua vim.treesitter.start()"
+  local editor = inline("- **one**\n- **two** " .. SENTENCE, setup)
+  editor:wait("the same looks", function()
+    local fitting, painted = editor:style_of("• one"), editor:style_of("• two")
+    return fitting.bold and painted.bold and editor:style_of("two").foreground == 0x010203
+  end)
+end)

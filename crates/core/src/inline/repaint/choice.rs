@@ -72,6 +72,9 @@ fn captured(kind: Kind, mark: &Mark, line_bytes: usize) -> Option<Mark> {
         (Kind::Emphasis, Paint::Style(Style::BOLD)) => (mark.byte_cols.clone(), "@markup.strong.markdown_inline"),
         (Kind::Emphasis, Paint::Style(Style::ITALIC)) => (mark.byte_cols.clone(), "@markup.italic.markdown_inline"),
         (Kind::Table, Paint::Style(Style::BOLD)) => (mark.byte_cols.clone(), "@markup.heading.markdown"),
+        (Kind::Bullet, Paint::Style(_) | Paint::Overlay(_)) => {
+            (mark.byte_cols.start..mark.byte_cols.end.max(mark.byte_cols.start + 1), "@markup.list.markdown")
+        }
         (Kind::Quote | Kind::Callout, Paint::Bar(_) | Paint::Overlay(_)) => {
             (mark.byte_cols.start + 1..line_bytes, "@markup.quote.markdown")
         }
