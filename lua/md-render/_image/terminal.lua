@@ -86,6 +86,14 @@ function M.seems_like_kitty()
   return vim.list_contains({ "kitty", "ghostty", "konsole", "wezterm" }, name)
 end
 
+---What can be known of the terminal without asking it.
+---@return md_render.Terminal
+local function guess()
+  local terminal = identity.guess() --[[@as md_render.Terminal]]
+  terminal.cell, terminal.is_windows_client = cell_size.measure()
+  return terminal
+end
+
 ---@return md_render.Terminal
 function M.get()
   if known then
@@ -93,8 +101,7 @@ function M.get()
   elseif not has_tty() then
     return {}
   end
-  local terminal = identity.guess() --[[@as md_render.Terminal]]
-  terminal.cell, terminal.is_windows_client = cell_size.measure()
+  local terminal = guess()
   known = terminal
   ask_tmux(terminal)
   ask_terminal(terminal)
@@ -109,8 +116,7 @@ local own_writer
 ---@param replies string
 ---@param write fun(bytes: string)
 function M.take_over(replies, write)
-  local terminal = identity.guess() --[[@as md_render.Terminal]]
-  terminal.cell, terminal.is_windows_client = cell_size.measure()
+  local terminal = guess()
   identity.learn_all(terminal, replies)
   ask_tmux(terminal)
   known, own_writer = terminal, write
