@@ -63,7 +63,7 @@ end
 
 ---It overrules what was chosen for single buffers.
 ---@param is_on boolean
-function M.set_for_all(is_on)
+local function set_for_all(is_on)
   for_all = is_on
   for _, buf in ipairs(vim.api.nvim_list_bufs()) do
     if not is_on then
@@ -77,7 +77,7 @@ end
 
 ---@param word string `on`, `off` or `toggle`.
 function M.switch_all(word)
-  M.set_for_all(word == "on" or word == "toggle" and not M.is_on_for_all())
+  set_for_all(word == "on" or word == "toggle" and not M.is_on_for_all())
 end
 
 ---@param word string `on`, `off` or `toggle`.
