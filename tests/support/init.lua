@@ -38,6 +38,14 @@ function t.screen(editor, lines)
   end
 end
 
+-- As `t.screen`, for a screen that takes a second redraw or a timer to get there.
+function t.screen_becomes(editor, lines)
+  pcall(editor.wait, editor, "the screen", function()
+    return vim.deep_equal(editor.screen:lines(editor.screen.height - 1), lines)
+  end)
+  t.screen(editor, lines)
+end
+
 -- Paragraphs "para 1" to "para N", on the odd lines.
 function t.paragraphs(count)
   local lines = {}
