@@ -63,16 +63,14 @@
 ---@field line fun(self): integer The first that has not been printed.
 ---@field advance fun(self, has_ended: boolean): table[] Each has the lines `first` to `last`, or a link's `label` and `url`.
 
----@alias md_render.DrawnRow { row: integer, segments: md_render.Segment[], cells: integer, must_align: boolean }
-
 ---@class md_render.InlineHandle
 ---@field configure fun(self, opts: table, host: table) Call when anything but the text has changed.
 ---@field draw fun(self, row_ranges: md_render.Rows[], editor: function): integer[], integer[], table<integer, integer?> The row and fingerprint of each element, and the fingerprints of the repainted rows.
 ---@field element fun(self, index: integer): md_render.Element
----@field paint fun(self, row: integer, pane: table, others: md_render.Others?): md_render.Segment[][], boolean The rows, and whether the line shows its source.
+---@field paint fun(self, row: integer, pane: table, others: md_render.Others?): md_render.Segment[][], boolean The rows, and whether the line is left unpainted.
 ---@field byte_col_at fun(self, row: integer, pane: table?, others: md_render.Others?, painted_row: number, cell: number): integer?
 ---@field source_marks fun(self, row: integer): md_render.Mark[] The colours of a repainted line, and what it hides.
----@field rows fun(self, first: integer, last: integer, left: integer): md_render.DrawnRow[]
+---@field fingerprint fun(self, row: integer): integer? Equal for lines that are painted alike. Nil for one without marks.
 ---@field learn fun(self, key: integer, info: table?)
 ---@field free fun(self)
 

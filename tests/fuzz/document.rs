@@ -58,7 +58,8 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let pane =
         Pane { width: layout.width, wraps: true, linebreak: text.len().is_multiple_of(2), taken: 2, ..Pane::default() };
     for repaint in drawing.repaints.values() {
-        repaint.paint(&pane, &Others::default(), &options, &host.ruler).byte_col_at(1, text.len() % 13, &host.ruler);
+        let painting = repaint.paint(&pane, &Others::default(), &options, &host.ruler);
+        painting.and_then(|painting| painting.byte_col_at(1, text.len() % 13, &host.ruler));
     }
     Progress::default().advance(&document, false);
     let (row, byte_col) = page.cell_at(&document, line, text.len() % 7);

@@ -173,10 +173,3 @@ t.test("a group for render-markdown.nvim loses to the user's own for ours", func
   editor:cmd("hi MdRenderBullet1 guifg=#0a0b0c | doautocmd ColorScheme")
   t.eq(editor:style_of("•").foreground, 0x0a0b0c)
 end)
-
-t.test("a rule does not cover a diagnostic", function()
-  local editor = inline("top\n\n---")
-  editor:lua([[vim.diagnostic.config({ virtual_text = true })
-    vim.diagnostic.set(vim.api.nvim_create_namespace("lint"), 0, { { lnum = 2, col = 0, message = "odd" } })]])
-  editor:cmd("MdRender inline off"):cmd("MdRender inline on"):sees("odd───")
-end)

@@ -137,18 +137,15 @@ t.test("matches show in flowing text, and one in an address shows the source", f
   t.eq(editor:style_of("See ↗").foreground, editor:colour("ErrorMsg"))
 end)
 
+t.test("a pattern of matchadd() minds case whatever 'ignorecase' says, unless it says otherwise itself", function()
+  local editor =
+    inline(SENTENCE, "set ignorecase"):cmd([[call matchadd('ErrorMsg', 'see') | call matchadd('Title', '\cTODAY')]])
+  t.eq({ editor:style_of("See ↗").foreground, editor:style_of("today").bold }, { nil, true })
+end)
+
 t.test("a selection shows the source in every window", function()
   local editor = inline(SENTENCE):resize(81, 24):cmd("vsplit"):keys("Vjj")
   t.eq(editor:style_of("See [a]", 42).background, editor:colour("Visual", "bg"))
-end)
-
-t.test("another plugin's label shows the source, and goes with it", function()
-  local editor = inline(SENTENCE)
-  editor:lua([[vim.api.nvim_buf_set_extmark(0, vim.api.nvim_create_namespace("labels"), 1, 1,
-    { virt_text = { { "Q" } }, virt_text_pos = "overlay", priority = 1 })]])
-  editor:sees("SQe [a](")
-  editor:lua("vim.api.nvim_buf_clear_namespace(0, vim.api.nvim_create_namespace('labels'), 0, -1)")
-  editor:sees("See ↗ a and ↗ b today")
 end)
 
 t.test("a misspelt word keeps its curl, and an address gets none", function()
@@ -193,14 +190,12 @@ t.test("nothing moves when the cursor enters a table's row", function()
   t.eq((editor:sees("│ r3")), row)
 end)
 
-t.test("a table's row keeps its diagnostic, sign and matches, also in its surplus", function()
+t.test("a table's row keeps its sign, underline and matches, also in its surplus", function()
   local editor = inline(tall_table(2))
   editor:lua([[
-    vim.diagnostic.config({ virtual_text = true })
     vim.diagnostic.set(vim.api.nvim_create_namespace("lint"), 0, { { lnum = 4, col = 2, end_col = 4, message = "too long" } })
   ]])
   editor:sees("E │ r1 │ word")
-  editor:sees("too long")
   t.eq(editor:style_of("r1").underline, true)
   editor:lua("vim.fn.setreg('/', 'end2'); vim.cmd('let v:hlsearch = 1')")
   editor:wait("the match", function()
@@ -242,14 +237,6 @@ t.test("a window that has been pushed aside does not decide the layout", functio
   local editor = inline(tall_table(2), "set number"):resize(80, 24):cmd("vsplit"):cmd("wincmd |")
   editor:sees("│ r1 │ " .. ("word "):rep(8))
   t.eq(editor:notes(), "")
-end)
-
-t.test("the labels of the real flash.nvim show on a painted line, and lead there", function()
-  local editor = t.start({ text = "top\n" .. SENTENCE, width = 40, runtime = { t.Editor.root, t.peer("flash.nvim") } })
-  editor:cmd("MdRender inline"):cmd("nnoremap s <Cmd>lua require('flash').jump({ labels = 'Q' })<CR>")
-  editor:keys("s", "t", "o", "d"):sees("todQy")
-  t.eq(cursor_text(editor:keys("Q"), 5), "today")
-  editor:keys("gg"):sees("See ↗ a and ↗ b today")
 end)
 
 t.test("the signs of the real gitsigns.nvim stand beside a wide table's rows", function()

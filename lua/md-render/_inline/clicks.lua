@@ -29,7 +29,7 @@ local function spot_under(view, mouse)
   -- Neovim counts virtual lines to the line after them.
   for row = mouse.line - 1, mouse.line - 2, -1 do
     local line = state.lines[row]
-    local top = line and not line.shows_source and top_of(win, row, line)
+    local top = line and not line.is_unpainted and top_of(win, row, line)
     if line and top and top <= mouse.screenrow then
       local byte_col =
         view.handle:byte_col_at(row, line.pane, line.others, mouse.screenrow - top, mouse.screencol - text.col)

@@ -3,7 +3,7 @@ local notify = require("md-render._notify")
 
 local M = {}
 
----@alias md_render.Mark { row: integer, col: integer, opts: vim.api.keyset.set_extmark, _stays?: true }
+---@alias md_render.Mark { row: integer, col: integer, opts: vim.api.keyset.set_extmark, _stays?: true, _is_handlers?: true }
 ---@alias md_render.Handler fun(buf: integer, first: integer, last: integer, element: md_render.Element): md_render.Mark[]?, boolean?
 
 ---Rows and byte columns count from 0; `end_row` is the element's last row.
@@ -23,8 +23,9 @@ local M = {}
 ---@field _is_custom? boolean A handler has had its say.
 ---@field _is_replaced? boolean Its handler wants none of our marks.
 ---@field _is_disturbed? boolean
----@field _bare_rows? table<integer, boolean> The rows whose marks are left out: true for the cursor, false for a fold.
+---@field _unmarked_rows? table<integer, true> The rows whose marks are left out, for the cursor's sake or a fold's.
 ---@field _ids? integer[]
+---@field _handlers_ids? integer[]
 
 ---A handler that fails is reported once, not on every key.
 ---@type table<function, true?>
@@ -38,10 +39,12 @@ local function run_handler(handler, buf, rows, element)
   element._is_custom = true
   local ok, failure = pcall(function()
     local marks, replaces = handler(buf, rows[1], rows[2], element)
-    for _, mark in ipairs(marks or {}) do
+    local added = {}
+    for index, mark in ipairs(marks or {}) do
       assert(mark.row and mark.col and mark.opts, "a mark needs `row`, `col` and `opts`")
+      added[index] = vim.tbl_extend("force", mark, { _is_handlers = true })
     end
-    element.marks = vim.list_extend(replaces and {} or element.marks, marks or {})
+    element.marks = vim.list_extend(replaces and {} or element.marks, added)
     element._is_replaced = replaces
   end)
   if not ok and not reported[handler] then

@@ -21,8 +21,7 @@ local M = {}
 ---@field options table<string, any> Those of `inline`, for this buffer.
 ---@field config? md_render.Config What `options` was taken from.
 ---@field painter md_render.Painter
----@field covers md_render.Covers
----@field covered? md_render.InlineWindow[] The windows as they were when `covers` was made.
+---@field windows? md_render.InlineWindow[] As they were at the last refresh.
 ---@field revision integer Raised whenever the marks may have changed, other than by an edit.
 ---@field settings md_render.InlineSettings
 ---@field shown_end? integer The revision at which the window was scrolled for the cursor on the last line.
@@ -56,6 +55,7 @@ end
 
 ---@param view md_render.Inline
 ---@param is_routine? boolean Only the text or the cursor has changed. A new setting comes with a redraw of its own.
+---@return boolean? has_new_surplus
 local function refresh(view, is_routine)
   if views[view.buf] ~= view or not vim.api.nvim_buf_is_loaded(view.buf) then
     return
@@ -63,7 +63,8 @@ local function refresh(view, is_routine)
   local _, change = view.source:catch_up()
   if view.source.is_too_large then
     view.painter:clear()
-    return view.marks:clear()
+    view.marks:clear()
+    return
   elseif change and view.loader then
     view.loader:record_edit()
   end
@@ -71,8 +72,9 @@ local function refresh(view, is_routine)
     follow_settings(view)
   end
   local shown = windows.of(view.buf, view.options.modes)
-  local has_changed = view.marks:draw(shown, change) or not vim.deep_equal(view.covered, shown.list)
-  if view.painter:update(shown.list, change, has_changed) or has_changed then
+  local has_changed = view.marks:draw(shown, change) or not vim.deep_equal(view.windows, shown.list)
+  local has_new_surplus = view.painter:update(shown.list, change, has_changed)
+  if has_new_surplus or has_changed then
     windows.mend_tops(view.buf)
   end
   -- Only once, so that the user can scroll away again.
@@ -81,11 +83,9 @@ local function refresh(view, is_routine)
     windows.show_end()
   end
   view.shown_end = is_at_end and view.revision or nil
-  local is_plain = #shown.list == 1 and shown.list[1].left == 0 and next(view.covers) == nil
-  if has_changed and not is_plain then
-    require("md-render._inline.covers").update(view, shown)
-  end
-  view.covered, view.refreshed_for = shown.list, situation(view)
+  view.windows = shown.list
+  view.refreshed_for = situation(view)
+  return has_new_surplus
 end
 
 ---One key causes several events, and then a redraw. The first does the work for all.
@@ -105,7 +105,7 @@ end
 ---@param win integer
 ---@return boolean
 local function is_up_to_date(view, win)
-  local shown = view.is_fresh and view.covered and #view.covered == 1 and view.covered[1]
+  local shown = view.is_fresh and view.windows and #view.windows == 1 and view.windows[1]
   return shown and shown.win == win and windows.is_unchanged(shown) and view.refreshed_for == situation(view) or false
 end
 
@@ -115,7 +115,12 @@ local function refresh_soon(view)
     view.is_scheduled = true
     vim.schedule(function()
       view.is_scheduled = false
-      notify.attempt(refresh, view)
+      notify.attempt(function()
+        -- Neovim does not draw by itself on the command line, or while a plugin waits for a key.
+        if refresh(view) then
+          vim.api.nvim__redraw({ flush = true })
+        end
+      end)
     end)
   end
 end
@@ -126,21 +131,18 @@ local drawn = {}
 
 -- No event tells of folds, or of windows that are opened and scrolled with autocommands off. A redraw cannot be missed.
 vim.api.nvim_set_decoration_provider(Marks.namespace, {
-  on_win = function(_, win, buf)
+  on_win = function(_, win, buf, top, bottom)
     local view = views[buf]
     if not view then
       return false
     end
     drawn[win] = view
-    return view.painter:start_window(win) or view.covers[win] ~= nil
+    return view.painter:start_window(win, top, bottom)
   end,
   on_line = function(_, win, buf, row)
     local view = assert(views[buf])
     if view.painter:paint(win, row) then
       refresh_soon(view)
-    end
-    if view.covers[win] then
-      require("md-render._inline.covers").paint(buf, row, vim.tbl_get(view.covers, win, row))
     end
   end,
   on_end = function()
@@ -175,9 +177,6 @@ function M.off(buf)
   view.marks:clear()
   view.settings:restore()
   windows.mend_tops(buf)
-  if next(view.covers) and vim.api.nvim_buf_is_valid(buf) then
-    require("md-render._ui.window").redraw(buf)
-  end
   require("md-render._colours.groups").release(buf)
   view.handle:free()
   view.source:close()
@@ -277,7 +276,6 @@ local function start(buf)
     source = source,
     handle = source.document:inline(),
     options = options.of(buf),
-    covers = {},
     settings = Settings.new(buf),
     revision = 0,
     group = group,

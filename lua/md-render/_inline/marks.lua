@@ -1,5 +1,7 @@
 ---The marks of one buffer. All its windows share them, because Neovim cannot confine every kind of mark to a window.
 local elements = require("md-render._inline.elements")
+local focus = require("md-render._inline.focus")
+local matches = require("md-render._inline.matches")
 local options = require("md-render._inline.options")
 local others = require("md-render._inline.others")
 local windows = require("md-render._inline.windows")
@@ -11,7 +13,11 @@ local NONE = {}
 ---@field namespace integer
 ---@field elements md_render.Element[]
 ---@field repaints table<integer, integer?> By row, the fingerprint of each line that is painted over.
+---@field unmarked table<integer, true?> The rows whose marks are left out, for the cursor's sake or a fold's.
+---@field handled table<integer, true?> The rows that a user's handler draws on.
+---@field private focus md_render.Focus
 ---@field private opened md_render.Rows[] The elements that show their source on all their rows.
+---@field private uncovered md_render.Rows[] The rows that would be hidden, but show their source in every window.
 ---@field revealed md_render.Rows The rows that show their source in the current window.
 ---@field private exposed md_render.Rows[] Those, and the hidden rows on which something else is to be seen.
 ---@field private drawn? { revision: integer, shape: md_render.InlineShape, row_ranges: md_render.Rows[] }
@@ -24,27 +30,22 @@ others.ours[Marks.namespace] = true
 ---@param view md_render.Inline
 ---@return md_render.InlineMarks
 function Marks.new(view)
-  return setmetatable(
-    { view = view, elements = {}, repaints = {}, opened = {}, exposed = {}, revealed = { 0, 0 }, folds = {} },
-    Marks
-  )
+  local self =
+    setmetatable({ view = view, opened = {}, uncovered = {}, exposed = {}, revealed = { 0, 0 }, folds = {} }, Marks)
+  self:clear()
+  return self
 end
 
 function Marks:clear()
   if vim.api.nvim_buf_is_valid(self.view.buf) then
     vim.api.nvim_buf_clear_namespace(self.view.buf, self.namespace, 0, -1)
+    vim.api.nvim_buf_clear_namespace(self.view.buf, others.handlers_namespace, 0, -1)
   end
-  self.elements, self.repaints, self.drawn = {}, {}, nil
-end
-
----@param buf integer
----@return md_render.Rows
-local function rows_to_reveal(buf)
-  if buf ~= vim.api.nvim_get_current_buf() then
-    return { 0, 0 }
-  end
-  local cursor, other_end = vim.fn.line("."), vim.fn.line("v")
-  return { math.min(cursor, other_end) - 1, math.max(cursor, other_end) }
+  self.elements = {}
+  self.repaints = {}
+  self.unmarked = {}
+  self.handled = {}
+  self.drawn = nil
 end
 
 ---@param ranges md_render.Rows[]
@@ -78,10 +79,15 @@ end
 ---@private
 ---@param element md_render.Element
 function Marks:erase(element)
-  for _, id in ipairs(element._ids or {}) do
+  for _, id in ipairs(element._ids or NONE) do
     vim.api.nvim_buf_del_extmark(self.view.buf, self.namespace, id)
   end
-  element._ids, element._bare_rows = {}, nil
+  for _, id in ipairs(element._handlers_ids or NONE) do
+    vim.api.nvim_buf_del_extmark(self.view.buf, others.handlers_namespace, id)
+  end
+  element._ids = {}
+  element._handlers_ids = nil
+  element._unmarked_rows = nil
 end
 
 ---Whether the cursor or a closed fold takes any of the element's marks away.
@@ -96,11 +102,12 @@ end
 
 ---Whether a line that could be painted over is to show its source. A selection shows in every window.
 ---@param row integer
----@param is_current boolean Whether the window is.
+---@param win integer
 ---@return boolean
-function Marks:is_bare(row, is_current)
+function Marks:is_bare(row, win)
   local is_revealed = self.revealed[1] <= row and row < self.revealed[2] or overlaps(self.opened, row, row)
-  return is_revealed and (is_current or vim.fn.mode():find("^[vVsS\22\19]") ~= nil)
+  return is_revealed and (win == self.focus.win or focus.is_selecting(self.focus.mode))
+    or overlaps(self.uncovered, row, row)
 end
 
 ---What takes the place of a mark that hides text, on a line that shows its source.
@@ -131,18 +138,33 @@ function Marks:place(element)
     then
       local is_revealed = is_open or overlaps(revealed, mark.row, mark.row)
       if is_revealed or overlaps(self.folds, mark.row, mark.row) then
-        element._bare_rows = element._bare_rows or {}
-        element._bare_rows[mark.row] = element._bare_rows[mark.row] or is_revealed
+        element._unmarked_rows = element._unmarked_rows or {}
+        element._unmarked_rows[mark.row] = true
         opts = is_revealed and opts.conceal and Marks.dimmed(self.view, opts) or nil
       end
     end
     if opts then
-      -- Undo would put a mark back by its id, which may be that of another mark by then.
-      opts.strict, opts.undo_restore = false, false
-      local id = vim.api.nvim_buf_set_extmark(self.view.buf, self.namespace, mark.row, mark.col, opts)
-      table.insert(element._ids or {}, id)
+      self:set(element, mark, opts)
     end
   end
+end
+
+---@private
+---@param element md_render.Element
+---@param mark md_render.Mark
+---@param opts vim.api.keyset.set_extmark
+function Marks:set(element, mark, opts)
+  opts.strict = false
+  -- Undo would put a mark back by its id, which may be that of another mark by then.
+  opts.undo_restore = false
+  local namespace = self.namespace
+  local ids = assert(element._ids)
+  if mark._is_handlers then
+    element._handlers_ids = element._handlers_ids or {}
+    namespace = others.handlers_namespace
+    ids = element._handlers_ids
+  end
+  ids[#ids + 1] = vim.api.nvim_buf_set_extmark(self.view.buf, namespace, mark.row, mark.col, opts)
 end
 
 ---Takes out the elements that an edit has left alone, by their fingerprint plus the row that they are on now.
@@ -175,6 +197,7 @@ function Marks:replace(row_ranges, change)
     return require("md-render._colours.code").tokens(...)
   end)
   local kept, new = self:survivors(change), {}
+  self.handled = {}
   for index, row in ipairs(rows) do
     local fingerprint = fingerprints[index] ~= 0 and fingerprints[index] or nil
     local old = fingerprint and kept[fingerprint + row]
@@ -182,9 +205,15 @@ function Marks:replace(row_ranges, change)
     if fingerprint and old then
       element._ids, element._is_disturbed, kept[fingerprint + row] = old._ids, old._is_disturbed, nil
     end
-    new[index], element._fingerprint = element, fingerprint
-    for replaced = element.row, element._is_replaced and element.name == "table" and element.end_row or -1 do
-      repaints[replaced] = nil
+    element._fingerprint = fingerprint
+    new[index] = element
+    if element._is_custom then
+      for handled = element.row, element.end_row do
+        self.handled[handled] = true
+        if element._is_replaced and element.name == "table" then
+          repaints[handled] = nil
+        end
+      end
     end
   end
   for _, old in pairs(kept) do
@@ -201,7 +230,7 @@ function Marks:wanted_rows(shown)
   local wanted, matching = {}, nil
   for _, element in ipairs(self.elements) do
     for _, row in ipairs(element._hidden_rows or NONE) do
-      matching = matching or others.matching(shown[1].win)
+      matching = matching or matches.of(shown[1].win)
       wanted[#wanted + 1] = others.are_on(self.view.buf, row, matching, self.namespace) and { row, row + 1 } or nil
     end
   end
@@ -213,7 +242,9 @@ end
 ---@return boolean has_changed
 function Marks:draw(shown, change)
   local view, drawn = self.view, self.drawn
-  local revealed, folds = rows_to_reveal(view.buf), {}
+  self.focus = focus.get()
+  local revealed = self.focus.buf == view.buf and self.focus.rows or { 0, 0 }
+  local folds = {}
   for _, window in ipairs(shown.list) do
     vim.list_extend(folds, window.folds)
   end
@@ -230,16 +261,28 @@ function Marks:draw(shown, change)
     self.drawn = { revision = view.revision, shape = shown.shape, row_ranges = row_ranges }
     self:replace(shown.shape.is_shown and row_ranges or {}, change)
   end
-  local exposed = vim.list_extend({ revealed }, self:wanted_rows(shown.list))
+  local wanted = self:wanted_rows(shown.list)
+  local exposed = vim.list_extend({ revealed }, wanted)
   if not is_stale and vim.deep_equal(exposed, self.exposed) and vim.deep_equal(folds, self.folds) then
     return false
   end
-  self.revealed, self.exposed, self.folds, self.opened = revealed, exposed, folds, {}
+  self.revealed = revealed
+  self.exposed = exposed
+  self.folds = folds
+  self.opened = {}
+  self.uncovered = wanted
+  self.unmarked = {}
   local has_pictures = false
   for _, element in ipairs(self.elements) do
     if not element._ids or element._is_disturbed or self:is_disturbed(element) then
       self:place(element)
       has_pictures = has_pictures or element._picture ~= nil
+    end
+    if element._open_marks and element._is_disturbed then
+      table.insert(self.uncovered, { element.row, element.end_row + 1 })
+    end
+    for row in pairs(element._unmarked_rows or NONE) do
+      self.unmarked[row] = true
     end
   end
   if has_pictures then

@@ -1,75 +1,33 @@
 ---What the editor and other plugins draw on a line: matches, spelling, and their marks. A painting carries over what it
 ---can, and gives way to the rest.
+local matches = require("md-render._inline.matches")
+
 local M = {}
 
 ---The namespaces of the inline view.
 ---@type table<integer, true?>
 M.ours = {}
 
+---For the marks that a user's handler returns. A painting carries them over like those of another plugin.
+M.handlers_namespace = vim.api.nvim_create_namespace("md_render_inline_handlers")
+
 ---Of a search, and of `matchadd()` above that.
 local SEARCH_PRIORITY = 10000
+---What Neovim gives a mark by default. A plugin that asks for more wants to be seen over all colours.
+local USUAL_PRIORITY = 4096
 
 local VISIBLE = { "hl_group", "line_hl_group", "number_hl_group", "sign_text", "virt_text", "virt_lines" }
 local SPELLING = { bad = "SpellBad", rare = "SpellRare", ["local"] = "SpellLocal" }
+local PLACES = { eol = "after", eol_right_align = "right", right_align = "right", overlay = "over", inline = "inside" }
 
----@alias md_render.Highlight { kind: "mark"|"line"|"match"|"spelling", start: integer, end: integer, group: string }
----@alias md_render.Others { highlights: md_render.Highlight[], note: [string, string[]][] }
-
----What is highlighted in one window without any mark.
----@class md_render.Matching
----@field list table[] As `getmatches()` gives them.
----@field is_unknown boolean A match may be anywhere.
-
----@return string? pattern
----@return boolean? is_unknown
-local function search_pattern()
-  local kind, typed = vim.fn.getcmdtype(), vim.fn.getcmdline()
-  if typed ~= "" and vim.o.incsearch and (kind == "/" or kind == "?") then
-    return vim.o.hlsearch and vim.fn.matchstr(typed, ([[^\%%(\\.\|[^%s]\)*]]):format(kind)) or nil
-  elseif kind == ":" and vim.o.incsearch and typed:find("^[^%a]*[sgv]%a*!?[/#]") then
-    return nil, true
-  end
-  return vim.v.hlsearch == 1 and vim.fn.getreg("/") --[[@as string]] or nil
-end
-
----@param win integer
----@return md_render.Matching
-function M.matching(win)
-  local list, pattern, is_unknown = vim.fn.getmatches(win), search_pattern()
-  if pattern and pattern ~= "" then
-    local explicit = require("md-render._reader.matches").explicit(pattern)
-    list[#list + 1] = { pattern = explicit, group = "Search", priority = 0 }
-    -- One line alone cannot tell where these match.
-    is_unknown = pattern:find("\\[n_]") ~= nil or pattern:find("%%[<>]?[%d.]*[Vl#']") ~= nil
-  end
-  return { list = list, is_unknown = is_unknown == true }
-end
-
----@param matching md_render.Matching
----@param buf integer
----@param row integer
----@param add fun(priority: integer, kind: string, start: integer, stop: integer, group: string|string[]|nil)
-local function each_match(matching, buf, row, add)
-  for _, match in ipairs(matching.list) do
-    local priority = SEARCH_PRIORITY + match.priority
-    local is_valid, found = pcall(vim.fn.matchbufline, buf, match.pattern or [[\%0c]], row + 1, row + 1)
-    for _, one in
-      ipairs(is_valid and found --[[@as table[] ]] or {})
-    do
-      add(priority, "match", one.byteidx, one.byteidx + #one.text, match.group)
-    end
-    for key, place in pairs(match) do
-      if key:find("^pos%d") and place[1] == row + 1 then
-        local start = math.floor(place[2] or 1) - 1
-        add(priority, place[2] and "mark" or "line", start, start + (place[3] or 1), match.group)
-      end
-    end
-  end
-end
+---@alias md_render.HighlightKind "mark"|"line"|"match"|"spelling"
+---@alias md_render.Highlight { kind: md_render.HighlightKind, start: integer, end: integer, group: string }
+---@alias md_render.OtherText { place: string|{ column: integer }, byte_col: integer, segments: [string, string[]][], priority: integer }
+---@alias md_render.Others { highlights: md_render.Highlight[], texts: md_render.OtherText[] }
 
 ---@param buf integer
 ---@param row integer
----@param overlap boolean
+---@param overlap boolean Whether marks count that have started on an earlier line.
 ---@return table[]
 local function foreign_marks(buf, row, overlap)
   local marks = vim.api.nvim_buf_get_extmarks(buf, -1, { row, 0 }, { row, -1 }, { details = true, overlap = overlap })
@@ -85,65 +43,147 @@ local function listed(groups)
   return type(groups) == "table" and groups or { groups } --[[@as string[] ]]
 end
 
+---Collects values, and gives them back from the lowest priority to the highest.
+---@return fun(priority: integer, value: table) add
+---@return fun(): table[] sorted
+local function ranking()
+  local entries = {}
+  local function add(priority, value)
+    table.insert(entries, { priority = priority, index = #entries, value = value })
+  end
+  local function sorted()
+    table.sort(entries, function(one, other)
+      return one.priority < other.priority or one.priority == other.priority and one.index < other.index
+    end)
+    return vim.tbl_map(function(entry)
+      return entry.value
+    end, entries)
+  end
+  return add, sorted
+end
+
+---@param marks table[]
+---@param row integer
+---@return md_render.OtherText[]
+local function texts_of(marks, row)
+  local add, sorted = ranking()
+  for _, mark in ipairs(marks) do
+    local details = mark[4]
+    if mark[2] == row and details.virt_text then
+      add(details.priority, {
+        place = PLACES[details.virt_text_pos] or { column = math.max(0, details.virt_text_win_col or 0) },
+        byte_col = mark[3],
+        segments = vim.tbl_map(function(chunk)
+          return { chunk[1], listed(chunk[2]) }
+        end, details.virt_text),
+        priority = details.priority,
+      })
+    end
+  end
+  return sorted()
+end
+
+---@param marks table[]
+---@param row integer
+---@param matched md_render.Matched[]
+---@return md_render.Highlight[]
+local function highlights_of(marks, row, matched)
+  local add, sorted = ranking()
+  local function highlight(priority, kind, start, stop, groups)
+    for _, group in ipairs(listed(groups)) do
+      add(priority, { kind = kind, start = start, ["end"] = stop, group = group })
+    end
+  end
+  for _, mark in ipairs(marks) do
+    local details = mark[4]
+    local priority = details.priority or 0
+    local goes_on = (details.end_row or mark[2]) > row
+    local start = mark[2] == row and mark[3] or 0
+    local stop = goes_on and vim.v.maxcol or details.end_col or 0
+    local is_whole_line = details.hl_eol and start == 0 and goes_on
+    if is_whole_line then
+      highlight(priority, "line", 0, 0, details.hl_group)
+    end
+    -- A line's background lies beneath our colours, unless it is meant to dim them.
+    if start < stop and (not is_whole_line or priority > USUAL_PRIORITY) then
+      highlight(priority, "mark", start, stop, details.hl_group)
+    end
+    highlight(priority, "line", 0, 0, details.line_hl_group)
+  end
+  for _, match in ipairs(matched) do
+    highlight(SEARCH_PRIORITY + match.priority, match.kind, match.start, match.stop, match.group)
+  end
+  return sorted()
+end
+
 ---@param buf integer
 ---@param row integer
 ---@param matching md_render.Matching
 ---@param spelling md_render.Highlight[]
----@return md_render.Others? others Nil if something is drawn that only the bare line can show.
+---@return md_render.Others
 function M.on_line(buf, row, matching, spelling)
-  local ranked, note = {}, {}
-  local function add(priority, kind, start, stop, groups)
-    for _, group in ipairs(listed(groups)) do
-      ranked[#ranked + 1] =
-        { priority + #ranked / 2 ^ 16, { kind = kind, start = start, ["end"] = stop, group = group } }
-    end
-  end
-  for _, mark in ipairs(foreign_marks(buf, row, true)) do
-    local details, starts_here = mark[4], mark[2] == row
-    local last_row, priority = details.end_row or mark[2], details.priority or 0
-    if starts_here and details.virt_text and details.virt_text_pos ~= "eol" then
-      return nil
-    end
-    for _, segment in ipairs(starts_here and details.virt_text or {}) do
-      note[#note + 1] = { segment[1], listed(segment[2]) }
-    end
-    local start, stop = starts_here and mark[3] or 0, last_row > row and vim.v.maxcol or details.end_col or 0
-    local is_whole_line = details.hl_eol and start == 0 and last_row > row
-    add(priority, is_whole_line and "line" or "mark", start, stop, start < stop and details.hl_group or nil)
-    add(priority, "line", 0, 0, details.line_hl_group)
-  end
-  each_match(matching, buf, row, add)
-  table.sort(ranked, function(one, other)
-    return one[1] < other[1]
-  end)
+  local marks = foreign_marks(buf, row, true)
   local highlights = vim.list_slice(spelling)
-  for _, entry in ipairs(ranked) do
-    highlights[#highlights + 1] = entry[2]
-  end
-  return not matching.is_unknown and { highlights = highlights, note = note } or nil
+  vim.list_extend(highlights, highlights_of(marks, row, matches.on_line(matching, buf, row)))
+  return { highlights = highlights, texts = texts_of(marks, row) }
 end
 
----Whether anything is drawn on the line or beside it.
+---The rows from `first` to `last` that have virtual text from outside `namespace`. It only counts marks, which is much
+---quicker than fetching their details.
+---@param buf integer
+---@param first integer
+---@param last integer
+---@param namespace integer
+---@return table<integer, true?>
+function M.rows_with_text(buf, first, last, namespace)
+  local function texts_in(counted)
+    return vim.api.nvim_buf_get_extmarks(buf, counted, { first, 0 }, { last, -1 }, { type = "virt_text" })
+  end
+  local all = texts_in(-1)
+  local own = texts_in(namespace)
+  local rows = {}
+  local next_own = 1
+  -- Both lists are in the same order.
+  for _, mark in ipairs(#all > #own and all or {}) do
+    local twin = own[next_own]
+    if twin and twin[1] == mark[1] and twin[2] == mark[2] and twin[3] == mark[3] then
+      next_own = next_own + 1
+    else
+      rows[mark[2]] = true
+    end
+  end
+  return rows
+end
+
+---Whether a hidden line has anything on it or beside it that the user should see.
 ---@param buf integer
 ---@param row integer
 ---@param matching md_render.Matching
 ---@param namespace integer That of our own marks there.
 ---@return boolean
 function M.are_on(buf, row, matching, namespace)
-  local is_found = false
-  each_match(matching, buf, row, function(_, _, start, stop)
-    is_found = is_found or start < stop
-  end)
-  -- Counting is much quicker than fetching the details of our own marks.
+  for _, match in ipairs(matches.on_line(matching, buf, row)) do
+    if match.start < match.stop then
+      return true
+    end
+  end
   local function count(counted)
     return #vim.api.nvim_buf_get_extmarks(buf, counted, { row, 0 }, { row, -1 }, {})
   end
-  for _, mark in ipairs(count(-1) > count(namespace) and foreign_marks(buf, row, false) or {}) do
-    for _, field in ipairs(VISIBLE) do
-      is_found = is_found or mark[4][field] ~= nil
+  local marks = count(-1) > count(namespace) and foreign_marks(buf, row, true) or {}
+  -- A plugin that dims whole lines is showing labels to jump to, and no word may move while the user aims.
+  local ignored = { [M.handlers_namespace] = true }
+  for _, mark in ipairs(marks) do
+    ignored[mark[4].ns_id] = ignored[mark[4].ns_id] or mark[4].hl_eol and mark[4].priority > USUAL_PRIORITY
+  end
+  for _, mark in ipairs(marks) do
+    for _, field in ipairs(mark[2] == row and not ignored[mark[4].ns_id] and VISIBLE or {}) do
+      if mark[4][field] ~= nil then
+        return true
+      end
     end
   end
-  return is_found
+  return false
 end
 
 ---Call in the window.
@@ -152,9 +192,11 @@ end
 function M.spelling(row)
   local highlights = {}
   for _, wrong in ipairs(vim.spell.check(vim.fn.getline(row + 1))) do
-    local start, group = wrong[3] - 1, SPELLING[wrong[2]]
-    highlights[#highlights + 1] = group
-      and { kind = "spelling", start = start, ["end"] = start + #wrong[1], group = group }
+    local start = wrong[3] - 1
+    local group = SPELLING[wrong[2]]
+    if group then
+      table.insert(highlights, { kind = "spelling", start = start, ["end"] = start + #wrong[1], group = group })
+    end
   end
   return highlights
 end

@@ -1,13 +1,18 @@
----Paints over the lines that the engine lays out itself: wrapped prose, and the rows of a table whose cells wrap.
+---Paints over lines in one window alone. Wrapped prose and the rows of a table whose cells wrap are always painted. A
+---line that has marks is painted where those would not show it truly, which the engine decides.
 ---
----It is done while Neovim draws the line, for that window alone. So a match or another plugin's mark is known in the
----very redraw that shows it. Only the surplus rows are stored marks, since they change the line's height.
+---It is done while Neovim draws the line. So a match or another plugin's mark is known in the very redraw that shows
+---it. Only the surplus rows are stored marks, since they change the line's height.
+local Marks = require("md-render._inline.marks")
+local focus = require("md-render._inline.focus")
+local matches = require("md-render._inline.matches")
 local others = require("md-render._inline.others")
+local surplus = require("md-render._inline.surplus")
 local window = require("md-render._ui.window")
 local wrapping = require("md-render._inline.wrapping")
 
----Above every colour, and beneath the virtual text of a user's handler.
-local PRIORITY = 1000
+---The highest that Neovim allows. A painting must hide the other texts on its line, since it shows them elsewhere.
+local PRIORITY = 65535
 
 local NARROWEST = require("md-render._inline.windows").NARROWEST
 
@@ -16,21 +21,25 @@ local namespace = vim.api.nvim_create_namespace("md_render_inline_paint")
 ---@class md_render.PaintedLine
 ---@field fingerprint integer
 ---@field spelling md_render.Highlight[]
----@field is_bare boolean It is to show its source.
+---@field is_bare? boolean It is to show its source.
 ---@field pane? table What `rows` was made for, with `others`.
 ---@field others? md_render.Others
 ---@field rows md_render.Segment[][]
----@field shows_source? boolean
+---@field is_unpainted? boolean Neovim's own drawing of it shows.
 ---@field surplus md_render.Segment[][] As it is stored.
----@field is_hung? boolean Its surplus is known to be as stored.
----@field mark? integer That of the surplus.
+---@field is_surplus_stored? boolean `surplus` is known to agree with `rows`.
+---@field surplus_mark? integer
 
 ---@class md_render.PaintedWindow
 ---@field win integer
+---@field shown md_render.InlineWindow
 ---@field lines table<integer, md_render.PaintedLine?> By row.
+---@field namespace? integer That of the surplus.
+---@field unmarked table<integer, boolean?> The rows that were painted for lack of their marks at the last update.
+---@field rows_with_text table<integer, true?> The rows on screen that have another plugin's text.
+---@field is_measured boolean The next four fields hold for the redraw that is under way.
 ---@field pane table The fields of the core's `Pane` that all lines share.
 ---@field matching md_render.Matching
----@field is_measured boolean The fields around this one hold for the redraw that is under way.
 ---@field cursor_row? integer
 ---@field is_unsupported boolean Its rows do not start where a painting does.
 ---@field is_behind? boolean It was drawn after an edit that the paintings did not have yet.
@@ -48,22 +57,12 @@ function Painter.new(view)
   return setmetatable({ view = view, windows = {} }, Painter)
 end
 
----Neovim shows the virtual lines of this namespace in no other window.
----@param win integer
----@return integer
-local function namespace_of(win)
-  local own = vim.api.nvim_create_namespace("md_render_inline_window_" .. win)
-  if not others.ours[own] then
-    others.ours[own] = true
-    vim.api.nvim__ns_set(own, { wins = { win } })
-  end
-  return own
-end
-
 ---@param state md_render.PaintedWindow
 local function measure(state)
-  local win, options = state.win, vim.wo[state.win]
-  local showbreak, wraps = options.showbreak, options.wrap
+  local win = state.win
+  local options = vim.wo[win]
+  local showbreak = options.showbreak
+  local wraps = options.wrap
   state.pane = {
     width = window.text_width(win),
     left = wraps and 0 or window.view(win).leftcol,
@@ -71,57 +70,10 @@ local function measure(state)
     linebreak = options.linebreak,
     showbreak = showbreak == "NONE" and "" or showbreak,
   }
-  state.is_measured, state.matching = true, others.matching(win)
-  state.cursor_row = win == vim.api.nvim_get_current_win() and vim.fn.line(".") - 1 or nil
+  state.matching = matches.of(win)
+  state.cursor_row = focus.cursor_row(win)
   state.is_unsupported = options.rightleft or wraps and vim.o.cpoptions:find("n") ~= nil
-end
-
----@private
----@param state md_render.PaintedWindow
----@param row integer
----@param line md_render.PaintedLine
-function Painter:lay_out(state, row, line)
-  local theirs = others.on_line(self.view.buf, row, state.matching, line.spelling)
-  local pane = vim.tbl_extend("error", state.pane, {
-    taken = wrapping.rows_taken(state.win, row),
-    shows_source = line.is_bare or row == state.cursor_row or state.is_unsupported or not theirs,
-  })
-  if not (vim.deep_equal(pane, line.pane) and vim.deep_equal(theirs, line.others)) then
-    line.pane, line.others, line.is_hung = pane, theirs, false
-    line.rows, line.shows_source = self.view.handle:paint(row, pane, theirs)
-  end
-end
-
----@private
----@param state md_render.PaintedWindow
----@param line md_render.PaintedLine
-function Painter:drop_surplus(state, line)
-  if line.mark and vim.api.nvim_buf_is_valid(self.view.buf) then
-    vim.api.nvim_buf_del_extmark(self.view.buf, namespace_of(state.win), line.mark)
-  end
-  line.mark, line.surplus = nil, {}
-end
-
----@private
----@param state md_render.PaintedWindow
----@return boolean has_changed
-function Painter:hang_surplus(state)
-  local has_changed = false
-  for row, line in pairs(state.lines) do
-    local surplus = not line.is_hung and vim.list_slice(line.rows, assert(line.pane).taken + 1)
-    line.is_hung = true
-    if surplus and not vim.deep_equal(surplus, line.surplus) then
-      self:drop_surplus(state, line)
-      -- Its gravity puts it before a border or picture below the same line.
-      local mark = { virt_lines = surplus, virt_lines_overflow = "scroll", right_gravity = false, undo_restore = false }
-      line.mark = #surplus > 0 and vim.api.nvim_buf_set_extmark(self.view.buf, namespace_of(state.win), row, 0, mark)
-        or nil
-      line.surplus, has_changed = surplus, true
-      -- Neovim counts them to the next line, and does not redraw that if it is cut off by the window's end.
-      vim.api.nvim__redraw({ win = state.win, range = { row, row + 2 }, flush = false })
-    end
-  end
-  return has_changed
+  state.is_measured = true
 end
 
 ---@param state md_render.PaintedWindow
@@ -130,20 +82,68 @@ local function redraw(state, row)
   vim.api.nvim__redraw({ win = state.win, range = { row, row + 1 }, flush = false })
 end
 
+---@private
+---@param state md_render.PaintedWindow
+---@param row integer
+---@return boolean
+function Painter:is_bare(state, row)
+  return state.shown.fold_starts[row] or self.view.marks:is_bare(row, state.win)
+end
+
+---@private
+---@param state md_render.PaintedWindow
+---@param row integer
+---@param fingerprint integer
+---@return md_render.PaintedLine
+function Painter:add_line(state, row, fingerprint)
+  local line = { fingerprint = fingerprint, spelling = {}, rows = {}, surplus = {} }
+  state.lines[row] = line
+  if vim.wo[state.win].spell then
+    window.call(state.win, function()
+      line.spelling = others.spelling(row)
+    end)
+  end
+  return line
+end
+
+---@private
+---@param state md_render.PaintedWindow
+---@param row integer
+---@param line md_render.PaintedLine
+function Painter:lay_out(state, row, line)
+  if not state.is_measured then
+    measure(state)
+  end
+  local theirs = others.on_line(self.view.buf, row, state.matching, line.spelling)
+  table.insert(theirs.highlights, focus.held_highlight(self.view.buf, state.win, row))
+  line.is_bare = self:is_bare(state, row)
+  local pane = vim.tbl_extend("error", state.pane, {
+    taken = wrapping.rows_taken(state.win, row),
+    shows_source = line.is_bare or row == state.cursor_row or state.is_unsupported or state.matching.is_unknown,
+    lacks_marks = self.view.marks.unmarked[row] == true,
+  })
+  if not (vim.deep_equal(pane, line.pane) and vim.deep_equal(theirs, line.others)) then
+    line.pane = pane
+    line.others = theirs
+    line.rows, line.is_unpainted = self.view.handle:paint(row, pane, theirs)
+    line.is_surplus_stored = #line.rows <= pane.taken and #line.surplus == 0
+  end
+end
+
 ---Moves the lines as the edit has moved them, and drops those that have changed.
 ---@private
 ---@param state md_render.PaintedWindow
----@param repaints table<integer, integer?>
 ---@param change md_render.Change?
-function Painter:follow(state, repaints, change)
+function Painter:follow(state, change)
+  local view = self.view
   local lines = {}
   for old_row, line in pairs(state.lines) do
     local row = (not change or old_row < change.first) and old_row
       or change and old_row >= change.old_end and old_row + change.new_end - change.old_end
-    if row and repaints[row] == line.fingerprint then
+    if row and (view.marks.repaints[row] or view.handle:fingerprint(row)) == line.fingerprint then
       lines[row] = line
     else
-      self:drop_surplus(state, line)
+      surplus.drop(view.buf, state, line)
       if row then
         redraw(state, row)
       end
@@ -152,32 +152,44 @@ function Painter:follow(state, repaints, change)
   state.lines = lines
 end
 
+---Lays out the lines whose height may have changed, so that their surplus is there before Neovim scrolls or draws.
 ---@private
 ---@param state md_render.PaintedWindow
----@param shown md_render.InlineWindow
-function Painter:add_lines(state, shown)
-  local marks, is_measured = self.view.marks, false
-  for row, fingerprint in pairs(marks.repaints) do
-    local line, is_bare = state.lines[row], shown.fold_starts[row] or marks:is_bare(row, shown.is_current)
-    -- The surplus of the line above the window can be on screen, though that line is never drawn.
-    local is_above = row == shown.top and line and line.mark
-    if not line or line.is_bare ~= is_bare or assert(line.pane).width ~= shown.width or is_above then
-      if not is_measured then
-        measure(state)
-        is_measured = true
-      end
-      line = line or { fingerprint = fingerprint, surplus = {} } --[[@as md_render.PaintedLine]]
-      state.lines[row], line.is_bare, line.spelling = line, is_bare, {}
-      if vim.wo[state.win].spell then
-        window.call(state.win, function()
-          line.spelling = others.spelling(row)
-        end)
-      end
-      self:lay_out(state, row, line)
-      if not is_above then
-        redraw(state, row)
-      end
+function Painter:lay_out_ahead(state)
+  state.is_measured = false
+  for row, fingerprint in pairs(self.view.marks.repaints) do
+    if not state.lines[row] then
+      self:add_line(state, row, fingerprint)
     end
+  end
+  for row, line in pairs(state.lines) do
+    local is_outdated = not line.pane
+      or line.pane.width ~= state.shown.width
+      or line.is_bare ~= self:is_bare(state, row)
+    -- The surplus of the line above the window can be on screen, though that line is never drawn.
+    local is_above = row == state.shown.top and line.surplus_mark
+    if is_outdated or is_above then
+      self:lay_out(state, row, line)
+    end
+    if is_outdated then
+      redraw(state, row)
+    end
+  end
+end
+
+---A row can come to need a painting, or cease to, with no change that Neovim knows of: the focus has moved on.
+---@private
+---@param state md_render.PaintedWindow
+function Painter:find_unmarked(state)
+  local before = state.unmarked
+  state.unmarked = {}
+  for row in pairs(self.view.marks.unmarked) do
+    if not self:is_bare(state, row) then
+      state.unmarked[row] = true
+    end
+  end
+  if not vim.deep_equal(before, state.unmarked) then
+    vim.api.nvim__redraw({ win = state.win, valid = false, flush = false })
   end
 end
 
@@ -185,33 +197,38 @@ end
 ---@param windows md_render.InlineWindow[]
 ---@param change md_render.Change?
 ---@param has_changed boolean Whether the marks or the windows have.
----@return boolean has_new_heights
+---@return boolean has_new_surplus
 function Painter:update(windows, change, has_changed)
-  local repaints, old, has_new_heights = self.view.marks.repaints, self.windows, false
-  self.tick, self.windows = vim.api.nvim_buf_get_changedtick(self.view.buf), {}
-  for _, shown in ipairs(next(repaints) and windows or {}) do
-    local state = old[shown.win] or { win = shown.win, lines = {} } --[[@as md_render.PaintedWindow]]
-    self.windows[shown.win], old[shown.win] = state, nil
+  local old = self.windows
+  local has_new_surplus = false
+  self.tick = vim.api.nvim_buf_get_changedtick(self.view.buf)
+  self.windows = {}
+  for _, shown in ipairs(windows) do
+    local state = old[shown.win] or { win = shown.win, lines = {}, unmarked = {} } --[[@as md_render.PaintedWindow]]
+    old[shown.win] = nil
+    self.windows[shown.win] = state
+    state.shown = shown
     if has_changed then
-      self:follow(state, repaints, change)
+      self:follow(state, change)
     end
-    self:add_lines(state, shown)
-    has_new_heights = self:hang_surplus(state) or has_new_heights
+    self:find_unmarked(state)
+    self:lay_out_ahead(state)
+    has_new_surplus = surplus.store(self.view.buf, state) or has_new_surplus
     if state.is_behind then
       state.is_behind = nil
       vim.api.nvim__redraw({ win = shown.win, valid = false, flush = false })
     end
   end
   self:clear(old)
-  return has_new_heights
+  return has_new_surplus
 end
 
 ---@param windows? table<integer, md_render.PaintedWindow?> By default, all.
 function Painter:clear(windows)
   windows = windows or self.windows
   for win, state in pairs(windows) do
-    for _, line in pairs(state.lines) do
-      self:drop_surplus(state, line)
+    if state.namespace then
+      surplus.release_namespace(self.view.buf, state.namespace)
     end
     if vim.api.nvim_win_is_valid(win) then
       vim.api.nvim__redraw({ win = win, valid = false, flush = false })
@@ -233,8 +250,10 @@ end
 
 ---Call when Neovim starts to draw a window.
 ---@param win integer
----@return boolean has_lines
-function Painter:start_window(win)
+---@param top integer
+---@param bottom integer
+---@return boolean may_paint
+function Painter:start_window(win, top, bottom)
   local state = self.windows[win]
   if not state then
     return false
@@ -244,7 +263,25 @@ function Painter:start_window(win)
   end
   -- Neovim decides on the width of the sign column only after this call.
   state.is_measured = false
-  return true
+  state.rows_with_text = others.rows_with_text(self.view.buf, top, bottom + #state.shown.folds, Marks.namespace)
+  return next(state.lines) ~= nil
+    or next(state.unmarked) ~= nil
+    or next(state.rows_with_text) ~= nil
+    or state.shown.left > 0
+end
+
+---A line that has marks gets a painting only once something may be wrong with them.
+---@private
+---@param state md_render.PaintedWindow
+---@param row integer
+---@return md_render.PaintedLine?
+function Painter:line_to_paint(state, row)
+  local is_in_doubt = state.unmarked[row] or state.rows_with_text[row] or state.shown.left > 0
+  if state.lines[row] or not is_in_doubt or self.view.marks.handled[row] then
+    return state.lines[row]
+  end
+  local fingerprint = self.view.handle:fingerprint(row)
+  return fingerprint and self:add_line(state, row, fingerprint)
 end
 
 ---@private
@@ -253,10 +290,11 @@ function Painter:colour_source(row)
   for _, mark in ipairs(self.view.handle:source_marks(row)) do
     local opts = mark.opts --[[@as vim.api.keyset.set_extmark?]]
     if mark.opts.conceal then
-      opts = require("md-render._inline.marks").dimmed(self.view, mark.opts)
+      opts = Marks.dimmed(self.view, mark.opts)
     end
     if opts then
-      opts.ephemeral, opts.strict = true, false
+      opts.ephemeral = true
+      opts.strict = false
       vim.api.nvim_buf_set_extmark(self.view.buf, namespace, row, mark.col, opts)
     end
   end
@@ -268,7 +306,7 @@ end
 ---@return boolean needs_update Its surplus may have changed.
 function Painter:paint(win, row)
   local state = self.windows[win]
-  local line = state and not state.is_behind and state.lines[row]
+  local line = state and self:line_to_paint(state, row)
   if not state or not line then
     return false
   elseif not state.is_measured then
@@ -278,16 +316,21 @@ function Painter:paint(win, row)
     return true
   end
   self:lay_out(state, row, line)
-  if line.shows_source then
+  local pane = assert(line.pane)
+  if line.is_unpainted then
     self:colour_source(row)
+  else
+    -- With 'smoothscroll', the rows that are out of sight are all drawn on the first that is not. The last one wins.
+    for index = 1, pane.taken do
+      vim.api.nvim_buf_set_extmark(self.view.buf, namespace, row, wrapping.byte_col_on(win, row, index, pane), {
+        virt_text = line.rows[index],
+        virt_text_win_col = 0,
+        priority = PRIORITY,
+        ephemeral = true,
+      })
+    end
   end
-  for index = 1, line.shows_source and 0 or assert(line.pane).taken do
-    -- With 'smoothscroll', the rows that are out of sight are all drawn on the first that is not. The last must win.
-    local mark = { virt_text = line.rows[index], virt_text_win_col = 0, priority = PRIORITY + index, ephemeral = true }
-    local byte_col = wrapping.byte_col_on(win, row, index, assert(line.pane))
-    vim.api.nvim_buf_set_extmark(self.view.buf, namespace, row, byte_col, mark)
-  end
-  return not line.is_hung
+  return not line.is_surplus_stored
 end
 
 return Painter

@@ -31,10 +31,11 @@ function Settings.new(buf)
   return setmetatable({ buf = buf, windows = {}, latest = {} }, Settings)
 end
 
+---Sets an option for the buffer now in `win`, and tells no autocommand.
 ---@param win integer
 ---@param name string
 ---@param value any
-local function set(win, name, value)
+function Settings.set(win, name, value)
   if vim.wo[win][name] ~= value then
     local eventignore = vim.o.eventignore
     vim.o.eventignore = "OptionSet"
@@ -63,7 +64,7 @@ function Settings:apply()
       if ours then
         overrides[name] = { own = own, ours = ours }
         self.latest[name] = overrides[name]
-        set(win, name, ours)
+        Settings.set(win, name, ours)
       end
     end
     windows[win] = overrides
@@ -83,7 +84,7 @@ function Settings:restore_window(win)
     local override = overrides[name] or self.latest[name]
     if override and vim.wo[win][name] == override.ours then
       overrides[name] = nil
-      set(win, name, override.own)
+      Settings.set(win, name, override.own)
     end
   end
 end

@@ -1,5 +1,6 @@
 ---What the windows on a buffer need from its marks. Only those of the current tab page count.
 local Settings = require("md-render._inline.settings")
+local focus = require("md-render._inline.focus")
 local window = require("md-render._ui.window")
 
 local M = {}
@@ -18,7 +19,6 @@ local HANGING_WIDTH = 30
 
 ---@class md_render.InlineWindow
 ---@field win integer
----@field is_current boolean
 ---@field top integer
 ---@field bottom integer
 ---@field width integer
@@ -44,9 +44,10 @@ local HANGING_WIDTH = 30
 ---@field is_fitted boolean A float that its owner has sized to the text, such as an LSP hover.
 
 ---@param modes string[]
+---@param current string As `mode()` gives it.
 ---@return boolean
-local function is_rendering_mode(modes)
-  local mode = vim.fn.mode():lower():gsub("[\22\19s]", "v"):gsub("r", "i")
+local function is_rendering_mode(modes, current)
+  local mode = current:lower():gsub("[\22\19s]", "v"):gsub("r", "i")
   return vim.list_contains(modes, mode) or mode == "t"
 end
 
@@ -71,14 +72,12 @@ end
 ---@param win integer
 ---@return md_render.InlineWindow
 local function measure(win)
-  local is_current = win == vim.api.nvim_get_current_win()
   return vim.api.nvim_win_call(win, function()
     -- The rows next to the screen count, as virtual lines hang from them.
     local top, bottom = math.max(0, vim.fn.line("w0") - 2), vim.fn.line("w$") + 2
     local folds, fold_starts = closed_folds(top, bottom + M.MARGIN)
     return {
       win = win,
-      is_current = is_current,
       top = top,
       bottom = bottom,
       width = window.text_width(win),
@@ -104,6 +103,7 @@ end
 ---@param modes string[] Those that render.
 ---@return md_render.InlineWindows
 function M.of(buf, modes)
+  local focused = focus.get()
   local list = {}
   local shape =
     { is_shown = true, width = 2 ^ 16, rule_width = 0, conceals = true, wraps = false, hangs = true, is_fitted = false }
@@ -113,7 +113,9 @@ function M.of(buf, modes)
     if measured and measured.width >= M.NARROWEST then
       local options = vim.wo[win]
       list[#list + 1] = measured
-      shape.is_shown = shape.is_shown and not options.diff and (not measured.is_current or is_rendering_mode(modes))
+      shape.is_shown = shape.is_shown
+        and not options.diff
+        and (win ~= focused.win or is_rendering_mode(modes, focused.mode))
       shape.width = math.min(shape.width, measured.width)
       shape.rule_width = math.max(shape.rule_width, measured.width + measured.left)
       -- At level 1 hidden text leaves a space, which no table could allow for.

@@ -4,7 +4,6 @@ mod blocks;
 mod builder;
 mod code;
 mod containers;
-mod drawn;
 mod in_place;
 mod marks;
 mod options;
@@ -17,7 +16,6 @@ mod viewport;
 mod walk;
 
 pub use code::uncoloured;
-pub use drawn::{DrawnLine, drawn_lines};
 pub use marks::{Element, Kind, Mark, Paint, Segment};
 pub use options::{InlineOptions, Look, Width};
 pub use pictures::PictureBelow;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::marks::{Mark, Paint, Segment};
 use crate::style::Style;
-use crate::text::{Ruler, printable};
+use crate::text::{Ruler, printable, wrap_keeping};
 
 /// Shown text that has one look and one origin.
 #[derive(Clone, Debug)]
@@ -18,6 +18,10 @@ pub struct Snippet {
 }
 
 impl Snippet {
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_ascii().is_empty()
+    }
+
     fn cut(&self, bytes: Range<usize>) -> Self {
         let byte_col = self.byte_col + if self.is_copied { bytes.start } else { 0 };
         Self { text: self.text[bytes].into(), styles: self.styles.clone(), byte_col, is_copied: self.is_copied }
@@ -72,6 +76,8 @@ pub struct ShownLine<'a> {
     snippets: Vec<(usize, Snippet)>,
     /// The bytes of `text` that only move it to the right.
     indent: usize,
+    /// The bytes of `text` that each icon takes, with the space after it.
+    icons: Vec<Range<usize>>,
     /// Each with the byte column that it starts at.
     fills: Vec<(usize, Style)>,
     ruler: &'a Ruler,
@@ -84,7 +90,8 @@ impl<'a> ShownLine<'a> {
         let fill =
             |mark: &Mark| if let Paint::Fill(style) = mark.paint { Some((mark.byte_cols.start, style)) } else { None };
         let fills = marks.iter().filter_map(fill).collect();
-        let mut line = Self { text: String::new(), snippets: Vec::new(), indent: 0, fills, ruler, covered: 0 };
+        let mut line =
+            Self { text: String::new(), snippets: Vec::new(), indent: 0, icons: Vec::new(), fills, ruler, covered: 0 };
         let mut waiting: Vec<(usize, &Mark)> = marks.iter().enumerate().collect();
         waiting.sort_by_key(|(_, mark)| mark.byte_cols.start);
         // Those on the current byte, in the order of `marks`, in which they are drawn.
@@ -138,10 +145,12 @@ impl<'a> ShownLine<'a> {
                     for (text, own) in segments {
                         // An icon stands before the style that starts with it, such as the underline of its link.
                         let is_around = |style: &&Style| own.is_empty() || !paints.contains(&&Paint::Style(**style));
-                        self.push_uncovered(made_up(
-                            text,
-                            beneath.iter().filter(is_around).chain(own).copied().collect(),
-                        ));
+                        let styles = beneath.iter().filter(is_around).chain(own).copied().collect();
+                        let start = self.text.len();
+                        self.push_uncovered(made_up(text, styles));
+                        if text.ends_with(' ') && !text.starts_with(' ') {
+                            self.icons.push(start..self.text.len());
+                        }
                     }
                 }
                 _ => {}
@@ -196,6 +205,18 @@ impl<'a> ShownLine<'a> {
             }
         }
         self.text.len()
+    }
+
+    /// The start of the icon that a row ending at `offset` would part from its text.
+    pub fn icon_parted_at(&self, offset: usize) -> Option<usize> {
+        let icon = self.icons.get(self.icons.partition_point(|icon| icon.end < offset))?;
+        (icon.start < offset && icon.end < self.text.len()).then_some(icon.start)
+    }
+
+    /// The bytes of `text` for each row of at most `width` cells.
+    pub fn wrap(&self, bytes: Range<usize>, width: usize) -> Vec<Range<usize>> {
+        let rows = wrap_keeping(&self.text, bytes, width, self.ruler, |end| self.icon_parted_at(end));
+        rows.into_iter().map(|row| row.bytes).collect()
     }
 
     /// The snippets for `bytes` of `text`.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{InlineOptions, MeasuredRows, Paint};
+use super::{InlineOptions, MeasuredRows, Paint, Segment};
 use crate::document::Document;
 use crate::highlight::Colours;
 use crate::limits;
@@ -61,6 +61,10 @@ impl Viewport<'_> {
     /// The cells that marks put into a line.
     pub(super) fn inserted_cells(&self, paint: &Paint) -> usize {
         let (Paint::Insert(segments) | Paint::Pad(segments)) = paint else { return 0 };
+        self.segment_cells(segments)
+    }
+
+    pub(super) fn segment_cells(&self, segments: &[Segment]) -> usize {
         segments.iter().map(|segment| self.ruler().width(&segment.0)).sum()
     }
 }

@@ -16,7 +16,7 @@ pub use literal::literal;
 pub use phrases::Phrases;
 pub use ruler::Ruler;
 pub use script::{is_unspaced, joins_without_space, subscript, superscript};
-pub use wrap::{Line, wrap, wrap_between_words};
+pub use wrap::{Line, wrap, wrap_between_words, wrap_keeping};
 
 /// As `split('\n')`, which is several times slower.
 pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {

@@ -17,10 +17,26 @@ pub fn wrap(text: &str, bytes: Range<usize>, width: usize, ruler: &Ruler) -> Vec
     wrap_with(text, bytes, width, ruler, |_, _, end| end)
 }
 
+/// As `wrap`. Where a line must not end, `kept_from` gives the start of what is to stay with the text after it.
+pub fn wrap_keeping(
+    text: &str,
+    bytes: Range<usize>,
+    width: usize,
+    ruler: &Ruler,
+    kept_from: impl Fn(usize) -> Option<usize>,
+) -> Vec<Line> {
+    wrap_with(text, bytes, width, ruler, |segment, start, end| match kept_from(end) {
+        None => end,
+        Some(kept) if kept > start => kept,
+        // It starts the line already, so the word after it is split.
+        Some(_) => start + ruler.fit_some(&text[start..segment.end], width).0,
+    })
+}
+
 /// As `wrap`, but a word of ASCII or an address is never parted. One that is too long gets a wider line.
 pub fn wrap_between_words(text: &str, bytes: Range<usize>, width: usize, ruler: &Ruler) -> Vec<Line> {
     wrap_with(text, bytes, width, ruler, |segment, start, end| {
-        let (before, after) = (&segment[start..end], &segment[end..]);
+        let (before, after) = (&text[start..end], &text[end..segment.end]);
         let last_word = before.rsplit(' ').next().unwrap_or_default();
         let in_address = ["://", "www."].iter().any(|sign| last_word.contains(sign));
         let is_inside = |c: char| c.is_ascii_graphic() || in_address && c.is_alphanumeric();
@@ -28,19 +44,19 @@ pub fn wrap_between_words(text: &str, bytes: Range<usize>, width: usize, ruler: 
             return end;
         }
         match before.trim_end_matches(is_inside) {
-            "" => segment.len() - after.trim_start_matches(is_inside).len(),
+            "" => segment.end - after.trim_start_matches(is_inside).len(),
             kept => start + kept.len(),
         }
     })
 }
 
-/// `adjust` gets a text, where a line of it starts and where that would end, and returns where it does.
+/// `adjust` gets the bytes between two newlines, where a line starts and where it would end, and returns where it does.
 fn wrap_with(
     text: &str,
     bytes: Range<usize>,
     width: usize,
     ruler: &Ruler,
-    adjust: impl Fn(&str, usize, usize) -> usize,
+    adjust: impl Fn(Range<usize>, usize, usize) -> usize,
 ) -> Vec<Line> {
     let mut lines = Vec::new();
     let mut base = bytes.start;
@@ -53,7 +69,8 @@ fn wrap_with(
                 lines.push(Line { bytes: base + start..base + segment.len(), cells });
                 break;
             }
-            let end = adjust(segment, start, choose_break(segment, start..start + length, width, &breaks, ruler));
+            let chosen = choose_break(segment, start..start + length, width, &breaks, ruler);
+            let end = adjust(base..base + segment.len(), base + start, base + chosen) - base;
             let shown = segment[start..end].trim_end_matches(' ');
             lines.push(Line { bytes: base + start..base + start + shown.len(), cells: ruler.width(shown) });
             start = segment.len() - segment[end..].trim_start_matches(' ').len();

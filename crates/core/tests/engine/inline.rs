@@ -1,10 +1,11 @@
 //! The inline view's marks, and the commands that toggle a style.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use mdrender_core::document::Document;
 use mdrender_core::inline::{
-    InlineOptions, Kind, Mark, MeasuredRows, Others, Paint, Pane, Segment, Viewport, draw, drawn_lines,
+    InlineOptions, Kind, Mark, MeasuredRows, Others, Paint, Pane, Repaint, Segment, Viewport, draw,
 };
 use mdrender_core::layout::LayoutOptions;
 use mdrender_core::page::Page;
@@ -157,6 +158,18 @@ proptest! {
     }
 }
 
+/// The lines that have marks and are not repainted, as a window without those marks paints them.
+fn marked_lines(viewport: &Viewport) -> BTreeMap<u32, String> {
+    let drawing = draw(viewport);
+    let pane = Pane { width: 4000, taken: 1, lacks_marks: true, ..Pane::default() };
+    let painted = |line: u32| {
+        let repaint = Repaint::of_marked_line(viewport, &drawing, line)?;
+        let painting = repaint.paint(&pane, &Others::default(), viewport.options, &viewport.host.ruler)?;
+        Some((line, painting.rows().flatten().map(|segment| segment.0).collect()))
+    };
+    viewport.lines.clone().filter(|line| !drawing.repaints.contains_key(line)).filter_map(painted).collect()
+}
+
 /// The words of a text, in no order.
 fn words(text: &str) -> Vec<&str> {
     let mut words: Vec<_> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -179,12 +192,12 @@ fn inline_text(document: &Document, layout: LayoutOptions) -> String {
     };
     let mut lines: Vec<String> = (0..source.line_count()).map(|line| source.line(line).into()).collect();
     let text_of = |segments: &[Segment]| segments.iter().map(|segment| segment.0.as_str()).collect::<String>();
-    for drawn in drawn_lines(&viewport, 0) {
-        lines[drawn.line as usize] = text_of(&drawn.segments);
+    for (line, shown) in marked_lines(&viewport) {
+        lines[line as usize] = shown;
     }
     let pane = Pane { width: options.layout.width, wraps: true, taken: 1, ..Pane::default() };
     for (&line, repaint) in &draw(&viewport).repaints {
-        let painting = repaint.paint(&pane, &Others::default(), &options, &host.ruler);
+        let painting = repaint.paint(&pane, &Others::default(), &options, &host.ruler).unwrap();
         lines[line as usize] = painting.rows().map(|row| text_of(&row) + "\n").collect();
     }
     let mut added = Vec::new();
@@ -284,18 +297,19 @@ proptest! {
             letters.sort_unstable();
             letters
         };
-        let on_one_row = drawn_lines(&Viewport { options: &wide, lines: viewport.lines.clone(), rows: &Default::default(), ..viewport }, 0);
+        let on_one_row = marked_lines(&Viewport { options: &wide, lines: viewport.lines.clone(), rows: &Default::default(), ..viewport });
         for (line, repaint) in draw(&viewport).repaints {
             let pane = Pane { width, taken, linebreak, wraps: true, showbreak: showbreak.clone(), ..Pane::default() };
-            let others = serde_json::json!({ "highlights": [{ "kind": "mark", "start": start, "end": end, "group": "Error" }] });
-            let painting = repaint.paint(&pane, &serde_json::from_value(others).unwrap(), &narrow, &host.ruler);
+            // None of these texts has a letter, and none may cover one.
+            let text = |place, shown| serde_json::json!({ "place": place, "byte_col": start, "segments": [[shown, ["Error"]]], "priority": 1 });
+            let texts = [text("after".into(), "■ 1"), text(serde_json::json!({ "column": end % width }), "│")];
+            let others = serde_json::json!({ "highlights": [{ "kind": "mark", "start": start, "end": end, "group": "Error" }], "texts": texts });
+            let painting = repaint.paint(&pane, &serde_json::from_value(others).unwrap(), &narrow, &host.ruler).unwrap();
             let rows: Vec<String> = painting.rows().map(|row| row.into_iter().map(|segment| segment.0).collect()).collect();
             prop_assert!(rows.len() >= taken && rows.iter().all(|row| host.ruler.width(row) <= width), "{:#?}", rows);
             // A list of records repeats the header.
-            let drawn = on_one_row.iter().find(|drawn| drawn.line == line).filter(|_| !rows.concat().contains(": "));
-            if let Some(drawn) = drawn {
-                let whole: String = drawn.segments.iter().map(|segment| segment.0.as_str()).collect();
-                prop_assert_eq!(letters(&rows.concat()), letters(&whole), "{:#?}", rows);
+            if let Some(whole) = on_one_row.get(&line).filter(|_| !rows.concat().contains(": ")) {
+                prop_assert_eq!(letters(&rows.concat()), letters(whole), "{:#?}", rows);
             }
         }
     }

@@ -11,6 +11,8 @@ const GROUND_PRIORITY: u32 = 110;
 const FILL_PRIORITY: u32 = 90;
 /// Above what is inserted at the same byte, and beneath the virtual text of diagnostics and most plugins.
 const OVERLAY_PRIORITY: u32 = 500;
+/// A row stands for its whole line, also for the overlays there and another plugin's indent guides.
+const ROW_PRIORITY: u32 = 600;
 /// For what must give way to a label, a diagnostic or another sign.
 const LOWEST_PRIORITY: u32 = 1;
 
@@ -94,7 +96,7 @@ pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) ->
             table!(lua, { virt_text: spaces, virt_text_pos: "overlay", priority: LOWEST_PRIORITY })
         }
         Paint::Row(text) => {
-            table!(lua, { virt_text: segments(lua, text)?, virt_text_win_col: 0, hl_mode: hl_mode, priority: LOWEST_PRIORITY })
+            table!(lua, { virt_text: segments(lua, text)?, virt_text_win_col: 0, hl_mode: hl_mode, priority: ROW_PRIORITY })
         }
         Paint::Sign((icon, styles)) => {
             table!(lua, { sign_text: icon.as_str(), sign_hl_group: styles[0].group(), priority: LOWEST_PRIORITY })

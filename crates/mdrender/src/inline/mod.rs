@@ -10,13 +10,13 @@ use extmarks::{element_table, mark_table, segments};
 use mdrender_core::document::Document;
 use mdrender_core::highlight::Colours;
 use mdrender_core::inline::{
-    Drawing, InlineOptions, Kind, MeasuredRows, Others, Paint, Painting, Pane, Viewport, draw, drawn_lines, uncoloured,
+    Drawing, InlineOptions, Kind, MeasuredRows, Others, Paint, Painting, Pane, Repaint, Viewport, draw, uncoloured,
 };
 use mdrender_core::picture::{Key, PictureInfo, PictureInfos};
 use mdrender_core::theme::Host;
 use mlua::prelude::*;
 
-use crate::convert::{Options, list, table};
+use crate::convert::{Options, list};
 use crate::error::method;
 use crate::host::Editor;
 
@@ -68,9 +68,20 @@ impl InlineHandle {
         all
     }
 
-    fn paint(&self, line: u32, pane: &Pane, others: &Others) -> Option<Painting> {
+    /// `None` for a line that the last drawing has left as it is written.
+    fn with_repaint<T>(&self, line: u32, work: impl Fn(&Repaint) -> T) -> Option<T> {
         let drawing = self.drawing.borrow();
-        Some(drawing.repaints.get(&line)?.paint(pane, others, &self.options.borrow(), &self.host.borrow().ruler))
+        if let Some(repaint) = drawing.repaints.get(&line) {
+            return Some(work(repaint));
+        }
+        let marked = self.with_viewport(line..line + 1, |viewport| Repaint::of_marked_line(viewport, &drawing, line));
+        marked.as_ref().map(work)
+    }
+
+    fn paint(&self, line: u32, pane: &Pane, others: &Others) -> Option<Painting> {
+        self.with_repaint(line, |repaint| {
+            repaint.paint(pane, others, &self.options.borrow(), &self.host.borrow().ruler)
+        })?
     }
 }
 
@@ -102,8 +113,8 @@ impl LuaUserData for InlineHandle {
             element_table(lua, &this.drawing.borrow().elements[index - 1])
         });
         method(methods, "paint", |lua, this, (line, Options(pane), Options(others))| {
-            let Some(painting) = this.paint(line, &pane, &others) else { return Ok((None, true)) };
-            Ok((Some(list(lua, painting.rows().map(|row| segments(lua, &row)))?), painting.shows_source))
+            let Some(painting) = this.paint(line, &pane, &others) else { return Ok((lua.create_table()?, true)) };
+            Ok((list(lua, painting.rows().map(|row| segments(lua, &row)))?, painting.shows_source))
         });
         method(methods, "byte_col_at", |_, this, (line, Options(pane), Options(others), row, cell)| {
             let painting = this.paint(line, &pane, &others);
@@ -116,12 +127,7 @@ impl LuaUserData for InlineHandle {
                 .filter(|mark| matches!(mark.paint, Paint::Style(_) | Paint::Ground(_) | Paint::Fill(_) | Paint::Hide));
             list(lua, colours.map(|mark| mark_table(lua, Kind::Text, mark, 0)))
         });
-        method(methods, "rows", |lua, this, (first, end, left)| {
-            let lines = this.with_viewport(first..end, |viewport| drawn_lines(viewport, left));
-            list(lua, lines.iter().map(|drawn| {
-                Ok(table!(lua, { row: drawn.line, segments: segments(lua, &drawn.segments)?, cells: drawn.cells, must_align: drawn.must_align }))
-            }))
-        });
+        method(methods, "fingerprint", |_, this, line| Ok(this.with_repaint(line, Repaint::fingerprint)));
         method(methods, "learn", |_, this, (key, Options(info)): (u64, Options<Option<PictureInfo>>)| {
             let mut infos = this.infos.borrow_mut();
             infos.remove(&Key(key));

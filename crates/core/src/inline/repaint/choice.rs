@@ -23,7 +23,7 @@ pub fn take_over(viewport: &Viewport, forms: Vec<(u32, Form)>, elements: &mut [E
     for (line, form) in forms.into_iter().filter(|(line, _)| viewport.lines.contains(line)) {
         let (text, tally) = (source.line(line), tallies[(line - viewport.lines.start) as usize]);
         let is_wanted = match form {
-            Form::Table(..) => true,
+            Form::Table(..) | Form::Marked(_) => true,
             Form::Prose(text_start) => {
                 let is_plain = !tally.is_changed && text_start == 0;
                 !is_plain && !tally.must_stay && viewport.cells(text) + tally.inserted > viewport.width()
@@ -67,7 +67,7 @@ fn tallies(viewport: &Viewport, elements: &[Element]) -> Vec<Tally> {
 }
 
 /// The colour that the editor's tree-sitter highlighter gives to what has this mark, which the painting would cover.
-fn captured(kind: Kind, mark: &Mark, line_bytes: usize) -> Option<Mark> {
+pub(super) fn captured(kind: Kind, mark: &Mark, line_bytes: usize) -> Option<Mark> {
     let (byte_cols, capture) = match (kind, &mark.paint) {
         (Kind::Emphasis, Paint::Style(Style::BOLD)) => (mark.byte_cols.clone(), "@markup.strong.markdown_inline"),
         (Kind::Emphasis, Paint::Style(Style::ITALIC)) => (mark.byte_cols.clone(), "@markup.italic.markdown_inline"),

@@ -6,7 +6,7 @@ use super::{Line, Pane, Rows};
 use crate::inline::shown_line::{Snippet, cells_of};
 use crate::limits;
 use crate::style::Style;
-use crate::text::{printable, wrap};
+use crate::text::printable;
 
 pub(super) fn rows(line: &Line, text_start: usize, pane: &Pane, keeps_heights: bool) -> Rows {
     let width = pane.width.clamp(1, limits::PAGE_CELLS);
@@ -44,7 +44,7 @@ fn wrapped(line: &Line, text_start: usize, showbreak: &str, pane: &Pane) -> Rows
     let mut filler: Vec<Snippet> =
         margin.into_iter().map(|snippet| Snippet { byte_col: end, is_copied: false, ..snippet }).collect();
     filler.push(shown.blank(0, end));
-    Rows { text, filler, rule: None }
+    Rows { text, filler, frame: None, rule: None }
 }
 
 /// The bytes of each row. Without 'linebreak' they are filled to the last cell, as the lines around them are.
@@ -52,11 +52,12 @@ fn split(line: &Line, bytes: Range<usize>, room: usize, linebreak: bool) -> Vec<
     let text = line.shown.text[..bytes.end].trim_end_matches(' ');
     let mut start = bytes.start.min(text.len());
     if linebreak {
-        return wrap(text, start..text.len(), room, line.ruler).into_iter().map(|row| row.bytes).collect();
+        return line.shown.wrap(start..text.len(), room);
     }
     let mut parts = Vec::new();
     while start < text.len() || parts.is_empty() {
-        let end = start + line.ruler.fit_some(&text[start..], room).0;
+        let full = start + line.ruler.fit_some(&text[start..], room).0;
+        let end = line.shown.icon_parted_at(full).filter(|&icon| icon > start).unwrap_or(full);
         parts.push(start..end);
         start = end;
     }

@@ -3,10 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Line, Row, Rows};
+use super::{Frame, Line, Row, Rows};
 use crate::inline::shown_line::{Snippet, cells_of};
 use crate::style::Style;
-use crate::text::wrap;
 use crate::tree::Align;
 
 /// What the lines of a table have in common.
@@ -54,7 +53,14 @@ impl Grid {
             cells.splice(0..0, if index == 0 { lead.clone() } else { margin.clone() });
         }
         let rule = row.rule.as_ref().map(|rule| vec![self.stroke(line, rule, row.start)]);
-        Rows { text, filler: [margin.clone(), filler].concat(), rule: rule.map(|rule| [margin, rule].concat()) }
+        let filler = [margin.clone(), filler].concat();
+        let frame = (!self.widths.is_empty()).then(|| Frame {
+            left: [margin.clone(), vec![self.stroke(line, self.bar, row.start), line.shown.blank(1, row.start)]]
+                .concat(),
+            right: vec![self.stroke(line, self.bar, line.source.len())],
+            cells: cells_of(&filler, line.ruler),
+        });
+        Rows { text, filler, frame, rule: rule.map(|rule| [margin, rule].concat()) }
     }
 
     fn stroke(&self, line: &Line, text: &str, byte_col: usize) -> Snippet {
@@ -109,5 +115,5 @@ impl Grid {
 
 fn wrapped(line: &Line, cell: &Range<usize>, width: usize) -> Vec<Row> {
     let bytes = line.shown.offset_of(cell.start)..line.shown.offset_of(cell.end);
-    wrap(&line.shown.text, bytes, width, line.ruler).into_iter().map(|row| line.shown.slice(row.bytes)).collect()
+    line.shown.wrap(bytes, width).into_iter().map(|row| line.shown.slice(row)).collect()
 }

@@ -3,17 +3,24 @@
 //! Neovim counts hidden text when it wraps a line, so marks cannot keep a sentence with links together, nor wrap the
 //! cells of a table. Such a line gets no marks on its text. Each window paints over the rows that the bare line takes
 //! there, and hangs any surplus below it. So the line keeps its number, its signs and its place for the cursor.
+//!
+//! A line that does have marks is painted in the same way, in a window for which those are wrong.
 
 mod choice;
 mod flow;
 mod grid;
+mod marked;
 mod others;
+mod overlays;
+mod remarks;
 
 use std::rc::Rc;
 
 pub(super) use choice::take_over;
 pub(super) use grid::{Grid, GridRow};
+use marked::Marked;
 pub use others::Others;
+use remarks::Frame;
 use serde::Deserialize;
 
 use super::InlineOptions;
@@ -30,6 +37,7 @@ pub(super) enum Form {
     /// Its rows hang under this byte column.
     Prose(usize),
     Table(Rc<Grid>, GridRow),
+    Marked(Marked),
 }
 
 /// A line that is painted over, with all that it takes to do so in any window.
@@ -56,6 +64,8 @@ pub struct Pane {
     pub taken: usize,
     /// The line is to be left bare. Its surplus stays, so that nothing jumps.
     pub shows_source: bool,
+    /// The line's marks have been taken away for the sake of another window.
+    pub lacks_marks: bool,
 }
 
 /// What a form makes of a line.
@@ -63,6 +73,7 @@ struct Rows {
     text: Vec<Row>,
     /// For each row that is left over.
     filler: Row,
+    frame: Option<Frame>,
     /// It comes last of all.
     rule: Option<Row>,
 }
@@ -100,20 +111,26 @@ impl Repaint {
         fingerprint((&self.text, marks, &self.form))
     }
 
-    pub fn paint(&self, pane: &Pane, others: &Others, options: &InlineOptions, ruler: &Ruler) -> Painting {
+    /// `None` for a line whose marks show it well enough in this window.
+    pub fn paint(&self, pane: &Pane, others: &Others, options: &InlineOptions, ruler: &Ruler) -> Option<Painting> {
         let marks = [self.marks.clone(), others.marks(&self.text, &self.marks)].concat();
         let line =
             Line { shown: ShownLine::new(&self.text, &marks, ruler, options.tab_stop()), source: &self.text, ruler };
         let width = pane.width.clamp(1, limits::PAGE_CELLS);
-        let Rows { text: mut rows, filler, rule } = match &self.form {
+        let mut laid_out = match &self.form {
             Form::Prose(text_start) => flow::rows(&line, *text_start, pane, options.keep_heights),
             Form::Table(grid, row) => grid.rows(&line, row),
+            Form::Marked(marked) => marked.rows(&line, pane, others)?,
         };
-        let mut shows_source = pane.shows_source || !others.has_matches_in(&rows, &self.text);
+        // A line that shows its source keeps the room for its remarks too.
+        others.add_remarks(&mut laid_out, &line, pane, &self.form);
+        let Rows { text: mut rows, filler, rule, .. } = laid_out;
+        let mut shows_source =
+            pane.shows_source || !others.can_be_covered(&line, width) || !others.has_matches_in(&rows, &self.text);
         if shows_source {
             rows.fill(filler.clone());
         } else {
-            others.add_note(&mut rows, &line, self.form.margin(&line), width);
+            overlays::lay_over(&mut rows, &others.texts, &line, pane.left + width);
         }
         rows.resize(rows.len().max(pane.taken.saturating_sub(rule.iter().len())), filler);
         rows.extend(rule);
@@ -130,22 +147,13 @@ impl Repaint {
                 *row = cut_to_cells(row, pane.left..pane.left + width, ruler);
             }
         }
-        Painting { rows, shows_source }
+        Some(Painting { rows, shows_source })
     }
 }
 
 /// How far its last character is from its byte column.
 fn last_character(snippet: &Snippet) -> usize {
     snippet.text.char_indices().next_back().filter(|_| snippet.is_copied).map_or(0, |(at, _)| at)
-}
-
-impl Form {
-    fn margin(&self, line: &Line) -> Row {
-        match self {
-            Self::Prose(text_start) => line.margin(*text_start),
-            Self::Table(_, row) => line.margin(row.start),
-        }
-    }
 }
 
 /// The line that is being painted.
@@ -165,7 +173,7 @@ impl Line<'_> {
     fn margin(&self, byte_col: usize) -> Row {
         let blank_unless_bar = |snippet: Snippet| {
             let is_bar = !snippet.is_copied && self.source[snippet.byte_col..].starts_with('>');
-            if is_bar || snippet.text.trim_ascii().is_empty() {
+            if is_bar || snippet.is_blank() {
                 snippet
             } else {
                 self.shown.blank(self.ruler.width(&snippet.text), snippet.byte_col)

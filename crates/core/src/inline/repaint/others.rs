@@ -5,18 +5,83 @@ use std::ops::Range;
 use serde::Deserialize;
 
 use super::{Line, Row};
-use crate::inline::marks::{Mark, Paint};
-use crate::inline::shown_line::{Snippet, cells_of};
+use crate::inline::marks::{Mark, Paint, Segment};
+use crate::inline::shown_line::Snippet;
 use crate::style::Style;
-use crate::text::printable;
+use crate::text::{Ruler, printable};
+
+/// A wider text in a fixed column is something to read, and no guide line.
+const GUIDE_CELLS: usize = 2;
+/// Up to that of our own overlays, such as a bullet.
+const FAINT_PRIORITY: u16 = 500;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Others {
     /// The later is drawn on top.
     pub highlights: Vec<Highlight>,
-    /// The virtual text after the line, such as a diagnostic, with its groups.
-    pub note: Vec<(String, Vec<String>)>,
+    /// In the order in which Neovim draws them.
+    pub texts: Vec<Text>,
+}
+
+/// Another plugin's virtual text.
+#[derive(Debug, Deserialize)]
+pub struct Text {
+    pub place: Place,
+    pub byte_col: usize,
+    /// Each with its highlight groups.
+    pub segments: Vec<(String, Vec<String>)>,
+    pub priority: u16,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum Place {
+    /// After the end of the line.
+    After,
+    /// At the window's right edge.
+    Right,
+    /// So many cells from the window's left edge.
+    Column(usize),
+    /// On the character at its byte column.
+    Over,
+    /// Before that character, which moves aside.
+    Inside,
+}
+
+impl Text {
+    fn styled(&self) -> impl Iterator<Item = Segment> {
+        let styles = |groups: &[String]| groups.iter().map(|group| Style::named(group)).collect();
+        self.segments.iter().map(move |(text, groups)| (printable(text).into(), styles(groups)))
+    }
+
+    pub(super) fn snippets(&self, line: &Line) -> Row {
+        let byte_col = if self.place == Place::Over { self.byte_col } else { line.source.len() };
+        let snippet = |(text, styles): Segment| {
+            let mut snippet = Snippet { text, ..line.shown.blank(0, line.source.floor_char_boundary(byte_col)) };
+            snippet.styles.extend(styles);
+            snippet
+        };
+        self.styled().map(snippet).collect()
+    }
+
+    pub(super) fn cells(&self, ruler: &Ruler) -> usize {
+        self.styled().map(|(text, _)| ruler.width(&text)).sum()
+    }
+
+    /// Whether it stands beside the line's text, and must cover none of it.
+    pub(super) fn is_remark(&self, ruler: &Ruler) -> bool {
+        match self.place {
+            Place::After | Place::Right => true,
+            Place::Column(_) => self.cells(ruler) > GUIDE_CELLS,
+            Place::Over | Place::Inside => false,
+        }
+    }
+
+    /// A guide line shows only in blank cells, and a faint text leaves our bullets and borders alone.
+    pub(super) fn may_cover(&self, snippet: &Snippet) -> bool {
+        snippet.is_blank() || self.place == Place::Over && (snippet.is_copied || self.priority > FAINT_PRIORITY)
+    }
 }
 
 #[derive(Debug, Deserialize)]
@@ -46,7 +111,7 @@ impl Highlight {
 }
 
 impl Others {
-    /// The highlights as marks to go over `ours`.
+    /// The highlights, and the texts inside the line, as marks to go over `ours`.
     pub(super) fn marks(&self, text: &str, ours: &[Mark]) -> Vec<Mark> {
         let mark = |highlight: &Highlight| {
             let (mut byte_cols, style) = (highlight.bytes_in(text), Style::named(&highlight.group));
@@ -65,7 +130,21 @@ impl Others {
             }
             Some(Mark { line: 0, byte_cols, paint: Paint::Style(style) })
         };
-        self.highlights.iter().filter_map(mark).collect()
+        let insert = |inside: &Text| {
+            let byte_col = text.floor_char_boundary(inside.byte_col);
+            Mark { line: 0, byte_cols: byte_col..byte_col, paint: Paint::Pad(inside.styled().collect()) }
+        };
+        let inserts = self.texts.iter().filter(|text| text.place == Place::Inside).map(insert);
+        self.highlights.iter().filter_map(mark).chain(inserts).collect()
+    }
+
+    /// Whether a painting can hide the texts where Neovim draws them, in order to show them in its own places.
+    pub(super) fn can_be_covered(&self, line: &Line, width: usize) -> bool {
+        let inside = || self.texts.iter().filter(|text| text.place == Place::Inside);
+        // Each row of a painting hangs from a byte, which a row with nothing but such a text lacks.
+        let leaves_bytes = inside().all(|text| text.byte_col < line.source.len())
+            && inside().map(|text| text.cells(line.ruler)).sum::<usize>() <= width / 2;
+        leaves_bytes && self.texts.iter().all(|text| text.priority < u16::MAX || text.place == Place::Inside)
     }
 
     /// Whether `rows` show all that has matched, white space aside.
@@ -79,23 +158,5 @@ impl Others {
             is_seen[snippet.byte_col..snippet.byte_col + snippet.text.len()].fill(true);
         }
         matches.all(|found| !is_seen[found.bytes_in(text)].contains(&false))
-    }
-
-    /// Puts the note after the text if it fits there, and else on a row of its own.
-    pub(super) fn add_note(&self, rows: &mut Vec<Row>, line: &Line, margin: Row, width: usize) {
-        let snippet = |(text, groups): &(String, Vec<String>)| {
-            let mut snippet = Snippet { text: printable(text).into(), ..line.shown.blank(0, line.source.len()) };
-            snippet.styles.extend(groups.iter().map(|group| Style::named(group)));
-            snippet
-        };
-        let note: Row = self.note.iter().map(snippet).collect();
-        match rows.last_mut() {
-            _ if note.is_empty() => {}
-            Some(last) if cells_of(last, line.ruler) + cells_of(&note, line.ruler) < width => {
-                last.push(line.shown.blank(1, line.source.len()));
-                last.extend(note);
-            }
-            _ => rows.push([margin, note].concat()),
-        }
     }
 }

@@ -1,0 +1,72 @@
+---Stores the rows of a painting that hang below its line. They are virtual lines, which only one window shows.
+local others = require("md-render._inline.others")
+
+local M = {}
+
+---Neovim never frees a namespace, so those that no window needs any more are used again.
+---@type integer[]
+local spare_namespaces = {}
+local namespace_count = 0
+
+---A namespace whose virtual lines show in `win` alone, until `release_namespace`.
+---@param win integer
+---@return integer
+function M.take_namespace(win)
+  local namespace = table.remove(spare_namespaces)
+  if not namespace then
+    namespace_count = namespace_count + 1
+    namespace = vim.api.nvim_create_namespace("md_render_inline_surplus_" .. namespace_count)
+    others.ours[namespace] = true
+  end
+  vim.api.nvim__ns_set(namespace, { wins = { win } })
+  return namespace
+end
+
+---@param buf integer
+---@param namespace integer
+function M.release_namespace(buf, namespace)
+  if vim.api.nvim_buf_is_valid(buf) then
+    vim.api.nvim_buf_clear_namespace(buf, namespace, 0, -1)
+  end
+  table.insert(spare_namespaces, namespace)
+end
+
+---@param buf integer
+---@param state md_render.PaintedWindow
+---@param line md_render.PaintedLine
+function M.drop(buf, state, line)
+  if line.surplus_mark then
+    vim.api.nvim_buf_del_extmark(buf, assert(state.namespace), line.surplus_mark)
+  end
+  line.surplus_mark = nil
+  line.surplus = {}
+end
+
+---Brings the stored rows of a window up to date with its paintings.
+---@param buf integer
+---@param state md_render.PaintedWindow
+---@return boolean has_changed
+function M.store(buf, state)
+  local has_changed = false
+  for row, line in pairs(state.lines) do
+    local surplus = not line.is_surplus_stored and vim.list_slice(line.rows, assert(line.pane).taken + 1)
+    line.is_surplus_stored = true
+    if surplus and not vim.deep_equal(surplus, line.surplus) then
+      M.drop(buf, state, line)
+      if #surplus > 0 then
+        state.namespace = state.namespace or M.take_namespace(state.win)
+        -- Its gravity puts it before a border or picture below the same line.
+        local mark =
+          { virt_lines = surplus, virt_lines_overflow = "scroll", right_gravity = false, undo_restore = false }
+        line.surplus_mark = vim.api.nvim_buf_set_extmark(buf, state.namespace, row, 0, mark)
+      end
+      line.surplus = surplus
+      has_changed = true
+      -- Neovim counts them to the next line, and does not redraw that if it is cut off by the window's end.
+      vim.api.nvim__redraw({ win = state.win, range = { row, row + 2 }, flush = false })
+    end
+  end
+  return has_changed
+end
+
+return M
