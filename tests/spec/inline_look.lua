@@ -173,3 +173,91 @@ t.test("a group for render-markdown.nvim loses to the user's own for ours", func
   editor:cmd("hi MdRenderBullet1 guifg=#0a0b0c | doautocmd ColorScheme")
   t.eq(editor:style_of("•").foreground, 0x0a0b0c)
 end)
+
+local BADGES = [[
+<div align="center">
+  <a href="https://example.com/stars">
+    <img alt="Stars" src="https://img.shields.io/github/stars/a/b" />
+  </a>
+  <a href="https://example.com/docs">Docs</a>
+</div>]]
+
+t.test("a block of HTML links is set as on a page, and is dimmed as written under the cursor", function()
+  local editor = inline("top\n\n" .. BADGES .. "\n\nend"):resize(80, 16)
+  t.screen(editor, { "top", "", (" "):rep(34) .. "▣ Stars Docs", "", "end" })
+  t.screen(editor:keys("3G"), vim.split("top\n\n" .. BADGES .. "\n\nend", "\n"))
+  t.eq(editor:style_of("<img").foreground, editor:colour("MdRenderMuted"))
+end)
+
+t.test("a line of nothing but tags is dimmed as written, and one with a word hides its tags", function()
+  local editor = inline('top\n\n<div align="center">\n\n**a** <a href="u">\nb</a>\n\n<p>c</p>\n\n</div>')
+  t.screen(editor, { "top", "", '<div align="center">', "", "a", "→ b", "", "c", "", "</div>" })
+  t.eq(editor:style_of("</div>").foreground, editor:colour("MdRenderMuted"))
+end)
+
+t.test("a link's icon stands one cell from its text, and on its row", function()
+  local text = ("word "):rep(7) .. "an [ link](u) and [日本語](u)"
+  for _, setup in ipairs({ "set linebreak", "set nolinebreak" }) do
+    local editor =
+      inline("top\n" .. text, { nerd_font = true, inline = { elements = { link = { icon = "@" } } } }, setup)
+    for width = 24, 56 do
+      local rows = table.concat(editor:resize(width, 16).screen:lines(15), "\n")
+      t.eq({ width, (rows:gsub("@ l", ""):gsub("@ 日", ""):find("@")) }, { width })
+    end
+  end
+end)
+
+t.test("code keeps its padding on a line that starts with a tab", function()
+  local editor = inline("top\n```\na\n\tb\n```", elements({ code = { width = "block", padding = 1 } }), "set tabstop=4")
+  t.screen(editor, { "top", "", " a", "     b" })
+  t.eq({ shaded(editor, 3, "MdRenderCodeBlock"), shaded(editor, 4, "MdRenderCodeBlock") }, { { 1, 7 }, { 1, 7 } })
+end)
+
+t.test("a tab inside a cell is a space, whether the table is lined up or wraps", function()
+  local editor = inline("top\n\n|**a**\tb|c|\n|-|-|\n|d|e\tf\tg|\n\nend", nil, "set tabstop=8")
+  local lines = {
+    "top",
+    "┌─────┬───────┐",
+    "│ a b │ c     │",
+    "├─────┼───────┤",
+    "│ d   │ e f g │",
+    "└─────┴───────┘",
+    "end",
+  }
+  t.screen(editor, lines)
+  t.eq(vim.list_slice(editor:resize(24, 16).screen:lines(), 1, 3), vim.list_slice(lines, 1, 3))
+end)
+
+t.test("in a commit message, git's comments and the diff stay as they are written", function()
+  local message = {
+    "Subject",
+    "",
+    "- *one*",
+    "# Please enter the *message*",
+    "# ------------------------ >8 ------------------------",
+    "--- a/file",
+    "- old `code`",
+    "+ new",
+  }
+  local options = { inline = { filetypes = { "gitcommit", "markdown" } } }
+  local text = table.concat(message, "\n")
+  local editor =
+    t.start({ files = { COMMIT_EDITMSG = text, ["a.md"] = text }, args = { "COMMIT_EDITMSG" }, options = options })
+  message[3] = "• one"
+  t.screen(editor:cmd("set fillchars=eob:\\ "), message)
+  editor:cmd("edit a.md"):sees("■ Please enter the message")
+end)
+
+t.test("without 'wrap' a wide table keeps its rows whole, and scrolls sideways", function()
+  for _, more in ipairs({ "", "<br>x" }) do
+    local editor =
+      inline(("."):rep(70) .. "\n\n|a|b|\n|-|-|\n|c" .. more .. "|" .. ("word "):rep(9) .. "last|", nil, "set nowrap")
+    t.eq(editor.screen:lines()[5], "│ c │ " .. ("word "):rep(6) .. "word")
+    t.eq(vim.list_slice(editor:keys("30zl").screen:lines(), 2, 5), {
+      ("─"):rep(26) .. "┐",
+      (" "):rep(26) .. "│",
+      ("─"):rep(26) .. "┤",
+      " word word word word last │",
+    })
+  end
+end)

@@ -14,7 +14,6 @@ local SPARE = 6
 ---@class md_render.PictureBox
 ---@field key integer
 ---@field first_row integer Where its label or source starts.
----@field last_row? integer Where its source ends, if that is after `row`.
 ---@field row integer
 ---@field cols integer
 ---@field byte_cols integer[] One for each row.

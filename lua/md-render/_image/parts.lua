@@ -21,9 +21,7 @@ local function corner(win, box, text)
   local left = text.col - view.leftcol
   if box.is_below then
     local line_end = vim.fn.screenpos(win, box.row + 1, math.max(1, vim.fn.col({ box.row + 1, "$" }, win) - 1)).row
-    -- Its own source may lie hidden between that line and the top one.
-    local last_line = math.max(box.row, box.last_row or 0) + 1
-    local hangs_from_above = view.topline > box.row + 1 and view.topline <= last_line + 1 and view.topfill > 0
+    local hangs_from_above = view.topline == box.row + 2 and view.topfill > 0
     local row = line_end > 0 and line_end + 1 + (box.gaps and box.gaps[win] or 0)
       or hangs_from_above and text.row + view.topfill - rows
       or nil

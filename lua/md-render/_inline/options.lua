@@ -26,6 +26,15 @@ local function looks(elements)
   return converted
 end
 
+---What starts git's own lines, if the buffer holds a commit message.
+---@param buf integer
+---@return string?
+local function comment_leader(buf)
+  if vim.bo[buf].filetype == "gitcommit" then
+    return vim.bo[buf].commentstring:match("^([^%s%%]+) ?%%s$") or "#"
+  end
+end
+
 ---@param view md_render.Inline
 ---@param shape md_render.InlineShape
 function M.configure(view, shape)
@@ -43,6 +52,7 @@ function M.configure(view, shape)
     flows = options.flow and wrapping.counts_hidden_text(),
     has_captures = shape.has_captures,
     handled = vim.tbl_keys(options.handlers),
+    comment_leader = comment_leader(view.buf),
     tab_stop = shape.tab_stop,
   }, engine.host(options.link_icons))
 end

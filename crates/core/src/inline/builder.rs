@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::marks::{Element, Kind, Mark, Paint, Segment};
 use super::{Look, Viewport};
 use crate::layout::{LayoutOptions, Overflow};
-use crate::limits;
 use crate::style::Style;
 use crate::text::printable;
 use crate::tree::{Extent, Source};
@@ -198,7 +197,7 @@ impl<'a> ElementBuilder<'a> {
 
     /// A rule from `byte` to the window's edge.
     pub fn rule(&self, byte: usize, stroke: &str) -> Segment {
-        let width = self.viewport.options.rule_width.clamp(self.viewport.width(), limits::PAGE_CELLS);
+        let width = self.viewport.rule_width();
         (
             stroke.repeat(width.saturating_sub(self.nesting.indent + self.cells_before(byte))),
             vec![self.or_style(Style::BORDER)],

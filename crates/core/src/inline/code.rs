@@ -157,8 +157,9 @@ impl ElementBuilder<'_> {
             let margin = self.source.content_start(line) - self.source.start_of(line);
             let start =
                 if line == self.element.start.0 { self.element.start.1 } else { self.element.start.1.min(margin) };
+            let padded = start + leading_tabs(text, start);
             if padding > 0 {
-                self.on_line(line, start..start, Paint::Pad(vec![spaces(padding)]));
+                self.on_line(line, padded..padded, Paint::Pad(vec![spaces(padding)]));
             }
             if let Some(edge) = edge {
                 let rest = spaces(edge - self.code_cells(line, extent, code));
@@ -166,7 +167,7 @@ impl ElementBuilder<'_> {
                     self.on_line(line, start..text.len(), Paint::Ground(background));
                 }
                 // Neovim would start a tail beneath the padding of a line that has nothing else.
-                let rest = if start == text.len() { Paint::Pad(vec![rest]) } else { Paint::Tail(rest) };
+                let rest = if padded == text.len() { Paint::Pad(vec![rest]) } else { Paint::Tail(rest) };
                 self.on_line(line, text.len()..text.len(), rest);
             }
         }
@@ -178,9 +179,17 @@ impl ElementBuilder<'_> {
             || line == self.element.end.0 && !extent.closer().is_empty();
         let number = if code.first_number.is_some() && !is_fence { code.number_digits() + 2 } else { 0 };
         // What is put before a tab changes its width.
-        let (text, moved) = (self.source.line(line), self.nesting.indent + self.padding());
-        let (before, after) = text.split_at(text.floor_char_boundary(self.element.start.1));
-        let cells = self.viewport.cells(&[before, &" ".repeat(moved + number), after].concat()) - moved;
+        let text = self.source.line(line);
+        let start = text.floor_char_boundary(self.element.start.1);
+        let padded = start + leading_tabs(text, start);
+        let shown = [
+            &text[..start],
+            &" ".repeat(self.nesting.indent + number),
+            &text[start..padded],
+            &" ".repeat(self.padding()),
+            &text[padded..],
+        ];
+        let cells = self.viewport.cells(&shown.concat()) - self.nesting.indent - self.padding();
         cells.max(self.element.start.1 + number)
     }
 
@@ -248,6 +257,12 @@ impl ElementBuilder<'_> {
             }
         }
     }
+}
+
+/// The bytes from `start` to the end of the last tab in the line's indent. Padding before a tab would only shorten it.
+fn leading_tabs(line: &str, start: usize) -> usize {
+    let indent = line.bytes().skip(start).take_while(|byte| matches!(byte, b' ' | b'\t'));
+    indent.enumerate().filter(|(_, byte)| *byte == b'\t').last().map_or(0, |(offset, _)| offset + 1)
 }
 
 /// Spans that do not overlap, since Neovim would stack those in an order of its own. Together they cover the line,

@@ -1,7 +1,11 @@
-//! Blocks whose source is hidden behind rows of their own, until the cursor enters them.
+//! Blocks whose source gives way to rows of their own, until the cursor enters them.
+//!
+//! Neovim cannot scroll past virtual lines that touch a hidden line. So the block's last line stays, with the first row
+//! drawn over it and the others below it. Its first line stays too, unless the line before is blank and so has nothing
+//! hanging from it.
 
 use super::builder::ElementBuilder;
-use super::marks::Paint;
+use super::marks::{Paint, Segment};
 use crate::limits;
 
 impl ElementBuilder<'_> {
@@ -14,20 +18,40 @@ impl ElementBuilder<'_> {
         has_own_lines && is_short && self.conceals() && !self.viewport.options.keep_heights
     }
 
-    /// Hides its lines, and returns the line below which its rows are to hang. The marks so far are kept for when the
-    /// cursor is in it.
-    ///
-    /// Virtual lines need a visible line. The one before is sure to be so only if it is blank; otherwise the element's
-    /// own first line stays, with no text.
-    pub fn replace_lines(&mut self) -> u32 {
+    /// Shows `rows` in place of its lines. The marks so far are kept for when the cursor is in it.
+    pub fn replace_lines(&mut self, rows: Vec<Vec<Segment>>) {
         let ((first, start), (last, _)) = (self.element.start, self.element.end);
         self.element.open_marks = std::mem::take(&mut self.element.marks);
         self.element.is_whole = true;
-        let anchor = first.checked_sub(1).filter(|&before| self.is_blank(before)).unwrap_or(first);
-        if anchor == first {
-            self.on_line(first, start..self.source.line(first).len(), Paint::Hide);
+        let follows_blank = first.checked_sub(1).is_some_and(|before| self.is_blank(before));
+        let kept = if follows_blank || first == last { vec![last] } else { vec![first, last] };
+        for line in (first..last).filter(|line| !kept.contains(line)) {
+            self.on_line(line, 0..0, Paint::HideLine);
         }
-        (anchor + 1..=last).for_each(|line| self.on_line(line, 0..0, Paint::HideLine));
-        anchor
+        // A line that wraps would leave blank rows after the one drawn over it.
+        let can_carry = kept.iter().all(|&line| !self.wraps(line));
+        let blank = self.margin(self.source.start_of(first) + start);
+        let mut rows = rows.into_iter();
+        for line in kept {
+            let text_start = self.source.content_start(line) - self.source.start_of(line);
+            self.on_line(line, text_start..self.source.line(line).len(), Paint::Hide);
+            let row = if can_carry { rows.next() } else { None };
+            let row = self.to_right_edge(row.unwrap_or_else(|| blank.clone()));
+            self.on_line(line, 0..0, Paint::Row(row));
+        }
+        if rows.len() > 0 {
+            self.on_line(last, 0..0, Paint::Below(rows.collect()));
+        }
+    }
+
+    fn wraps(&self, line: u32) -> bool {
+        self.viewport.options.wraps && self.viewport.cells(self.source.line(line)) > self.width()
+    }
+
+    /// With spaces that cover the background of the line beneath.
+    fn to_right_edge(&self, mut row: Vec<Segment>) -> Vec<Segment> {
+        let spaces = self.viewport.rule_width().saturating_sub(self.viewport.segment_cells(&row));
+        row.push((" ".repeat(spaces), Vec::new()));
+        row
     }
 }

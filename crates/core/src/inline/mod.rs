@@ -3,7 +3,9 @@
 mod blocks;
 mod builder;
 mod code;
+mod commit;
 mod containers;
+mod html;
 mod in_place;
 mod marks;
 mod options;

@@ -34,6 +34,8 @@ pub struct InlineOptions {
     pub has_captures: bool,
     /// The kinds for which the user has a handler.
     pub handled: Vec<Kind>,
+    /// In a commit message, what starts git's own lines.
+    pub comment_leader: Option<String>,
     pub tab_stop: Option<NonZero<u16>>,
 }
 

@@ -14,7 +14,7 @@ use crate::{limits, math};
 #[derive(Debug)]
 pub struct PictureBelow {
     pub spec: PictureSpec,
-    /// The line that it hangs from. While the cursor is in its element, that is the last.
+    /// The line that it hangs from.
     pub line: u32,
     /// What starts each of its rows, and the cells that takes.
     pub margin: Vec<Segment>,
@@ -50,10 +50,8 @@ impl Walker<'_> {
         self.draw(kind, bytes.clone(), |builder| {
             let (margin, last_line) = (builder.margin(bytes.start), builder.element.end.0);
             let indent = builder.cells_before(bytes.start) + builder.nesting.indent;
-            let (mut picture, room) = (
-                PictureBelow { spec, line: last_line, margin, indent, cols: 0, rows: 0 },
-                viewport.width().saturating_sub(indent),
-            );
+            let mut picture = PictureBelow { spec, line: last_line, margin, indent, cols: 0, rows: 0 };
+            let room = viewport.width().saturating_sub(indent);
             let (rows, style) = match (viewport.infos.get(&picture.spec.key()), &picture.spec) {
                 (Some(PictureInfo::Size(size)), _) if !size.is_badge() => {
                     let (width, height) = image.map_or((None, None), |image| (image.width, image.height));
@@ -77,18 +75,15 @@ impl Walker<'_> {
                 let shown = [&row[..length], if length < row.len() { "…" } else { "" }].concat();
                 [picture.margin.clone(), vec![(shown, vec![builder.or_style(style)])]].concat()
             };
-            let below = (!rows.is_empty()).then(|| Paint::Below(rows.iter().map(line).collect()));
+            let shown: Vec<_> = rows.iter().map(line).collect();
             let is_whole = |row: &String| viewport.ruler().width(row.trim_end()) <= room;
             let is_text = !rows.is_empty() && rows.len() <= limits::VIRTUAL_ROWS && rows.iter().all(is_whole);
             let is_drawn = picture.rows > 0 || is_text && style != Style::MUTED;
-            if let Some(below) = &below {
-                builder.on_line(last_line, 0..0, below.clone());
+            if !shown.is_empty() {
+                builder.on_line(last_line, 0..0, Paint::Below(shown.clone()));
             }
             if image.is_none() && is_drawn && builder.can_be_replaced() {
-                picture.line = builder.replace_lines();
-                if let Some(below) = below {
-                    builder.on_line(picture.line, 0..0, below);
-                }
+                builder.replace_lines(shown);
             }
             builder.element.picture = Some(picture);
         });

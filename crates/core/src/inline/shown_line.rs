@@ -149,7 +149,8 @@ impl<'a> ShownLine<'a> {
                         let start = self.text.len();
                         self.push_uncovered(made_up(text, styles));
                         if text.ends_with(' ') && !text.starts_with(' ') {
-                            self.icons.push(start..self.text.len());
+                            let touching = self.icons.pop_if(|icon| icon.end == start);
+                            self.icons.push(touching.map_or(start, |icon| icon.start)..self.text.len());
                         }
                     }
                 }

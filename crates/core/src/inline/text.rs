@@ -30,7 +30,9 @@ impl Walker<'_> {
         let mut replacements = self.replacements(text);
         for (index, Run { extent, kind }) in text.runs.iter().enumerate() {
             // A linked picture has one icon, its own.
-            let is_picture = |next: &Run| next.kind == RunKind::Picture && next.extent.bytes() == extent.content();
+            let written = |bytes: Range<usize>| self.viewport.document.source().text()[self.base..][bytes].trim_ascii();
+            let is_picture =
+                |next: &Run| next.kind == RunKind::Picture && written(next.extent.bytes()) == written(extent.content());
             let is_linked_picture =
                 matches!(kind, RunKind::Link(_)) && text.runs.get(index + 1).is_some_and(is_picture);
             let extent = extent.plus(self.base);
@@ -147,10 +149,28 @@ impl Walker<'_> {
 }
 
 impl ElementBuilder<'_> {
+    /// The first byte of `bytes` that is neither white space nor the marker of a container.
+    fn first_word(&self, bytes: Range<usize>) -> Option<usize> {
+        let word = if self.ends_line(bytes.start) {
+            self.source.content_start(self.source.line_of(bytes.start) + 1)
+        } else {
+            self.source.text().len() - self.source.text()[bytes.start..].trim_start_matches([' ', '\t']).len()
+        };
+        bytes.contains(&word).then_some(word)
+    }
+
     fn link(&mut self, extent: Extent, (icon, icon_style): (String, Style), style: Style, label: Option<&str>) {
         let style = self.or_style(style);
         self.style(extent.bytes(), style);
-        self.replace(extent.opener(), &self.spaced(&icon), &[icon_style]);
+        let icon = if icon.is_empty() { icon } else { icon + " " };
+        match self.first_word(extent.content()).filter(|&word| word > extent.content().start && label.is_none()) {
+            None => self.replace(extent.opener(), &icon, &[icon_style]),
+            // The icon stands by its text, which may even start on the next line.
+            Some(word) => {
+                self.hide(extent.opener());
+                self.replace(word..word, &icon, &[icon_style]);
+            }
+        }
         label.into_iter().for_each(|label| self.replace(extent.content(), label, &[style]));
         self.hide(extent.closer());
     }

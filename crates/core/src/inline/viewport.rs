@@ -38,6 +38,11 @@ impl Viewport<'_> {
         self.options.layout.width.clamp(1, limits::PAGE_CELLS)
     }
 
+    /// That of the widest window.
+    pub(super) fn rule_width(&self) -> usize {
+        self.options.rule_width.clamp(self.width(), limits::PAGE_CELLS)
+    }
+
     /// With spaces for tabs, as the editor shows it.
     pub(super) fn expanded<'t>(&self, text: &'t str) -> Cow<'t, str> {
         if !text.contains('\t') {

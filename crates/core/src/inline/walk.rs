@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::Viewport;
 use super::builder::{ElementBuilder, Nesting};
+use super::commit::GitLines;
+use super::html::dim_lines_of_tags;
 use super::marks::{Element, Kind, Paint};
 use super::repaint::{Form, Repaint, take_over};
 use crate::limits;
@@ -61,7 +63,18 @@ pub fn draw(viewport: &Viewport) -> Drawing {
     for element in out.iter_mut().filter(|element| !element.is_whole) {
         element.marks.retain(|mark| viewport.lines.contains(&mark.line));
     }
-    let repaints = take_over(viewport, walker.forms, &mut out);
+    dim_lines_of_tags(viewport, &mut out);
+    let mut forms = walker.forms;
+    if let Some(leader) = &viewport.options.comment_leader {
+        let git_lines = GitLines::of(source, leader);
+        forms.retain(|(line, _)| !git_lines.contains(*line));
+        for element in &mut out {
+            element.marks.retain(|mark| !git_lines.contains(mark.line));
+            element.open_marks.retain(|mark| !git_lines.contains(mark.line));
+            element.picture.take_if(|picture| git_lines.contains(picture.line));
+        }
+    }
+    let repaints = take_over(viewport, forms, &mut out);
     // An element on several lines decides which of them show their source, even if they have all of its marks.
     let is_repainted = |element: &Element| repaints.range(element.start.0..=element.end.0).next().is_some();
     out.retain(|element| {
@@ -72,7 +85,17 @@ pub fn draw(viewport: &Viewport) -> Drawing {
     if viewport.options.keep_heights {
         keep_heights(viewport, &mut out);
     }
+    keep_lines_before_borders(&mut out);
     Drawing { elements: out, repaints }
+}
+
+/// Neovim cannot scroll up past virtual lines that follow a hidden line.
+fn keep_lines_before_borders(elements: &mut [Element]) {
+    let marks = elements.iter().flat_map(|element| &element.marks);
+    let bordered: Vec<u32> = marks.filter(|mark| matches!(mark.paint, Paint::Above(_))).map(|mark| mark.line).collect();
+    for element in elements.iter_mut().filter(|_| !bordered.is_empty()) {
+        element.marks.retain(|mark| mark.paint != Paint::HideLine || !bordered.contains(&(mark.line + 1)));
+    }
 }
 
 /// Hidden text still counts when a line wraps, so inserted text can only add rows.
@@ -192,7 +215,9 @@ impl Walker<'_> {
 
     pub fn blocks(&mut self, blocks: &[Block]) {
         for block in blocks {
-            if let Some(extent) = self.shown(block.extent) {
+            if let Some(extent) = self.shown(block.extent)
+                && !self.set_html(block, extent)
+            {
                 let was_in_tags = self.is_in_tags;
                 self.is_in_tags |= block.syntax == Syntax::Tags;
                 self.block(block, extent);

@@ -24,7 +24,7 @@ mod toggle;
 pub use addresses::Addresses;
 pub(crate) use blocks::is_parted_in_source;
 pub(crate) use columns::border_cells;
-pub(crate) use off_page::{lay_out_insert, lay_out_table};
+pub(crate) use off_page::{lay_out_block, lay_out_insert, lay_out_table};
 pub use options::{LayoutOptions, Overflow};
 pub use sheet::{CodeRow, PictureRegion, Region, RegionKind, RowKind, RowView};
 pub(crate) use table_plan::hides_header;

@@ -32,6 +32,15 @@ pub(crate) fn lay_out_table<T>(
     lay_out(options, host, |canvas| _ = canvas.table_rows(table, rows, 0, cut), describe)
 }
 
+pub(crate) fn lay_out_block<T>(
+    block: &Block,
+    options: &LayoutOptions,
+    host: &Host,
+    describe: impl Fn(RowView) -> T,
+) -> Vec<T> {
+    lay_out(options, host, |canvas| canvas.foreign_blocks(block, std::slice::from_ref(block)), describe)
+}
+
 /// The rows of an insert without its origin. It stops at the first block that starts after `most` rows.
 pub(crate) fn lay_out_insert<T>(
     (block, insert): (&Block, &Insert),

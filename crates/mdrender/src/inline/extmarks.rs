@@ -68,6 +68,7 @@ pub fn mark_table(lua: &Lua, kind: Kind, mark: &Mark, insert_priority: usize) ->
     let hl_mode = match (kind, paint) {
         (Kind::FrontMatter, _)
         | (_, Paint::Pad(_))
+        | (Kind::Math | Kind::Picture | Kind::Html, Paint::Row(_))
         | (Kind::Code, Paint::Overlay(_))
         | (Kind::Table, Paint::Insert(_)) => "replace",
         _ => "combine",

@@ -87,11 +87,24 @@ impl Walker<'_> {
         for cell in &row.cells {
             match &cell.content {
                 Content::Empty => {}
-                Content::Text(text) => self.text(text),
+                Content::Text(text) => {
+                    self.text(text);
+                    self.tabs_as_spaces(cell.extent.plus(self.base).content());
+                }
                 Content::Blocks(blocks) => self.blocks(blocks),
             }
         }
         self.is_in_table = was_in_table;
+    }
+
+    /// The width of a tab depends on all that is hidden and added before it, which no padding could allow for.
+    fn tabs_as_spaces(&mut self, bytes: Range<usize>) {
+        for (offset, _) in self.viewport.document.source().text()[bytes.clone()].match_indices('\t') {
+            let tab = bytes.start + offset..bytes.start + offset + 1;
+            if self.is_marked(&tab) {
+                self.draw(Kind::Text, tab.clone(), |builder| builder.replace(tab, " ", &[]));
+            }
+        }
     }
 
     fn pipe_table(&mut self, bytes: Range<usize>, table: &Rows) {
@@ -164,9 +177,9 @@ fn can_line_up(builder: &ElementBuilder, totals: &Totals) -> bool {
     let options = builder.viewport.options;
     let cells = totals.indent + totals.widths.iter().sum::<usize>() + layout::border_cells(totals.widths.len());
     // Hidden text still counts when a line wraps.
-    let wraps = options.wraps && totals.line_cells > builder.width();
+    let wraps = options.wraps && totals.line_cells.max(cells) > builder.width();
     let breaks_lines = totals.measure.is_tall && options.conceals && !options.keep_heights;
-    cells <= builder.width() && !wraps && !breaks_lines
+    !wraps && !breaks_lines
 }
 
 fn line_up(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &[ShownRow]) {
@@ -226,8 +239,7 @@ fn lay_out_in_place(builder: &mut ElementBuilder, table: &Table, start: usize) -
     let lines = layout::lay_out_table(table, &rows, &options, builder.viewport.host, |row| {
         [margin.clone(), row.segments()].concat()
     });
-    let anchor = builder.replace_lines();
-    builder.on_line(anchor, 0..0, Paint::Below(lines));
+    builder.replace_lines(lines);
     true
 }
 

@@ -65,7 +65,7 @@ impl RowCells {
             let (inserted, hidden) = changes.within(&extent.plus(base).content());
             let spare = [extent.opener(), extent.closer()]
                 .map(|gap| if conceals && text[gap.clone()].contains('\t') { 0 } else { gap.len() });
-            let cells = (viewport.cells(&text[extent.content()]) + inserted).saturating_sub(hidden);
+            let cells = (cells_in_cell(viewport, &text[extent.content()]) + inserted).saturating_sub(hidden);
             Cell { extent, cells, spare, has_bar: all.end < bytes.end }
         };
         let (line, byte_col) = source.position(base + bytes.start);
@@ -78,7 +78,7 @@ impl RowCells {
                 let (inserted, hidden) = changes.within(&(edge[0]..edge[1]));
                 // A break is a space in a table that is lined up.
                 let space = usize::from(index > 0);
-                (viewport.cells(&source.text()[edge[0]..edge[1]]) + inserted).saturating_sub(hidden + space)
+                (cells_in_cell(viewport, &source.text()[edge[0]..edge[1]]) + inserted).saturating_sub(hidden + space)
             });
             let word = if let Content::Text(text) = &cell.content { longest_word(&text.text) } else { 0 };
             Demand { natural: line_cells.max().unwrap_or(0), word }
@@ -103,6 +103,11 @@ impl RowCells {
         let lead = shape.indent - self.indent + usize::from(!self.has_left_bar);
         self.unpadded_cells + lead + shape.widths.iter().enumerate().map(added).sum::<usize>()
     }
+}
+
+/// A tab in a cell is hidden, so any width will do that is the same each time.
+fn cells_in_cell(viewport: &Viewport, text: &str) -> usize {
+    text.split('\t').map(|between| viewport.cells(between)).sum()
 }
 
 /// The bytes at which lines end inside the cells, in order.
@@ -150,8 +155,11 @@ impl Changes {
         let mut changes: Vec<_> = marks
             .map(|mark| {
                 let is_hidden = mark.paint == Paint::Hide;
-                let hidden =
-                    if is_hidden { viewport.cells(&source.line(mark.line)[mark.byte_cols.clone()]) } else { 0 };
+                let hidden = if is_hidden {
+                    cells_in_cell(viewport, &source.line(mark.line)[mark.byte_cols.clone()])
+                } else {
+                    0
+                };
                 (source.start_of(mark.line) + mark.byte_cols.start, viewport.inserted_cells(&mark.paint), hidden)
             })
             .collect();

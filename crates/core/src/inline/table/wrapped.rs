@@ -16,9 +16,12 @@ use crate::tree::{Content, TableRow};
 pub fn forms(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown: &[ShownRow]) -> Vec<(u32, Form)> {
     let (options, strokes, source) = (builder.viewport.options, builder.table_strokes(), builder.source);
     let (demands, room) = (&totals.measure.demands, builder.width().saturating_sub(totals.indent));
-    let text_room = room.saturating_sub(columns::border_cells(demands.len()));
+    let natural: usize = demands.iter().map(|demand| demand.natural).sum();
+    let fitting = room.saturating_sub(columns::border_cells(demands.len()));
+    // A window that does not wrap is scrolled sideways instead.
+    let text_room = if options.wraps { fitting } else { natural.min(limits::PAGE_CELLS).max(fitting) };
     // Where cells take several rows, only a line can show where one ends.
-    let is_ruled = totals.measure.is_tall || demands.iter().map(|demand| demand.natural).sum::<usize>() > text_room;
+    let is_ruled = totals.measure.is_tall || natural > text_room;
     if !options.conceals || options.keep_heights && is_ruled {
         return Vec::new();
     }
