@@ -196,3 +196,20 @@ t.test("the scope guide of the real snacks.nvim leaves a table's corners alone",
     { "  ┌───┐", "! │ a │", "! ├───┤", "  └───┘" }
   )
 end)
+
+t.test("the preview of a substitution shows the text as it would be, and the view comes back after it", function()
+  local editor = inline("- one\n- " .. SENTENCE .. "\n" .. WIDE_TABLE)
+  local before = editor.screen:lines(23)
+  editor:keys(":%s/^- ", "/", "1", ". "):sees("1. one")
+  reading.check(editor, { buf = 1, pattern = "^%- ", replacement = "1. " })
+  t.screen_becomes(editor:keys("<Esc>"), before)
+  editor:keys(":%s/^- /1. ", "<CR>", ":nohlsearch<CR>", "gg"):sees("2. See ↗ a and ↗ b today")
+end)
+
+t.test("a search that is being typed leaves no row of a table behind", function()
+  local editor = inline((WIDE_TABLE:gsub("last", "[x](path)<br>last")))
+  editor:keys("/", "p", "a"):sees("[x](path)")
+  editor:wait("the surplus to be blank", function()
+    return not reading.fault(editor)
+  end)
+end)

@@ -118,3 +118,14 @@ t.test("health names the remedy for obsidian.nvim and markview.nvim, until it is
   t.has(health("markview.nvim", ""), "preview = { enable = false }")
   t.has(health("markview.nvim", "require('markview').setup({ preview = { enable = false } })"), "None would clash")
 end)
+
+t.test("a view that its filetype started ends with that filetype, and one that the user started stays", function()
+  local editor = t.start({ files = FILES, args = { "a.md" }, options = { inline = { filetypes = { "markdown" } } } })
+  editor:sees("• a")
+  for _, other in ipairs({ "text", "" }) do
+    editor:cmd("set filetype=" .. other):sees("- a")
+    t.eq(editor:get("{ vim.wo.conceallevel, vim.b.md_render_inline }"), { 0 })
+    editor:cmd("set filetype=markdown"):sees("• a")
+  end
+  editor:cmd("MdRender inline on"):cmd("set filetype=text"):sees("• a")
+end)

@@ -1,22 +1,34 @@
----A parsed document that keeps up with a buffer, or holds a fixed text.
+---A parsed document that keeps up with a buffer, or holds a fixed text. The views of one buffer share it, if they read
+---the text alike.
 ---
 ---No text may be changed while Neovim reports an edit. So edits are only added up then, as the lines at each end that
 ---they have left alone, and `catch_up` hands the rest to the document later, as one edit.
+local buffer_events = require("md-render._document.buffer_events")
 local engine = require("md-render._engine")
 local native = require("md-render._native")
 local provenance = require("md-render._document.provenance")
 
 local BATCH_LINES = 1000
 
+---The options of a view that change how its text is read.
+local READING_OPTIONS = { "autolinks", "repo_base_url", "buf_dir", "_decodes", "_is_github_only", "_guess" }
+
 ---@alias md_render.Change { first: integer, old_end: integer, new_end: integer } The lines that were touched.
+
+---@class md_render.SourceListener
+---@field on_touch? fun() Called as the buffer changes, when no text may be changed.
+---@field on_change? fun() Called soon after that.
+---@field on_edit? fun(edit: userdata, change: md_render.Change) Called when anyone has brought the document up to date.
+---@field on_restart? fun() Called when anyone has had all of the text read anew.
+---@field on_gone? fun() Called once the buffer is unloaded for good.
+---@field is_asleep? fun(): boolean
 
 ---@class md_render.Source
 ---@field document md_render.Document
 ---@field buf? integer
 ---@field revision integer Rises with every edit.
----@field on_touch? fun() Called as the buffer changes, when no text may be changed.
----@field on_change? fun() Called soon after the buffer changes.
----@field on_gone? fun() Called once the buffer is unloaded for good.
+---@field private users integer Those who have got it from `of`, and not closed it.
+---@field private listeners table<md_render.SourceListener, true?>
 ---@field private unchanged? { head: integer, tail: integer } The lines at each end that the document still has right.
 ---@field is_partial boolean The document has only the first screen yet.
 ---@field is_too_large? boolean The buffer has outgrown the limit, and the document is as it was before.
@@ -60,17 +72,54 @@ end
 ---@return md_render.Source
 function Source.of(origin, opts, first_text)
   local buf = type(origin) == "number" and origin or nil
-  local source = setmetatable({ buf = buf, opts = opts, revision = 0, line_count = 0, guess = opts._guess }, Source)
+  local fields =
+    { buf = buf, opts = opts, revision = 0, line_count = 0, guess = opts._guess, users = 1, listeners = {} }
+  local source = setmetatable(fields, Source)
   source.is_partial = first_text ~= nil
   source.parsed_with = source:parse_options()
+  for _, other in ipairs(buf and buffer_events.sources_of(buf) or {}) do
+    if other:can_stand_for(source) then
+      other:catch_up()
+      other.users = other.users + 1
+      return other
+    end
+  end
   local text = first_text or buf and (source:decoded() or pieces_of(buf)) or origin --[[@as string]]
   source.document = native.load().parse(text, source.parsed_with)
   source:embed_notes(false)
   if buf then
     source.line_count = source.document:line_count()
-    source:attach(buf)
+    buffer_events.add(buf, source)
   end
   return source
+end
+
+---@private
+---@param wanted md_render.Source
+---@return boolean
+function Source:can_stand_for(wanted)
+  for _, name in ipairs(READING_OPTIONS) do
+    if not vim.deep_equal(self.opts[name], wanted.opts[name]) then
+      return false
+    end
+  end
+  return not self.is_partial and not self.is_too_large and vim.deep_equal(self.parsed_with, wanted.parsed_with)
+end
+
+---@param listener md_render.SourceListener Give it to `close` too.
+function Source:listen(listener)
+  self.listeners[listener] = true
+end
+
+---@private
+---@param name "on_touch"|"on_change"|"on_edit"|"on_restart"|"on_gone"
+function Source:tell(name, ...)
+  for _, listener in ipairs(vim.tbl_keys(self.listeners)) do
+    -- An earlier one may have closed its view.
+    if self.listeners[listener] and listener[name] then
+      listener[name](...)
+    end
+  end
 end
 
 ---The text of the buffer, where we may decode that ourselves and Neovim has misread it.
@@ -133,103 +182,83 @@ function Source:embed_notes(have_files_changed)
   end
 end
 
----Stops watching the embedded notes. They are read again at the next `catch_up`.
+---Stops watching the embedded notes, if no view is awake. They are read again at the next `catch_up`.
 function Source:sleep()
+  for listener in pairs(self.listeners) do
+    if not (listener.is_asleep and listener.is_asleep()) then
+      return
+    end
+  end
   if self.notes_watch then
     self.notes_watch:set({})
     self.are_notes_stale = true
   end
 end
 
----Reads all of the text, with the options in force. Pages must then be reflowed.
+---Reads all of the text, with the options in force.
 function Source:read_anew()
   local buf = self.buf and vim.api.nvim_buf_is_loaded(self.buf) and self.buf
   self.parsed_with = self:parse_options()
   self.document:start_over(buf and (self:decoded() or pieces_of(buf)) or self.document:text(), self.parsed_with)
   self.revision = self.revision + 1
   self:embed_notes(true)
-  self.is_partial, self.unchanged, self.line_count = false, nil, self.document:line_count()
+  self.is_partial = false
+  self.unchanged = nil
+  self.line_count = self.document:line_count()
+  self:tell("on_restart")
 end
 
 ---Replaces lines of the document.
 ---@param first integer
 ---@param last integer
 ---@param text string
----@return userdata edit
 function Source:edit(first, last, text)
-  local edit, have_files_changed = self.document:edit(first, last, text), self.are_notes_stale == true
-  self.are_notes_stale, self.revision = nil, self.revision + 1
+  local old_count = self.document:line_count()
+  local edit = self.document:edit(first, last, text)
+  local have_files_changed = self.are_notes_stale == true
+  self.are_notes_stale = nil
+  self.revision = self.revision + 1
   self:embed_notes(have_files_changed)
-  return edit
+  self:tell("on_edit", edit, { first = first, old_end = last, new_end = last + self.document:line_count() - old_count })
 end
 
----Neovim drops a buffer's listener only at its next event, so all sources of a buffer share one that stays.
----@type table<integer, table<md_render.Source, true>?>
-local watchers = {}
+---@param buf integer
+---@return boolean
+function Source.is_within_limits(buf)
+  local count = vim.api.nvim_buf_line_count(buf)
+  return native.load().allows(vim.api.nvim_buf_get_offset(buf, count), count)
+end
 
 ---@param buf integer
 ---@return boolean
 function Source.is_watched(buf)
-  return next(watchers[buf] or {}) ~= nil
+  return #buffer_events.sources_of(buf) > 0
 end
 
----@param buf integer
----@param visit fun(source: md_render.Source)
----@return true? is_unwatched
-local function tell(buf, visit)
-  for source in pairs(watchers[buf] or {}) do
-    visit(source)
-  end
-  if not Source.is_watched(buf) then
-    watchers[buf] = nil
-    return true
-  end
+---For `buffer_events`, as are the next two.
+---@param first integer
+---@param old_end integer
+---@param new_end integer
+function Source:record_lines(first, old_end, new_end)
+  self:touch(first, self.line_count - old_end)
+  self.line_count = self.line_count + new_end - old_end
+  self:tell("on_touch")
 end
 
----@private
----@param buf integer
-function Source:attach(buf)
-  local sources = watchers[buf]
-  if sources then
-    sources[self] = true
-    return
-  end
-  watchers[buf] = { [self] = true }
-  vim.api.nvim_buf_attach(buf, false, {
-    on_lines = function(_, _, _, first, old_end, new_end)
-      return tell(buf, function(source)
-        source:touch(first, source.line_count - old_end)
-        source.line_count = source.line_count + new_end - old_end
-        if source.on_touch then
-          source.on_touch()
-        end
-      end)
-    end,
-    on_reload = function()
-      for source in pairs(watchers[buf] or {}) do
-        source:touch(0, 0)
-      end
-    end,
-    -- `:edit!` unloads a buffer too, and loads it again at once.
-    on_detach = function()
-      tell(buf, vim.schedule_wrap(Source.reattach))
-      watchers[buf] = nil
-    end,
-  })
+function Source:record_reload()
+  self:touch(0, 0)
 end
 
----@private
 function Source:reattach()
   if self.is_closed then
     return
   elseif self.buf and vim.api.nvim_buf_is_loaded(self.buf) then
-    self:attach(self.buf)
+    buffer_events.add(self.buf, self)
     self:touch(0, 0)
   else
-    self.buf, self.unchanged = nil, nil
-    if self.on_gone then
-      self.on_gone()
-    end
+    self.buf = nil
+    self.unchanged = nil
+    self:tell("on_gone")
   end
 end
 
@@ -248,9 +277,7 @@ function Source:announce()
     self.is_scheduled = true
     vim.schedule(function()
       self.is_scheduled = false
-      if self.on_change and not self.is_closed then
-        self.on_change()
-      end
+      self:tell("on_change")
     end)
   end
 end
@@ -261,24 +288,23 @@ function Source:is_behind()
   return self.unchanged ~= nil or self.are_notes_stale == true
 end
 
----Brings the document up to date, and returns the edit if there was one.
----@return userdata? edit
----@return md_render.Change? change
+---Brings the document up to date.
 function Source:catch_up()
   local unchanged, buf = self.unchanged, self.buf
   if self.is_partial then
-    return nil
+    return
   elseif not unchanged and self.are_notes_stale and not self.is_closed then
-    return self:edit(0, 0, ""), { first = 0, old_end = 0, new_end = 0 }
+    self:edit(0, 0, "")
+    return
   elseif not unchanged or not buf or not vim.api.nvim_buf_is_loaded(buf) then
-    return nil
+    return
   end
   local count = vim.api.nvim_buf_line_count(buf)
   -- The edit below fails with the message, which one time is enough.
   local was_too_large = self.is_too_large
-  self.is_too_large = not native.load().allows(vim.api.nvim_buf_get_offset(buf, count), count)
+  self.is_too_large = not Source.is_within_limits(buf)
   if was_too_large and self.is_too_large then
-    return nil
+    return
   end
   local was_decoded = self.is_decoded
   local decoded = self:decoded()
@@ -287,10 +313,9 @@ function Source:catch_up()
     unchanged = { head = 0, tail = 0 }
   end
   local old_end = self.document:line_count() - unchanged.tail
-  local change = { first = unchanged.head, old_end = old_end, new_end = count - unchanged.tail }
-  local edit = self:edit(change.first, change.old_end, decoded or read(buf, change.first, change.new_end))
-  self.unchanged, self.line_count = nil, count
-  return edit, change
+  self:edit(unchanged.head, old_end, decoded or read(buf, unchanged.head, count - unchanged.tail))
+  self.unchanged = nil
+  self.line_count = count
 end
 
 ---Empty if there is none.
@@ -306,14 +331,20 @@ function Source:folder()
   return path ~= "" and vim.fs.dirname(path) or vim.fn.getcwd()
 end
 
-function Source:close()
-  self.is_closed = true
-  local sources = self.buf and watchers[self.buf]
-  if sources then
-    sources[self] = nil
+---@param listener? md_render.SourceListener
+function Source:close(listener)
+  if listener then
+    self.listeners[listener] = nil
   end
+  self.users = self.users - 1
   self:sleep()
-  self.document:free()
+  if self.users == 0 then
+    self.is_closed = true
+    if self.buf then
+      buffer_events.remove(self.buf, self)
+    end
+    self.document:free()
+  end
 end
 
 return Source

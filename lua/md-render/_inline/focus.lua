@@ -10,7 +10,7 @@ local M = {}
 ---@field mode string
 ---@field rows md_render.Rows Those of the cursor and the selection.
 
----@type { focus: md_render.Focus, win: integer, concealcursor: string }?
+---@type { focus: md_render.Focus, restore: fun() }?
 local held
 
 ---@param mode string
@@ -49,44 +49,14 @@ end
 ---Keeps the focus as it is now, while the pointer works in `win`.
 ---@param win integer
 function M.hold(win)
-  if held and held.win ~= win then
-    M.release()
-  end
-  if not held then
-    held = { focus = M.get(), win = win, concealcursor = vim.wo[win].concealcursor }
-    -- Neovim would show the hidden text of the cursor's line by itself.
-    Settings.set(win, "concealcursor", "nvic")
-  end
+  held = { focus = M.get(), restore = Settings.conceal_cursor_line(win) }
 end
 
 function M.release()
   local ended = held
   held = nil
-  if ended and vim.api.nvim_win_is_valid(ended.win) then
-    Settings.set(ended.win, "concealcursor", ended.concealcursor)
-  end
-end
-
----A painting that is held covers the selection and the place of the cursor, and so shows them itself.
----@param buf integer
----@param win integer
----@param row integer
----@return md_render.Highlight?
-function M.held_highlight(buf, win, row)
-  if not held or held.win ~= win or vim.api.nvim_get_current_buf() ~= buf then
-    return nil
-  end
-  local mode = vim.fn.mode()
-  local cursor = vim.fn.getpos(".")
-  if not M.is_selecting(mode) then
-    return cursor[2] == row + 1 and { kind = "mark", start = cursor[3] - 1, ["end"] = cursor[3], group = "Cursor" }
-      or nil
-  end
-  local region_type = ({ s = "v", S = "V", ["\19"] = "\22" })[mode] or mode
-  for _, part in ipairs(vim.fn.getregionpos(vim.fn.getpos("v"), cursor, { type = region_type })) do
-    if part[1][2] == row + 1 and part[1][3] > 0 then
-      return { kind = "mark", start = part[1][3] - 1, ["end"] = part[2][3], group = "Visual" }
-    end
+  if ended then
+    ended.restore()
   end
 end
 

@@ -4,9 +4,12 @@ local focus = require("md-render._inline.focus")
 local matches = require("md-render._inline.matches")
 local options = require("md-render._inline.options")
 local others = require("md-render._inline.others")
+local scrolling = require("md-render._inline.scrolling")
 local windows = require("md-render._inline.windows")
 
 local NONE = {}
+---@type md_render.Rows
+local NO_ROWS = { 0, 0 }
 
 ---@class md_render.InlineMarks
 ---@field view md_render.Inline
@@ -31,7 +34,7 @@ others.ours[Marks.namespace] = true
 ---@return md_render.InlineMarks
 function Marks.new(view)
   local self =
-    setmetatable({ view = view, opened = {}, uncovered = {}, exposed = {}, revealed = { 0, 0 }, folds = {} }, Marks)
+    setmetatable({ view = view, opened = {}, uncovered = {}, exposed = {}, revealed = NO_ROWS, folds = {} }, Marks)
   self:clear()
   return self
 end
@@ -108,6 +111,15 @@ function Marks:is_bare(row, win)
   local is_revealed = self.revealed[1] <= row and row < self.revealed[2] or overlaps(self.opened, row, row)
   return is_revealed and (win == self.focus.win or focus.is_selecting(self.focus.mode))
     or overlaps(self.uncovered, row, row)
+end
+
+---Whether the row is one of those that the marks hide, unless something has brought it back.
+---@param row integer
+---@return boolean
+function Marks:hides(row)
+  return vim.iter(self.elements):any(function(element)
+    return vim.list_contains(element._hidden_rows or NONE, row)
+  end)
 end
 
 ---What takes the place of a mark that hides text, on a line that shows its source.
@@ -222,14 +234,15 @@ function Marks:replace(row_ranges, change)
   self.elements, self.repaints = new, repaints
 end
 
----The hidden rows that have a match or another plugin's mark.
+---The rows that are hidden or replaced, and have a match or another plugin's mark.
 ---@private
 ---@param shown md_render.InlineWindow[]
 ---@return md_render.Rows[]
 function Marks:wanted_rows(shown)
   local wanted, matching = {}, nil
   for _, element in ipairs(self.elements) do
-    for _, row in ipairs(element._hidden_rows or NONE) do
+    local rows = element._open_marks and vim.fn.range(element.row, element.end_row) or element._hidden_rows
+    for _, row in ipairs(rows or NONE) do
       matching = matching or matches.of(shown[1].win)
       wanted[#wanted + 1] = others.are_on(self.view.buf, row, matching, self.namespace) and { row, row + 1 } or nil
     end
@@ -237,13 +250,39 @@ function Marks:wanted_rows(shown)
   return wanted
 end
 
+---Those of the cursor and the selection. A cursor that a scroll has dragged along opens nothing.
+---@private
+---@param wanted md_render.Rows[]
+---@param change md_render.Change?
+---@return md_render.Rows
+function Marks:rows_to_reveal(wanted, change)
+  self.focus = focus.get()
+  if self.focus.buf ~= self.view.buf then
+    return NO_ROWS
+  elseif change or not scrolling.is_under_way() then
+    return self.focus.rows
+  end
+  local open = vim.list_extend({ self.revealed }, wanted)
+  local hidden = {}
+  local closed_blocks = {}
+  for _, element in ipairs(self.elements) do
+    local is_closed_block = element._open_marks and not overlaps(open, element.row, element.end_row)
+    if is_closed_block then
+      table.insert(closed_blocks, { element.row, element.end_row + 1 })
+    end
+    for _, row in ipairs(element._hidden_rows or NONE) do
+      hidden[row] = is_closed_block or not element._open_marks and not overlaps(open, row, row) or nil
+    end
+  end
+  local row = scrolling.leave_hidden(hidden)
+  return overlaps(closed_blocks, row, row) and NO_ROWS or { row, row + 1 }
+end
+
 ---@param shown md_render.InlineWindows
 ---@param change md_render.Change? The edit since the last call.
 ---@return boolean has_changed
 function Marks:draw(shown, change)
   local view, drawn = self.view, self.drawn
-  self.focus = focus.get()
-  local revealed = self.focus.buf == view.buf and self.focus.rows or { 0, 0 }
   local folds = {}
   for _, window in ipairs(shown.list) do
     vim.list_extend(folds, window.folds)
@@ -262,6 +301,7 @@ function Marks:draw(shown, change)
     self:replace(shown.shape.is_shown and row_ranges or {}, change)
   end
   local wanted = self:wanted_rows(shown.list)
+  local revealed = self:rows_to_reveal(wanted, change)
   local exposed = vim.list_extend({ revealed }, wanted)
   if not is_stale and vim.deep_equal(exposed, self.exposed) and vim.deep_equal(folds, self.folds) then
     return false

@@ -163,7 +163,8 @@ end
 ---@return boolean
 function M.are_on(buf, row, matching, namespace)
   for _, match in ipairs(matches.on_line(matching, buf, row)) do
-    if match.start < match.stop then
+    -- The matching bracket comes with the cursor, which has rules of its own.
+    if match.start < match.stop and match.group ~= "MatchParen" then
       return true
     end
   end

@@ -7,6 +7,7 @@ local Marks = require("md-render._inline.marks")
 local focus = require("md-render._inline.focus")
 local matches = require("md-render._inline.matches")
 local others = require("md-render._inline.others")
+local selection = require("md-render._inline.selection")
 local surplus = require("md-render._inline.surplus")
 local window = require("md-render._ui.window")
 local wrapping = require("md-render._inline.wrapping")
@@ -115,7 +116,7 @@ function Painter:lay_out(state, row, line)
     measure(state)
   end
   local theirs = others.on_line(self.view.buf, row, state.matching, line.spelling)
-  table.insert(theirs.highlights, focus.held_highlight(self.view.buf, state.win, row))
+  theirs.highlights[#theirs.highlights + 1] = selection.highlight(state.win, row)
   line.is_bare = self:is_bare(state, row)
   local pane = vim.tbl_extend("error", state.pane, {
     taken = wrapping.rows_taken(state.win, row),
@@ -248,6 +249,33 @@ function Painter:surplus_rows(row)
   return counts
 end
 
+---The character that a painting shows under the mouse.
+---@param mouse vim.fn.getmousepos.ret
+---@return md_render.Spot?
+function Painter:spot_under(mouse)
+  local state = self.windows[mouse.winid]
+  local cell = mouse.screencol - require("md-render._ui.screen").text_of(mouse.winid).col
+  if not state or state.is_behind then
+    return nil
+  end
+  -- Neovim counts virtual lines to the line after them.
+  for row = mouse.line - 1, mouse.line - 2, -1 do
+    local line = state.lines[row]
+    local top = line and not line.is_unpainted and wrapping.first_screen_row(mouse.winid, row, #line.rows)
+    if line and top and top <= mouse.screenrow then
+      local byte_col =
+        self.view.handle:byte_col_at(row, line.pane, line.others, mouse.screenrow - top, math.max(0, cell))
+      return byte_col and { row, byte_col }
+    end
+  end
+end
+
+---Whether the text has changed since the last update.
+---@return boolean
+function Painter:is_outdated()
+  return self.tick ~= vim.api.nvim_buf_get_changedtick(self.view.buf)
+end
+
 ---Call when Neovim starts to draw a window.
 ---@param win integer
 ---@param top integer
@@ -257,7 +285,7 @@ function Painter:start_window(win, top, bottom)
   local state = self.windows[win]
   if not state then
     return false
-  elseif self.tick ~= vim.api.nvim_buf_get_changedtick(self.view.buf) then
+  elseif self:is_outdated() then
     state.is_behind = true
     return false
   end

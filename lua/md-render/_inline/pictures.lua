@@ -9,17 +9,15 @@ local M = {}
 ---@return md_render.PictureBox
 local function box_of(view, element)
   local picture = assert(element._picture)
-  local row = element._is_disturbed and element.end_row or picture.row
   return {
     key = picture.key,
     first_row = element.row,
-    last_row = element.end_row,
-    row = row,
+    row = picture.row,
     cols = picture.cols,
     byte_cols = vim.fn["repeat"]({ 0 }, picture.rows),
     win_col = picture.indent,
     is_below = true,
-    gaps = view.painter:surplus_rows(row),
+    gaps = view.painter:surplus_rows(picture.row),
     spec = picture.spec,
     file = view.loader and view.loader:probe_of(picture.key),
   }
@@ -47,8 +45,7 @@ local function new_loader(view)
       for key, info in pairs(infos) do
         view.handle:learn(key, info or nil)
       end
-      view.revision = view.revision + 1
-      assert(view.source.on_change)()
+      view:draw_anew()
     end,
     repaint = function()
       M.draw(view)

@@ -31,16 +31,29 @@ function Settings.new(buf)
   return setmetatable({ buf = buf, windows = {}, latest = {} }, Settings)
 end
 
----Sets an option for the buffer now in `win`, and tells no autocommand.
 ---@param win integer
 ---@param name string
 ---@param value any
-function Settings.set(win, name, value)
+local function set(win, name, value)
   if vim.wo[win][name] ~= value then
     local eventignore = vim.o.eventignore
     vim.o.eventignore = "OptionSet"
     vim.wo[win][0][name] = value
     vim.o.eventignore = eventignore
+  end
+end
+
+---Keeps Neovim from showing by itself what is hidden on the cursor's line.
+---@param win integer
+---@return fun() restore
+function Settings.conceal_cursor_line(win)
+  local buf = vim.api.nvim_win_get_buf(win)
+  local own = vim.wo[win].concealcursor
+  set(win, "concealcursor", "nvic")
+  return function()
+    if vim.list_contains(vim.fn.win_findbuf(buf), win) then
+      set(win, "concealcursor", own)
+    end
   end
 end
 
@@ -64,7 +77,7 @@ function Settings:apply()
       if ours then
         overrides[name] = { own = own, ours = ours }
         self.latest[name] = overrides[name]
-        Settings.set(win, name, ours)
+        set(win, name, ours)
       end
     end
     windows[win] = overrides
@@ -84,7 +97,7 @@ function Settings:restore_window(win)
     local override = overrides[name] or self.latest[name]
     if override and vim.wo[win][name] == override.ours then
       overrides[name] = nil
-      Settings.set(win, name, override.own)
+      set(win, name, override.own)
     end
   end
 end

@@ -9,6 +9,10 @@ local M = {}
 ---@type boolean?
 local for_all
 
+---The buffers whose view was started for their filetype, and not by hand.
+---@type table<integer, true?>
+local started_by_filetype = {}
+
 ---@return table
 local function views()
   return require("md-render._inline")
@@ -52,10 +56,15 @@ local function start_all_once_built()
   })
 end
 
----Turns the view on if it is wanted, unless the user has turned it off in this buffer.
+---Turns the view on if it is wanted, unless the user has turned it off in this buffer. One that was started for another
+---filetype ends.
 ---@param buf integer
 function M.start_if_wanted(buf)
   if not is_wanted(buf) then
+    if started_by_filetype[buf] then
+      started_by_filetype[buf] = nil
+      views().off(buf)
+    end
     return
   end
   local is_built, problem = pcall(native.load)
@@ -67,6 +76,7 @@ function M.start_if_wanted(buf)
     return
   end
   local function start()
+    started_by_filetype[buf] = started_by_filetype[buf] or not views().is_on(buf) or nil
     vim.b[buf].md_render_inline = notify.attempt(views().on, buf)
   end
   -- A first screen cannot be drawn while Neovim is still loading the buffer.
@@ -112,6 +122,7 @@ function M.switch(word)
   local buf = is_its_own and current or require("md-render._session.current").source()
   if buf then
     local is_on = word == "on" or word == "toggle" and not views().is_on(buf)
+    started_by_filetype[buf] = nil
     vim.b[buf].md_render_inline = is_on
     views()[is_on and "on" or "off"](buf)
   end

@@ -46,6 +46,20 @@ function M.rows_taken(win, row)
   return math.floor(height.all - height.fill)
 end
 
+---The row of the screen that a line starts on, which may be above the window.
+---@param win integer
+---@param row integer
+---@param height integer With its virtual lines.
+---@return integer?
+function M.first_screen_row(win, row, height)
+  local own = vim.fn.screenpos(win, row + 1, 1).row
+  if own > 0 then
+    return own
+  end
+  local next = row + 1 < vim.fn.line("$", win) and vim.fn.screenpos(win, row + 2, 1).row or 0
+  return next > 0 and next - height or nil
+end
+
 ---A byte column that is drawn on the `index`th row of a line. It keeps away from the row's start, to which a wide
 ---character may have been pushed without its marks, and from its end, which Neovim can miscount after a tab.
 ---@param win integer

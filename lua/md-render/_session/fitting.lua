@@ -32,7 +32,7 @@ function M.fit(session, force, on_change)
   local is_large = traits.has_large_headings and traits.has_large_headings(session) or false
   local shape = ("%d %s %s %s%s"):format(width, is_large, vim.o.ambiwidth, vim.o.emoji, indent)
   local has_new_config = old and old.config ~= config.current()
-  if old and old.shape == shape and not has_new_config and not force then
+  if old and old.shape == shape and not has_new_config and not session.needs_reflow and not force then
     return
   end
   session.fitted = { shape = shape, config = config.current() }
@@ -40,6 +40,7 @@ function M.fit(session, force, on_change)
   if force and source.is_partial or has_new_config and source:has_old_options() then
     source:read_anew()
   end
+  session.needs_reflow = false
   local layout = engine.layout_options({
     width = width,
     indent = indent,

@@ -3,6 +3,7 @@
 ---A session is awake while a window shows it. One that is worth keeping then sleeps: it holds its page for next time,
 ---but has no global autocommand, key listener or poll.
 local Source = require("md-render._document.source")
+local Watch = require("md-render._ui.watch")
 local fitting = require("md-render._session.fitting")
 local notify = require("md-render._notify")
 local window = require("md-render._ui.window")
@@ -35,10 +36,11 @@ local writer = require("md-render._session.writer")
 ---@field fitted? md_render.Fit What the page was laid out for.
 ---@field loader? md_render.Loader
 ---@field is_split? boolean It stands beside its source.
----@field is_asleep? boolean
 ---@field is_closed? boolean
----@field private group integer
----@field private watches { events: string|string[], opts: vim.api.keyset.create_autocmd, id: integer? }[]
+---@field watch md_render.Watch
+---@field private source_listener md_render.SourceListener
+---@field private is_behind? boolean The document has had an edit that the page does not show yet.
+---@field needs_reflow? boolean The document has been read anew since the page was laid out.
 ---@field private listeners table<md_render.SessionEvent, fun()[]>
 local Session = {}
 Session.__index = Session
@@ -75,9 +77,8 @@ function Session.new(traits, buf, source, opts)
     traits = traits,
     buf = buf,
     opts = opts,
-    group = vim.api.nvim_create_augroup("md_render_" .. buf, {}),
+    watch = Watch.new("md_render_" .. buf),
     listeners = { touch = {}, change = {}, source = {}, wake = {}, sleep = {}, close = {} },
-    watches = {},
   }, Session)
   self:adopt(source)
   Session.all[buf] = self
@@ -126,26 +127,19 @@ end
 ---@param opts vim.api.keyset.create_autocmd
 ---@param callback fun(event: vim.api.keyset.create_autocmd.callback_args)
 function Session:autocmd(events, opts, callback)
-  opts.group = self.group
-  opts.callback = function(event)
+  self.watch:on(events, opts, function(event)
     if not vim.api.nvim_buf_is_valid(self.buf) then
       -- It was wiped out with autocommands off.
       self:close()
     elseif not self.is_closed then
       notify.attempt(callback, event)
     end
-  end
-  local id = vim.api.nvim_create_autocmd(events, opts)
-  self.watches[#self.watches + 1] = not opts.buffer and { events = events, opts = opts, id = id } or nil
+  end)
 end
 
----Leaves the editor alone until `wake`. With many files open, hidden renderings would otherwise slow every key.
+---Leaves the editor alone until `wake`.
 function Session:sleep()
-  if not self.is_asleep and not self.is_closed then
-    self.is_asleep = true
-    for _, watch in ipairs(self.watches) do
-      vim.api.nvim_del_autocmd(assert(watch.id))
-    end
+  if not self.is_closed and self.watch:sleep() then
     self:stop_pictures()
     self.source:sleep()
     require("md-render._colours.groups").release(self)
@@ -154,11 +148,7 @@ function Session:sleep()
 end
 
 function Session:wake()
-  if self.is_asleep and not self.is_closed then
-    self.is_asleep = false
-    for _, watch in ipairs(self.watches) do
-      watch.id = vim.api.nvim_create_autocmd(watch.events, watch.opts)
-    end
+  if not self.is_closed and self.watch:wake() then
     require("md-render._colours.groups").hold(self)
     self:emit("wake")
   end
@@ -195,17 +185,32 @@ end
 ---@param source md_render.Source
 function Session:adopt(source)
   self.source = source
-  source.on_change = function()
-    if #self:windows() > 0 then
-      notify.attempt(self.refresh, self)
-    end
-  end
-  source.on_touch = function()
-    self:emit("touch")
-  end
-  source.on_gone = function()
-    self:emit("source")
-  end
+  self.source_listener = {
+    on_touch = function()
+      self:emit("touch")
+    end,
+    on_change = function()
+      if #self:windows() > 0 then
+        notify.attempt(self.refresh, self)
+      end
+    end,
+    on_edit = function(edit)
+      if self.is_laid_out then
+        self.page:follow(edit)
+        self.is_behind = true
+      end
+    end,
+    on_restart = function()
+      self.needs_reflow = true
+    end,
+    on_gone = function()
+      self:emit("source")
+    end,
+    is_asleep = function()
+      return self.watch.is_asleep
+    end,
+  }
+  source:listen(self.source_listener)
 end
 
 ---Shows another document, which brings its own folder or address.
@@ -224,7 +229,7 @@ end
 
 ---@param source md_render.Source
 function Session:set_source(source)
-  self.source:close()
+  self.source:close(self.source_listener)
   self:free_page()
   self:adopt(source)
   self:fit()
@@ -265,20 +270,18 @@ end
 
 ---Catches up with the source.
 function Session:refresh()
-  local edit = self.source:catch_up()
-  if edit and self.is_laid_out then
-    self:apply(edit)
+  self.source:catch_up()
+  if not self.is_laid_out then
+    return
+  elseif self.needs_reflow then
+    self:fit()
+  elseif self.is_behind then
+    self.is_behind = false
+    if self.loader then
+      self.loader:record_edit()
+    end
+    self:update()
   end
-end
-
----Shows an edit of the document.
----@param edit userdata
-function Session:apply(edit)
-  self.page:follow(edit)
-  if self.loader then
-    self.loader:record_edit()
-  end
-  self:update()
 end
 
 ---Shows what has changed on the page.
@@ -341,10 +344,10 @@ function Session:close()
   end
   self.is_closed = true
   Session.all[self.buf] = nil
-  vim.api.nvim_del_augroup_by_id(self.group)
+  self.watch:close()
   self:emit("sleep")
   self:emit("close")
-  self.source:close()
+  self.source:close(self.source_listener)
   self:free_page()
   require("md-render._colours.groups").release(self)
 end

@@ -27,7 +27,7 @@ end
 ---@param listener md_render.KeyListener
 function M.listen(session, listener)
   local function update()
-    listeners[listener] = not session.is_asleep and not session.is_closed or nil
+    listeners[listener] = not session.watch.is_asleep and not session.is_closed or nil
     vim.on_key(next(listeners) and tell or nil, namespace)
   end
   update()

@@ -47,7 +47,7 @@ function M.start(sessions)
       end
       session, renamed = found, require("md-render._ui.window").is_floating(win) and IN_FLOATS or NONE
       -- It was shown with autocommands off.
-      if found.is_asleep then
+      if found.watch.is_asleep then
         vim.schedule_wrap(found.show)(found)
       end
       -- Finding colours can change buffers, which is forbidden during a redraw.

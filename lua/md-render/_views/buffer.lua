@@ -127,7 +127,7 @@ function M.open(traits, origin, opts, window_options)
     end,
   })
   local session = Session.new(vim.tbl_extend("error", traits, DRAWING) --[[@as md_render.Traits]], buf, source, opts)
-  if first_text then
+  if source.is_partial then
     first_screen.complete_later(function()
       complete(session)
     end)

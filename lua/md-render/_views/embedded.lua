@@ -86,7 +86,8 @@ function Handle:_replace(first, text)
     return
   elseif session.source == self._source then
     local count = session.source.document:line_count()
-    session:apply(session.source:edit(first(count), count, text))
+    session.source:edit(first(count), count, text)
+    session:refresh()
   else
     -- The reader has followed a link to another document.
     self._source = Source.of(table.concat(self._pieces), session.opts)

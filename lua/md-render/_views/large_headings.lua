@@ -204,7 +204,7 @@ local function follow(session)
     sessions[session] = is_drawing or nil
     screen.watch(session.buf, M, is_drawing)
   end
-  set(not session.is_asleep)
+  set(not session.watch.is_asleep)
   session:on("wake", function()
     set(true)
   end)

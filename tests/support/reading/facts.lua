@@ -79,6 +79,7 @@ for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
   elseif vim.b[info.bufnr].md_render_inline and not vim.wo[win].diff then
     vim.api.nvim_win_call(win, function()
       table.insert(windows, {
+        buf = info.bufnr,
         left = info.wincol + info.textoff,
         right = info.wincol + info.width - 1,
         wraps = vim.wo.wrap,

@@ -163,11 +163,13 @@ local function is_under_float(floats, window, line)
   end)
 end
 
--- The first fault on the screen, or nil. `previewed` changes a line as a command's preview does.
-function M.fault(editor, previewed)
+-- The first fault on the screen, or nil. `preview` has the `pattern` and `replacement` that a command shows in `buf`.
+function M.fault(editor, preview)
   local facts = editor:get("dofile(...)", FACTS)
   for _, window in ipairs(facts.windows) do
-    window.source = previewed and vim.tbl_map(previewed, window.source) or window.source
+    for number, line in ipairs(preview and preview.buf == window.buf and window.source or {}) do
+      window.source[number] = line:gsub(preview.pattern, preview.replacement)
+    end
     local kinds = source.kinds(window.source)
     for _, line in ipairs(window.lines) do
       local is_readable = not line.is_folded and not is_under_float(facts.floats, window, line)
@@ -186,8 +188,8 @@ function M.fault(editor, previewed)
   end
 end
 
-function M.check(editor, previewed)
-  local fault = M.fault(editor, previewed)
+function M.check(editor, preview)
+  local fault = M.fault(editor, preview)
   if fault then
     error(fault, 2)
   end

@@ -1,0 +1,51 @@
+---Listens to keys while any inline view is awake, for the mouse and for scrolling.
+local pointer = require("md-render._inline.pointer")
+local scrolling = require("md-render._inline.scrolling")
+
+local M = {}
+
+local namespace = vim.api.nvim_create_namespace("md_render_inline_input")
+
+---By buffer.
+---@type table<integer, md_render.Inline?>
+local awake = {}
+
+---@param key string After mappings.
+---@param typed string Empty for a key that a mapping or a script has made.
+---@return string? discarded An empty string keeps the key from Neovim.
+local function on_key(key, typed)
+  -- Each may change an option for a while, so the one that ends goes first.
+  if typed ~= "" then
+    scrolling.finish_step()
+  end
+  local is_replaced = pointer.on_key(key, typed, awake)
+  if typed ~= "" then
+    scrolling.on_typed(typed, awake[vim.api.nvim_get_current_buf()])
+  end
+  return is_replaced and "" or nil
+end
+
+---Call before a window leaves its buffer, since Neovim remembers the window's options then.
+---@param win integer
+function M.end_gesture_in(win)
+  if pointer.is_in(win) then
+    pointer.end_gesture(awake)
+  end
+end
+
+---@param view md_render.Inline
+function M.follow(view)
+  awake[view.buf] = view
+  vim.on_key(on_key, namespace)
+end
+
+---@param view md_render.Inline
+function M.unfollow(view)
+  awake[view.buf] = nil
+  if next(awake) == nil then
+    vim.on_key(nil, namespace)
+    pointer.end_gesture(awake)
+  end
+end
+
+return M
