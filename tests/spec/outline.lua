@@ -90,3 +90,35 @@ for _, setting in ipairs({ "equalalways", "noequalalways" }) do
     t.eq(editor:keys(":MdRender outline<CR>"):get(WIDTHS), { 40, 80 })
   end)
 end
+
+t.test("stays when a quit is refused", function()
+  local editor = t.start({ text = TEXT, width = 100 }):cmd("MdRender outline width=20"):keys("A!<Esc>")
+  editor:keys(":silent! quit<CR>"):sees("Three")
+  t.eq(
+    { state(editor), editor:get("vim.fn.winwidth(1)"), editor:line() },
+    { { "One!|  Two b|Three", 1 }, 20, "# One!" }
+  )
+  editor:quits(":quit!<CR>")
+end)
+
+for moved, keys in vim.spairs({ document = { "<C-w>T" }, outline = { "<C-w>w", "<C-w>T", "gT" } }) do
+  t.test(("goes on following when <C-w>T has moved the %s"):format(moved), function()
+    local editor = t.start({ text = TEXT }):cmd("MdRender outline"):keys(unpack(keys)):keys("G", "A!<Esc>")
+    t.eq(state(editor:keys(moved == "outline" and "gt" or "")), { "One|  Two b|Three!", 3 })
+    t.eq(editor:get("vim.fn.tabpagenr('$')"), moved == "outline" and 2 or 1)
+  end)
+end
+
+t.test("closes when it is left alone, also beside a notification", function()
+  local editor = t.start({ text = TEXT }):cmd("tab split"):cmd("MdRender outline")
+  editor:lua([[vim.api.nvim_open_win(vim.api.nvim_create_buf(false, true), false,
+    { relative = "editor", row = 0, col = 40, width = 9, height = 1, focusable = false })]])
+  t.eq({ state(editor:keys(":close<CR>")), editor:get("vim.fn.tabpagenr('$')"), editor:notes() }, { "closed", 1, "" })
+end)
+
+t.test("says once that a file is too large, and lists it when it has shrunk", function()
+  local editor = t.start({ text = TEXT, files = { ["big.md"] = "# Big\n" .. (("x"):rep(1023) .. "\n"):rep(17000) } })
+  editor:cmd("syntax off | filetype plugin off | MdRender outline"):keys(":edit big.md<CR>", "j", "x", "j")
+  t.eq({ state(editor)[1], #editor:get("notes") }, { "No headings", 1 })
+  t.eq(state(editor:keys(":silent 2,$delete _<CR>"))[1], "Big")
+end)

@@ -2,6 +2,7 @@
 local Session = require("md-render._session")
 local Source = require("md-render._document.source")
 local current = require("md-render._session.current")
+local idle = require("md-render._ui.idle")
 local notify = require("md-render._notify")
 local window = require("md-render._ui.window")
 
@@ -22,17 +23,39 @@ local namespace = vim.api.nvim_create_namespace("md_render_outline")
 ---@class md_render.Outline
 ---@field buf integer
 ---@field win integer
+---@field width integer As it was opened.
 ---@field target integer The window that it follows.
 ---@field source? md_render.Source Its own, for a target that shows no view.
+---@field target_buf? integer What the target showed when it was last read.
+---@field too_large? integer A buffer that has been refused with a message already.
 ---@field headings md_render.Heading[]
 ---@field depth integer Of its deepest fold.
 ---@field listed? string Names the text that `headings` is from.
 local Outline = {}
 Outline.__index = Outline
 
----By tab page.
+---By buffer.
 ---@type table<integer, md_render.Outline?>
 local outlines = {}
+
+---@return md_render.Outline?
+local function outline_of_this_tab()
+  for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
+    local outline = outlines[vim.api.nvim_win_get_buf(win)]
+    if outline then
+      return outline
+    end
+  end
+end
+
+---The windows beside the outline. A float, such as a notification, keeps no tab page open.
+---@param outline md_render.Outline
+---@return integer[]
+local function neighbours(outline)
+  return vim.tbl_filter(function(win)
+    return win ~= outline.win and not window.is_floating(win)
+  end, vim.api.nvim_tabpage_list_wins(vim.api.nvim_win_get_tabpage(outline.win)))
+end
 
 ---@param win integer
 ---@return md_render.Session?
@@ -62,12 +85,15 @@ function Outline:read_target()
     self.source:close()
     self.source = nil
   end
+  self.target_buf = is_readable and vim.api.nvim_win_get_buf(self.target) or nil
   if session then
     session:refresh()
     return session.source, (session.page:lines_of(vim.fn.line(".", self.target) - 1))
-  elseif buf then
-    self.source = self.source or Source.of(buf, {})
+  elseif self.source then
     self.source:catch_up()
+  elseif buf and (buf ~= self.too_large or Source.is_within_limits(buf)) then
+    self.too_large = not Source.is_within_limits(buf) and buf or nil
+    self.source = Source.of(buf, {})
   end
   return self.source, buf and vim.fn.line(".", self.target) - 1 or 0
 end
@@ -112,7 +138,7 @@ end
 
 function Outline:update()
   local focused = vim.api.nvim_get_current_win()
-  if vim.api.nvim_win_get_tabpage(self.win) ~= vim.api.nvim_get_current_tabpage() then
+  if vim.api.nvim_win_get_tabpage(self.win) ~= vim.api.nvim_get_current_tabpage() and focused ~= self.target then
     return
   elseif focused ~= self.win and has_document(focused) then
     self.target = focused
@@ -194,55 +220,77 @@ local announce = vim.schedule_wrap(function()
   vim.api.nvim_exec_autocmds("User", { pattern = "_MdRenderOutlineSwitched", modeline = false })
 end)
 
+---@type fun(width: integer?)
+local open
+
+---Call whenever Neovim has come to rest.
+---@param outline md_render.Outline
+local function follow(outline)
+  -- `<C-w>T` closes a window and opens another.
+  local win = vim.api.nvim_win_is_valid(outline.win) and outline.win or vim.fn.win_findbuf(outline.buf)[1]
+  if not win or vim.fn.getcmdwintype() ~= "" then
+    return
+  end
+  outline.win = win
+  if #neighbours(outline) > 0 or vim.api.nvim_win_is_valid(outline.target) then
+    outline:update()
+    return
+  end
+  local has_moved_on = vim.api.nvim_get_current_buf() == outline.target_buf and not outline_of_this_tab()
+  close(outline)
+  if has_moved_on then
+    open(outline.width)
+  end
+end
+
+---Lets `:quit` in the last other window quit. If Neovim refuses that, the outline comes back.
+---@param outline md_render.Outline
+local function make_way_for_quit(outline)
+  local quitting = vim.api.nvim_get_current_win()
+  if outline_of_this_tab() ~= outline or not vim.deep_equal(neighbours(outline), { quitting }) then
+    return
+  end
+  local width = vim.api.nvim_win_get_width(outline.win)
+  close(outline)
+  idle.run(function()
+    if vim.api.nvim_get_current_win() == quitting and not outline_of_this_tab() then
+      open(width)
+    end
+  end)
+end
+
 ---@param outline md_render.Outline
 local function watch(outline)
-  local group, tab =
-    vim.api.nvim_create_augroup("md_render_outline_" .. outline.buf, {}), vim.api.nvim_get_current_tabpage()
+  local group = vim.api.nvim_create_augroup("md_render_outline_" .. outline.buf, {})
   local groups = require("md-render._colours.groups")
   groups.hold(outline)
-  outlines[tab] = outline
+  outlines[outline.buf] = outline
   announce()
   local function finish()
     vim.api.nvim_del_augroup_by_id(group)
-    outlines[tab] = outlines[tab] ~= outline and outlines[tab] or nil
+    outlines[outline.buf] = nil
     groups.release(outline)
     announce()
     if outline.source then
       outline.source:close()
     end
   end
+  local function on(events, work)
+    vim.api.nvim_create_autocmd(events, {
+      group = group,
+      nested = true,
+      callback = function()
+        notify.attempt(work, outline)
+      end,
+    })
+  end
   vim.api.nvim_create_autocmd("BufUnload", { group = group, buffer = outline.buf, callback = finish })
-  vim.api.nvim_create_autocmd({ "SafeState", "TextChanged", "TextChangedI" }, {
-    group = group,
-    nested = true,
-    callback = function()
-      if vim.api.nvim_win_is_valid(outline.win) and #vim.api.nvim_tabpage_list_wins(tab) == 1 then
-        close(outline)
-      elseif vim.api.nvim_win_is_valid(outline.win) and vim.fn.getcmdwintype() == "" then
-        notify.attempt(outline.update, outline)
-      end
-    end,
-  })
-  -- So that `:quit` in the last other window quits.
-  vim.api.nvim_create_autocmd("QuitPre", {
-    group = group,
-    nested = true,
-    callback = function()
-      local others = vim.tbl_filter(function(win)
-        return win ~= outline.win and not window.is_floating(win)
-      end, vim.api.nvim_tabpage_list_wins(0))
-      if
-        outlines[vim.api.nvim_get_current_tabpage()] == outline
-        and vim.deep_equal(others, { vim.api.nvim_get_current_win() })
-      then
-        close(outline)
-      end
-    end,
-  })
+  on({ "SafeState", "TextChanged", "TextChangedI" }, follow)
+  on("QuitPre", make_way_for_quit)
 end
 
 ---@param width integer?
-local function open(width)
+function open(width)
   local target, buf = vim.api.nvim_get_current_win(), vim.api.nvim_create_buf(false, true)
   vim.bo[buf].bufhidden, vim.bo[buf].undolevels = "wipe", -1
   width = width or math.min(MOST_WIDTH, math.floor(vim.o.columns / 3))
@@ -253,7 +301,8 @@ local function open(width)
   window.dress(win, vim.tbl_extend("error", LOOK, FOLDS))
   share_out(widths, -vim.api.nvim_win_get_width(win) - 1)
   vim.bo[buf].filetype = "md-render-outline"
-  local outline = setmetatable({ buf = buf, win = win, target = target, headings = {}, depth = 0 }, Outline)
+  local outline =
+    setmetatable({ buf = buf, win = win, width = width, target = target, headings = {}, depth = 0 }, Outline)
   vim.keymap.set("n", "q", function()
     close(outline)
   end, { buffer = buf, nowait = true, desc = "Close the outline" })
@@ -267,12 +316,11 @@ local function open(width)
 end
 
 vim.api.nvim_set_decoration_provider(namespace, {
-  on_win = function(_, win)
-    local outline = outlines[vim.api.nvim_get_current_tabpage()]
-    return outline ~= nil and outline.win == win
+  on_win = function(_, _, buf)
+    return outlines[buf] ~= nil
   end,
   on_line = function(_, _, buf, row)
-    local heading = assert(outlines[vim.api.nvim_get_current_tabpage()]).headings[row + 1]
+    local heading = assert(outlines[buf]).headings[row + 1]
     local group = heading and "MdRenderH" .. heading.level or "MdRenderMuted"
     vim.api.nvim_buf_set_extmark(buf, namespace, row, 0, { end_row = row + 1, hl_group = group, ephemeral = true })
   end,
@@ -281,7 +329,7 @@ vim.api.nvim_set_decoration_provider(namespace, {
 ---@param word string "on", "off" or "toggle".
 ---@param width integer?
 function M.switch(word, width)
-  local outline = outlines[vim.api.nvim_get_current_tabpage()]
+  local outline = outline_of_this_tab()
   if outline then
     return word ~= "on" and close(outline)
   elseif word ~= "off" and (Session.current() or current.source()) then
