@@ -37,7 +37,7 @@ local function open(kind, origin, title, opts)
     end
   end
   session:on("change", resize)
-  session:autocmd("VimResized", {}, resize)
+  session:autocmd({ "VimResized", "TabEnter" }, {}, resize)
   session:autocmd("User", { pattern = "_MdRenderOutlineSwitched" }, resize)
   session:autocmd("OptionSet", { pattern = "cmdheight" }, resize)
   return session, win
