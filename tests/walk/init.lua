@@ -1,6 +1,8 @@
--- A seeded random walk through a real Neovim. After each step the editor must be whole, and its screen up to date.
+-- A seeded random walk through a real Neovim. After each step the editor must be whole, its screen up to date,
+-- and every word of an inline view in its place.
 local Editor = require("support.editor")
 local STEPS = require("walk.steps")
+local reading = require("support.reading")
 local world = require("walk.world")
 
 local M = {}
@@ -102,10 +104,36 @@ local function check_screen(editor)
   end
 end
 
+local function words_in_place(editor)
+  return table
+    .concat(editor.screen:lines(editor.screen.height - 2), "\n")
+    :gsub("[\128-\191]", "")
+    :gsub("[^%w\n]", " ")
+    :gsub(" +\n", "\n")
+end
+
+-- No word may move before the gesture is over.
+local function make_gesture(editor, events)
+  local before = words_in_place(editor)
+  local scrolls = editor:get("vim.o.scrolloff > 0 or #vim.api.nvim_tabpage_list_wins(0) > 1 or vim.o.relativenumber")
+  for index, event in ipairs(events) do
+    reading.check(editor:keys(event))
+    assert(scrolls or index == #events or words_in_place(editor) == before, "the text has moved:\n" .. editor:dump())
+  end
+  editor:keys("<Esc>")
+end
+
 local function take(editor, step)
   if step.size then
     editor.rpc:request("nvim_ui_try_resize", unpack(step.size))
-  elseif not step.needs or editor:get(step.needs) then
+  elseif step.needs and not editor:get(step.needs) then
+    return
+  elseif step.gesture then
+    make_gesture(editor, step.gesture)
+  elseif step.previewed then
+    local buf = editor:get("vim.api.nvim_get_current_buf()")
+    reading.check(editor:keys(step.keys), { buf = buf, pattern = step.previewed[1], replacement = step.previewed[2] })
+  else
     editor.rpc:request("nvim_input", step.keys)
   end
   settle(editor)
@@ -126,7 +154,7 @@ local function start(setup, args)
     height = 30,
   })
   editor:lua(
-    "probe = dofile(...); vim.o.hlsearch, vim.o.tabline = false, '%{tabpagenr()}'",
+    "probe = dofile(...); vim.o.mousetime = 600000; vim.o.hlsearch, vim.o.tabline = false, '%{tabpagenr()}'",
     Editor.root .. "/tests/walk/probe.lua"
   )
   -- Neovim 0.12 matches the lines of a diff only as they come on screen, and so otherwise in a fresh drawing.
@@ -147,7 +175,9 @@ local function play(setup, steps, progress)
       -- Neovim puts this off after some edits.
       editor:cmd("diffupdate")
     end
-    check_screen(editor)
+    reading.check(editor)
+    -- A block that a scroll has dragged the cursor into stays closed until the next key, which a fresh view cannot know.
+    check_screen(editor:keys("<Ignore>"))
     check_messages(editor)
   end
   probe(editor, "close_views")
@@ -197,7 +227,7 @@ function M.round(seed)
   if failure then
     failure, taken = shorten(setup, failure, taken)
     local named = vim.tbl_map(function(step)
-      return step.keys or table.concat(step.size, "x")
+      return step.keys or step.gesture and table.concat(step.gesture) or table.concat(step.size, "x")
     end, taken)
     return ("seed %d, set-up `%s`, steps: %s\n%s"):format(seed, setup.name, table.concat(named, "  "), failure)
   end

@@ -2,13 +2,13 @@
 local M = {}
 
 local WINDOW_OPTIONS = vim.split(
-  "number relativenumber spell list signcolumn statuscolumn colorcolumn winbar statusline fillchars cursorline winhighlight",
+  "number relativenumber spell list signcolumn statuscolumn colorcolumn winbar statusline fillchars concealcursor cursorline winhighlight",
   " "
 )
 -- Neovim itself leaves these changed after some diffs.
 local DIFF_OPTIONS = { "wrap", "foldenable", "foldcolumn" }
 local GLOBAL_OPTIONS = vim.split(
-  "cmdheight laststatus showtabline ruler timeoutlen mousemoveevent cpoptions modelines eventignore autoread",
+  "cmdheight laststatus showtabline ruler timeoutlen mousemoveevent cpoptions modelines eventignore autoread mousemodel",
   " "
 )
 
@@ -63,11 +63,28 @@ function M.check(has_diffed)
   end
 end
 
--- Puts a diagnostic on the line after the cursor's, in place of the last.
+-- Puts diagnostics on every third line from the one after the cursor's, in place of the last.
 function M.diagnose()
-  local found = { lnum = math.min(vim.fn.line("."), vim.fn.line("$") - 1), col = 0, end_col = 4, message = "odd" }
+  local found = {}
+  for row = vim.fn.line("."), vim.b.md_render and -1 or vim.fn.line("$") - 1, 3 do
+    table.insert(found, { lnum = row, col = 0, end_col = 4, message = "Line too long" })
+  end
   vim.diagnostic.config({ virtual_text = true })
-  vim.diagnostic.set(vim.api.nvim_create_namespace("walk"), 0, vim.b.md_render and {} or { found })
+  vim.diagnostic.set(vim.api.nvim_create_namespace("walk"), 0, found)
+end
+
+-- Lays a label over the last `o` of each line, as a plugin for jumping does, or takes the labels away again.
+function M.label()
+  local namespace = vim.api.nvim_create_namespace("walk_labels")
+  local had_labels = #vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, {}) > 0
+  vim.api.nvim_buf_clear_namespace(0, namespace, 0, -1)
+  for number, line in ipairs((had_labels or vim.b.md_render) and {} or vim.fn.getline(1, "$")) do
+    local byte = line:find("o[^o]*$")
+    if byte then
+      local mark = { virt_text = { { "Q", "Search" } }, virt_text_pos = "overlay", priority = 5002 }
+      vim.api.nvim_buf_set_extmark(0, namespace, number - 1, byte - 1, mark)
+    end
+  end
 end
 
 -- Shows Neovim's own hover, which has the inline view where the options say so, and closes it again.

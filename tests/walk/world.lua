@@ -82,6 +82,12 @@ M.CONFIGURATIONS = {
     args = { "d.md", "a.md" },
   },
   {
+    name = "inline, smooth",
+    config = { "set linebreak smoothscroll scrolloff=4 mousescroll=ver:1" },
+    options = { inline = { filetypes = { "markdown" } } },
+    args = { "d.md", "a.md" },
+  },
+  {
     name = "split and inline",
     config = { HABITS, "set splitright winbar=%t", "autocmd FileType markdown vertical MdRender split" },
     options = { inline = { filetypes = { "markdown" } }, center = true },

@@ -33,7 +33,13 @@ local function lines_in_view(info)
   local bottom = top + info.height - 1
   local lines = {}
   if view.topfill > 0 and view.topline > 1 then
-    lines[1] = { number = view.topline - 1, top = top, bottom = top + view.topfill - 1, lacks_start = true, texts = {} }
+    lines[1] = {
+      number = view.topline - 1,
+      top = top,
+      bottom = top + view.topfill - 1,
+      lacks_start = true,
+      texts = foreign_texts(info.bufnr, view.topline - 2),
+    }
   end
   local row = top + view.topfill
   local number = view.topline
@@ -76,7 +82,7 @@ for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
       left = info.wincol - 1,
       right = info.wincol + info.width + 1,
     })
-  elseif vim.b[info.bufnr].md_render_inline and not vim.wo[win].diff then
+  elseif vim.b[info.bufnr].md_render_inline and not vim.wo[win].diff and info.width - info.textoff >= 8 then
     vim.api.nvim_win_call(win, function()
       table.insert(windows, {
         buf = info.bufnr,

@@ -132,7 +132,7 @@ local function fault_in(rows, window, line, kind)
   local written = source.letters(text, kind)
   local leeway = {
     lacks_start = line.lacks_start or window.is_scrolled_sideways,
-    lacks_end = line.lacks_end or not window.wraps and rows[1] ~= nil and is_full(rows[1]),
+    lacks_end = line.lacks_end or not window.wraps and (kind == "table" or rows[1] ~= nil and is_full(rows[1])),
     adds_words = source.may_add_words(text, kind),
   }
   local is_whole = not leeway.lacks_start and not leeway.lacks_end
