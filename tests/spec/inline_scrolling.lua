@@ -79,3 +79,16 @@ t.test("a block that a scroll has dragged the cursor into opens at the next key"
   t.eq({ editor.screen:lines(3), editor:line() }, { { " a", "───", " b" }, "$$" })
   editor:keys("k"):sees("\\frac{a}{b}")
 end)
+
+for _, scrolloff in ipairs({ 8, 999 }) do
+  t.test(("no scroll sticks at a block that is taller than the window, with scrolloff=%d"):format(scrolloff), function()
+    local tall = "\n<table>\n" .. (("<tr><td>cell</td></tr>"):rep(2) .. "\n"):rep(11) .. "</table>\n"
+    local editor = t.start({ text = table.concat({ numbered(1, 18), tall, numbered(19, 44) }, "\n"), height = 20 })
+    editor:cmd("set scrolloff=" .. scrolloff):cmd("MdRender inline")
+    for _, key in ipairs({ "<C-y>", "<C-u>", "<ScrollWheelUp><2,2>" }) do
+      scroll_until(editor:keys("G"), 1, 1, function()
+        editor:keys(key)
+      end)
+    end
+  end)
+end

@@ -20,7 +20,7 @@ local function on_key(key, typed)
   end
   local is_replaced = pointer.on_key(key, typed, awake)
   if typed ~= "" then
-    scrolling.on_typed(typed, awake[vim.api.nvim_get_current_buf()])
+    scrolling.on_typed(key, typed, awake[vim.api.nvim_get_current_buf()])
   end
   return is_replaced and "" or nil
 end

@@ -1,6 +1,7 @@
 ---Keeps a scroll going its way. A scroll drags the cursor along, and a line or block that then opened for the cursor
 ---would push the text back.
 local Settings = require("md-render._inline.settings")
+local notify = require("md-render._notify")
 
 local M = {}
 
@@ -19,29 +20,61 @@ end
 ---@type integer?
 local direction
 
----@type fun()?
-local restore_option
+---One scroll key that Neovim itself carries out.
+---@class md_render.ScrollStep
+---@field win integer
+---@field start vim.fn.winsaveview.ret The window before the key.
+---@field restore_option? fun()
+
+---@type md_render.ScrollStep?
+local step
 
 function M.finish_step()
-  if restore_option then
-    restore_option()
-    restore_option = nil
+  if step and step.restore_option then
+    step.restore_option()
   end
+  step = nil
 end
 
+---@param view md_render.Inline
+local function start_step(view)
+  local start = vim.fn.winsaveview()
+  local is_at_top = start.topline == 1 and start.skipcol == 0
+  if direction == -1 and is_at_top or direction == 1 and vim.fn.line("w$") == vim.fn.line("$") then
+    return
+  end
+  local started = { win = vim.api.nvim_get_current_win(), start = start }
+  step = started
+  if view.marks:hides(start.lnum - 1 + assert(direction)) then
+    -- Neovim would give the hidden line a row once the cursor is dragged there, and scroll back to show that.
+    started.restore_option = Settings.conceal_cursor_line(started.win)
+  end
+  vim.schedule(function()
+    -- No event tells of a scroll that has got nowhere.
+    if step == started then
+      notify.attempt(view.refresh, view)
+    end
+    if step == started then
+      M.finish_step()
+    end
+  end)
+end
+
+---@param key string After mappings.
 ---@param typed string
 ---@param view md_render.Inline? That of the current buffer.
-function M.on_typed(typed, view)
+function M.on_typed(key, typed, view)
   local was_scrolling = direction ~= nil
   direction = DIRECTIONS[typed]
   if not view then
     return
   elseif was_scrolling and not direction then
     view:refresh_soon()
-  elseif M.is_under_way() and view.marks:hides(vim.fn.line(".") - 1 + assert(direction)) then
-    -- Neovim would give the hidden line a row once the cursor is dragged there, and scroll back to show that.
-    restore_option = Settings.conceal_cursor_line(vim.api.nvim_get_current_win())
-    vim.schedule(M.finish_step)
+  elseif key == typed and M.is_under_way() then
+    local is_wheel = vim.fn.keytrans(key):find("Wheel") ~= nil
+    if not is_wheel or vim.fn.getmousepos().winid == vim.api.nvim_get_current_win() then
+      start_step(view)
+    end
   end
 end
 
@@ -65,6 +98,53 @@ function M.leave_hidden(hidden)
   -- Unlike `cursor()`, this keeps the column that the user wants.
   vim.fn.winrestview({ lnum = row + 1 })
   return row
+end
+
+---Whether `now` lies further in the direction of the scroll than `start`.
+---@param start vim.fn.winsaveview.ret
+---@param now vim.fn.winsaveview.ret
+---@return boolean
+local function is_past(start, now)
+  local lines = now.topline - start.topline
+  local rows = start.topfill - now.topfill + now.skipcol - start.skipcol
+  return (lines ~= 0 and lines or rows) * assert(direction) > 0
+end
+
+---@return vim.fn.winsaveview.ret
+local function settled_view()
+  -- Asking for the top line has Neovim scroll as the cursor and 'scrolloff' demand.
+  vim.fn.line("w0")
+  return vim.fn.winsaveview()
+end
+
+---Beside virtual lines, Neovim can undo a scroll in order to keep the cursor in view. The cursor gives way instead.
+---@param scrolled vim.fn.winsaveview.ret The current window as the scroll has left it, before it got new marks.
+---@param marks md_render.InlineMarks
+function M.keep_direction(scrolled, marks)
+  if not step or step.win ~= vim.api.nvim_get_current_win() then
+    return
+  end
+  local start = step.start
+  M.finish_step()
+  local undone = settled_view()
+  if is_past(start, undone) then
+    return
+  end
+  local wanted = is_past(start, scrolled) and scrolled or start
+  local lnum = wanted.lnum
+  for _ = 1, vim.fn.winheight(0) do
+    repeat
+      lnum = lnum + assert(direction)
+    until not marks:hides(lnum - 1)
+    if lnum < 1 or lnum > vim.fn.line("$") then
+      break
+    end
+    vim.fn.winrestview(vim.tbl_extend("force", wanted, { lnum = lnum }))
+    if is_past(start, settled_view()) then
+      return
+    end
+  end
+  vim.fn.winrestview(undone)
 end
 
 return M

@@ -12,6 +12,7 @@ local highlighter = require("md-render._inline.highlighter")
 local input = require("md-render._inline.input")
 local notify = require("md-render._notify")
 local options = require("md-render._inline.options")
+local scrolling = require("md-render._inline.scrolling")
 local windows = require("md-render._inline.windows")
 
 local LOOK_OPTIONS = { "conceallevel", "wrap", "diff", "ambiwidth", "spell", "spelllang", "buftype" }
@@ -154,9 +155,10 @@ end
 ---@private
 ---@return boolean is_awake
 function View:sleep_or_wake()
-  local is_shown = vim.iter(vim.fn.win_findbuf(self.buf)):any(function(win)
-    return vim.fn.win_gettype(win) ~= "autocmd"
-  end)
+  local is_shown = false
+  for _, win in ipairs(vim.fn.win_findbuf(self.buf)) do
+    is_shown = is_shown or vim.fn.win_gettype(win) ~= "autocmd"
+  end
   if is_shown and self.watch:wake() then
     groups.hold(self)
     input.follow(self)
@@ -218,14 +220,19 @@ function View:redraw()
   elseif change and self.loader then
     self.loader:record_edit()
   end
+  local is_current = self.buf == vim.api.nvim_get_current_buf()
+  local scrolled_to = is_current and scrolling.is_under_way() and vim.fn.winsaveview()
   local shown = windows.of(self.buf, self.options.modes)
   local has_changed = self.marks:draw(shown, change) or not vim.deep_equal(self.windows, shown.list)
   local has_new_surplus = self.painter:update(shown.list, change, has_changed)
   if has_new_surplus or has_changed then
     windows.mend_tops(self.buf)
   end
+  if scrolled_to then
+    scrolling.keep_direction(scrolled_to, self.marks)
+  end
   -- Only once, so that the user can scroll away again.
-  local is_at_end = self.buf == vim.api.nvim_get_current_buf() and vim.fn.line(".") == vim.fn.line("$")
+  local is_at_end = is_current and vim.fn.line(".") == vim.fn.line("$")
   if is_at_end and (self.shown_end ~= self.revision or change) and not focus.is_held() then
     windows.show_end()
   end
