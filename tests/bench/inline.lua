@@ -93,3 +93,24 @@ bench.benchmark("inline actions", function()
     end
   end
 end)
+
+bench.benchmark("inline hidden buffers", function()
+  local function beside(count)
+    return function()
+      local files = {}
+      for index = 0, count do
+        files[index .. ".md"] = "# Note\n\n- *one*\n- [two](u)\n"
+      end
+      local editor = measure.editor(bench.OURS, nil, { files = files })
+      editor:cmd("syntax off"):lua(bench.INLINE_ON)
+      for index = count, 0, -1 do
+        editor:cmd(("edit %d.md"):format(index))
+      end
+      return pressing(120, function()
+        return "i<Esc>"
+      end)(editor, 1)
+    end
+  end
+  local alone, beside_many = measure.in_turn(3, beside(0), beside(200))
+  bench.report(("i<Esc> beside 200 (%.1fx alone)"):format(beside_many / alone), beside_many)
+end)

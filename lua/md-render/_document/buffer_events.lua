@@ -50,7 +50,7 @@ function M.add(buf, source)
     watchers[buf] = {}
     listen(buf)
   end
-  assert(watchers[buf])[source] = true
+  watchers[buf][source] = true
 end
 
 ---@param buf integer

@@ -16,14 +16,14 @@ local drawn = {}
 
 -- No event tells of folds, or of windows that are opened and scrolled with autocommands off. A redraw cannot be missed.
 vim.api.nvim_set_decoration_provider(Marks.namespace, {
-  on_win = function(_, win, buf, top, bottom)
+  on_win = function(_, win, buf)
     local view = views[buf]
     if not view then
       return false
     end
     drawn[win] = view
     view:make_way_for_preview()
-    return view.painter:start_window(win, top, bottom)
+    return view.painter:start_window(win)
   end,
   on_line = function(_, win, buf, row)
     local view = assert(views[buf])

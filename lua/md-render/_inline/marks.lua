@@ -16,6 +16,7 @@ local NO_ROWS = { 0, 0 }
 ---@field namespace integer
 ---@field elements md_render.Element[]
 ---@field repaints table<integer, integer?> By row, the fingerprint of each line that is painted over.
+---@field aligned table<integer, true?> The rows of tables, rules and labels, whose marks can be in the way.
 ---@field unmarked table<integer, true?> The rows whose marks are left out, for the cursor's sake or a fold's.
 ---@field handled table<integer, true?> The rows that a user's handler draws on.
 ---@field private focus md_render.Focus
@@ -46,6 +47,7 @@ function Marks:clear()
   end
   self.elements = {}
   self.repaints = {}
+  self.aligned = {}
   self.unmarked = {}
   self.handled = {}
   self.drawn = nil
@@ -117,9 +119,12 @@ end
 ---@param row integer
 ---@return boolean
 function Marks:hides(row)
-  return vim.iter(self.elements):any(function(element)
-    return vim.list_contains(element._hidden_rows or NONE, row)
-  end)
+  for _, element in ipairs(self.elements) do
+    if element._hidden_rows and vim.list_contains(element._hidden_rows, row) then
+      return true
+    end
+  end
+  return false
 end
 
 ---What takes the place of a mark that hides text, on a line that shows its source.
@@ -172,9 +177,9 @@ function Marks:set(element, mark, opts)
   local namespace = self.namespace
   local ids = assert(element._ids)
   if mark._is_handlers then
-    element._handlers_ids = element._handlers_ids or {}
     namespace = others.handlers_namespace
-    ids = element._handlers_ids
+    ids = element._handlers_ids or {}
+    element._handlers_ids = ids
   end
   ids[#ids + 1] = vim.api.nvim_buf_set_extmark(self.view.buf, namespace, mark.row, mark.col, opts)
 end
@@ -205,7 +210,7 @@ end
 ---@param row_ranges md_render.Rows[]
 ---@param change md_render.Change?
 function Marks:replace(row_ranges, change)
-  local rows, fingerprints, repaints = self.view.handle:draw(row_ranges, function(...)
+  local rows, fingerprints, repaints, aligned = self.view.handle:draw(row_ranges, function(...)
     return require("md-render._colours.code").tokens(...)
   end)
   local kept, new = self:survivors(change), {}
@@ -231,7 +236,9 @@ function Marks:replace(row_ranges, change)
   for _, old in pairs(kept) do
     self:erase(old)
   end
-  self.elements, self.repaints = new, repaints
+  self.elements = new
+  self.repaints = repaints
+  self.aligned = aligned
 end
 
 ---The rows that are hidden or replaced, and have a match or another plugin's mark.

@@ -16,6 +16,8 @@ local SEARCH_PRIORITY = 10000
 ---What Neovim gives a mark by default. A plugin that asks for more wants to be seen over all colours.
 local USUAL_PRIORITY = 4096
 
+local ANY = {}
+local TEXTS = { type = "virt_text" }
 local VISIBLE = { "hl_group", "line_hl_group", "number_hl_group", "sign_text", "virt_text", "virt_lines" }
 local SPELLING = { bad = "SpellBad", rare = "SpellRare", ["local"] = "SpellLocal" }
 local PLACES = { eol = "after", eol_right_align = "right", right_align = "right", overlay = "over", inline = "inside" }
@@ -128,31 +130,23 @@ function M.on_line(buf, row, matching, spelling)
   return { highlights = highlights, texts = texts_of(marks, row) }
 end
 
----The rows from `first` to `last` that have virtual text from outside `namespace`. It only counts marks, which is much
----quicker than fetching their details.
+---Counting marks is much quicker than fetching their details.
 ---@param buf integer
----@param first integer
----@param last integer
+---@param row integer
+---@param namespace integer Or -1 for all.
+---@param filter vim.api.keyset.get_extmarks
+---@return integer
+local function count(buf, row, namespace, filter)
+  return #vim.api.nvim_buf_get_extmarks(buf, namespace, { row, 0 }, { row, -1 }, filter)
+end
+
+---Whether a line has virtual text from outside `namespace`.
+---@param buf integer
+---@param row integer
 ---@param namespace integer
----@return table<integer, true?>
-function M.rows_with_text(buf, first, last, namespace)
-  local function texts_in(counted)
-    return vim.api.nvim_buf_get_extmarks(buf, counted, { first, 0 }, { last, -1 }, { type = "virt_text" })
-  end
-  local all = texts_in(-1)
-  local own = texts_in(namespace)
-  local rows = {}
-  local next_own = 1
-  -- Both lists are in the same order.
-  for _, mark in ipairs(#all > #own and all or {}) do
-    local twin = own[next_own]
-    if twin and twin[1] == mark[1] and twin[2] == mark[2] and twin[3] == mark[3] then
-      next_own = next_own + 1
-    else
-      rows[mark[2]] = true
-    end
-  end
-  return rows
+---@return boolean
+function M.have_text_on(buf, row, namespace)
+  return count(buf, row, -1, TEXTS) > count(buf, row, namespace, TEXTS)
 end
 
 ---Whether a hidden line has anything on it or beside it that the user should see.
@@ -168,10 +162,7 @@ function M.are_on(buf, row, matching, namespace)
       return true
     end
   end
-  local function count(counted)
-    return #vim.api.nvim_buf_get_extmarks(buf, counted, { row, 0 }, { row, -1 }, {})
-  end
-  local marks = count(-1) > count(namespace) and foreign_marks(buf, row, true) or {}
+  local marks = count(buf, row, -1, ANY) > count(buf, row, namespace, ANY) and foreign_marks(buf, row, true) or {}
   -- A plugin that dims whole lines is showing labels to jump to, and no word may move while the user aims.
   local ignored = { [M.handlers_namespace] = true }
   for _, mark in ipairs(marks) do

@@ -37,7 +37,6 @@ local namespace = vim.api.nvim_create_namespace("md_render_inline_paint")
 ---@field lines table<integer, md_render.PaintedLine?> By row.
 ---@field namespace? integer That of the surplus.
 ---@field unmarked table<integer, boolean?> The rows that were painted for lack of their marks at the last update.
----@field rows_with_text table<integer, true?> The rows on screen that have another plugin's text.
 ---@field is_measured boolean The next four fields hold for the redraw that is under way.
 ---@field pane table The fields of the core's `Pane` that all lines share.
 ---@field matching md_render.Matching
@@ -278,10 +277,8 @@ end
 
 ---Call when Neovim starts to draw a window.
 ---@param win integer
----@param top integer
----@param bottom integer
 ---@return boolean may_paint
-function Painter:start_window(win, top, bottom)
+function Painter:start_window(win)
   local state = self.windows[win]
   if not state then
     return false
@@ -291,11 +288,7 @@ function Painter:start_window(win, top, bottom)
   end
   -- Neovim decides on the width of the sign column only after this call.
   state.is_measured = false
-  state.rows_with_text = others.rows_with_text(self.view.buf, top, bottom + #state.shown.folds, Marks.namespace)
-  return next(state.lines) ~= nil
-    or next(state.unmarked) ~= nil
-    or next(state.rows_with_text) ~= nil
-    or state.shown.left > 0
+  return true
 end
 
 ---A line that has marks gets a painting only once something may be wrong with them.
@@ -304,9 +297,14 @@ end
 ---@param row integer
 ---@return md_render.PaintedLine?
 function Painter:line_to_paint(state, row)
-  local is_in_doubt = state.unmarked[row] or state.rows_with_text[row] or state.shown.left > 0
-  if state.lines[row] or not is_in_doubt or self.view.marks.handled[row] then
+  local marks = self.view.marks
+  if state.lines[row] or marks.handled[row] then
     return state.lines[row]
+  end
+  local is_in_doubt = state.unmarked[row]
+    or marks.aligned[row] and (state.shown.left > 0 or others.have_text_on(self.view.buf, row, Marks.namespace))
+  if not is_in_doubt then
+    return nil
   end
   local fingerprint = self.view.handle:fingerprint(row)
   return fingerprint and self:add_line(state, row, fingerprint)

@@ -112,9 +112,9 @@ local function mouse_event(key)
   -- Every special key starts with this byte.
   local name = key:byte() == 0x80 and vim.fn.keytrans(key) or ""
   local prefix, button, action = name:match("^<(.-)(%u%l+)(%u%l+)>$")
-  if (button == "Left" or button == "Right" or button == "Middle") and action ~= nil then
+  if prefix and action and (button == "Left" or button == "Right" or button == "Middle") then
     local modifiers = prefix:gsub("[^%u]", "")
-    return { modifiers = modifiers, clicks = tonumber(prefix:match("%d")) or 1, button = button, action = action }
+    return { modifiers = modifiers, clicks = vim.fn.str2nr(prefix:match("%d") or "1"), button = button, action = action }
   end
 end
 

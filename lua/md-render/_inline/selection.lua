@@ -7,7 +7,7 @@ local M = {}
 function M.move(spot)
   vim.fn.cursor(spot[1] + 1, spot[2] + 1)
   -- `j` and `k` go on from this column.
-  vim.fn.winrestview({ curswant = vim.fn.virtcol(".") - 1 })
+  vim.fn.winrestview({ curswant = math.floor(vim.fn.virtcol(".") - 1) })
 end
 
 function M.stop()
@@ -40,7 +40,7 @@ end
 ---@return md_render.Spot first
 ---@return md_render.Spot last
 local function word_at(spot)
-  local line = vim.fn.getline(spot[1] + 1)
+  local line = vim.fn.getline(spot[1] + 1) --[[@as string]]
   local characters = vim.fn.split(line, [[\zs]])
   local first = vim.fn.charidx(line, spot[2]) + 1
   if first == 0 then
@@ -109,7 +109,7 @@ function M.highlight(win, row)
     return nil
   end
   local start, stop = M.on_row(row)
-  if start then
+  if start and stop then
     return { kind = "mark", start = start, ["end"] = stop, group = "Visual" }
   elseif vim.fn.line(".") == row + 1 then
     return { kind = "mark", start = vim.fn.col(".") - 1, ["end"] = vim.fn.col("."), group = "Cursor" }

@@ -57,7 +57,7 @@ function M.first_screen_row(win, row, height)
     return own
   end
   local next = row + 1 < vim.fn.line("$", win) and vim.fn.screenpos(win, row + 2, 1).row or 0
-  return next > 0 and next - height or nil
+  return next > 0 and math.floor(next - height) or nil
 end
 
 ---A byte column that is drawn on the `index`th row of a line. It keeps away from the row's start, to which a wide

@@ -177,7 +177,7 @@ fn words(text: &str) -> Vec<&str> {
     words
 }
 
-/// What the inline view shows, less what it keeps for the writer's sake: comments, and the source of a formula.
+/// What the inline view shows, less what it keeps for the writer's sake: comments, lines of tags, and a formula's source.
 fn inline_text(document: &Document, layout: LayoutOptions) -> String {
     let options = InlineOptions { layout, conceals: true, wraps: true, ..InlineOptions::default() };
     let (source, host, infos, colours) = (document.source(), Host::default(), Default::default(), Default::default());
@@ -209,13 +209,14 @@ fn inline_text(document: &Document, layout: LayoutOptions) -> String {
             match &mark.paint {
                 Paint::HideLine => line.clear(),
                 Paint::Above(rows) | Paint::Below(rows) => added.extend(rows.iter().map(|row| text_of(row))),
-                Paint::Style(Style::MUTED) if element.kind == Kind::Text && !is_caption => {
+                Paint::Style(Style::MUTED) if matches!(element.kind, Kind::Text | Kind::Html) && !is_caption => {
                     *line = line.replacen(written, "", 1)
                 }
                 _ => {}
             }
         }
-        if element.kind == Kind::Math && element.marks.iter().any(|mark| matches!(mark.paint, Paint::Below(_))) {
+        let has_rows_below = element.marks.iter().any(|mark| matches!(mark.paint, Paint::Below(_)));
+        if element.kind == Kind::Math && has_rows_below && !element.is_whole {
             (element.start.0 + 1..=element.end.0).for_each(|line| lines[line as usize].clear());
             lines[element.start.0 as usize] = source.line(element.start.0)[..element.start.1].into();
         }

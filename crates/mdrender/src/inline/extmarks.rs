@@ -23,10 +23,31 @@ fn insert_priority(element: &Element, index: usize) -> usize {
     let earlier = element.marks[..index].iter().rev().take_while(|other| other.line == mark.line);
     let base = match element.kind {
         Kind::Indent => 50,
-        kind if kind.is_block() => 100,
+        kind if kind.is_block() => GROUND_PRIORITY as usize,
         _ => 200,
     };
     base + earlier.filter(|other| other.byte_cols.start == mark.byte_cols.start).count()
+}
+
+/// Neovim's time goes by the number of marks. So a background and the padding that starts it share one, which saves a
+/// third of those on a block of code.
+fn mark_list(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
+    let tables = lua.create_table_with_capacity(element.marks.len(), 0)?;
+    let mut marks = element.marks.iter().enumerate().peekable();
+    while let Some((index, mark)) = marks.next() {
+        let table = mark_table(lua, element.kind, mark, insert_priority(element, index))?;
+        let is_its_ground = |(_, next): &(usize, &Mark)| {
+            matches!((&mark.paint, &next.paint), (Paint::Pad(_), Paint::Ground(_)))
+                && (next.line, next.byte_cols.start) == (mark.line, mark.byte_cols.start)
+        };
+        if let Some((_, Mark { byte_cols, paint: Paint::Ground(style), .. })) = marks.next_if(is_its_ground) {
+            let opts: LuaTable = table.raw_get("opts")?;
+            opts.raw_set("end_col", byte_cols.end)?;
+            opts.raw_set("hl_group", style.group())?;
+        }
+        tables.raw_push(table)?;
+    }
+    Ok(tables)
 }
 
 pub fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
@@ -47,7 +68,7 @@ pub fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
         col: element.start.1,
         end_row: element.end.0,
         end_col: element.end.1,
-        marks: list(lua, element.marks.iter().enumerate().map(|(index, mark)| mark_table(lua, element.kind, mark, insert_priority(element, index))))?,
+        marks: mark_list(lua, element)?,
         _picture: picture.transpose()?,
     }))
 }

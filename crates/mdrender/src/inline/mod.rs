@@ -106,8 +106,10 @@ impl LuaUserData for InlineHandle {
             }))?;
             let repaints =
                 lua.create_table_from(drawing.repaints.iter().map(|(&line, repaint)| (line, repaint.fingerprint())))?;
+            let aligned =
+                lua.create_table_from(drawing.aligned_lines(&this.host.borrow().ruler).map(|line| (line, true)))?;
             this.drawing.replace(drawing);
-            Ok((rows, fingerprints, repaints))
+            Ok((rows, fingerprints, repaints, aligned))
         });
         method(methods, "element", |lua, this, index: usize| {
             element_table(lua, &this.drawing.borrow().elements[index - 1])

@@ -8,6 +8,7 @@ use super::{Form, Line, Others, Pane, Repaint, Rows};
 use crate::inline::marks::{Kind, Mark, Paint};
 use crate::inline::{Drawing, Viewport};
 use crate::limits;
+use crate::text::Ruler;
 
 #[derive(Debug, Default, Hash)]
 pub(in crate::inline) struct Marked {
@@ -45,16 +46,32 @@ impl Repaint {
     }
 }
 
+impl Drawing {
+    /// The lines of tables, rules and labels, some more than once. The marks of any other line keep to its text, so
+    /// neither a sideways scroll nor a remark calls for a painting there.
+    pub fn aligned_lines(&self, ruler: &Ruler) -> impl Iterator<Item = u32> {
+        self.elements.iter().flat_map(move |element| {
+            element.marks.iter().filter(move |mark| must_align(element.kind, mark, ruler)).map(|mark| mark.line)
+        })
+    }
+}
+
+fn must_align(kind: Kind, mark: &Mark, ruler: &Ruler) -> bool {
+    kind == Kind::Table || covering_cells(mark, ruler) > 1
+}
+
+fn covering_cells(mark: &Mark, ruler: &Ruler) -> usize {
+    let (Paint::Overlay(segments) | Paint::Row(segments)) = &mark.paint else { return 0 };
+    segments.iter().map(|segment| ruler.width(&segment.0)).sum()
+}
+
 impl Marked {
     fn note(&mut self, viewport: &Viewport, kind: Kind, mark: &Mark) {
-        let (cells, is_row) = match &mark.paint {
-            Paint::Overlay(segments) => (viewport.segment_cells(segments), false),
-            Paint::Row(segments) => (viewport.segment_cells(segments), true),
-            _ => (0, false),
-        };
+        let cells = covering_cells(mark, viewport.ruler());
+        let is_row = matches!(mark.paint, Paint::Row(_));
         let text = viewport.document.source().line(mark.line);
         let start = viewport.cells(&text[..mark.byte_cols.start]);
-        self.must_align |= kind == Kind::Table || cells > 1;
+        self.must_align |= must_align(kind, mark, viewport.ruler());
         self.overhangs |= is_row || start + cells > viewport.cells(text);
         self.is_rule |= !is_row && kind != Kind::Table && cells > 1 && start + cells >= viewport.width();
     }
