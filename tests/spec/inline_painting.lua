@@ -33,7 +33,7 @@ end)
 
 t.test("the probe agrees with how this Neovim wraps hidden text, and leaves nothing behind", function()
   local editor = inline(SENTENCE, nil, { inline = { flow = false } })
-  t.eq(editor:get("require('md-render._inline.wrapping').probe()"), editor:sees("today") > 2)
+  t.eq(editor:get("require('md-render._inline.painting.wrapping').probe()"), editor:sees("today") > 2)
   t.eq(editor:get("{ #vim.api.nvim_list_bufs(), #vim.api.nvim_list_wins() }"), { 1, 1 })
 end)
 

@@ -1,10 +1,10 @@
 ---The marks of one buffer. All its windows share them, because Neovim cannot confine every kind of mark to a window.
 local elements = require("md-render._inline.elements")
 local focus = require("md-render._inline.focus")
-local matches = require("md-render._inline.matches")
+local matches = require("md-render._inline.painting.matches")
 local options = require("md-render._inline.options")
-local others = require("md-render._inline.others")
-local scrolling = require("md-render._inline.scrolling")
+local others = require("md-render._inline.painting.others")
+local scrolling = require("md-render._inline.input.scrolling")
 local windows = require("md-render._inline.windows")
 
 local NONE = {}

@@ -1,7 +1,7 @@
 ---The options of the inline view in one buffer, and what the engine is told of them.
 local config = require("md-render._config")
 local engine = require("md-render._engine")
-local wrapping = require("md-render._inline.wrapping")
+local wrapping = require("md-render._inline.painting.wrapping")
 
 local M = {}
 

@@ -2,7 +2,7 @@
 ---
 ---It is awake while a window shows the buffer. Asleep it keeps only the document, and has no mark or global autocommand.
 local Marks = require("md-render._inline.marks")
-local Painter = require("md-render._inline.painter")
+local Painter = require("md-render._inline.painting.painter")
 local Settings = require("md-render._inline.settings")
 local Watch = require("md-render._ui.watch")
 local config = require("md-render._config")
@@ -12,7 +12,7 @@ local highlighter = require("md-render._inline.highlighter")
 local input = require("md-render._inline.input")
 local notify = require("md-render._notify")
 local options = require("md-render._inline.options")
-local scrolling = require("md-render._inline.scrolling")
+local scrolling = require("md-render._inline.input.scrolling")
 local windows = require("md-render._inline.windows")
 
 local LOOK_OPTIONS = { "conceallevel", "wrap", "diff", "ambiwidth", "spell", "spelllang", "buftype" }

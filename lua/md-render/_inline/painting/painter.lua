@@ -5,12 +5,12 @@
 ---it. Only the surplus rows are stored marks, since they change the line's height.
 local Marks = require("md-render._inline.marks")
 local focus = require("md-render._inline.focus")
-local matches = require("md-render._inline.matches")
-local others = require("md-render._inline.others")
-local selection = require("md-render._inline.selection")
-local surplus = require("md-render._inline.surplus")
+local matches = require("md-render._inline.painting.matches")
+local others = require("md-render._inline.painting.others")
+local selection = require("md-render._inline.input.selection")
+local surplus = require("md-render._inline.painting.surplus")
 local window = require("md-render._ui.window")
-local wrapping = require("md-render._inline.wrapping")
+local wrapping = require("md-render._inline.painting.wrapping")
 
 ---The highest that Neovim allows. A painting must hide the other texts on its line, since it shows them elsewhere.
 local PRIORITY = 65535

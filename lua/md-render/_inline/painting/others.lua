@@ -1,6 +1,6 @@
 ---What the editor and other plugins draw on a line: matches, spelling, and their marks. A painting carries over what it
 ---can, and gives way to the rest.
-local matches = require("md-render._inline.matches")
+local matches = require("md-render._inline.painting.matches")
 
 local M = {}
 

@@ -1,5 +1,5 @@
 ---Stores the rows of a painting that hang below its line. They are virtual lines, which only one window shows.
-local others = require("md-render._inline.others")
+local others = require("md-render._inline.painting.others")
 
 local M = {}
 

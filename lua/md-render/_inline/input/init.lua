@@ -1,6 +1,6 @@
 ---Listens to keys while any inline view is awake, for the mouse and for scrolling.
-local pointer = require("md-render._inline.pointer")
-local scrolling = require("md-render._inline.scrolling")
+local pointer = require("md-render._inline.input.pointer")
+local scrolling = require("md-render._inline.input.scrolling")
 
 local M = {}
 

@@ -1,7 +1,7 @@
 ---Makes the mouse act on what is shown. The layout holds still from a press until the gesture is over. On a painting,
 ---Neovim would go by the source beneath it, so what it does there is corrected or done in its place.
 local focus = require("md-render._inline.focus")
-local selection = require("md-render._inline.selection")
+local selection = require("md-render._inline.input.selection")
 
 local M = {}
 
@@ -20,7 +20,7 @@ local gesture
 ---@type fun()?
 local next_step
 
-local RUN_NEXT_STEP = vim.keycode("<Cmd>lua require('md-render._inline.pointer').run_next_step()<CR>")
+local RUN_NEXT_STEP = vim.keycode("<Cmd>lua require('md-render._inline.input.pointer').run_next_step()<CR>")
 
 ---Only for the keys that `run_next` feeds.
 function M.run_next_step()
