@@ -102,3 +102,50 @@ t.test("'concealcursor' comes back when the buffer is left during a gesture", fu
   local editor = inline(LONG):click("THIS"):cmd("enew"):cmd("buffer #")
   t.eq(editor:get("vim.wo.concealcursor"), "")
 end)
+
+t.test("a double click while typing selects the word that is shown", function()
+  local editor = inline(LONG):keys("A")
+  local place = { editor:sees("HIS") }
+  t.eq(selected(click(click(editor, "left", place), "left", place)), "THIS")
+end)
+
+t.test("a release in another cell ends the selection on what is shown there", function()
+  local editor = inline(LONG)
+  mouse(editor, "left", "press", { editor:sees("THIS") })
+  mouse(editor, "left", "drag", { editor:sees("IS") })
+  t.eq(selected(mouse(editor, "left", "release", { editor:sees("S word") })), "THIS")
+end)
+
+t.test("a click that a plugin is waiting for changes nothing", function()
+  for _, button in ipairs({ "left", "middle", "right" }) do
+    local editor = inline(LONG, "set mousemodel=extend")
+    editor:lua([[vim.keymap.set({ "n", "o" }, "Q", function() vim.fn.getcharstr(); vim.fn.getcharstr() end)]])
+    for _, keys in ipairs({ "Q", "dQ", "df" }) do
+      click(editor:keys(keys), button, { editor:sees("THIS") }):keys("<Esc>", "<Esc>")
+      t.eq(
+        { button, keys, editor:get("{ vim.bo.modified, vim.fn.line('.'), vim.fn.maparg('<F57>') }") },
+        { button, keys, { false, 1, "" } }
+      )
+    end
+  end
+end)
+
+t.test("the middle button takes a register and a count", function()
+  local editor = inline(LONG, "let @a = 'x'"):keys('"a3')
+  t.eq(click(editor, "middle", { editor:sees("THIS") }):line(), (LONG:gsub("THIS", "xxxTHIS")))
+end)
+
+t.test("a window that is split during a gesture has the user's 'concealcursor'", function()
+  local editor = inline(LONG):click("THIS"):cmd("tab split")
+  t.eq(editor:get("{ vim.wo.concealcursor, vim.fn.gettabwinvar(1, 1, '&concealcursor') }"), { "", "" })
+end)
+
+t.test("a click in the fold column of a painted line leaves the cursor where it is", function()
+  local editor = inline(LONG, "set foldcolumn=2 | 2,3fold | 2foldopen | 1")
+  t.eq(click(editor, "left", { 2, 1 }):get("{ vim.fn.line('.'), vim.fn.foldclosed(2) }"), { 1, 2 })
+end)
+
+t.test("the dot does not repeat a click", function()
+  local editor = inline(LONG):keys("d"):click("THIS")
+  t.eq(editor:keys("."):buffer_lines(), { "THIS word", "", "The **next** paragraph" })
+end)

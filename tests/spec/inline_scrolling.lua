@@ -92,3 +92,11 @@ for _, scrolloff in ipairs({ 8, 999 }) do
     end
   end)
 end
+
+t.test("a scroll key that does not scroll leaves the cursor where it is", function()
+  local editor = t.start({ text = numbered(1, 99) }):cmd("set mousescroll=ver:0"):cmd("MdRender inline"):keys("50Gzz")
+  editor:lua([[vim.keymap.set("n", "Q", vim.fn.getcharstr)]])
+  for _, keys in ipairs({ { "f", "<C-e>" }, { "<C-w>", "<C-b>" }, { "Q", "<C-d>" }, { "<ScrollWheelDown><2,2>" } }) do
+    t.eq({ keys, editor:keys(unpack(keys)):line() }, { keys, "line 50." })
+  end
+end)

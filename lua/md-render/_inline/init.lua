@@ -28,7 +28,7 @@ vim.api.nvim_set_decoration_provider(Marks.namespace, {
   on_line = function(_, win, buf, row)
     local view = assert(views[buf])
     if view.painter:paint(win, row) then
-      view:refresh_soon()
+      view:update_soon()
     end
   end,
   on_end = function()
@@ -60,7 +60,7 @@ local function complete(view)
     M.off(view.buf)
     error(failure, 0)
   end
-  view:refresh()
+  view:update()
 end
 
 ---@param buf integer
@@ -76,7 +76,7 @@ local function start(buf)
       complete(view)
     end)
   end
-  view:refresh()
+  view:update()
 end
 
 ---@param buf integer

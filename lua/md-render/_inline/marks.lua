@@ -257,28 +257,25 @@ function Marks:wanted_rows(shown)
   return wanted
 end
 
----Those of the cursor and the selection. A cursor that a scroll has dragged along opens nothing.
+---Takes a cursor that a scroll has dragged along off the hidden rows, and returns the rows that it reveals then. It
+---opens no block.
 ---@private
 ---@param wanted md_render.Rows[]
----@param change md_render.Change?
 ---@return md_render.Rows
-function Marks:rows_to_reveal(wanted, change)
-  self.focus = focus.get()
-  if self.focus.buf ~= self.view.buf then
-    return NO_ROWS
-  elseif change or not scrolling.is_under_way() then
-    return self.focus.rows
-  end
+function Marks:pass_hidden_rows(wanted)
   local open = vim.list_extend({ self.revealed }, wanted)
   local hidden = {}
   local closed_blocks = {}
   for _, element in ipairs(self.elements) do
-    local is_closed_block = element._open_marks and not overlaps(open, element.row, element.end_row)
-    if is_closed_block then
+    local is_block = element._open_marks ~= nil
+    local is_open_block = is_block and overlaps(open, element.row, element.end_row)
+    if is_block and not is_open_block then
       table.insert(closed_blocks, { element.row, element.end_row + 1 })
     end
     for _, row in ipairs(element._hidden_rows or NONE) do
-      hidden[row] = is_closed_block or not element._open_marks and not overlaps(open, row, row) or nil
+      if not is_open_block and not overlaps(open, row, row) then
+        hidden[row] = true
+      end
     end
   end
   local row = scrolling.leave_hidden(hidden)
@@ -308,7 +305,12 @@ function Marks:draw(shown, change)
     self:replace(shown.shape.is_shown and row_ranges or {}, change)
   end
   local wanted = self:wanted_rows(shown.list)
-  local revealed = self:rows_to_reveal(wanted, change)
+  self.focus = focus.get()
+  local revealed = NO_ROWS
+  if self.focus.buf == view.buf then
+    local is_dragged = not change and scrolling.is_under_way()
+    revealed = is_dragged and self:pass_hidden_rows(wanted) or self.focus.rows
+  end
   local exposed = vim.list_extend({ revealed }, wanted)
   if not is_stale and vim.deep_equal(exposed, self.exposed) and vim.deep_equal(folds, self.folds) then
     return false

@@ -49,10 +49,14 @@ end
 function Settings.conceal_cursor_line(win)
   local buf = vim.api.nvim_win_get_buf(win)
   local own = vim.wo[win].concealcursor
+  local earlier = vim.api.nvim_list_wins()
   set(win, "concealcursor", "nvic")
   return function()
-    if vim.list_contains(vim.fn.win_findbuf(buf), win) then
-      set(win, "concealcursor", own)
+    for _, showing in ipairs(vim.fn.win_findbuf(buf)) do
+      -- A window that has been split from it meanwhile has copied the value.
+      if showing == win or not vim.list_contains(earlier, showing) then
+        set(showing, "concealcursor", own)
+      end
     end
   end
 end

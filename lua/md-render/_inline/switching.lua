@@ -76,7 +76,9 @@ function M.start_if_wanted(buf)
     return
   end
   local function start()
-    started_by_filetype[buf] = started_by_filetype[buf] or not views().is_on(buf) or nil
+    if not views().is_on(buf) then
+      started_by_filetype[buf] = true
+    end
     vim.b[buf].md_render_inline = notify.attempt(views().on, buf)
   end
   -- A first screen cannot be drawn while Neovim is still loading the buffer.

@@ -15,6 +15,8 @@ local options = require("md-render._inline.options")
 local scrolling = require("md-render._inline.input.scrolling")
 local windows = require("md-render._inline.windows")
 
+---@type md_render.Change
+local EVERY_LINE = { first = 0, old_end = vim.v.maxcol, new_end = vim.v.maxcol }
 local LOOK_OPTIONS = { "conceallevel", "wrap", "diff", "ambiwidth", "spell", "spelllang", "buftype" }
 
 ---@class md_render.Inline
@@ -30,11 +32,11 @@ local LOOK_OPTIONS = { "conceallevel", "wrap", "diff", "ambiwidth", "spell", "sp
 ---@field private listener md_render.SourceListener
 ---@field private settings md_render.InlineSettings
 ---@field private config? md_render.Config What `options` was taken from.
----@field private windows? md_render.InlineWindow[] As they were at the last refresh.
----@field private change? md_render.Change The edit since the last refresh.
+---@field private windows? md_render.InlineWindow[] As they were at the last update.
+---@field private change? md_render.Change The edit since the last update.
 ---@field private shown_end? integer The revision at which the window was scrolled for the cursor on the last line.
----@field private refreshed_for? string What `situation` gave at the last refresh.
----@field private is_fresh? boolean It was refreshed for the redraw that is about to come.
+---@field private updated_for? string What `situation` gave at the last update.
+---@field private is_fresh? boolean It was updated for the redraw that is about to come.
 ---@field private is_previewed? boolean The command line is showing what its command would do to the text.
 ---@field private is_scheduled? boolean
 ---@field private is_closed? boolean
@@ -59,7 +61,7 @@ function View.new(source, on_gone)
   self.painter = Painter.new(self)
   self:watch_editor()
   self:watch_source(on_gone)
-  -- The first refresh wakes it, if a window shows the buffer.
+  -- The first update wakes it, if a window shows the buffer.
   self.watch:sleep()
   return self
 end
@@ -76,22 +78,25 @@ function View:watch_editor()
     ---@cast win integer
     input.end_gesture_in(win)
     self.settings:restore_window(win)
-    self:refresh_soon()
+    self:update_soon()
   end
-  on({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = self.buf }, View.refresh_once)
-  on("ModeChanged", {}, View.redraw)
-  on("BufWinEnter", { buffer = self.buf }, View.refresh)
-  on({ "BufWinEnter", "WinEnter", "VimEnter" }, {}, View.refresh)
+  on({ "CursorMoved", "CursorMovedI", "TextChanged", "TextChangedI" }, { buffer = self.buf }, View.update_marks_once)
+  on("ModeChanged", {}, View.update_marks)
+  on("BufWinEnter", { buffer = self.buf }, View.update)
+  on({ "BufWinEnter", "WinEnter", "VimEnter" }, {}, View.update)
   on("WinScrolled", {}, function()
     if not self:is_up_to_date(vim.api.nvim_get_current_win()) then
-      self:refresh()
+      self:update()
     end
   end)
-  on("OptionSet", { pattern = LOOK_OPTIONS }, View.start_over)
-  on("FileType", { buffer = self.buf }, View.start_over)
-  on("User", { pattern = "_MdRenderConfigured" }, View.start_over)
+  on("OptionSet", { pattern = LOOK_OPTIONS }, View.take_new_options)
+  on("FileType", { buffer = self.buf }, View.take_new_options)
+  on("User", { pattern = "_MdRenderConfigured" }, View.take_new_options)
   on({ "BufLeave", "WinClosed" }, {}, leave)
-  on("BufWinLeave", { buffer = self.buf }, View.refresh_soon)
+  on("WinLeave", {}, function()
+    input.end_gesture_in(vim.api.nvim_get_current_win())
+  end)
+  on("BufWinLeave", { buffer = self.buf }, View.update_soon)
   -- Reading the file again keeps some marks and drops others.
   on("BufUnload", { buffer = self.buf }, function()
     self.settings:restore()
@@ -101,7 +106,7 @@ function View:watch_editor()
     vim.schedule(function()
       highlighter.forget_syntax(self.buf)
     end)
-    self:refresh_soon()
+    self:update_soon()
   end)
 end
 
@@ -112,19 +117,19 @@ function View:watch_source(on_gone)
     on_change = function()
       -- An event may have seen to it already.
       if not self.watch.is_asleep and (self.change or self.source:is_behind()) then
-        notify.attempt(self.redraw, self)
+        notify.attempt(self.update_marks, self)
         -- An edit is sure to be drawn, which ends this.
         self.is_fresh = true
       end
     end,
     on_edit = function(_, change)
       -- Another view can have the document edited twice before this one looks.
-      self.change = self.change and { first = 0, old_end = vim.v.maxcol, new_end = vim.v.maxcol } or change
+      self.change = self.change and EVERY_LINE or change
     end,
     on_restart = function()
       self.revision = self.revision + 1
       self:clear()
-      self:refresh_soon()
+      self:update_soon()
     end,
     on_gone = on_gone,
     is_asleep = function()
@@ -171,7 +176,7 @@ function View:sleep_or_wake()
   return is_shown
 end
 
----Everything that the frequent events can change, as one value to compare with that of the last refresh.
+---Everything that the frequent events can change, as one value to compare with that of the last update.
 ---@private
 ---@return string
 function View:situation()
@@ -206,7 +211,7 @@ end
 ---Follows the text, the cursor and the windows.
 ---@private
 ---@return boolean has_new_surplus
-function View:redraw()
+function View:update_marks()
   self.is_previewed = self.is_previewed and vim.fn.mode() == "c"
   if self.is_closed or self.watch.is_asleep or self.is_previewed or not vim.api.nvim_buf_is_loaded(self.buf) then
     return false
@@ -238,37 +243,37 @@ function View:redraw()
   end
   self.shown_end = is_at_end and self.revision or nil
   self.windows = shown.list
-  self.refreshed_for = self:situation()
+  self.updated_for = self:situation()
   return has_new_surplus
 end
 
----As `redraw`, and also follows the options, and whether any window shows the buffer.
+---As `update_marks`, and also follows the options, and whether any window shows the buffer.
 ---@return boolean has_new_surplus
-function View:refresh()
+function View:update()
   if self.is_closed or not vim.api.nvim_buf_is_loaded(self.buf) or not self:sleep_or_wake() then
     return false
   end
   self:follow_settings()
-  return self:redraw()
+  return self:update_marks()
 end
 
 ---@private
-function View:start_over()
+function View:take_new_options()
   self.config = nil
-  self:refresh()
+  self:update()
 end
 
 ---Call when the same text is to get other marks.
 function View:draw_anew()
   self.revision = self.revision + 1
-  notify.attempt(self.refresh, self)
+  notify.attempt(self.update, self)
 end
 
 ---One key causes several events, and then a redraw. The first does the work for all.
 ---@private
-function View:refresh_once()
-  if self.refreshed_for ~= self:situation() then
-    self:redraw()
+function View:update_marks_once()
+  if self.updated_for ~= self:situation() then
+    self:update_marks()
     self.is_fresh = true
     vim.schedule(function()
       self.is_fresh = false
@@ -276,7 +281,7 @@ function View:refresh_once()
   end
 end
 
-function View:refresh_soon()
+function View:update_soon()
   if self.is_scheduled then
     return
   end
@@ -285,20 +290,20 @@ function View:refresh_soon()
     self.is_scheduled = false
     notify.attempt(function()
       -- Neovim does not draw by itself on the command line, or while a plugin waits for a key.
-      if self:refresh() then
+      if self:update() then
         vim.api.nvim__redraw({ flush = true })
       end
     end)
   end)
 end
 
----Whether the view has just been refreshed, and its only window is still as it was then.
+---Whether the view has just been updated, and its only window is still as it was then.
 ---@private
 ---@param win integer
 ---@return boolean
 function View:is_up_to_date(win)
   local shown = self.is_fresh and self.windows and #self.windows == 1 and self.windows[1]
-  return shown and shown.win == win and windows.is_unchanged(shown) and self.refreshed_for == self:situation() or false
+  return shown and shown.win == win and windows.is_unchanged(shown) and self.updated_for == self:situation() or false
 end
 
 ---Call when Neovim starts to draw a window. A preview changes the text and tells no listener, so the marks would stand
@@ -314,7 +319,7 @@ end
 ---@param win integer
 function View:check_drawn(win)
   if not self:is_up_to_date(win) then
-    self:refresh_soon()
+    self:update_soon()
   end
   self.is_fresh = false
 end

@@ -91,9 +91,11 @@ function Outline:read_target()
     return session.source, (session.page:lines_of(vim.fn.line(".", self.target) - 1))
   elseif self.source then
     self.source:catch_up()
-  elseif buf and (buf ~= self.too_large or Source.is_within_limits(buf)) then
-    self.too_large = not Source.is_within_limits(buf) and buf or nil
+  elseif buf and Source.is_within_limits(buf) then
     self.source = Source.of(buf, {})
+  elseif buf and buf ~= self.too_large then
+    self.too_large = buf
+    notify.error("the document is too large for an outline; see `:help md-render-limits`")
   end
   return self.source, buf and vim.fn.line(".", self.target) - 1 or 0
 end

@@ -1,5 +1,7 @@
 //! The lines that git adds to a commit message, which are no Markdown: its comments, and the diff below the scissors.
 
+use super::marks::Element;
+use super::repaint::Form;
 use crate::tree::Source;
 
 const SCISSORS: &str = " ------------------------ >8 ------------------------";
@@ -19,7 +21,16 @@ impl<'a> GitLines<'a> {
         Self { source, comment_leader, scissors_line: scissors_line.unwrap_or(u32::MAX) }
     }
 
-    pub fn contains(&self, line: u32) -> bool {
+    pub(super) fn leave_bare(&self, forms: &mut Vec<(u32, Form)>, elements: &mut [Element]) {
+        forms.retain(|(line, _)| !self.contains(*line));
+        for element in elements {
+            element.marks.retain(|mark| !self.contains(mark.line));
+            element.open_marks.retain(|mark| !self.contains(mark.line));
+            element.picture.take_if(|picture| self.contains(picture.line));
+        }
+    }
+
+    fn contains(&self, line: u32) -> bool {
         line >= self.scissors_line || self.source.line(line).starts_with(self.comment_leader)
     }
 }

@@ -69,6 +69,11 @@ fn edges(source: &str, marks: &[Mark]) -> Vec<usize> {
     edges
 }
 
+/// Whether an inserted text belongs to what follows it, as an icon or a label does. Padding starts with its space.
+fn is_icon(text: &str) -> bool {
+    text.ends_with(' ') && !text.starts_with(' ')
+}
+
 pub struct ShownLine<'a> {
     /// With a newline for each `Paint::Break`.
     pub text: String,
@@ -148,7 +153,7 @@ impl<'a> ShownLine<'a> {
                         let styles = beneath.iter().filter(is_around).chain(own).copied().collect();
                         let start = self.text.len();
                         self.push_uncovered(made_up(text, styles));
-                        if text.ends_with(' ') && !text.starts_with(' ') {
+                        if is_icon(text) {
                             let touching = self.icons.pop_if(|icon| icon.end == start);
                             self.icons.push(touching.map_or(start, |icon| icon.start)..self.text.len());
                         }

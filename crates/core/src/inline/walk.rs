@@ -66,13 +66,7 @@ pub fn draw(viewport: &Viewport) -> Drawing {
     dim_lines_of_tags(viewport, &mut out);
     let mut forms = walker.forms;
     if let Some(leader) = &viewport.options.comment_leader {
-        let git_lines = GitLines::of(source, leader);
-        forms.retain(|(line, _)| !git_lines.contains(*line));
-        for element in &mut out {
-            element.marks.retain(|mark| !git_lines.contains(mark.line));
-            element.open_marks.retain(|mark| !git_lines.contains(mark.line));
-            element.picture.take_if(|picture| git_lines.contains(picture.line));
-        }
+        GitLines::of(source, leader).leave_bare(&mut forms, &mut out);
     }
     let repaints = take_over(viewport, forms, &mut out);
     // An element on several lines decides which of them show their source, even if they have all of its marks.

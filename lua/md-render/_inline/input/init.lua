@@ -25,7 +25,7 @@ local function on_key(key, typed)
   return is_replaced and "" or nil
 end
 
----Call before a window leaves its buffer, since Neovim remembers the window's options then.
+---Call before a window is left or leaves its buffer, since its options are copied or remembered then.
 ---@param win integer
 function M.end_gesture_in(win)
   if pointer.is_in(win) then
@@ -37,6 +37,8 @@ end
 function M.follow(view)
   awake[view.buf] = view
   vim.on_key(on_key, namespace)
+  local group = vim.api.nvim_create_augroup("md_render_inline_input", {})
+  vim.api.nvim_create_autocmd("SafeState", { group = group, callback = scrolling.expect_command })
 end
 
 ---@param view md_render.Inline
@@ -44,6 +46,7 @@ function M.unfollow(view)
   awake[view.buf] = nil
   if next(awake) == nil then
     vim.on_key(nil, namespace)
+    vim.api.nvim_create_augroup("md_render_inline_input", { clear = true })
     pointer.end_gesture(awake)
   end
 end

@@ -20,6 +20,14 @@ end
 ---@type integer?
 local direction
 
+---Whether the next key is sure to be a command. It could be the `x` of `fx`, or one that a plugin is waiting for.
+local expects_command = false
+
+---Call when Neovim has nothing pending.
+function M.expect_command()
+  expects_command = true
+end
+
 ---One scroll key that Neovim itself carries out.
 ---@class md_render.ScrollStep
 ---@field win integer
@@ -52,7 +60,7 @@ local function start_step(view)
   vim.schedule(function()
     -- No event tells of a scroll that has got nowhere.
     if step == started then
-      notify.attempt(view.refresh, view)
+      notify.attempt(view.update, view)
     end
     if step == started then
       M.finish_step()
@@ -60,21 +68,30 @@ local function start_step(view)
   end)
 end
 
+---@param key string
+---@return boolean
+local function scrolls_current_window(key)
+  if not vim.fn.keytrans(key):find("Wheel") then
+    return true
+  end
+  return vim.fn.getmousepos().winid == vim.api.nvim_get_current_win() and not vim.o.mousescroll:find("ver:0")
+end
+
 ---@param key string After mappings.
 ---@param typed string
 ---@param view md_render.Inline? That of the current buffer.
 function M.on_typed(key, typed, view)
   local was_scrolling = direction ~= nil
+  local is_command = expects_command and key == typed
   direction = DIRECTIONS[typed]
+  -- Keys can come faster than Neovim comes to rest.
+  expects_command = is_command and (direction ~= nil or typed:find("^%d$") ~= nil)
   if not view then
     return
   elseif was_scrolling and not direction then
-    view:refresh_soon()
-  elseif key == typed and M.is_under_way() then
-    local is_wheel = vim.fn.keytrans(key):find("Wheel") ~= nil
-    if not is_wheel or vim.fn.getmousepos().winid == vim.api.nvim_get_current_win() then
-      start_step(view)
-    end
+    view:update_soon()
+  elseif is_command and M.is_under_way() and scrolls_current_window(key) then
+    start_step(view)
   end
 end
 
@@ -105,9 +122,11 @@ end
 ---@param now vim.fn.winsaveview.ret
 ---@return boolean
 local function is_past(start, now)
-  local lines = now.topline - start.topline
-  local rows = start.topfill - now.topfill + now.skipcol - start.skipcol
-  return (lines ~= 0 and lines or rows) * assert(direction) > 0
+  local distance = now.topline - start.topline
+  if distance == 0 then
+    distance = start.topfill - now.topfill + now.skipcol - start.skipcol
+  end
+  return distance * assert(direction) > 0
 end
 
 ---@return vim.fn.winsaveview.ret

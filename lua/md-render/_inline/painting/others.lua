@@ -149,6 +149,24 @@ function M.have_text_on(buf, row, namespace)
   return count(buf, row, -1, TEXTS) > count(buf, row, namespace, TEXTS)
 end
 
+---A plugin that dims whole lines is showing labels to jump to, and no word may move while the user aims.
+---@param details table
+---@return boolean
+local function is_backdrop(details)
+  return details.hl_eol == true and details.priority > USUAL_PRIORITY
+end
+
+---@param details table
+---@return boolean
+local function is_visible(details)
+  for _, field in ipairs(VISIBLE) do
+    if details[field] ~= nil then
+      return true
+    end
+  end
+  return false
+end
+
 ---Whether a hidden line has anything on it or beside it that the user should see.
 ---@param buf integer
 ---@param row integer
@@ -163,16 +181,15 @@ function M.are_on(buf, row, matching, namespace)
     end
   end
   local marks = count(buf, row, -1, ANY) > count(buf, row, namespace, ANY) and foreign_marks(buf, row, true) or {}
-  -- A plugin that dims whole lines is showing labels to jump to, and no word may move while the user aims.
   local ignored = { [M.handlers_namespace] = true }
   for _, mark in ipairs(marks) do
-    ignored[mark[4].ns_id] = ignored[mark[4].ns_id] or mark[4].hl_eol and mark[4].priority > USUAL_PRIORITY
+    if is_backdrop(mark[4]) then
+      ignored[mark[4].ns_id] = true
+    end
   end
   for _, mark in ipairs(marks) do
-    for _, field in ipairs(mark[2] == row and not ignored[mark[4].ns_id] and VISIBLE or {}) do
-      if mark[4][field] ~= nil then
-        return true
-      end
+    if mark[2] == row and not ignored[mark[4].ns_id] and is_visible(mark[4]) then
+      return true
     end
   end
   return false
