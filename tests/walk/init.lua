@@ -117,7 +117,8 @@ local function make_gesture(editor, events)
   local before = words_in_place(editor)
   local scrolls = editor:get("vim.o.scrolloff > 0 or #vim.api.nvim_tabpage_list_wins(0) > 1 or vim.o.relativenumber")
   for index, event in ipairs(events) do
-    reading.check(editor:keys(event))
+    local fault = reading.fault(editor:keys(event))
+    assert(not fault, fault)
     assert(scrolls or index == #events or words_in_place(editor) == before, "the text has moved:\n" .. editor:dump())
   end
   editor:keys("<Esc>")
@@ -175,7 +176,8 @@ local function play(setup, steps, progress)
       -- Neovim puts this off after some edits.
       editor:cmd("diffupdate")
     end
-    reading.check(editor)
+    local fault = reading.fault(editor)
+    assert(not fault, fault)
     -- A block that a scroll has dragged the cursor into stays closed until the next key, which a fresh view cannot know.
     check_screen(editor:keys("<Ignore>"))
     check_messages(editor)

@@ -106,7 +106,7 @@ local function spells(seen, written, leeway)
     if letter and (seen[at_seen] == letter.text or seen[at_seen] == LABEL) then
       try(at_seen + 1, at_written + 1)
     end
-    if seen[at_seen] == LABEL or seen[at_seen] and leeway.adds_words then
+    if seen[at_seen] == LABEL or seen[at_seen] and leeway.open_places[at_written] then
       try(at_seen + 1, at_written)
     end
     for _, after in ipairs(letter and letter.skips_to or {}) do
@@ -120,6 +120,15 @@ local function is_full(cells)
   return text_of(cells, math.max(1, #cells - 5)):find("%S") ~= nil
 end
 
+-- Neovim has no room for a remark after a last row that is full, or after hidden text that would fill the only row.
+local function lacks_room(rows, window, text)
+  local last = vim.iter(rows):rfind(function(cells)
+    return text_of(cells):find("%S") ~= nil
+  end)
+  local spare = window.right - window.left + 1 - vim.fn.strdisplaywidth(text)
+  return last ~= nil and is_full(last) or spare < 8 and (spare >= 0 or not window.wraps)
+end
+
 local function marks_a_word(label, written)
   return vim.iter(written):any(function(letter)
     return letter.byte == label.byte and not letter.is_markup
@@ -129,25 +138,24 @@ end
 -- What is wrong with one line, if anything is.
 local function fault_in(rows, window, line, kind)
   local text = window.source[line.number]
-  local written = source.letters(text, kind)
+  local first_row = rows[1] and text_of(rows[1]) or ""
+  local is_grid = kind == "table" and select(2, first_row:gsub("│", "")) > 1
+  local is_records = kind == "table" and not is_grid and not first_row:find("|")
+  local written, open_places = source.letters(text, is_records and "records" or kind)
   local leeway = {
     lacks_start = line.lacks_start or window.is_scrolled_sideways,
     lacks_end = line.lacks_end or not window.wraps and (kind == "table" or rows[1] ~= nil and is_full(rows[1])),
-    adds_words = source.may_add_words(text, kind),
+    open_places = open_places,
   }
   local is_whole = not leeway.lacks_start and not leeway.lacks_end
+  local may_lack_room = lacks_room(rows, window, text)
   for _, foreign in ipairs(line.texts) do
     local count = foreign.is_label and take_out_label(rows, foreign) or take_out_note(rows, foreign.text)
-    -- Neovim has no room for a note after a row that is full, or after hidden text that would fill it.
-    local may_lack_room = vim.iter(rows):any(is_full) or vim.fn.strdisplaywidth(text) > window.right - window.left - 6
     local is_needed = foreign.is_label and marks_a_word(foreign, written) or not foreign.is_label and not may_lack_room
     if count > 1 or count == 0 and is_whole and is_needed then
       return ("`%s` stands %d times"):format(foreign.text, count)
     end
   end
-  local is_grid = kind == "table" and rows[1] ~= nil and select(2, text_of(rows[1]):gsub("│", "")) > 1
-  -- A table that is too narrow for a grid puts a label before each cell.
-  leeway.adds_words = leeway.adds_words or kind == "table" and rows[1] ~= nil and text_of(rows[1]):find(": ") ~= nil
   local is_cut_grid = kind == "table" and not is_whole and (#rows > 1 or line.lacks_start or line.lacks_end)
   if kind ~= "drawn" and not is_cut_grid and not spells(letters_of(rows, is_grid), written, leeway) then
     return "its words do not stand once and in order"
@@ -188,7 +196,9 @@ function M.fault(editor, preview)
   end
 end
 
+-- As `fault`, but it throws, and the current window must have the inline view.
 function M.check(editor, preview)
+  assert(editor:get("vim.b.md_render_inline"), "there is no inline view")
   local fault = M.fault(editor, preview)
   if fault then
     error(fault, 2)

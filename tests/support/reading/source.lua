@@ -12,14 +12,30 @@ local MARKUP = {
   "()</?%a[^<>]*()$",
   "()&#?%w+;()",
   "():[%w_+-]+:()",
-  "()%$[^$]+%$()",
+  "()%$[^$%s]%$()",
+  "()%$[^$%s][^$]*[^$%s]%$()",
   "()%[!%a+%]()",
   "^[%s>]*()%d+[.)]()%s",
   "^[%s>]*[-*+%d.)]+%s+()%[.%]()",
 }
 
--- On a line with one of these, the view may show words that are not written there.
-local ADDITIONS = { "%[!", "!%[", "<%a", "%$", "&#?%w+;", "%[%^", "%[%[", "^[%s>]*%d+[.)]%s", "^:::", "^!!!" }
+-- Where one of these starts, the view may show words that are not written there.
+local ADDITIONS = {
+  "()%[!%a+%]()",
+  "()!%[()",
+  "()</?%a[^<>]*>()",
+  "()%$[^$%s][^$]-%$()",
+  "()%$[^$%s]%$()",
+  "()&#?%w+;()",
+  "()%[%^[^%]]*%]()",
+  "()%[%[[^%]]*%]%]()",
+  "^[%s>]*()%d+[.)]()%s",
+  "^():::.*()",
+  "^()!!!.*()",
+}
+
+-- A block of HTML with one of these tags may be drawn in place of its lines.
+local DRAWN_TAGS = { "a", "img", "table", "picture", "pre", "video" }
 
 function M.is_letter(character)
   if #character == 1 then
@@ -28,6 +44,20 @@ function M.is_letter(character)
   local code = vim.fn.char2nr(character)
   local is_european = code >= 0xc0 and code < 0x2b0 or code >= 0x370 and code < 0x530
   return is_european or code >= 0x3041 and code < 0xd7a4
+end
+
+local function is_drawn_html(lines, first)
+  for number = first, #lines do
+    if lines[number] == "" then
+      return false
+    end
+    for tag in lines[number]:gmatch("</?(%a+)") do
+      if vim.list_contains(DRAWN_TAGS, tag) then
+        return true
+      end
+    end
+  end
+  return false
 end
 
 -- By line number: `code` for a line that is shown as it is written, `drawn` for one that a drawing may replace, `table`
@@ -53,7 +83,7 @@ function M.kinds(lines)
       kinds[number] = "drawn"
       kind = "drawn"
       closer = "^" .. vim.pesc(text) .. "$"
-    elseif text:find("^</?%a+[%s>]") or text:find("^</?%a+$") then
+    elseif (text .. " "):find("^</?%a+[%s>]") and is_drawn_html(lines, number) then
       kinds[number] = "drawn"
       kind = "drawn"
       closer = "^$"
@@ -64,7 +94,21 @@ function M.kinds(lines)
   return kinds
 end
 
+-- Calls `visit` with the two positions that `pattern` captures, for each match, also those inside another.
+local function each_match(line, pattern, visit)
+  local from = 1
+  while from <= #line do
+    local found, _, first, last = line:find(pattern, from)
+    if not found then
+      return
+    end
+    visit(first, last)
+    from = vim.startswith(pattern, "^") and #line + 1 or found + 1
+  end
+end
+
 -- The letters of a line, each with its byte. One that starts a run of markup has in `skips_to` the index after that run.
+-- The second result has the indexes before which the view may add words.
 function M.letters(line, kind)
   local letters = {}
   for byte, character in line:gmatch("()([^\128-\191][\128-\191]*)") do
@@ -79,29 +123,29 @@ function M.letters(line, kind)
     end
     return index
   end
-  for _, pattern in ipairs(kind ~= "code" and MARKUP or {}) do
-    local from = 1
-    while from <= #line do
-      local found, _, first, last = line:find(pattern, from)
-      if not found then
-        break
-      end
+  local open_places = {}
+  if kind == "code" then
+    return letters, open_places
+  end
+  for _, pattern in ipairs(MARKUP) do
+    each_match(line, pattern, function(first, last)
       for index = index_at(first), index_at(last) - 1 do
         letters[index].is_markup = true
       end
       if index_at(first) < index_at(last) then
         table.insert(letters[index_at(first)].skips_to, index_at(last))
       end
-      from = vim.startswith(pattern, "^") and #line + 1 or found + 1
-    end
+    end)
   end
-  return letters
-end
-
-function M.may_add_words(line, kind)
-  return kind ~= "code" and vim.iter(ADDITIONS):any(function(pattern)
-    return line:find(pattern) ~= nil
-  end)
+  -- A table that is too narrow for a grid puts a label before each cell.
+  for _, pattern in ipairs(kind == "records" and vim.list_extend({ "()|()" }, ADDITIONS) or ADDITIONS) do
+    each_match(line, pattern, function(first)
+      open_places[index_at(first)] = true
+    end)
+  end
+  -- What is said of a picture hangs below its line.
+  open_places[#letters + 1] = open_places[#letters + 1] or line:find("!%[") ~= nil
+  return letters, open_places
 end
 
 return M
