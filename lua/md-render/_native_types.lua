@@ -67,7 +67,7 @@
 ---@field configure fun(self, opts: table, host: table) Call when anything but the text has changed.
 ---@field draw fun(self, row_ranges: md_render.Rows[], editor: function): integer[], integer[], table<integer, integer?>, table<integer, true?> The row and fingerprint of each element, the fingerprints of the repainted rows, and the rows of tables, rules and labels.
 ---@field element fun(self, index: integer): md_render.Element
----@field paint fun(self, row: integer, pane: table, others: md_render.Others?): md_render.Segment[][], boolean The rows, and whether the line is left unpainted.
+---@field paint fun(self, row: integer, pane: table, others: md_render.Others?): md_render.Segment[][], boolean, boolean The rows, whether the line is left unpainted, and whether the last row goes below the virtual lines of others.
 ---@field byte_col_at fun(self, row: integer, pane: table?, others: md_render.Others?, painted_row: number, cell: number): integer?
 ---@field source_marks fun(self, row: integer): md_render.Mark[] The colours of a repainted line, and what it hides.
 ---@field fingerprint fun(self, row: integer): integer? Equal for lines that are painted alike. Nil for one without marks.

@@ -18,7 +18,6 @@ local function start(document, width)
   }):be_patient()
   -- LazyVim does this where it sets up language servers, which the tests leave out.
   editor:lua([[vim.diagnostic.config({ virtual_text = { spacing = 4, source = "if_many", prefix = "●" } })
-    require("lint").try_lint()
     vim.g.snacks_animate = true]])
   return editor:wait("markdownlint", function()
     return editor:get("#vim.diagnostic.get(0)") > 0

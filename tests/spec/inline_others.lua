@@ -213,3 +213,32 @@ t.test("a search that is being typed leaves no row of a table behind", function(
     return not reading.fault(editor)
   end)
 end)
+
+t.test("a text inside the start of a quote or in a table leaves the line as it is written", function()
+  local editor = inline("> " .. SENTENCE .. "\n" .. WIDE_TABLE)
+  for _, row in ipairs({ 1, 5 }) do
+    put(editor, row, 0, "¶ ", { virt_text_pos = "inline" })
+  end
+  reading.check(editor):sees("¶ > See [a](")
+  editor:sees("¶ | r1 | word")
+end)
+
+t.test("a long remark is cut inside a table's frame, and virtual lines stand above its rule", function()
+  local editor = put(inline(WIDE_TABLE), 4, 0, "¶ " .. ("long "):rep(9), {})
+  editor:lua([[vim.diagnostic.config({ virtual_lines = true })
+    vim.diagnostic.set(vim.api.nvim_create_namespace("lint"), 0, { { lnum = 4, col = 0, message = "below" } })]])
+  t.eq(vim.list_slice(editor.screen:lines(), 5, 10), {
+    "│ r1 │ word word word word word word   │",
+    "│    │ word word word last             │",
+    "│ ¶ long long long long long long long │",
+    "└──── below",
+    "├────┼─────────────────────────────────┤",
+    "│ r2 │ short                           │",
+  })
+end)
+
+t.test("keys for flash.nvim that come at once leave the cursor's line as it is", function()
+  local editor = inline("- short word", "", { t.Editor.root, t.peer("flash.nvim") })
+  editor:cmd("nnoremap s <Cmd>lua require('flash').jump({ labels = 'Q' })<CR>"):keys("j", "swo")
+  editor:sees("- short woQd")
+end)

@@ -51,6 +51,10 @@ t.test("text hangs in lists, quotes and callouts", function()
   })
 end)
 
+t.test("without 'linebreak', a row does not start with the space that it was parted at", function()
+  shows(inline("- [a](u) " .. ("x"):rep(34) .. " next"), { "• → a " .. ("x"):rep(34), "  next" })
+end)
+
 t.test("a callout's background has no gap on wrapped rows", function()
   local editor = inline("> [!tip]\n> " .. ("word "):rep(12), "set linebreak breakindent")
   for col = 1, 40 do

@@ -85,7 +85,8 @@ local function picture(editor)
         ink,
         look.background
       )
-      cells[#cells + 1] = is_reliable and cell
+      -- It also cuts the lines of a window that has been pushed aside in more than one way.
+      cells[#cells + 1] = is_reliable and is_source[col] ~= "narrow" and cell
     end
   end
   return cells

@@ -94,14 +94,14 @@ function M.hover()
   vim.api.nvim_win_close(win, true)
 end
 
--- For each column of the screen, whether a window on a file has a share of it.
+-- For each column of the screen, whether a window on a file has a share of it; "narrow" if that has been pushed aside.
 function M.source_columns()
   local columns = vim.fn["repeat"]({ false }, vim.o.columns)
   for _, info in ipairs(vim.fn.getwininfo()) do
     -- The float with a link's address comes by a timer, between two looks at the screen.
     local is_file = not sessions()[info.bufnr] and vim.fn.win_gettype(info.winid) ~= "popup"
     for col = info.wincol, is_file and info.tabnr == vim.fn.tabpagenr() and info.wincol + info.width - 1 or 0 do
-      columns[col] = true
+      columns[col] = info.width - info.textoff < 8 and "narrow" or columns[col] or true
     end
   end
   return columns

@@ -127,6 +127,18 @@ function Marks:hides(row)
   return false
 end
 
+---Whether the rows below this one stand for a block whose source is hidden.
+---@param row integer
+---@return boolean
+function Marks:ends_closed_block(row)
+  for _, element in ipairs(self.elements) do
+    if element.end_row == row and element._open_marks and not element._is_disturbed then
+      return true
+    end
+  end
+  return false
+end
+
 ---What takes the place of a mark that hides text, on a line that shows its source.
 ---@param view md_render.Inline
 ---@param hiding vim.api.keyset.set_extmark

@@ -210,7 +210,7 @@ end
 
 ---Follows the text, the cursor and the windows.
 ---@private
----@return boolean has_new_surplus
+---@return boolean has_changed
 function View:update_marks()
   self.is_previewed = self.is_previewed and vim.fn.mode() == "c"
   if self.is_closed or self.watch.is_asleep or self.is_previewed or not vim.api.nvim_buf_is_loaded(self.buf) then
@@ -244,11 +244,11 @@ function View:update_marks()
   self.shown_end = is_at_end and self.revision or nil
   self.windows = shown.list
   self.updated_for = self:situation()
-  return has_new_surplus
+  return has_new_surplus or has_changed
 end
 
 ---As `update_marks`, and also follows the options, and whether any window shows the buffer.
----@return boolean has_new_surplus
+---@return boolean has_changed
 function View:update()
   if self.is_closed or not vim.api.nvim_buf_is_loaded(self.buf) or not self:sleep_or_wake() then
     return false

@@ -32,17 +32,17 @@ local function text_of(cells, first)
   return table.concat(parts)
 end
 
--- Blanks each copy of `note`, and counts them. The window's edge may cut one short.
+-- Blanks each copy of `note`, and counts them. The window's edge or a table's border may cut one short.
 local function take_out_note(rows, note)
   local count = 0
   for _, cells in ipairs(rows) do
     for col, cell in ipairs(cells) do
       local rest = cell.text ~= "" and vim.startswith(note, cell.text) and text_of(cells, col)
-      local is_cut = rest and vim.startswith(note, rest) and (#rest > 2 or #cell.text > 1)
+      local is_cut = rest and vim.startswith(note, (rest:gsub(" ?│ *$", ""))) and (#rest > 2 or #cell.text > 1)
       if rest and (vim.startswith(rest, note) or is_cut) then
         count = count + 1
         for covered = col, math.min(#cells, col + vim.fn.strwidth(note) - 1) do
-          cells[covered].text = " "
+          cells[covered].text = cells[covered].text == "│" and "│" or " "
         end
       end
     end

@@ -115,8 +115,14 @@ impl LuaUserData for InlineHandle {
             element_table(lua, &this.drawing.borrow().elements[index - 1])
         });
         method(methods, "paint", |lua, this, (line, Options(pane), Options(others))| {
-            let Some(painting) = this.paint(line, &pane, &others) else { return Ok((lua.create_table()?, true)) };
-            Ok((list(lua, painting.rows().map(|row| segments(lua, &row)))?, painting.shows_source))
+            let Some(painting) = this.paint(line, &pane, &others) else {
+                return Ok((lua.create_table()?, true, false));
+            };
+            Ok((
+                list(lua, painting.rows().map(|row| segments(lua, &row)))?,
+                painting.shows_source,
+                painting.ends_below_others,
+            ))
         });
         method(methods, "byte_col_at", |_, this, (line, Options(pane), Options(others), row, cell)| {
             let painting = this.paint(line, &pane, &others);

@@ -82,6 +82,21 @@ local function start_or_continue(view, win, views)
   end
 end
 
+---What is shown under the mouse, where Neovim would take something else to be there.
+---@param view md_render.Inline
+---@param mouse vim.fn.getmousepos.ret
+---@return md_render.Spot?
+local function spot_under(view, mouse)
+  -- Neovim counts virtual lines to the line after them.
+  local row_before = mouse.line - 2
+  local line_top = vim.fn.screenpos(mouse.winid, mouse.line, 1).row
+  local is_above_line = mouse.screenrow < line_top or line_top == 0 and mouse.line > vim.fn.line("w0", mouse.winid)
+  if is_above_line and view.marks:ends_closed_block(row_before) then
+    return { row_before, 0 }
+  end
+  return view.painter:spot_under(mouse)
+end
+
 ---@param key string
 ---@param typed string
 ---@param views md_render.Views
@@ -119,7 +134,7 @@ function M.on_key(key, typed, views)
   end
   event.win = gesture.win
   event.line = mouse.line
-  event.spot = view and mouse.winid == gesture.win and view.painter:spot_under(mouse) or nil
+  event.spot = view and mouse.winid == gesture.win and spot_under(view, mouse) or nil
   -- Neovim allows for hidden text only in a window that it has drawn since anything last touched it.
   vim.api.nvim__redraw({ flush = true })
   return buttons.act(event)

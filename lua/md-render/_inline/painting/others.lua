@@ -25,7 +25,7 @@ local PLACES = { eol = "after", eol_right_align = "right", right_align = "right"
 ---@alias md_render.HighlightKind "mark"|"line"|"match"|"spelling"
 ---@alias md_render.Highlight { kind: md_render.HighlightKind, start: integer, end: integer, group: string }
 ---@alias md_render.OtherText { place: string|{ column: integer }, byte_col: integer, segments: [string, string[]][], priority: integer }
----@alias md_render.Others { highlights: md_render.Highlight[], texts: md_render.OtherText[] }
+---@alias md_render.Others { highlights: md_render.Highlight[], texts: md_render.OtherText[], has_lines_below: boolean }
 
 ---@param buf integer
 ---@param row integer
@@ -127,7 +127,11 @@ function M.on_line(buf, row, matching, spelling)
   local marks = foreign_marks(buf, row, true)
   local highlights = vim.list_slice(spelling)
   vim.list_extend(highlights, highlights_of(marks, row, matches.on_line(matching, buf, row)))
-  return { highlights = highlights, texts = texts_of(marks, row) }
+  local has_lines_below = false
+  for _, mark in ipairs(marks) do
+    has_lines_below = has_lines_below or mark[2] == row and mark[4].virt_lines ~= nil and not mark[4].virt_lines_above
+  end
+  return { highlights = highlights, texts = texts_of(marks, row), has_lines_below = has_lines_below }
 end
 
 ---Counting marks is much quicker than fetching their details.

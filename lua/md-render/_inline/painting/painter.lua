@@ -27,9 +27,10 @@ local namespace = vim.api.nvim_create_namespace("md_render_inline_paint")
 ---@field others? md_render.Others
 ---@field rows md_render.Segment[][]
 ---@field is_unpainted? boolean Neovim's own drawing of it shows.
----@field surplus md_render.Segment[][] As it is stored.
+---@field ends_below_others? boolean Its last row goes below the virtual lines of other plugins.
+---@field surplus md_render.Surplus As it is stored.
 ---@field is_surplus_stored? boolean `surplus` is known to agree with `rows`.
----@field surplus_mark? integer
+---@field surplus_marks integer[]
 
 ---@class md_render.PaintedWindow
 ---@field win integer
@@ -96,7 +97,7 @@ end
 ---@param fingerprint integer
 ---@return md_render.PaintedLine
 function Painter:add_line(state, row, fingerprint)
-  local line = { fingerprint = fingerprint, spelling = {}, rows = {}, surplus = {} }
+  local line = { fingerprint = fingerprint, spelling = {}, rows = {}, surplus = surplus.NONE, surplus_marks = {} }
   state.lines[row] = line
   if vim.wo[state.win].spell then
     window.call(state.win, function()
@@ -125,8 +126,8 @@ function Painter:lay_out(state, row, line)
   if not (vim.deep_equal(pane, line.pane) and vim.deep_equal(theirs, line.others)) then
     line.pane = pane
     line.others = theirs
-    line.rows, line.is_unpainted = self.view.handle:paint(row, pane, theirs)
-    line.is_surplus_stored = #line.rows <= pane.taken and #line.surplus == 0
+    line.rows, line.is_unpainted, line.ends_below_others = self.view.handle:paint(row, pane, theirs)
+    line.is_surplus_stored = #line.rows <= pane.taken and #line.surplus_marks == 0
   end
 end
 
@@ -167,7 +168,7 @@ function Painter:lay_out_ahead(state)
       or line.pane.width ~= state.shown.width
       or line.is_bare ~= self:is_bare(state, row)
     -- The surplus of the line above the window can be on screen, though that line is never drawn.
-    local is_above = row == state.shown.top and line.surplus_mark
+    local is_above = row == state.shown.top and #line.surplus_marks > 0
     if is_outdated or is_above then
       self:lay_out(state, row, line)
     end
@@ -243,7 +244,7 @@ function Painter:surplus_rows(row)
   local counts = {}
   for win, state in pairs(self.windows) do
     local line = state.lines[row]
-    counts[win] = line and #line.surplus
+    counts[win] = line and #line.surplus.rows
   end
   return counts
 end

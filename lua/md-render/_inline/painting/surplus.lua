@@ -3,6 +3,11 @@ local others = require("md-render._inline.painting.others")
 
 local M = {}
 
+---@alias md_render.Surplus { rows: md_render.Segment[][], below_others: md_render.Segment[][] }
+
+---@type md_render.Surplus
+M.NONE = { rows = {}, below_others = {} }
+
 ---Neovim never frees a namespace, so those that no window needs any more are used again.
 ---@type integer[]
 local spare_namespaces = {}
@@ -35,11 +40,36 @@ end
 ---@param state md_render.PaintedWindow
 ---@param line md_render.PaintedLine
 function M.drop(buf, state, line)
-  if line.surplus_mark then
-    vim.api.nvim_buf_del_extmark(buf, assert(state.namespace), line.surplus_mark)
+  for _, id in ipairs(line.surplus_marks) do
+    vim.api.nvim_buf_del_extmark(buf, assert(state.namespace), id)
   end
-  line.surplus_mark = nil
-  line.surplus = {}
+  line.surplus_marks = {}
+  line.surplus = M.NONE
+end
+
+---@param line md_render.PaintedLine
+---@return md_render.Surplus
+local function surplus_of(line)
+  local rows = vim.list_slice(line.rows, assert(line.pane).taken + 1)
+  local below_others = line.ends_below_others and { table.remove(rows) } or {} --[[@as md_render.Segment[][] ]]
+  return { rows = rows, below_others = below_others }
+end
+
+---Neovim orders the virtual lines of one line by their marks' columns, and at one column by their gravity.
+---@param buf integer
+---@param state md_render.PaintedWindow
+---@param row integer
+---@param line md_render.PaintedLine
+local function set_marks(buf, state, row, line)
+  local function set(rows, byte_col, is_last)
+    if #rows > 0 then
+      state.namespace = state.namespace or M.take_namespace(state.win)
+      local mark = { virt_lines = rows, virt_lines_overflow = "scroll", right_gravity = is_last, undo_restore = false }
+      table.insert(line.surplus_marks, vim.api.nvim_buf_set_extmark(buf, state.namespace, row, byte_col, mark))
+    end
+  end
+  set(line.surplus.rows, 0, false)
+  set(line.surplus.below_others, -1, true)
 end
 
 ---Brings the stored rows of a window up to date with its paintings.
@@ -49,18 +79,12 @@ end
 function M.store(buf, state)
   local has_changed = false
   for row, line in pairs(state.lines) do
-    local surplus = not line.is_surplus_stored and vim.list_slice(line.rows, assert(line.pane).taken + 1)
+    local surplus = not line.is_surplus_stored and surplus_of(line)
     line.is_surplus_stored = true
     if surplus and not vim.deep_equal(surplus, line.surplus) then
       M.drop(buf, state, line)
-      if #surplus > 0 then
-        state.namespace = state.namespace or M.take_namespace(state.win)
-        -- Its gravity puts it before a border or picture below the same line.
-        local mark =
-          { virt_lines = surplus, virt_lines_overflow = "scroll", right_gravity = false, undo_restore = false }
-        line.surplus_mark = vim.api.nvim_buf_set_extmark(buf, state.namespace, row, 0, mark)
-      end
       line.surplus = surplus
+      set_marks(buf, state, row, line)
       has_changed = true
       -- Neovim counts them to the next line, and does not redraw that if it is cut off by the window's end.
       vim.api.nvim__redraw({ win = state.win, range = { row, row + 2 }, flush = false })

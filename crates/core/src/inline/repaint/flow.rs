@@ -59,7 +59,7 @@ fn split(line: &Line, bytes: Range<usize>, room: usize, linebreak: bool) -> Vec<
         let full = start + line.ruler.fit_some(&text[start..], room).0;
         let end = line.shown.icon_parted_at(full).filter(|&icon| icon > start).unwrap_or(full);
         parts.push(start..end);
-        start = end;
+        start = text.len() - text[end..].trim_start_matches(' ').len();
     }
     parts
 }

@@ -83,6 +83,8 @@ pub struct Painting {
     rows: Vec<Row>,
     /// Only the surplus is to be drawn.
     pub shows_source: bool,
+    /// The last row is a table's rule, and belongs below the virtual lines of other plugins.
+    pub ends_below_others: bool,
 }
 
 impl Painting {
@@ -113,10 +115,18 @@ impl Repaint {
 
     /// `None` for a line whose marks show it well enough in this window.
     pub fn paint(&self, pane: &Pane, others: &Others, options: &InlineOptions, ruler: &Ruler) -> Option<Painting> {
-        let marks = [self.marks.clone(), others.marks(&self.text, &self.marks)].concat();
+        let width = pane.width.clamp(1, limits::PAGE_CELLS);
+        let flowing = match self.form {
+            Form::Prose(text_start) => text_start + 1..self.text.len(),
+            Form::Table(..) | Form::Marked(_) => 0..0,
+        };
+        let covers_others = others.can_be_covered(flowing, width, ruler);
+        let mut marks = [self.marks.clone(), others.marks(&self.text, &self.marks)].concat();
+        if covers_others {
+            marks.extend(others.inserts(&self.text));
+        }
         let line =
             Line { shown: ShownLine::new(&self.text, &marks, ruler, options.tab_stop()), source: &self.text, ruler };
-        let width = pane.width.clamp(1, limits::PAGE_CELLS);
         let mut laid_out = match &self.form {
             Form::Prose(text_start) => flow::rows(&line, *text_start, pane, options.keep_heights),
             Form::Table(grid, row) => grid.rows(&line, row),
@@ -125,14 +135,15 @@ impl Repaint {
         // A line that shows its source keeps the room for its remarks too.
         others.add_remarks(&mut laid_out, &line, pane, &self.form);
         let Rows { text: mut rows, filler, rule, .. } = laid_out;
-        let mut shows_source =
-            pane.shows_source || !others.can_be_covered(&line, width) || !others.has_matches_in(&rows, &self.text);
+        let mut shows_source = pane.shows_source || !covers_others || !others.has_matches_in(&rows, &self.text);
         if shows_source {
             rows.fill(filler.clone());
         } else {
             overlays::lay_over(&mut rows, &others.texts, &line, pane.left + width);
         }
-        rows.resize(rows.len().max(pane.taken.saturating_sub(rule.iter().len())), filler);
+        let ends_below_others = rule.is_some() && others.has_lines_below;
+        let rule_rows = usize::from(rule.is_some() && !ends_below_others);
+        rows.resize(rows.len().max(pane.taken.saturating_sub(rule_rows)), filler);
         rows.extend(rule);
         if options.keep_heights && rows.len() > pane.taken {
             shows_source = true;
@@ -147,7 +158,7 @@ impl Repaint {
                 *row = cut_to_cells(row, pane.left..pane.left + width, ruler);
             }
         }
-        Some(Painting { rows, shows_source })
+        Some(Painting { rows, shows_source, ends_below_others })
     }
 }
 

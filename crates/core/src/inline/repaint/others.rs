@@ -22,6 +22,8 @@ pub struct Others {
     pub highlights: Vec<Highlight>,
     /// In the order in which Neovim draws them.
     pub texts: Vec<Text>,
+    /// Another plugin has virtual lines below the line.
+    pub has_lines_below: bool,
 }
 
 /// Another plugin's virtual text.
@@ -111,7 +113,7 @@ impl Highlight {
 }
 
 impl Others {
-    /// The highlights, and the texts inside the line, as marks to go over `ours`.
+    /// The highlights as marks to go over `ours`.
     pub(super) fn marks(&self, text: &str, ours: &[Mark]) -> Vec<Mark> {
         let mark = |highlight: &Highlight| {
             let (mut byte_cols, style) = (highlight.bytes_in(text), Style::named(&highlight.group));
@@ -130,21 +132,29 @@ impl Others {
             }
             Some(Mark { line: 0, byte_cols, paint: Paint::Style(style) })
         };
-        let insert = |inside: &Text| {
-            let byte_col = text.floor_char_boundary(inside.byte_col);
-            Mark { line: 0, byte_cols: byte_col..byte_col, paint: Paint::Pad(inside.styled().collect()) }
-        };
-        let inserts = self.texts.iter().filter(|text| text.place == Place::Inside).map(insert);
-        self.highlights.iter().filter_map(mark).chain(inserts).collect()
+        self.highlights.iter().filter_map(mark).collect()
     }
 
-    /// Whether a painting can hide the texts where Neovim draws them, in order to show them in its own places.
-    pub(super) fn can_be_covered(&self, line: &Line, width: usize) -> bool {
-        let inside = || self.texts.iter().filter(|text| text.place == Place::Inside);
+    fn inside(&self) -> impl Iterator<Item = &Text> {
+        self.texts.iter().filter(|text| text.place == Place::Inside)
+    }
+
+    /// The texts inside the line, as marks.
+    pub(super) fn inserts(&self, text: &str) -> impl Iterator<Item = Mark> {
+        self.inside().map(|inside| {
+            let byte_col = text.floor_char_boundary(inside.byte_col);
+            Mark { line: 0, byte_cols: byte_col..byte_col, paint: Paint::Pad(inside.styled().collect()) }
+        })
+    }
+
+    /// Whether a painting can hide the texts where Neovim draws them, in order to show them in its own places. It has
+    /// room for a text inside the line only among `flowing`, its bytes that wrap freely.
+    pub(super) fn can_be_covered(&self, flowing: Range<usize>, width: usize, ruler: &Ruler) -> bool {
         // Each row of a painting hangs from a byte, which a row with nothing but such a text lacks.
-        let leaves_bytes = inside().all(|text| text.byte_col < line.source.len())
-            && inside().map(|text| text.cells(line.ruler)).sum::<usize>() <= width / 2;
-        leaves_bytes && self.texts.iter().all(|text| text.priority < u16::MAX || text.place == Place::Inside)
+        let leaves_bytes = self.inside().map(|text| text.cells(ruler)).sum::<usize>() <= width / 2;
+        leaves_bytes
+            && self.inside().all(|text| flowing.contains(&text.byte_col))
+            && self.texts.iter().all(|text| text.priority < u16::MAX || text.place == Place::Inside)
     }
 
     /// Whether `rows` show all that has matched, white space aside.

@@ -51,7 +51,7 @@ impl Others {
             }
         }
         let own_row = match &rows.frame {
-            Some(frame) => frame.around(remarks, line),
+            Some(frame) => frame.around(remarks, line, right_edge),
             None => [rows.filler.clone(), remarks].concat(),
         };
         rows.text.push(own_row);
@@ -76,14 +76,16 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    /// The right border gives way to a text that is too long.
-    fn around(&self, text: Row, line: &Line) -> Row {
-        let mut row = [self.left.clone(), text].concat();
-        let taken = cells_of(&row, line.ruler) + cells_of(&self.right, line.ruler);
-        if taken <= self.cells {
-            row.push(line.shown.blank(self.cells - taken, line.source.len()));
-            row.extend(self.right.clone());
+    /// The right border gives way to a text only if that lets all of it be seen.
+    fn around(&self, text: Row, line: &Line, right_edge: usize) -> Row {
+        let row = [self.left.clone(), text].concat();
+        let room = self.cells - cells_of(&self.right, line.ruler);
+        if (room + 1..=right_edge).contains(&cells_of(&row, line.ruler)) {
+            return row;
         }
+        let mut row = cut_to_cells(&row, 0..room, line.ruler);
+        row.push(line.shown.blank(room - cells_of(&row, line.ruler), line.source.len()));
+        row.extend(self.right.clone());
         row
     }
 }
