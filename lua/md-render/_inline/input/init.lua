@@ -14,15 +14,10 @@ local awake = {}
 ---@param typed string Empty for a key that a mapping or a script has made.
 ---@return string? discarded An empty string keeps the key from Neovim.
 local function on_key(key, typed)
-  -- Each may change an option for a while, so the one that ends goes first.
-  if typed ~= "" then
-    scrolling.finish_step()
-  end
-  local is_replaced = pointer.on_key(key, typed, awake)
   if typed ~= "" then
     scrolling.on_typed(key, typed, awake[vim.api.nvim_get_current_buf()])
   end
-  return is_replaced and "" or nil
+  return pointer.on_key(key, typed, awake) and "" or nil
 end
 
 ---Call before a window is left or leaves its buffer, since its options are copied or remembered then.

@@ -1,6 +1,5 @@
 ---Keeps a scroll going its way. A scroll drags the cursor along, and a line or block that then opened for the cursor
 ---would push the text back.
-local Settings = require("md-render._inline.settings")
 local notify = require("md-render._notify")
 
 local M = {}
@@ -32,17 +31,9 @@ end
 ---@class md_render.ScrollStep
 ---@field win integer
 ---@field start vim.fn.winsaveview.ret The window before the key.
----@field restore_option? fun()
 
 ---@type md_render.ScrollStep?
 local step
-
-function M.finish_step()
-  if step and step.restore_option then
-    step.restore_option()
-  end
-  step = nil
-end
 
 ---@param view md_render.Inline
 local function start_step(view)
@@ -53,17 +44,11 @@ local function start_step(view)
   end
   local started = { win = vim.api.nvim_get_current_win(), start = start }
   step = started
-  if view.marks:hides(start.lnum - 1 + assert(direction)) then
-    -- Neovim would give the hidden line a row once the cursor is dragged there, and scroll back to show that.
-    started.restore_option = Settings.conceal_cursor_line(started.win)
-  end
   vim.schedule(function()
     -- No event tells of a scroll that has got nowhere.
     if step == started then
       notify.attempt(view.update, view)
-    end
-    if step == started then
-      M.finish_step()
+      step = nil
     end
   end)
 end
@@ -84,6 +69,7 @@ function M.on_typed(key, typed, view)
   local was_scrolling = direction ~= nil
   local is_command = expects_command and key == typed
   direction = DIRECTIONS[typed]
+  step = nil
   -- Keys can come faster than Neovim comes to rest.
   expects_command = is_command and (direction ~= nil or typed:find("^%d$") ~= nil)
   if not view then
@@ -144,7 +130,7 @@ function M.keep_direction(scrolled, marks)
     return
   end
   local start = step.start
-  M.finish_step()
+  step = nil
   local undone = settled_view()
   if is_past(start, undone) then
     return
