@@ -6,7 +6,7 @@ local window = require("md-render._ui.window")
 local M = {}
 
 ---Lines beyond the screen that get marks too, so that scrolling a line seldom needs new ones.
-M.MARGIN = 10
+M.MARGIN = 6
 
 ---A window with less room for text has been pushed aside. It has no say in the marks, and is not painted: Neovim gives
 ---each line in it thousands of rows.
