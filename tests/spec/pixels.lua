@@ -17,6 +17,8 @@ local function on_screen(terminal)
     local cols, rows = rest:match("^\27%]1337;File=.-width=(%d+);height=(%d+)")
     found[#found + 1] = ("%s %d×%d"):format(at, cols or width / 9, rows or height / 18)
   end
+  -- Each part is cut by a helper of its own, and sent when that has finished.
+  table.sort(found)
   return found
 end
 
