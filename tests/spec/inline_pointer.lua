@@ -155,3 +155,7 @@ t.test("a click on the drawing of a block enters that block", function()
   editor:sees("\\frac{x}{y}")
   t.eq(editor:get("vim.fn.line('.')"), 5)
 end)
+
+t.test("a double click on a row that is left blank selects the line's last word", function()
+  t.eq(selected(click(click(inline(LONG), "left", { 3, 5 }), "left", { 3, 5 })), "word")
+end)

@@ -42,7 +42,8 @@ end
 local function word_at(spot)
   local line = vim.fn.getline(spot[1] + 1) --[[@as string]]
   local characters = vim.fn.split(line, [[\zs]])
-  local first = vim.fn.charidx(line, spot[2]) + 1
+  -- The spot may lie after the last character.
+  local first = spot[2] < #line and vim.fn.charidx(line, spot[2]) + 1 or #characters
   if first == 0 then
     return spot, spot
   end
