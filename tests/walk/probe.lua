@@ -85,6 +85,8 @@ function M.label()
       vim.api.nvim_buf_set_extmark(0, namespace, number - 1, byte - 1, mark)
     end
   end
+  -- Neovim by itself does not redraw a line for a new mark if the window's end cuts it off.
+  vim.api.nvim__redraw({ win = 0, range = { vim.fn.line("w$") - 1, vim.fn.line("w$") + 1 }, flush = false })
 end
 
 -- Shows Neovim's own hover, which has the inline view where the options say so, and closes it again.

@@ -26,9 +26,12 @@ local function foreign_texts(buf, row)
   return texts
 end
 
--- The lines in view. Each has the rows from its own first one to that of the next line, so its virtual lines too.
+-- The lines in view. Each has the rows from its own first one to that of the next line, so its virtual lines too. Heights
+-- are asked for from outside the window, since a hidden line has a row while it is under the current cursor.
 local function lines_in_view(info)
-  local view = vim.fn.winsaveview()
+  local win = info.winid
+  local count = vim.fn.line("$", win)
+  local view = vim.api.nvim_win_call(win, vim.fn.winsaveview)
   local top = info.winrow + info.winbar
   local bottom = top + info.height - 1
   local lines = {}
@@ -43,25 +46,30 @@ local function lines_in_view(info)
   end
   local row = top + view.topfill
   local number = view.topline
-  while row <= bottom and number <= vim.fn.line("$") do
+  while row <= bottom and number <= count do
     local is_top = number == view.topline
-    local last = math.max(number, vim.fn.foldclosedend(number))
-    local own = vim.api.nvim_win_text_height(0, {
+    local fold_end = vim.api.nvim_win_call(win, function()
+      return vim.fn.foldclosedend(number)
+    end)
+    local last = math.max(number, fold_end)
+    local own = vim.api.nvim_win_text_height(win, {
       start_row = number - 1,
       end_row = number - 1,
       start_vcol = is_top and view.skipcol or 0,
     }).all
+    -- Neovim can keep columns to skip for a top line that is too short to have them.
+    own = is_top and view.skipcol > 0 and math.max(own, 1) or own
     local below = bottom
-    if last < vim.fn.line("$") then
-      below = vim.api.nvim_win_text_height(0, { start_row = last, end_row = last }).fill
+    if last < count then
+      below = vim.api.nvim_win_text_height(win, { start_row = last, end_row = last }).fill
     end
     table.insert(lines, {
       number = number,
       top = row,
       bottom = math.min(bottom, row + own + below - 1),
       lacks_start = is_top and view.skipcol > 0,
-      lacks_end = row + own + below - 1 > bottom and (last < vim.fn.line("$") or row + own > bottom - 8),
-      is_folded = vim.fn.foldclosed(number) > 0,
+      lacks_end = row + own + below - 1 > bottom and (last < count or row + own > bottom - 8),
+      is_folded = fold_end > 0,
       texts = foreign_texts(info.bufnr, number - 1),
     })
     row = row + own + below
@@ -83,17 +91,15 @@ for _, win in ipairs(vim.api.nvim_tabpage_list_wins(0)) do
       right = info.wincol + info.width + 1,
     })
   elseif vim.b[info.bufnr].md_render_inline and not vim.wo[win].diff and info.width - info.textoff >= 8 then
-    vim.api.nvim_win_call(win, function()
-      table.insert(windows, {
-        buf = info.bufnr,
-        left = info.wincol + info.textoff,
-        right = info.wincol + info.width - 1,
-        wraps = vim.wo.wrap,
-        is_scrolled_sideways = vim.fn.winsaveview().leftcol > 0,
-        source = vim.fn.getline(1, "$"),
-        lines = lines_in_view(info),
-      })
-    end)
+    table.insert(windows, {
+      buf = info.bufnr,
+      left = info.wincol + info.textoff,
+      right = info.wincol + info.width - 1,
+      wraps = vim.wo[win].wrap,
+      is_scrolled_sideways = vim.api.nvim_win_call(win, vim.fn.winsaveview).leftcol > 0,
+      source = vim.api.nvim_buf_get_lines(info.bufnr, 0, -1, false),
+      lines = lines_in_view(info),
+    })
   end
 end
 return { windows = windows, floats = floats }
