@@ -23,12 +23,19 @@ local function tell(key, typed)
   return is_taken and "" or nil
 end
 
+---@param listener md_render.KeyListener
+---@param is_listening boolean
+function M.switch(listener, is_listening)
+  listeners[listener] = is_listening or nil
+  vim.on_key(next(listeners) and tell or nil, namespace)
+end
+
+---Listens for as long as the session is awake.
 ---@param session md_render.Session
 ---@param listener md_render.KeyListener
 function M.listen(session, listener)
   local function update()
-    listeners[listener] = not session.watch.is_asleep and not session.is_closed or nil
-    vim.on_key(next(listeners) and tell or nil, namespace)
+    M.switch(listener, not session.watch.is_asleep and not session.is_closed)
   end
   update()
   session:on("wake", update)

@@ -1,5 +1,6 @@
 ---What each button does on a painting. Neovim would go by the source beneath it, so what it does there is corrected
 ---afterwards, or done in its place.
+local cursor = require("md-render._session.cursor")
 local notify = require("md-render._notify")
 local selection = require("md-render._inline.input.selection")
 
@@ -116,7 +117,7 @@ local function select_with_left(event)
     return
   end
   afterwards(event, function()
-    local head = event.spot or { vim.fn.line(".") - 1, vim.fn.col(".") - 1 }
+    local head = event.spot or cursor.of(0)
     anchor = anchor or { vim.fn.line("v") - 1, vim.fn.col("v") - 1 }
     if event.clicks == 2 then
       selection.select_words(anchor, head)
