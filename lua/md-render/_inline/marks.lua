@@ -22,7 +22,7 @@ local NO_ROWS = { 0, 0 }
 ---@field private focus md_render.Focus
 ---@field private opened md_render.Rows[] The elements that show their source on all their rows.
 ---@field private uncovered md_render.Rows[] The rows that would be hidden, but show their source in every window.
----@field revealed md_render.Rows The rows that show their source in the current window.
+---@field private revealed md_render.Rows The rows that show their source in the current window.
 ---@field private exposed md_render.Rows[] Those, and the hidden rows on which something else is to be seen.
 ---@field private drawn? { revision: integer, shape: md_render.InlineShape, row_ranges: md_render.Rows[] }
 ---@field private folds md_render.Rows[]

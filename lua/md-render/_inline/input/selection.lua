@@ -81,7 +81,7 @@ end
 ---@param row integer
 ---@return integer? start
 ---@return integer? stop
-function M.on_row(row)
+local function selected_bytes(row)
   local mode = vim.fn.mode()
   if not focus.is_selecting(mode) then
     return nil
@@ -97,7 +97,7 @@ end
 ---@param spot md_render.Spot
 ---@return boolean
 function M.contains(spot)
-  local start, stop = M.on_row(spot[1])
+  local start, stop = selected_bytes(spot[1])
   return start ~= nil and start <= spot[2] and spot[2] < stop
 end
 
@@ -109,7 +109,7 @@ function M.highlight(win, row)
   if not focus.is_held() or win ~= vim.api.nvim_get_current_win() then
     return nil
   end
-  local start, stop = M.on_row(row)
+  local start, stop = selected_bytes(row)
   if start and stop then
     return { kind = "mark", start = start, ["end"] = stop, group = "Visual" }
   elseif vim.fn.line(".") == row + 1 then

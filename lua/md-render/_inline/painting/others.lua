@@ -27,12 +27,12 @@ local PLACES = { eol = "after", eol_right_align = "right", right_align = "right"
 ---@alias md_render.OtherText { place: string|{ column: integer }, byte_col: integer, segments: [string, string[]][], priority: integer }
 ---@alias md_render.Others { highlights: md_render.Highlight[], texts: md_render.OtherText[], has_lines_below: boolean }
 
+---With those that have started on an earlier line.
 ---@param buf integer
 ---@param row integer
----@param overlap boolean Whether marks count that have started on an earlier line.
 ---@return table[]
-local function foreign_marks(buf, row, overlap)
-  local marks = vim.api.nvim_buf_get_extmarks(buf, -1, { row, 0 }, { row, -1 }, { details = true, overlap = overlap })
+local function foreign_marks(buf, row)
+  local marks = vim.api.nvim_buf_get_extmarks(buf, -1, { row, 0 }, { row, -1 }, { details = true, overlap = true })
   return vim.tbl_filter(function(mark)
     local details = assert(mark[4])
     return not M.ours[details.ns_id] and not details.invalid
@@ -124,7 +124,7 @@ end
 ---@param spelling md_render.Highlight[]
 ---@return md_render.Others
 function M.on_line(buf, row, matching, spelling)
-  local marks = foreign_marks(buf, row, true)
+  local marks = foreign_marks(buf, row)
   local highlights = vim.list_slice(spelling)
   vim.list_extend(highlights, highlights_of(marks, row, matches.on_line(matching, buf, row)))
   local has_lines_below = false
@@ -184,7 +184,7 @@ function M.are_on(buf, row, matching, namespace)
       return true
     end
   end
-  local marks = count(buf, row, -1, ANY) > count(buf, row, namespace, ANY) and foreign_marks(buf, row, true) or {}
+  local marks = count(buf, row, -1, ANY) > count(buf, row, namespace, ANY) and foreign_marks(buf, row) or {}
   local ignored = { [M.handlers_namespace] = true }
   for _, mark in ipairs(marks) do
     if is_backdrop(mark[4]) then

@@ -254,10 +254,10 @@ end
 ---@return md_render.Spot?
 function Painter:spot_under(mouse)
   local state = self.windows[mouse.winid]
-  local cell = mouse.screencol - require("md-render._ui.screen").text_of(mouse.winid).col
   if not state or state.is_behind then
     return nil
   end
+  local cell = mouse.screencol - require("md-render._ui.screen").text_of(mouse.winid).col
   -- Neovim counts virtual lines to the line after them.
   for row = mouse.line - 1, mouse.line - 2, -1 do
     local line = state.lines[row]
@@ -344,9 +344,7 @@ function Painter:paint(win, row)
   end
   self:lay_out(state, row, line)
   local pane = assert(line.pane)
-  if line.is_unpainted then
-    self:colour_source(row)
-  else
+  if not line.is_unpainted then
     -- With 'smoothscroll', the rows that are out of sight are all drawn on the first that is not. The last one wins.
     for index = 1, pane.taken do
       vim.api.nvim_buf_set_extmark(self.view.buf, namespace, row, wrapping.byte_col_on(win, row, index, pane), {
@@ -356,6 +354,9 @@ function Painter:paint(win, row)
         ephemeral = true,
       })
     end
+  elseif self.view.marks.repaints[row] then
+    -- Any other line has its colours as stored marks.
+    self:colour_source(row)
   end
   return not line.is_surplus_stored
 end

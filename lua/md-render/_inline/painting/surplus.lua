@@ -16,7 +16,7 @@ local namespace_count = 0
 ---A namespace whose virtual lines show in `win` alone, until `release_namespace`.
 ---@param win integer
 ---@return integer
-function M.take_namespace(win)
+local function take_namespace(win)
   local namespace = table.remove(spare_namespaces)
   if not namespace then
     namespace_count = namespace_count + 1
@@ -63,7 +63,7 @@ end
 local function set_marks(buf, state, row, line)
   local function set(rows, byte_col, is_last)
     if #rows > 0 then
-      state.namespace = state.namespace or M.take_namespace(state.win)
+      state.namespace = state.namespace or take_namespace(state.win)
       local mark = { virt_lines = rows, virt_lines_overflow = "scroll", right_gravity = is_last, undo_restore = false }
       table.insert(line.surplus_marks, vim.api.nvim_buf_set_extmark(buf, state.namespace, row, byte_col, mark))
     end
