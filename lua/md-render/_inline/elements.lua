@@ -18,7 +18,7 @@ local M = {}
 ---@field _last_row integer
 ---@field _hidden_rows? integer[]
 ---@field _open_marks? md_render.Mark[] For an element whose marks only make sense together: what it has without them.
----@field _picture? { row: integer, key: integer, spec: md_render.PictureSpec, margin: md_render.Segment[], indent: integer, cols: integer, rows: integer, mark: integer? }
+---@field _picture? { key: integer, spec: md_render.PictureSpec, margin: md_render.Segment[], indent: integer, cols: integer, rows: integer, mark: integer? }
 ---@field _fingerprint? integer Missing where only drawing it again can tell whether it has changed.
 ---@field _is_custom? boolean A handler has had its say.
 ---@field _is_replaced? boolean Its handler wants none of our marks.

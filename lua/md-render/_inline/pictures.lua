@@ -12,12 +12,12 @@ local function box_of(view, element)
   return {
     key = picture.key,
     first_row = element.row,
-    row = picture.row,
+    row = element.end_row,
     cols = picture.cols,
     byte_cols = vim.fn["repeat"]({ 0 }, picture.rows),
     win_col = picture.indent,
     is_below = true,
-    gaps = view.painter:surplus_rows(picture.row),
+    gaps = view.painter:surplus_rows(element.end_row),
     spec = picture.spec,
     file = view.loader and view.loader:probe_of(picture.key),
   }

@@ -26,7 +26,9 @@ impl<'a> GitLines<'a> {
         for element in elements {
             element.marks.retain(|mark| !self.contains(mark.line));
             element.open_marks.retain(|mark| !self.contains(mark.line));
-            element.picture.take_if(|picture| self.contains(picture.line));
+            if self.contains(element.end.0) {
+                element.picture = None;
+            }
         }
     }
 

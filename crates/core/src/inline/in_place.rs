@@ -5,7 +5,7 @@
 //! hanging from it.
 
 use super::builder::ElementBuilder;
-use super::marks::{Paint, Segment};
+use super::marks::{Paint, Segment, segment_cells};
 use crate::limits;
 
 impl ElementBuilder<'_> {
@@ -50,7 +50,7 @@ impl ElementBuilder<'_> {
 
     /// With spaces that cover the background of the line beneath.
     fn to_right_edge(&self, mut row: Vec<Segment>) -> Vec<Segment> {
-        let spaces = self.viewport.rule_width().saturating_sub(self.viewport.segment_cells(&row));
+        let spaces = self.viewport.rule_width().saturating_sub(segment_cells(&row, self.viewport.ruler()));
         row.push((" ".repeat(spaces), Vec::new()));
         row
     }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::PictureBelow;
 use crate::fingerprint::fingerprint;
 use crate::style::Style;
+use crate::text::Ruler;
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -45,6 +46,10 @@ impl Kind {
 
 /// Text in styles that are drawn one over the other.
 pub type Segment = (String, Vec<Style>);
+
+pub fn segment_cells(segments: &[Segment], ruler: &Ruler) -> usize {
+    segments.iter().map(|segment| ruler.width(&segment.0)).sum()
+}
 
 #[derive(Clone, Debug, Hash, PartialEq)]
 pub enum Paint {

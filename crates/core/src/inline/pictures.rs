@@ -10,12 +10,10 @@ use crate::text::printable;
 use crate::tree::{Image, RichText};
 use crate::{limits, math};
 
-/// Has no cells until the editor has measured it.
+/// Hangs from the last line of its element, and has no cells until the editor has measured it.
 #[derive(Debug)]
 pub struct PictureBelow {
     pub spec: PictureSpec,
-    /// The line that it hangs from.
-    pub line: u32,
     /// What starts each of its rows, and the cells that takes.
     pub margin: Vec<Segment>,
     pub indent: usize,
@@ -50,7 +48,7 @@ impl Walker<'_> {
         self.draw(kind, bytes.clone(), |builder| {
             let (margin, last_line) = (builder.margin(bytes.start), builder.element.end.0);
             let indent = builder.cells_before(bytes.start) + builder.nesting.indent;
-            let mut picture = PictureBelow { spec, line: last_line, margin, indent, cols: 0, rows: 0 };
+            let mut picture = PictureBelow { spec, margin, indent, cols: 0, rows: 0 };
             let room = viewport.width().saturating_sub(indent);
             let (rows, style) = match (viewport.infos.get(&picture.spec.key()), &picture.spec) {
                 (Some(PictureInfo::Size(size)), _) if !size.is_badge() => {

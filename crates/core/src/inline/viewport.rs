@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{InlineOptions, MeasuredRows, Paint, Segment};
+use super::marks::segment_cells;
+use super::{InlineOptions, MeasuredRows, Paint};
 use crate::document::Document;
 use crate::highlight::Colours;
 use crate::limits;
@@ -66,10 +67,6 @@ impl Viewport<'_> {
     /// The cells that marks put into a line.
     pub(super) fn inserted_cells(&self, paint: &Paint) -> usize {
         let (Paint::Insert(segments) | Paint::Pad(segments)) = paint else { return 0 };
-        self.segment_cells(segments)
-    }
-
-    pub(super) fn segment_cells(&self, segments: &[Segment]) -> usize {
-        segments.iter().map(|segment| self.ruler().width(&segment.0)).sum()
+        segment_cells(segments, self.ruler())
     }
 }

@@ -53,7 +53,7 @@ fn mark_list(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
 pub fn element_table(lua: &Lua, element: &Element) -> LuaResult<LuaTable> {
     let picture = element.picture.as_ref().map(|picture| {
         let spec = crate::pictures::describe(lua, &picture.spec)?;
-        LuaResult::Ok(table!(lua, { row: picture.line, key: picture.spec.key().0, spec: spec, margin: segments(lua, &picture.margin)?, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
+        LuaResult::Ok(table!(lua, { key: picture.spec.key().0, spec: spec, margin: segments(lua, &picture.margin)?, indent: picture.indent, cols: picture.cols, rows: picture.rows }))
     });
     let hidden: Vec<u32> =
         element.marks.iter().filter(|mark| mark.paint == Paint::HideLine).map(|mark| mark.line).collect();

@@ -5,7 +5,7 @@
 
 use super::choice::captured;
 use super::{Form, Line, Others, Pane, Repaint, Rows};
-use crate::inline::marks::{Kind, Mark, Paint};
+use crate::inline::marks::{Kind, Mark, Paint, segment_cells};
 use crate::inline::{Drawing, Viewport};
 use crate::limits;
 use crate::text::Ruler;
@@ -62,7 +62,7 @@ fn must_align(kind: Kind, mark: &Mark, ruler: &Ruler) -> bool {
 
 fn covering_cells(mark: &Mark, ruler: &Ruler) -> usize {
     let (Paint::Overlay(segments) | Paint::Row(segments)) = &mark.paint else { return 0 };
-    segments.iter().map(|segment| ruler.width(&segment.0)).sum()
+    segment_cells(segments, ruler)
 }
 
 impl Marked {
