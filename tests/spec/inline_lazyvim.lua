@@ -5,17 +5,16 @@ local t = require("support")
 
 local function start(document, width)
   t.needs("markdownlint-cli2")
-  local help = table.concat(vim.fn.readfile(t.Editor.root .. "/doc/md-render.txt"), "\n")
-  local recipe = help:match(">lua\n(\treturn {.-)\n<"):gsub('url = "URL"', ("dir = %q"):format(t.Editor.root))
-  recipe = recipe:gsub("completion = true,", "images = { mode = 'none' },")
-  local extras = '{ import = "lazyvim.plugins.extras.lang.markdown" }, { "markdown-preview.nvim", enabled = false }'
+  local spec = lazyvim.spec_from_help():gsub("completion = true,", "images = { mode = 'none' },")
   local peer, path = document:match("(.-)/(.*)")
-  local editor = lazyvim({
-    text = table.concat(vim.fn.readfile(t.peer(peer) .. "/" .. path), "\n"),
-    spec = ("%s, (function() %s end)()"):format(extras, recipe),
-    width = width,
-    height = 40,
-  }):be_patient()
+  local editor = lazyvim
+    .start({
+      text = table.concat(vim.fn.readfile(t.peer(peer) .. "/" .. path), "\n"),
+      spec = spec,
+      width = width,
+      height = 40,
+    })
+    :be_patient()
   -- LazyVim does this where it sets up language servers, which the tests leave out.
   editor:lua([[vim.diagnostic.config({ virtual_text = { spacing = 4, source = "if_many", prefix = "●" } })
     vim.g.snacks_animate = true]])

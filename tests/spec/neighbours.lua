@@ -5,7 +5,7 @@ local FILES = { ["a.md"] = "- alpha\n\n" .. t.paragraphs(60), ["b.md"] = "- beta
 local AUTO = "autocmd FileType markdown MdRender auto on"
 
 local function lazyvim(opts)
-  return require("support.lazyvim")(vim.tbl_extend("keep", opts, { files = FILES, recipe = AUTO }))
+  return require("support.lazyvim").start(vim.tbl_extend("keep", opts, { files = FILES, recipe = AUTO }))
 end
 
 local function listed(editor)
@@ -65,11 +65,7 @@ t.test("under LazyVim, the inline view keeps the file as the current tab", funct
 end)
 
 t.test("the help's spec for LazyVim gives the inline view, its key and the previewer", function()
-  local help = table.concat(vim.fn.readfile(t.Editor.root .. "/doc/md-render.txt"), "\n")
-  local spec = help:match(">lua\n(\treturn {.-)\n<"):gsub('url = "URL"', ("dir = %q"):format(t.Editor.root))
-  local extras = '{ import = "lazyvim.plugins.extras.lang.markdown" }, { "markdown-preview.nvim", enabled = false }'
-  local editor =
-    lazyvim({ args = { "b.md", "a.md" }, recipe = "", spec = ("%s, (function() %s end)()"):format(extras, spec) })
+  local editor = lazyvim({ args = { "b.md", "a.md" }, recipe = "", spec = require("support.lazyvim").spec_from_help() })
   editor:keys("L"):cmd("2"):sees("• alpha")
   assert(editor:get("vim.wo.breakindent"))
   assert(editor:colour("RenderMarkdownBullet"))

@@ -1,6 +1,8 @@
 -- Starts the real LazyVim.
 local t = require("support")
 
+local M = {}
+
 -- The plugins that download parsers, servers or a binary of their own are left out.
 local LAZYVIM = [[lua << END
 local spec = { { "LazyVim/LazyVim", import = "lazyvim.plugins", opts = { news = { lazyvim = false } } }, %s }
@@ -22,7 +24,7 @@ vim.g.snacks_animate = false
 END]]
 
 -- Options: those of `t.start`, a `spec` for this plugin, and a `recipe` line for the init file.
-return function(opts)
+function M.start(opts)
   for _, name in ipairs({ "LazyVim", "snacks.nvim", "bufferline.nvim", "which-key.nvim", "persistence.nvim" }) do
     t.peer(name)
   end
@@ -43,3 +45,13 @@ return function(opts)
   -- Under LazyVim's 'splitkeep', the arrival of the tab line scrolls any buffer.
   return editor:cmd("1")
 end
+
+-- A `spec` with LazyVim's extra for Markdown and the recipe from the help.
+function M.spec_from_help()
+  local help = table.concat(vim.fn.readfile(t.Editor.root .. "/doc/md-render.txt"), "\n")
+  local recipe = help:match(">lua\n(\treturn {.-)\n<"):gsub('url = "URL"', ("dir = %q"):format(t.Editor.root))
+  local extras = '{ import = "lazyvim.plugins.extras.lang.markdown" }, { "markdown-preview.nvim", enabled = false }'
+  return ("%s, (function() %s end)()"):format(extras, recipe)
+end
+
+return M
