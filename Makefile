@@ -17,6 +17,7 @@ export RELEASED ?= $(CURDIR)/.build/released
 # `wildcard` would split a path at its spaces.
 if_present = $(shell [ -d "$(1)" ] && echo "$(1)")
 export MD_RENDER_SPEC ?= $(call if_present,$(PEERS)/commonmark-spec)
+export MD_RENDER_DIAGRAMS ?= $(call if_present,$(PEERS)/cursor-memory-bank)
 export MD_RENDER_CJK ?= $(call if_present,$(PEERS)/markdown-cjk-friendly/testcases)
 
 # Where `make peers` finds `owner/name`: an address, or a folder of clones.
@@ -76,12 +77,16 @@ demo: $(if $(filter cargo,$(CARGO)),library,all)
 # ONLY=words runs just the Lua tests whose file or name has those words.
 test: $(if $(ONLY),,test-rust) test-lua
 
+# With these, merman is built once for the helper and for the tests of drawings.
+AS_IN_HELPER := --profile helper -p mdrender-diagram -p md-render-media --features md-render-media/diagrams
+
 # The tests that need a folder of texts show as ignored, and then run if their variable names one.
 test-rust:
 	$(CARGO) test --locked -p mdrender-core
 	$(if $(MD_RENDER_SPEC),$(CARGO) test --locked -p mdrender-core --test engine commonmark -- --ignored)
 	$(if $(MD_RENDER_TEXTS),$(CARGO) test --locked -p mdrender-core --test engine real_texts -- --ignored)
 	$(if $(MD_RENDER_CJK),$(CARGO) test --locked -p mdrender-core --test engine amendment -- --ignored)
+	$(CARGO) test --locked $(AS_IN_HELPER) --test drawings $(if $(MD_RENDER_DIAGRAMS),-- --include-ignored)
 
 test-lua: all
 	@$(FIND_NVIM) --clean -l tests/run.lua "$$ONLY"

@@ -91,7 +91,6 @@
 ---@field flip fun(self, row: integer): integer? The source line of what was flipped.
 ---@field update fun(self): md_render.Hunk[]
 ---@field row_count fun(self): integer
----@field has_long_rows fun(self): boolean
 ---@field widest_cells fun(self): integer
 ---@field text_cells fun(self): integer Without rules and backgrounds, which fill any width.
 ---@field text fun(self, first: integer?, last: integer?): string

@@ -100,38 +100,6 @@ t.test("video without ffmpeg says so", function()
   )
 end)
 
-t.test("Mermaid is drawn as text without graphics", function()
-  local editor = view("```mermaid\ngraph LR\nFirst --> Second\n```")
-  editor:lacks("graph LR"):sees("│ First ├")
-end)
-
-t.test("a diagram that is too wide is turned upright, or else cut until it is expanded", function()
-  local steps = "A[Write the code] --> B[Review the code] --> C[Run the tests] --> D[Merge] --> E[Release]"
-  local editor = view("```mermaid\ngraph LR\n" .. steps .. "\n```")
-  t.eq(editor:sees("│ Review the code │") > editor:sees("Write the code"), true)
-  editor =
-    view("```mermaid\nsequenceDiagram\nA->>B: " .. ("long "):rep(9) .. "\nB->>Zed: " .. ("long "):rep(9) .. "\n```")
-  editor:sees("…")
-  editor:lacks("Zed"):keys("<CR>", "ggj$"):sees("Zed")
-  t.eq(editor:keys("<CR>"):get("vim.wo.wrap"), true)
-end)
-
-t.test("a diagram that has no drawing as text stays as its source", function()
-  local editor =
-    view('```mermaid\nmindmap\n  root\n```\n```mermaid\npie\n"a" : 3\n```\n```mermaid\ngraph LR\nLast\n```')
-  editor:sees("│ Last │")
-  t.eq(
-    vim.list_slice(editor.screen:lines(), 1, 8),
-    { "   mermaid", "   mindmap", "     root", "", "   mermaid", "   pie", '   "a" : 3', "" }
-  )
-end)
-
-t.test("a Mermaid error shows the source and the message", function()
-  local editor = view("```mermaid\ngraph LR\nA --> --> (\n```")
-  editor:sees("error")
-  editor:sees("A --> --> (")
-end)
-
 local OK = "HTTP/1.0 200 OK\r\n\r\n"
 
 local function redirect(to)

@@ -65,6 +65,9 @@ pub const MARKED_LINE_BYTES: usize = 4000;
 
 /// The cursor cannot rest on virtual lines, so more of them could not be scrolled through.
 pub const VIRTUAL_ROWS: usize = 100;
+
+/// The same for a diagram or formula, which cannot be read from its source.
+pub const DRAWN_ROWS: usize = 500;
 /// An HTML table or a diagram can have few rows and many lines, each of which takes a mark to hide.
 pub const VIRTUAL_LINES_HIDDEN: usize = 500;
 /// The inline view measures a block of code on every key to give it a background of its own width.

@@ -55,6 +55,7 @@ impl Style {
     pub const CODE_TEXT: Self = style!("MdRenderCodeText", "String");
     pub const PLAIN_CODE: Self = style!("MdRenderPlainCode");
     pub const DIAGRAM: Self = style!("MdRenderDiagram");
+    pub const DIAGRAM_LINE: Self = style!("MdRenderDiagramLine", "Comment");
     pub const ERROR: Self = style!("MdRenderError", "DiagnosticError");
     pub const DETAILS_BAR: Self = style!("MdRenderDetailsBar");
     pub const DETAILS_BG: Self = style!("MdRenderDetailsBg");

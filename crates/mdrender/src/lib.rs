@@ -28,7 +28,7 @@ use crate::convert::{Options, Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
-const INTERFACE: u32 = 11;
+const INTERFACE: u32 = 12;
 
 #[mlua::lua_module(skip_memory_check)]
 fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {

@@ -79,7 +79,6 @@ impl PageHandle {
 
     fn add_drawing(methods: &mut impl LuaUserDataMethods<Self>) {
         method(methods, "row_count", |_, this, ()| Ok(this.page.borrow().row_count()));
-        method(methods, "has_long_rows", |_, this, ()| Ok(this.page.borrow().has_long_rows()));
         method(methods, "widest_cells", |_, this, ()| Ok(this.page.borrow().widest_cells()));
         method(methods, "text_cells", |_, this, ()| Ok(this.page.borrow().text_cells()));
         method(methods, "text", |lua, this, (first, end): (Option<usize>, Option<usize>)| {

@@ -97,6 +97,14 @@ pub fn mermaid_svg(source: &str, dark: bool) -> Result<Vec<u8>> {
     }
 }
 
+/// The reply has no `text` for a kind that is best read as its source.
+pub fn text(source: &str, cols: usize, is_ambiguous_wide: bool) -> Result<serde_json::Value> {
+    limits::confine();
+    let text =
+        mdrender_diagram::as_text(source, cols, mdrender_diagram::Ruler { is_ambiguous_wide }).map_err(rejected)?;
+    Ok(text.map_or(serde_json::json!({}), |text| serde_json::json!({ "text": text })))
+}
+
 pub fn math_svg(source: &str, colour: u32) -> Result<Vec<u8>> {
     limits::confine();
     let colour = Color::from_hex(&format!("#{colour:06x}")).unwrap_or(Color::BLACK);

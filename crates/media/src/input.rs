@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::cache::Cache;
 #[cfg(feature = "diagrams")]
-pub use crate::diagram_text::draw as mermaid_text;
+pub use crate::diagrams::text as mermaid_text;
 #[cfg(feature = "diagrams")]
 use crate::diagrams::{math_svg, mermaid_svg as mermaid};
 use crate::error::{Error, Result};
@@ -71,7 +71,7 @@ fn mermaid(source: &str, dark: bool) -> Result<Vec<u8>> {
 }
 
 #[cfg(not(feature = "diagrams"))]
-pub fn mermaid_text(_: &str, _: usize) -> Result<Option<String>> {
+pub fn mermaid_text(_: &str, _: usize, _: bool) -> Result<serde_json::Value> {
     Err(Error::NoDiagrams)
 }
 

@@ -7,8 +7,6 @@ mod cache;
 mod crash;
 mod crop;
 #[cfg(feature = "diagrams")]
-mod diagram_text;
-#[cfg(feature = "diagrams")]
 mod diagrams;
 mod error;
 mod external;
@@ -32,7 +30,7 @@ use crate::error::{Error, Result};
 use crate::picture::Picture;
 
 /// Raised with every change that the other side would misread, here and in `lua/md-render/_image/helper.lua`.
-const INTERFACE: u32 = 3;
+const INTERFACE: u32 = 4;
 
 #[derive(Deserialize)]
 struct Request {
@@ -54,6 +52,7 @@ enum Job {
     Text {
         source: String,
         cols: usize,
+        is_ambiguous_wide: bool,
     },
     Frames {
         path: PathBuf,
@@ -90,8 +89,7 @@ fn run() -> Result<Value> {
             let (width, height) = picture.size()?;
             json!({ "path": path, "width": width, "height": height, "video": picture.is_video(), "animated": picture.is_animated() })
         }
-        Job::Text { source, cols } => input::mermaid_text(&source, cols)?
-            .map_or(json!({}), |text| json!({ "lines": text.lines().collect::<Vec<_>>() })),
+        Job::Text { source, cols, is_ambiguous_wide } => input::mermaid_text(&source, cols, is_ambiguous_wide)?,
         Job::Frames { path, area, animate } => json!({ "frames": frames::cached(&path, area, animate, &cache)? }),
         Job::Crop { frames, crop, encoding } => {
             let strips = frames.iter().map(|frame| crop::strips(frame, crop, encoding, &cache));

@@ -6,7 +6,7 @@ local process = require("md-render._process")
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/media`.
-local INTERFACE = 3
+local INTERFACE = 4
 local TIMEOUT_MS, WAIT_MS = 30000, 2000
 
 M.path = native.root .. "/.build/md-render-media" .. (native.is_windows and ".exe" or "")

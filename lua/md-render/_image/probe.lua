@@ -17,7 +17,7 @@ local M = {}
 ---@field height? integer
 ---@field video? boolean
 ---@field animated? boolean
----@field lines? string[]
+---@field text? table A diagram as text, which only the library reads.
 ---@field error? string
 ---@field is_delayed? boolean The error will pass.
 ---@field watched? string The file whose change calls for another probe.
@@ -121,6 +121,13 @@ local function plantuml_runner()
   end
 end
 
+---The helper's job for a Mermaid diagram as text.
+---@param spec md_render.PictureSpec
+---@return table
+function M.text_job(spec)
+  return { job = "text", source = spec.text, cols = spec.cols, is_ambiguous_wide = vim.o.ambiwidth == "double" }
+end
+
 ---The helper's job for a fence or formula, if this terminal can show the result.
 ---@param spec md_render.PictureSpec
 ---@param around md_render.Surroundings
@@ -129,7 +136,7 @@ local function job_for(spec, around)
   local source, argv = spec.text, config.get().images.commands[spec.language or ""]
   local input
   if not terminal.has_graphics() then
-    return spec.language == "mermaid" and { job = "text", source = source, cols = spec.cols } or nil
+    return spec.language == "mermaid" and M.text_job(spec) or nil
   elseif argv then
     input = { kind = "command", argv = argv, source = source }
   elseif spec.kind == "math" then
@@ -173,7 +180,7 @@ function M.info(probe, is_drawing, fill_rows)
   if probe.is_delayed then
     return { delay = probe.error }
   elseif not probe.path then
-    return probe.error and { failure = probe.error:sub(1, 400) } or probe.lines and { lines = probe.lines }
+    return probe.error and { failure = probe.error:sub(1, 400) } or probe.text and { text = probe.text }
   end
   local cell = terminal.cell()
   return {

@@ -31,23 +31,6 @@ local function keep_unlisted(session)
   session:autocmd("SafeState", {}, unlist)
 end
 
----An expanded diagram is scrolled sideways.
----@param session md_render.Session
-local function unwrap_long_rows(session)
-  local had_long_rows = false
-  local function update()
-    local has_long_rows = session.is_laid_out and session.page:has_long_rows() or false
-    for _, win in ipairs((has_long_rows or had_long_rows) and session:windows() or {}) do
-      vim.wo[win][0].wrap = not has_long_rows
-    end
-    had_long_rows = has_long_rows
-  end
-  session:on("change", update)
-  session:autocmd("BufWinEnter", { buffer = session.buf }, function()
-    vim.schedule(update)
-  end)
-end
-
 ---@param buf integer
 local function set_filetype(buf)
   vim.cmd(("noautocmd call setbufvar(%d, '&filetype', 'md-render')"):format(buf))
@@ -142,7 +125,6 @@ function M.open(traits, origin, opts, window_options)
   end)
   require("md-render._session.reloading").attach(session)
   keep_unlisted(session)
-  unwrap_long_rows(session)
   survive_reloads(session)
   put_away_when_hidden(session)
   require("md-render._reader.keys").attach(session)

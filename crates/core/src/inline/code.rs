@@ -44,7 +44,9 @@ pub fn uncoloured(viewport: &Viewport) -> Vec<Portion> {
 impl Walker<'_> {
     pub fn code(&mut self, block: &Block, extent: Extent, code: &Rc<Code>) {
         let (base, viewport) = (self.base, self.viewport);
-        let room = viewport.width() - self.nesting.indent;
+        let (line, byte_col) = viewport.document.source().position(extent.bytes().start);
+        let margin = self.nesting.indent + viewport.cells(&viewport.document.source().line(line)[..byte_col]);
+        let room = viewport.width().saturating_sub(margin);
         let diagram = PictureSpec::of_fence(code, &viewport.options.layout.diagram_languages, room);
         self.draw(Kind::Code, extent.bytes(), |builder| {
             builder.code_block(extent, block.syntax, code, diagram.is_some());

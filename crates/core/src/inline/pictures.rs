@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::marks::{Kind, Paint, Segment};
 use super::walk::Walker;
-use crate::picture::{DIAGRAM_ROWS, IMAGE_ROWS, PictureInfo, PictureSpec, figures};
+use crate::picture::{DIAGRAM_ROWS, DrawnRow, IMAGE_ROWS, PictureInfo, PictureSpec, figures};
 use crate::style::Style;
-use crate::text::printable;
+use crate::text::{Ruler, printable};
 use crate::tree::{Image, RichText};
 use crate::{limits, math};
 
@@ -19,6 +19,21 @@ pub struct PictureBelow {
     pub indent: usize,
     pub cols: usize,
     pub rows: usize,
+}
+
+/// The runs of a row as far as they fit, with `…` if that is not all.
+fn cut_to(row: &DrawnRow, mut room: usize, ruler: &Ruler) -> Vec<(String, Style)> {
+    let mut runs = Vec::new();
+    for (text, style) in &row.runs {
+        let (length, cells) = ruler.fit_with_ellipsis(text, room);
+        if length < text.len() {
+            runs.push((format!("{}…", &text[..length]), *style));
+            break;
+        }
+        runs.push((text.clone(), *style));
+        room -= cells;
+    }
+    runs
 }
 
 impl Walker<'_> {
@@ -50,33 +65,40 @@ impl Walker<'_> {
             let indent = builder.cells_before(bytes.start) + builder.nesting.indent;
             let mut picture = PictureBelow { spec, margin, indent, cols: 0, rows: 0 };
             let room = viewport.width().saturating_sub(indent);
-            let (rows, style) = match (viewport.infos.get(&picture.spec.key()), &picture.spec) {
+            let plain = |text: &str, style| DrawnRow {
+                runs: vec![(printable(text.trim_end()).into_owned(), style)],
+                cells: viewport.ruler().width(text.trim_end()),
+            };
+            let info = viewport.infos.get(&picture.spec.key());
+            let rows = match (info, &picture.spec) {
                 (Some(PictureInfo::Size(size)), _) if !size.is_badge() => {
                     let (width, height) = image.map_or((None, None), |image| (image.width, image.height));
                     (picture.cols, picture.rows) =
                         size.cells(width, height, room, if image.is_some() { IMAGE_ROWS } else { DIAGRAM_ROWS });
-                    (Vec::new(), Style::DIAGRAM)
+                    Vec::new()
                 }
-                (Some(PictureInfo::Lines(rows)), _) => (rows.clone(), Style::DIAGRAM),
-                (Some(PictureInfo::Failure(cause) | PictureInfo::Delay(cause)), _) => {
-                    (vec![cause.clone()], Style::MUTED)
-                }
+                (Some(PictureInfo::Text(text)), _) => text.rows(viewport.ruler()),
+                (Some(PictureInfo::Failure(cause) | PictureInfo::Delay(cause)), _) => vec![plain(cause, Style::MUTED)],
                 // A formula on one line is shown in its place.
                 (_, PictureSpec::Math { text }) if builder.element.start.0 < last_line => {
-                    (math::stacked(text, viewport.ruler()).unwrap_or_default(), Style::MATH)
+                    let rows = math::stacked(text, viewport.ruler()).unwrap_or_default();
+                    rows.iter().map(|row| plain(row, Style::MATH)).collect()
                 }
-                _ => (Vec::new(), Style::DIAGRAM),
+                _ => Vec::new(),
             };
-            let line = |row: &String| {
-                let row = printable(row.trim_end());
-                let length = viewport.ruler().fit_with_ellipsis(&row, room).0;
-                let shown = [&row[..length], if length < row.len() { "…" } else { "" }].concat();
-                [picture.margin.clone(), vec![(shown, vec![builder.or_style(style)])]].concat()
+            let line = |row: &DrawnRow| {
+                let runs = cut_to(row, room, viewport.ruler()).into_iter();
+                picture
+                    .margin
+                    .iter()
+                    .cloned()
+                    .chain(runs.map(|(text, style)| (text, vec![builder.or_style(style)])))
+                    .collect()
             };
-            let shown: Vec<_> = rows.iter().map(line).collect();
-            let is_whole = |row: &String| viewport.ruler().width(row.trim_end()) <= room;
-            let is_text = !rows.is_empty() && rows.len() <= limits::VIRTUAL_ROWS && rows.iter().all(is_whole);
-            let is_drawn = picture.rows > 0 || is_text && style != Style::MUTED;
+            let shown: Vec<Vec<Segment>> = rows.iter().take(limits::DRAWN_ROWS).map(line).collect();
+            let is_whole = rows.len() <= limits::DRAWN_ROWS && rows.iter().all(|row| row.cells <= room);
+            let is_text = !rows.is_empty() && is_whole && info.and_then(PictureInfo::cause).is_none();
+            let is_drawn = picture.rows > 0 || is_text;
             if !shown.is_empty() {
                 builder.on_line(last_line, 0..0, Paint::Below(shown.clone()));
             }

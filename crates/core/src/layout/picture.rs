@@ -1,9 +1,8 @@
 //! Room for pictures. A page only reserves the cells; the editor draws on them.
 
-use super::Switch;
 use super::canvas::Canvas;
 use super::sheet::{PictureRegion, RegionKind};
-use crate::picture::{CELL_IMAGE_ROWS, DIAGRAM_ROWS, IMAGE_ROWS, PictureInfo, PictureSpec, Size};
+use crate::picture::{CELL_IMAGE_ROWS, DIAGRAM_ROWS, DrawnText, IMAGE_ROWS, PictureInfo, PictureSpec, Size};
 use crate::style::Style;
 use crate::text::printable;
 use crate::tree::{Align, Block, Code, Image, RichText};
@@ -71,7 +70,7 @@ impl<'a> Canvas<'a> {
         self.align = Align::Center;
         match self.info(&spec) {
             Some(PictureInfo::Size(size)) => return self.drawing(lines, spec, size),
-            Some(PictureInfo::Lines(rows)) => self.text_diagram(lines, rows),
+            Some(PictureInfo::Text(text)) => self.text_diagram(lines, text),
             found => {
                 self.align = Align::Left;
                 as_code(self);
@@ -84,20 +83,19 @@ impl<'a> Canvas<'a> {
         self.picture_region(first_row, spec);
     }
 
-    /// Wrapping would scramble a drawing, so one that is too wide is cut, and keeps its rows whole once expanded.
-    fn text_diagram(&mut self, lines: (u32, u32), rows: &[String]) {
-        let rows: Vec<_> = rows.iter().map(|row| printable(row.trim_end())).collect();
-        let cells = rows.iter().map(|row| self.ruler().width(row)).max().unwrap_or(0);
-        let (first_row, cut) = (self.next_row(), self.toggle(Switch::Cut, lines.0, false));
+    fn text_diagram(&mut self, lines: (u32, u32), text: &DrawnText) {
+        let rows = text.rows(self.ruler());
+        let cells = rows.iter().map(|row| row.cells).max().unwrap_or(0);
+        self.align = if text.is_drawing { Align::Center } else { Align::Left };
         for row in &rows {
             self.row(lines, |canvas| {
                 canvas.pad_to_align(cells);
-                if cut.open { canvas.put(row, Style::DIAGRAM) } else { _ = canvas.put_cut(row, Style::DIAGRAM) }
+                for (run, style) in &row.runs {
+                    if canvas.put_cut(run, *style) < run.len() {
+                        break;
+                    }
+                }
             });
-        }
-        if cells > self.width() {
-            self.sheet.has_long_rows |= cut.open;
-            self.region(first_row, RegionKind::Toggle(cut));
         }
     }
 

@@ -132,8 +132,6 @@ pub struct Sheet {
     pub regions: Vec<Region>,
     /// By row, where its text came from. Empty unless that was asked for.
     pub traces: Vec<(usize, Trace)>,
-    /// Some rows are wider than the page, and must not be wrapped.
-    pub has_long_rows: bool,
 }
 
 impl Sheet {
@@ -144,7 +142,6 @@ impl Sheet {
         self.links.clear();
         self.regions.clear();
         self.traces.clear();
-        self.has_long_rows = false;
     }
 
     fn range_of(&self, row: usize, end: impl Fn(&Row) -> u32) -> Range<usize> {

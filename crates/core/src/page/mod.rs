@@ -52,9 +52,8 @@ pub struct Page {
     news: FxHashSet<Key>,
     /// That of the document at the last update; `None` if every slot has to be looked at.
     revision: Option<usize>,
-    /// Over all slots: the cells of the widest row, and how many have rows that must not wrap.
+    /// Of the widest row of all slots.
     widest_cells: u32,
-    long_sheets: usize,
     colours: Colours,
     /// Set while an update is under way.
     rows_before_update: Option<usize>,
@@ -87,7 +86,6 @@ impl Page {
         self.chunk_count = 0;
         self.revision = None;
         self.widest_cells = 0;
-        self.long_sheets = 0;
         self.update(document);
     }
 

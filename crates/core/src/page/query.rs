@@ -99,10 +99,6 @@ impl Page {
         }
     }
 
-    pub fn has_long_rows(&self) -> bool {
-        self.long_sheets > 0
-    }
-
     pub fn widest_cells(&self) -> usize {
         self.widest_cells as usize
     }

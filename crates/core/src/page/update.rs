@@ -102,10 +102,8 @@ impl Page {
         }
 
         let widest = |slots: &[Slot]| slots.iter().map(|slot| slot.summary.widest_cells).max().unwrap_or(0);
-        let long = |slots: &[Slot]| slots.iter().filter(|slot| slot.summary.has_long_rows).count();
         let may_be_narrower = widest(old) == self.widest_cells && widest(&new) < self.widest_cells;
         self.widest_cells = self.widest_cells.max(widest(&new));
-        self.long_sheets = self.long_sheets + long(&new) - long(old);
 
         let (end, after) = (new.last().map_or(start, Slot::end), indices.start + new.len());
         if indices.len() == self.slots.len() {

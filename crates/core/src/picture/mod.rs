@@ -1,12 +1,14 @@
 //! What can be told about a picture without opening it, and how many cells it gets once it has been measured.
 
 mod address;
+mod drawn_text;
 mod figure;
 mod size;
 
 use std::rc::Rc;
 
 pub use address::{Address, address};
+pub use drawn_text::{DrawnRow, DrawnText};
 pub use figure::figures;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
@@ -28,7 +30,7 @@ pub enum PictureSpec {
     Image {
         url: Rc<str>,
     },
-    /// `cols` is there for diagrams that are drawn as text.
+    /// A diagram is laid out to fit `cols`.
     Fence {
         language: String,
         text: Rc<str>,
@@ -67,7 +69,7 @@ impl PictureSpec {
 #[serde(rename_all = "snake_case")]
 pub enum PictureInfo {
     Size(Size),
-    Lines(Vec<String>),
+    Text(DrawnText),
     Failure(String),
     /// Why it cannot be shown yet.
     Delay(String),
@@ -78,7 +80,7 @@ impl PictureInfo {
     pub fn cause(&self) -> Option<&str> {
         match self {
             Self::Failure(cause) | Self::Delay(cause) => Some(cause),
-            Self::Size(_) | Self::Lines(_) => None,
+            Self::Size(_) | Self::Text(_) => None,
         }
     }
 }

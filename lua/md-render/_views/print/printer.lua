@@ -56,8 +56,10 @@ function Printer:probe(spec)
     end
     return found, info
   elseif spec.language == "mermaid" then
-    local reply = require("md-render._image.helper").call({ job = "text", source = spec.text, cols = spec.cols })
-    return {}, reply.lines and { lines = reply.lines }
+    local reply = require("md-render._image.helper").call(require("md-render._image.probe").text_job(spec))
+    -- Without a build that has diagrams, the source is all that is wanted in a pipe.
+    local is_news = not reply.needs_build and not reply.is_delayed
+    return {}, is_news and require("md-render._image.probe").info(reply, true) or nil
   end
   return {}
 end

@@ -1,0 +1,97 @@
+local t = require("support")
+
+local function fenced(source)
+  return "```mermaid\n" .. source .. "\n```"
+end
+
+local function view(text, opts)
+  return t.start(vim.tbl_extend("error", { text = text }, opts or {})):resize(40, 24):cmd("MdRender toggle")
+end
+
+local CHAIN = "graph LR\nA[Write the code] --> B[Review the code] --> C[Release]"
+
+t.test("a retry loop is drawn, with each label on its edge", function()
+  t.screen_becomes(view(fenced("graph TD\nA --> B\nB -->|Yes| C\nB -->|No| D\nD --> B")), {
+    "                      ┌───┐",
+    "                      │ A │",
+    "                      └─┬─┘",
+    "                        ▼",
+    "                     ┌────┐",
+    "                     │ B  │",
+    "                     └┬───┘",
+    "                      │  ▲",
+    "                ╭─────┤  │",
+    "               Yes   No  │",
+    "                ▼     ▼  │",
+    "              ┌───┐  ┌───┴┐",
+    "              │ C │  │ D  │",
+    "              └───┘  └────┘",
+  })
+end)
+
+t.test("a chain lies sideways where it fits, and is turned when the window narrows", function()
+  local editor = view(fenced(CHAIN)):resize(60, 24)
+  t.screen_becomes(editor, {
+    "    ┌────────────────┐   ┌─────────────────┐   ┌─────────┐",
+    "    │ Write the code ├──►│ Review the code ├──►│ Release │",
+    "    └────────────────┘   └─────────────────┘   └─────────┘",
+  })
+  t.screen_becomes(editor:resize(24, 24), {
+    "   ┌────────────────┐",
+    "   │ Write the code │",
+    "   └────────┬───────┘",
+    "            ▼",
+    "   ┌─────────────────┐",
+    "   │ Review the code │",
+    "   └────────┬────────┘",
+    "            ▼",
+    "       ┌─────────┐",
+    "       │ Release │",
+    "       └─────────┘",
+  })
+end)
+
+t.test("a diagram that cannot fit is a list of its edges", function()
+  local name = "a_word_as_wide_as_the_whole_window_"
+  t.screen_becomes(view(fenced(("graph TD\nA -->|go| B[%s]\nB -.-> A"):format(name))), {
+    "  • A ──►",
+    "    " .. name .. ":",
+    "    go",
+    "  • " .. name,
+    "    ┄┄► A",
+  })
+end)
+
+t.test("under ambiwidth=double the lines are ASCII, and stay straight", function()
+  local editor = t.start({ text = fenced("graph LR\nA[αβ] --> B") }):resize(40, 24)
+  editor:cmd("set ambiwidth=double"):cmd("MdRender toggle")
+  t.screen_becomes(editor, {
+    "            +------+   +---+",
+    "            | αβ +-->| B |",
+    "            +------+   +---+",
+  })
+end)
+
+t.test("a pie is a table, and a kind with no form as text stays as its source", function()
+  t.screen_becomes(view("```mermaid\ninfo\n```\n" .. fenced('pie title Pets\n"Dogs" : 3\n"Cats" : 1')), {
+    "   mermaid",
+    "   info",
+    "",
+    "  Pets",
+    "  Dogs  3  75.0%  ██████████████████████",
+    "  Cats  1  25.0%  ███████",
+  })
+end)
+
+t.test("what Mermaid rejects keeps its source, with the cause", function()
+  local editor = view(fenced("graph LR\nA --> --> ("))
+  editor:sees("error")
+  editor:sees("A --> --> (")
+end)
+
+t.test("inline, a diagram in a list has the room beside the list's margin", function()
+  local text = "top\n\n- item\n\n  " .. fenced("graph LR\nA[abcdefghijklm] --> B[abcdefghijklmno]"):gsub("\n", "\n  ")
+  local editor = t.start({ text = text }):resize(40, 24):cmd("MdRender inline on")
+  editor:sees("│ abcdefghijklmno │")
+  editor:lacks("graph LR"):lacks("…")
+end)
