@@ -66,9 +66,9 @@ t.test("under ambiwidth=double the lines are ASCII, and stay straight", function
   local editor = t.start({ text = fenced("graph LR\nA[αβ] --> B") }):resize(40, 24)
   editor:cmd("set ambiwidth=double"):cmd("MdRender toggle")
   t.screen_becomes(editor, {
-    "            +------+   +---+",
-    "            | αβ +-->| B |",
-    "            +------+   +---+",
+    "             +------+   +---+",
+    "             | αβ +-->| B |",
+    "             +------+   +---+",
   })
 end)
 
@@ -94,4 +94,18 @@ t.test("inline, a diagram in a list has the room beside the list's margin", func
   local editor = t.start({ text = text }):resize(40, 24):cmd("MdRender inline on")
   editor:sees("│ abcdefghijklmno │")
   editor:lacks("graph LR"):lacks("…")
+end)
+
+t.test("Azure's `::: mermaid` is a diagram, and a container that only starts so is none", function()
+  local text = "::: mermaid\ngraph LR\n\n    A:::big --> B\n:::\n\n::: mermaid tips\nA --> B\n:::\n\n::: mermaid\nopen"
+  t.screen_becomes(view(text), {
+    "              ┌───┐   ┌───┐",
+    "              │ A ├──►│ B │",
+    "              └───┘   └───┘",
+    "",
+    "  │ ❝ mermaid tips",
+    "  │ A --> B",
+    "",
+    "  ::: mermaid open",
+  })
 end)

@@ -1,16 +1,24 @@
-//! `:::note Title` up to `:::`, as Qiita, Zenn, Docusaurus and VitePress write callouts and folds.
+//! `:::note Title` up to `:::`, as Qiita, Zenn, Docusaurus and VitePress write callouts and folds, and
+//! Azure DevOps a diagram.
 
 use super::shared::colons;
 use super::shared::lower::{Shape, is_callout_kind, option};
 use super::shared::pairs::{pairs, value_of, words};
 use super::shared::remarks::{is_wording, remarks};
 use super::{Claim, Claimed, Dialects, Graded, Notation, Reader, Spot, prefix_length};
+use crate::tree::{Code, Extent};
+
+const FENCE: &str = ":::";
 
 pub struct ColonFence;
 
+fn is_diagram(name: &str, rest: &str) -> bool {
+    name == "mermaid" && rest.trim_ascii().is_empty()
+}
+
 /// The name, and what follows it.
 fn head(line: &str) -> Option<(&str, &str)> {
-    let line = line.strip_prefix(":::")?.trim_start_matches(':').trim_start();
+    let line = line.strip_prefix(FENCE)?.trim_start_matches(':').trim_start();
     let name = prefix_length(line, |c| c.is_ascii_alphanumeric() || c == '-');
     line.starts_with(|c: char| c.is_ascii_alphabetic()).then(|| line.split_at(name))
 }
@@ -29,7 +37,12 @@ impl Notation for ColonFence {
     }
 
     fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
-        let (_, rest) = head(spot.line)?;
+        let (name, rest) = head(spot.line)?;
+        // Azure DevOps writes a diagram so, and its body is no Markdown.
+        if is_diagram(name, rest) {
+            let length = spot.through(FENCE, true, |line| (line == FENCE).then_some(line.len()))?;
+            return Claim::Block(length).unmistakable(Dialects::NONE);
+        }
         // mkdocstrings names an object, as in `::: package.Class`, over indented options and with no end.
         if rest.starts_with(['.', '_']) && !rest.contains(' ') {
             let is_option = |text: &str| option(text).is_some() || text.starts_with("- ");
@@ -42,6 +55,10 @@ impl Notation for ColonFence {
     fn claimed(&self, Claimed { bytes, has_body }: Claimed, reader: &mut Reader) {
         let line = reader.text[bytes.clone()].lines().next().unwrap_or_default();
         let Some((name, rest)) = head(line) else { return };
+        if is_diagram(name, rest) {
+            let extent = Extent::new(bytes.clone(), bytes.start + line.len()..bytes.end - FENCE.len());
+            return reader.push_code(extent, Code { language: name.into(), ..Code::default() });
+        }
         if !has_body {
             return reader.tree.text.push_label(&[name, rest].concat(), None, bytes);
         }
