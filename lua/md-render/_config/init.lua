@@ -29,7 +29,14 @@ function M.get()
   if current and vim.deep_equal(variable, from_variable) and width == inherited.width then
     return current
   end
-  from_variable, inherited.width = variable, width
+  from_variable = variable
+  inherited.width = width
+  -- The variable is a limit for everything, as its name says.
+  if width then
+    inherited.wide_blocks = false
+  else
+    inherited.wide_blocks = nil
+  end
   local given =
     merge(merge(merge(next(inherited) and inherited, variable), from_setup), next(from_commands) and from_commands)
   M.problems = {}

@@ -3,6 +3,7 @@ local rule = require("md-render._config.rule")
 
 ---@class md_render.Options
 ---@field width? integer|false The most cells that text takes; `false` fills the window.
+---@field wide_blocks? boolean Whether tables, code, formulas and diagrams may take more than `width`.
 ---@field center? boolean
 ---@field nerd_font? boolean Detected when nil.
 ---@field filetypes? string[]
@@ -39,6 +40,7 @@ end
 
 return rule.record({
   width = rule.default(80, rule.any(rule.integer(10), rule.off)),
+  wide_blocks = rule.default(true, rule.boolean),
   center = rule.default(false, rule.boolean),
   nerd_font = rule.boolean,
   filetypes = rule.default({ "markdown", "markdown.*", "mdx", "quarto", "rmd", "pandoc" }, rule.list(rule.string)),

@@ -8,18 +8,27 @@ local writer = require("md-render._session.writer")
 
 local M = {}
 
----@alias md_render.Fit { shape: string, config: md_render.Config }
+---@alias md_render.Fit { shape: table, config: md_render.Config }
 
----The width and indent that a window with `room` cells for text gets.
+---The fields of the core's `LayoutOptions` that depend on the window.
+---@alias md_render.Measures { width: integer, indent: string, spare_left: integer, spare_right: integer }
+
+---What a window with `room` cells for text gets.
 ---@param session md_render.Session
 ---@param room integer
----@return integer width
----@return string indent
+---@return md_render.Measures
 function M.measure(session, room)
   local options = config.get()
-  local width = engine.count(session.opts.max_width) or math.min(room, options.width or room)
+  local limit = engine.count(session.opts.max_width)
+  local width = limit or math.min(room, options.width or room)
   local margin = options.center and not session.traits.room and math.max(0, math.floor((room - width) / 2)) or 0
-  return width + margin, (" "):rep(margin) .. (session.opts.indent or "  ")
+  local may_widen = options.wide_blocks and not limit
+  return {
+    width = width + margin,
+    indent = (" "):rep(margin) .. (session.opts.indent or "  "),
+    spare_left = may_widen and margin or 0,
+    spare_right = may_widen and room - width - margin or 0,
+  }
 end
 
 ---A forced fit also reads the rest of a document that has only its first screen.
@@ -28,11 +37,11 @@ end
 ---@param on_change fun()
 function M.fit(session, force, on_change)
   local traits, source, old = session.traits, session.source, session.is_laid_out and session.fitted
-  local width, indent = M.measure(session, traits.room and traits.room() or window.narrowest(session:windows()))
+  local measures = M.measure(session, traits.room and traits.room() or window.narrowest(session:windows()))
   local is_large = traits.has_large_headings and traits.has_large_headings(session) or false
-  local shape = ("%d %s %s %s%s"):format(width, is_large, vim.o.ambiwidth, vim.o.emoji, indent)
+  local shape = { measures, is_large, vim.o.ambiwidth, vim.o.emoji }
   local has_new_config = old and old.config ~= config.current()
-  if old and old.shape == shape and not has_new_config and not session.needs_reflow and not force then
+  if old and vim.deep_equal(old.shape, shape) and not has_new_config and not session.needs_reflow and not force then
     return
   end
   session.fitted = { shape = shape, config = config.current() }
@@ -41,12 +50,9 @@ function M.fit(session, force, on_change)
     source:read_anew()
   end
   session.needs_reflow = false
-  local layout = engine.layout_options({
-    width = width,
-    indent = indent,
-    large_headings = is_large,
-    is_compact = session.opts.compact,
-  })
+  local layout = engine.layout_options(
+    vim.tbl_extend("error", measures, { large_headings = is_large, is_compact = session.opts.compact })
+  )
   if old then
     session.page:reflow(layout, engine.host())
   else

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::sheet::{Region, RegionKind, Row, RowKind, Sheet};
+use super::widening::Widening;
 use super::{LayoutOptions, Switch, Toggle};
 use crate::limits;
 use crate::picture::PictureInfos;
@@ -71,6 +72,7 @@ pub struct Canvas<'a> {
     pub is_cell: bool,
     /// For the cells of the next table row.
     pub spare_sheets: Vec<Sheet>,
+    pub widening: Widening,
     gutters: Vec<Gutter>,
     /// The cells between which content goes.
     edges: Range<usize>,
@@ -92,6 +94,7 @@ impl<'a> Canvas<'a> {
             quote_depth: 0,
             is_cell: false,
             spare_sheets: Vec::new(),
+            widening: Widening::default(),
             gutters: Vec::new(),
             edges: 0..width,
             large: 0,
@@ -191,7 +194,8 @@ impl<'a> Canvas<'a> {
     /// Has `draw` leave room for its rows to be enlarged, if they stand behind no bar or marker.
     pub fn enlarged(&mut self, level: u8, text: &str, draw: impl FnOnce(&mut Self)) {
         let room = enlarged::room(level, text, self.width());
-        let is_free = self.gutters.len() <= 1 && !self.is_cell && room >= 2 * limits::MIN_TEXT_CELLS;
+        let is_free =
+            self.gutters.len() <= 1 && !self.is_cell && !self.is_widened() && room >= 2 * limits::MIN_TEXT_CELLS;
         let outer = self.edges.clone();
         if self.setting.options.large_headings && is_free {
             self.edges.end = outer.start + room;

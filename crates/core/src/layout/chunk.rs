@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::canvas::{Canvas, Gutter, Setting};
+use super::canvas::Setting;
 use super::columns::RowMeasure;
 use super::sheet::{RegionKind, RowKind, Sheet};
 use super::table_plan::{Plan, RowPlace};
-use crate::text::printable;
-use crate::tree::{Chunk, Number};
+use super::widening::{Growth, on_page};
+use crate::tree::{Block, BlockKind, Chunk, Number};
 
 /// All that a chunk's sheet owes to its neighbours. While it stays the same, so does the sheet.
 #[derive(Clone, PartialEq)]
@@ -54,17 +54,14 @@ impl GroupPlace {
     }
 }
 
-/// Starts `sheet` afresh, and draws on it behind the page's indent.
-pub fn on_page(setting: Setting, sheet: &mut Sheet, draw: impl FnOnce(&mut Canvas)) {
-    let indent = Gutter::repeated(printable(&setting.options.indent).into_owned(), None);
-    Canvas::new(setting, setting.options.width, sheet).behind(indent, draw);
-}
-
 pub fn lay_out(chunk: &Chunk, group_place: &GroupPlace, setting: Setting, sheet: &mut Sheet) {
     if chunk.blocks.is_empty() {
         return sheet.clear();
     }
-    on_page(setting, sheet, |canvas| {
+    let is_wide_kind =
+        |block: &Block| matches!(block.kind, BlockKind::Code(_) | BlockKind::Math(_) | BlockKind::Table(_));
+    let growth = if chunk.blocks.iter().all(is_wide_kind) { Growth::Evenly } else { Growth::Rightwards };
+    on_page(setting, sheet, growth, |canvas| {
         if group_place.has_gap() {
             canvas.gap(0);
         }
@@ -75,6 +72,10 @@ pub fn lay_out(chunk: &Chunk, group_place: &GroupPlace, setting: Setting, sheet:
                 list.items.iter().for_each(|item| canvas.item(item, number, is_loose));
             }
             (GroupPlace::Row { plan, place, .. }, _, Some(table)) => {
+                canvas.ask_for(plan.cells());
+                if canvas.will_be_drawn_again() {
+                    return;
+                }
                 canvas.row_kind = RowKind::Table;
                 table.rows.iter().for_each(|row| canvas.table_row(plan, *place, &table.aligns, row, chunk.last_line));
                 canvas.sheet.rows[first_row..]

@@ -55,9 +55,13 @@ impl Canvas<'_> {
                 offset += written.len() + 1;
                 let first_span = canvas.sheet.spans.len();
                 let mut draw = |canvas: &mut Self| {
-                    overflows |= canvas.code_rows(&text, &traces, source_line, cut.open, |bytes, byte_col| {
+                    let is_too_long = canvas.code_rows(&text, &traces, source_line, cut.open, |bytes, byte_col| {
                         rows.push(CodeRow { line, bytes, byte_col });
                     });
+                    if is_too_long {
+                        overflows = true;
+                        canvas.ask_for(canvas.ruler().width(&text));
+                    }
                 };
                 // The editor draws the number on blank cells, so that a yank leaves it out.
                 if digits > 0 {

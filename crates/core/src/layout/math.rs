@@ -11,8 +11,9 @@ impl Canvas<'_> {
         let widest = |rows: &[String]| rows.iter().map(|row| ruler.width(row)).max().unwrap_or(0);
         let first = self.next_row();
         match math::stacked(tex, ruler) {
-            Some(rows) if widest(&rows) <= self.width() => {
+            Some(rows) if widest(&rows) <= self.most_width() => {
                 let cells = widest(&rows);
+                self.ask_for(cells);
                 for row in &rows {
                     self.row((block.line, block.last_line), |canvas| {
                         canvas.pad_to_align(cells);

@@ -20,6 +20,7 @@ pub(crate) mod sheet;
 mod table;
 pub(crate) mod table_plan;
 mod toggle;
+pub(crate) mod widening;
 
 pub use addresses::Addresses;
 pub(crate) use blocks::is_parted_in_source;

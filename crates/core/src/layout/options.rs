@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::addresses::Addresses;
+use crate::limits;
 use crate::theme::Theme;
 
 /// What happens to a table that is wider than the page.
@@ -20,6 +21,9 @@ pub struct LayoutOptions {
     /// In cells, the indent included.
     pub width: usize,
     pub indent: String,
+    /// The spaces at the start of `indent`, and the cells beyond `width`, that a wide block may take.
+    pub spare_left: usize,
+    pub spare_right: usize,
     pub table_overflow: Overflow,
     /// Expanded code keeps one row per line, however long, instead of wrapping.
     pub long_code_rows: bool,
@@ -37,11 +41,23 @@ pub struct LayoutOptions {
     pub theme: Theme,
 }
 
+impl LayoutOptions {
+    /// The same, with sizes that a page can have.
+    pub(crate) fn within_limits(self) -> Self {
+        let width = self.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS);
+        let margin = self.indent.bytes().take_while(|&byte| byte == b' ').count();
+        let spare_right = self.spare_right.min(limits::PAGE_CELLS - width);
+        Self { width, spare_left: self.spare_left.min(margin).min(width), spare_right, ..self }
+    }
+}
+
 impl Default for LayoutOptions {
     fn default() -> Self {
         Self {
             width: 80,
             indent: "  ".into(),
+            spare_left: 0,
+            spare_right: 0,
             table_overflow: Overflow::Wrap,
             long_code_rows: false,
             whole_words: false,

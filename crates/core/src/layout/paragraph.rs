@@ -78,7 +78,7 @@ impl Canvas<'_> {
 
     fn wrapped(&mut self, cursor: &mut SpanCursor, bytes: Range<usize>, figures: &[&Image]) {
         let wrap = if self.setting.options.whole_words { wrap_between_words } else { wrap };
-        for line in wrap(&cursor.text.text, bytes, self.width(), self.ruler()) {
+        for line in wrap(&cursor.text.text, bytes, self.prose_width(), self.ruler()) {
             let starting_before = |byte| figures.partition_point(|image| image.bytes.start < byte);
             let on_row = &figures[starting_before(line.bytes.start)..starting_before(line.bytes.end)];
             self.row(source_lines(cursor.text, &line.bytes), |canvas| {

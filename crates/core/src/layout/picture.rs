@@ -36,7 +36,7 @@ impl<'a> Canvas<'a> {
                 let cells = size.cells(
                     image.width,
                     image.height,
-                    self.width(),
+                    self.prose_width(),
                     if self.is_cell { CELL_IMAGE_ROWS } else { IMAGE_ROWS },
                 );
                 // A picture that has the window to itself stands in its middle.
@@ -63,7 +63,7 @@ impl<'a> Canvas<'a> {
 
     /// Draws a fence as a diagram if it is one and that can be done; else `as_code`.
     pub fn diagram(&mut self, block: &Block, code: &Code, as_code: impl FnOnce(&mut Self)) {
-        let Some(spec) = PictureSpec::of_fence(code, &self.setting.options.diagram_languages, self.width()) else {
+        let Some(spec) = PictureSpec::of_fence(code, &self.setting.options.diagram_languages, self.most_width()) else {
             return as_code(self);
         };
         let (first_row, lines) = (self.next_row(), (block.line, block.last_line));
@@ -86,6 +86,7 @@ impl<'a> Canvas<'a> {
     fn text_diagram(&mut self, lines: (u32, u32), text: &DrawnText) {
         let rows = text.rows(self.ruler());
         let cells = rows.iter().map(|row| row.cells).max().unwrap_or(0);
+        self.ask_for(cells);
         self.align = if text.is_drawing { Align::Center } else { Align::Left };
         for row in &rows {
             self.row(lines, |canvas| {
@@ -110,7 +111,9 @@ impl<'a> Canvas<'a> {
     }
 
     fn drawing(&mut self, lines: (u32, u32), spec: PictureSpec, size: &Size) {
-        self.reserve(self.next_row(), lines, spec, size.cells(None, None, self.width(), DIAGRAM_ROWS));
+        let cells = size.cells(None, None, self.most_width(), DIAGRAM_ROWS);
+        self.ask_for(cells.0);
+        self.reserve(self.next_row(), lines, spec, cells);
     }
 
     fn reserve(&mut self, first_row: usize, lines: (u32, u32), spec: PictureSpec, (cols, rows): (usize, usize)) {

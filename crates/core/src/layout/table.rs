@@ -20,7 +20,8 @@ impl Canvas<'_> {
     /// Lays out all `rows` of a table that ends on `last_line`.
     pub fn table_rows(&mut self, table: &Table, rows: &[&TableRow], last_line: u32, cut: Toggle) -> Plan {
         let measures: Vec<_> = rows.iter().map(|row| RowMeasure::of(row, &self.setting)).collect();
-        let plan = Plan::new(table, rows, measures.iter(), self.width(), self.setting.options, cut.open);
+        let plan = Plan::new(table, rows, measures.iter(), self.most_width(), self.setting.options, cut.open);
+        self.ask_for(plan.cells());
         for (index, row) in rows.iter().enumerate() {
             let last_line = rows.get(index + 1).map_or(last_line, |next| next.line.saturating_sub(1).max(row.line));
             self.table_row(&plan, plan.place(index, rows.len()), &table.aligns, row, last_line);

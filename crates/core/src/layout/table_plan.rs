@@ -80,6 +80,14 @@ impl Plan {
         plan(form, is_expanded, RowMeasure { demands, is_tall })
     }
 
+    /// The width of a grid with its borders. The other forms wrap like prose, and need none.
+    pub fn cells(&self) -> usize {
+        match &self.form {
+            Form::Grid { widths, .. } => widths.iter().sum::<usize>() + columns::border_cells(widths.len()),
+            Form::Records { .. } | Form::Plain => 0,
+        }
+    }
+
     /// Whether it is certain to stay as it is when a row that asked for `old` asks for `new`.
     pub fn outlasts(&self, old: &RowMeasure, new: &RowMeasure) -> bool {
         match self.form {

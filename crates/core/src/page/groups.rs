@@ -8,10 +8,11 @@ use rustc_hash::FxHashMap;
 use super::Page;
 use super::slot::Slot;
 use crate::document::Document;
-use crate::layout::chunk::{GroupPlace, Memo, on_page};
+use crate::layout::chunk::{GroupPlace, Memo};
 use crate::layout::columns::RowMeasure;
 use crate::layout::sheet::Sheet;
 use crate::layout::table_plan::Plan;
+use crate::layout::widening::{Growth, on_page};
 use crate::layout::{Switch, is_parted_in_source};
 use crate::tree::{Chunk, Part, Placed, Table};
 
@@ -126,7 +127,7 @@ impl Page {
     fn plan(&self, table: &Table, group: &[Placed], measures: &[Rc<RowMeasure>]) -> Plan {
         let rows: Vec<_> = group.iter().filter_map(|placed| placed.chunk.table()?.rows.first()).collect();
         let mut width = 0;
-        on_page(self.setting(&[]), &mut Sheet::default(), |canvas| width = canvas.width());
+        on_page(self.setting(&[]), &mut Sheet::default(), Growth::Evenly, |canvas| width = canvas.most_width());
         let is_expanded = self.switches.is_open(Switch::Cut, group[0].line);
         Plan::new(table, &rows, measures.iter().map(Rc::as_ref), width, &self.options, is_expanded)
     }

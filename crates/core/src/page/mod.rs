@@ -28,7 +28,6 @@ use crate::layout::canvas::Setting;
 use crate::layout::chunk::lay_out;
 use crate::layout::sheet::{Row, Sheet};
 use crate::layout::{LayoutOptions, Switch, Toggle};
-use crate::limits;
 use crate::picture::{Key, PictureInfo, PictureInfos};
 use crate::theme::{Host, Strokes};
 
@@ -73,9 +72,7 @@ impl Page {
         if options.rainbow_brackets != self.options.rainbow_brackets {
             self.colours = Colours::default();
         }
-        self.options =
-            LayoutOptions { width: options.width.clamp(limits::MIN_TEXT_CELLS, limits::PAGE_CELLS), ..options };
-        self.strokes = Some(Strokes::fitting(&host.ruler));
+        self.options = options.within_limits();
         self.host = host;
     }
 
