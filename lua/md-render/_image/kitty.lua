@@ -30,9 +30,7 @@ function M.upload(frame, area)
   local png = require("md-render._image.helper").read(frame.file)
   if png then
     frame.id = new_id()
-    for _, chunk in ipairs(sequences.upload(png, frame.id, area and area.cols, area and area.rows)) do
-      terminal.send(chunk)
-    end
+    terminal.send(sequences.upload(png, frame.id, area and area.cols, area and area.rows))
     terminal.confirm_delivery()
     return frame.id
   end
@@ -41,7 +39,7 @@ end
 ---@param frame md_render.Frame
 function M.free(frame)
   local id = assert(frame.id)
-  terminal.send(sequences.free(id))
+  terminal.send({ sequences.free(id) })
   free_ids[#free_ids + 1] = id > 255 and id or nil
   frame.id = nil
 end

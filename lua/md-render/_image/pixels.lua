@@ -49,7 +49,7 @@ function PixelPainter:strips_of(part, used)
   if not used[name] then
     local job = { job = "crop", area = picture.area, crop = crop, protocol = self.protocol }
     job.background = require("md-render._colours.palette").paper()
-    job.most_bytes = terminal.get().tmux and require("md-render._image.tmux").MOST_SEQUENCE_BYTES
+    job.most_bytes = terminal.most_sequence_bytes(self.protocol)
     job.frames = vim.tbl_map(function(frame)
       return frame.file
     end, frames)

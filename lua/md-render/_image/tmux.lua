@@ -3,9 +3,6 @@ local M = {}
 
 local POLL_MS = 700
 
----tmux drops a longer sequence. The margin is for the wrapper of one that it passes through.
-M.MOST_SEQUENCE_BYTES = 1024 * 1024 - 1024
-
 ---@class md_render.Tmux
 ---@field client string What the terminal has said of itself, or else its `TERM`.
 ---@field passthrough "off"|"on"|"all"

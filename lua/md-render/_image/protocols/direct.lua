@@ -42,12 +42,12 @@ local apply_soon = screen.after_drawing(function()
   -- The new ones first, so that an animation never shows a gap.
   for number, at in ipairs(now) do
     if not vim.deep_equal(at, placed[number]) then
-      terminal.send(at.bytes)
+      terminal.send({ at.bytes })
     end
   end
   for number, old in ipairs(placed) do
     if not now[number] or now[number].id ~= old.id then
-      terminal.send(sequences.unplace(old.id, number))
+      terminal.send({ sequences.unplace(old.id, number) })
     end
   end
   placed = now

@@ -1,27 +1,12 @@
 ---Standard output and standard error, for print.
+local write = require("md-render._image.wire").write_all
+
 local M = {}
 
 local STDOUT, STDERR = 1, 2
-local WRITE_BYTES = 1024 * 1024
 
 ---Thrown when the reader of a pipe has gone, which is no failure.
 M.CLOSED = "EPIPE"
-
----@param descriptor integer
----@param bytes string
----@return string? problem As a code, such as EPIPE.
-local function write(descriptor, bytes)
-  local sent = 0
-  while sent < #bytes do
-    local count, _, code = vim.uv.fs_write(descriptor, bytes:sub(sent + 1, sent + WRITE_BYTES))
-    if code == "EAGAIN" then
-      vim.uv.sleep(1)
-    elseif not count then
-      return code
-    end
-    sent = sent + (count or 0)
-  end
-end
 
 ---@type string[]
 local waiting = {}

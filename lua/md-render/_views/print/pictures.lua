@@ -9,6 +9,8 @@ local M = {}
 
 ---Longer than the helper is given.
 local WAIT_MS = 60000
+---A multiple of this many rows ends where one of Sixel's stripes of six pixels does, and so leaves no gap.
+local SIXEL_ROWS = 6
 
 ---@param start fun(done: fun(result: table)): any
 ---@return table
@@ -41,60 +43,95 @@ local function run(job)
   end)
 end
 
+---Gives the bytes that draw `rows` rows of a picture from `top` on, by the row at which each starts.
+---@alias md_render.BandPrinter fun(top: integer, rows: integer): table<integer, string>
+
 ---@param frame md_render.Frame
 ---@param area md_render.Area
----@return table<integer, string> bytes By row, from 0.
+---@return md_render.BandPrinter?
 local function as_placeholders(frame, area)
-  local id, rows = require("md-render._image.kitty").upload(frame, area), {}
+  local id = require("md-render._image.kitty").upload(frame, area)
   if not id then
-    return rows
+    return nil
   end
-  for row = 0, area.rows - 1 do
-    local colour = id <= 255 and "5;" .. id or ("2;%d;%d;%d"):format(id / 0x10000, id / 0x100 % 0x100, id % 0x100)
-    rows[row] = ("\27[38;%sm%s\27[39m"):format(colour, sequences.placeholders(row, area.cols))
+  local colour = id <= 255 and "5;" .. id or ("2;%d;%d;%d"):format(id / 0x10000, id / 0x100 % 0x100, id % 0x100)
+  return function(top, rows)
+    local bytes = {}
+    for row = top, top + rows - 1 do
+      bytes[row] = ("\27[38;%sm%s\27[39m"):format(colour, sequences.placeholders(row, area.cols))
+    end
+    return bytes
   end
-  return rows
 end
 
 ---@param frame md_render.Frame
 ---@param area md_render.Area
----@return table<integer, string> bytes By row, from 0.
-local function as_placement(frame, area)
+---@return md_render.BandPrinter?
+local function as_placements(frame, area)
   local id = require("md-render._image.kitty").upload(frame)
-  local whole = { id = id, number = 1, x = 0, y = 0, width = frame.width, height = frame.height }
-  return id and { [0] = sequences.place(vim.tbl_extend("error", whole, { cols = area.cols, rows = area.rows })) } or {}
+  if not id then
+    return nil
+  end
+  return function(top, rows)
+    local band = { id = id, number = top + 1, cols = area.cols, rows = rows, x = 0, width = frame.width }
+    band.y = top * area.cell_height
+    band.height = rows * area.cell_height
+    return { [top] = sequences.place(band) }
+  end
 end
 
 ---@param frame md_render.Frame
 ---@param area md_render.Area
----@return table<integer, string> bytes By row, from 0.
+---@return md_render.BandPrinter
 local function as_pixels(frame, area)
-  local reply, rows =
-    run({
+  return function(top, rows)
+    local reply = run({
       job = "crop",
       area = area,
-      crop = { top = 0, left = 0, rows = area.rows, cols = area.cols },
+      crop = { top = top, left = 0, rows = rows, cols = area.cols },
       protocol = terminal.mode(),
       frames = { frame.file },
-      most_bytes = terminal.get().tmux and require("md-render._image.tmux").MOST_SEQUENCE_BYTES,
-    }), {}
-  for _, strip in ipairs(reply.frames and reply.frames[1] or {}) do
-    rows[strip.top] = helper.read(strip.file)
+      most_bytes = terminal.most_sequence_bytes(terminal.mode()),
+    })
+    local bytes = {}
+    for _, strip in ipairs(reply.frames and reply.frames[1] or {}) do
+      bytes[strip.top] = helper.read(strip.file)
+    end
+    return bytes
   end
-  return rows
 end
 
-local PRINTINGS = { placeholders = as_placeholders, direct = as_placement, sixel = as_pixels, iterm = as_pixels }
+local PRINTINGS = { placeholders = as_placeholders, direct = as_placements, sixel = as_pixels, iterm = as_pixels }
 
----The cursor is on the row after the box's last.
+---The most rows that can be drawn at once. The cursor cannot go back to a row that has left the screen.
+---@return integer?
+function M.most_rows()
+  local height = output.height()
+  return height and math.max(1, height - 2)
+end
+
+---A picture that is taller than the screen is drawn in bands, each as soon as its blank rows have been written.
 ---@param box md_render.PictureBox
 ---@param path string
-function M.draw(box, path)
+---@param write_up_to fun(row: integer): integer Writes the page's rows before that one, and gives the cursor's row.
+function M.draw(box, path, write_up_to)
   local cell = terminal.cell()
   local area = { cols = box.cols, rows = #box.byte_cols, cell_width = cell.width, cell_height = cell.height }
   local frames = run({ job = "frames", path = path, area = area, animate = false }).frames
-  for row, bytes in vim.spairs(frames and PRINTINGS[terminal.mode()](frames[1], area) or {}) do
-    output.add(sequences.above(area.rows - row, box.cell_col, bytes))
+  local print_band = frames and PRINTINGS[terminal.mode()](frames[1], area)
+  if not print_band then
+    return
+  end
+  local band_rows = M.most_rows() or area.rows
+  if area.rows > band_rows and band_rows > SIXEL_ROWS then
+    band_rows = band_rows - band_rows % SIXEL_ROWS
+  end
+  for top = 0, area.rows - 1, band_rows do
+    local rows = math.min(band_rows, area.rows - top)
+    local cursor_row = write_up_to(box.row + top + rows)
+    for row, bytes in vim.spairs(print_band(top, rows)) do
+      output.add(sequences.above(cursor_row - box.row - row, box.cell_col, bytes))
+    end
   end
 end
 

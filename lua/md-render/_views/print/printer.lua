@@ -49,10 +49,8 @@ function Printer:probe(spec)
   if self.look.has_pictures then
     local found = require("md-render._views.print.pictures").probe(spec, self.around)
     local info = require("md-render._image.probe").info(found, spec.kind ~= "image")
-    if info and info.size then
-      -- The cursor cannot go back to a row that has left the screen.
-      local height = output.height()
-      info.size.most_rows = height and math.max(1, height - 2)
+    if info and info.size and spec.kind == "image" then
+      info.size.most_rows = require("md-render._views.print.pictures").most_rows()
     end
     return found, info
   elseif spec.language == "mermaid" then
@@ -110,12 +108,17 @@ function Printer:print(first, last, is_at_top)
   table.sort(boxes, function(one, other)
     return one.row + #one.byte_cols < other.row + #other.byte_cols
   end)
-  for _, box in ipairs(boxes) do
-    output.add(self:text_of_rows(row, box.row + #box.byte_cols))
-    row = box.row + #box.byte_cols
-    require("md-render._views.print.pictures").draw(box, assert(assert(self.probes[box.key]).path))
+  local function write_up_to(next_row)
+    if next_row > row then
+      output.add(self:text_of_rows(row, next_row))
+      row = next_row
+    end
+    return row
   end
-  output.add(self:text_of_rows(row, end_row))
+  for _, box in ipairs(boxes) do
+    require("md-render._views.print.pictures").draw(box, assert(assert(self.probes[box.key]).path), write_up_to)
+  end
+  write_up_to(end_row)
 end
 
 return Printer
