@@ -77,8 +77,8 @@ demo: $(if $(filter cargo,$(CARGO)),library,all)
 # ONLY=words runs just the Lua tests whose file or name has those words.
 test: $(if $(ONLY),,test-rust) test-lua
 
-# With these, merman is built once for the helper and for the tests of drawings.
-AS_IN_HELPER := --profile helper -p mdrender-diagram -p md-render-media --features md-render-media/diagrams
+# With the helper's features and profile, merman is not built again for the tests of drawings.
+WITH_DIAGRAMS := -p mdrender-diagram -p md-render-media --features md-render-media/diagrams
 
 # The tests that need a folder of texts show as ignored, and then run if their variable names one.
 test-rust:
@@ -86,7 +86,7 @@ test-rust:
 	$(if $(MD_RENDER_SPEC),$(CARGO) test --locked -p mdrender-core --test engine commonmark -- --ignored)
 	$(if $(MD_RENDER_TEXTS),$(CARGO) test --locked -p mdrender-core --test engine real_texts -- --ignored)
 	$(if $(MD_RENDER_CJK),$(CARGO) test --locked -p mdrender-core --test engine amendment -- --ignored)
-	$(CARGO) test --locked $(AS_IN_HELPER) --test drawings $(if $(MD_RENDER_DIAGRAMS),-- --include-ignored)
+	$(CARGO) test --locked --profile helper $(WITH_DIAGRAMS) --test drawings $(if $(MD_RENDER_DIAGRAMS),-- --include-ignored)
 
 test-lua: all
 	@$(FIND_NVIM) --clean -l tests/run.lua "$$ONLY"
@@ -111,9 +111,9 @@ linters:
 lint:
 	$(CARGO) fmt --all --check
 	rustfmt --check --edition 2024 tests/fuzz/document.rs
-	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CARGO) clippy --locked --workspace --exclude mdrender-diagram --all-targets -- -D warnings
 	$(CARGO) clippy --locked --manifest-path tests/fuzz/Cargo.toml -- -D warnings
-	$(CARGO) clippy --locked -p md-render-media --features diagrams -- -D warnings
+	$(CARGO) clippy --locked $(WITH_DIAGRAMS) --all-targets -- -D warnings
 	$(WITH_TOOLS) stylua --check lua plugin tests
 	luacheck --quiet lua plugin tests
 	VIMRUNTIME="$$($(FIND_NVIM) --clean --headless '+lua io.write(vim.env.VIMRUNTIME)' +q)" \

@@ -79,6 +79,13 @@ end)
 define("back", from("_reader.history", "back"))
 define("forward", from("_reader.history", "forward"))
 define("view_picture", from("_views.viewer", "open"))
+for _, binding in ipairs(require("md-render._config.keys")) do
+  if vim.deep_equal(binding.only, { viewer = true }) then
+    define(binding.name, function(session)
+      require("md-render._views.viewer.controls").run(session, binding.name)
+    end)
+  end
+end
 define("inspect", from("_reader.inspect", "show"))
 define("help", from("_reader.keys", "list"))
 define("page_down", normal("<C-f>"))

@@ -202,7 +202,10 @@ for name, keys in vim.spairs({ gp = "gp", ["<CR>"] = "j\r", ["a click"] = "\27[<
     local terminal = view({ height = 30 })
     terminal:image(1)
     local large = terminal:type(keys):image(2)
-    t.eq({ large.c, large.r, terminal:get("vim.fn.search('72×36', 'n')") }, { 60, 15, 7 })
+    terminal:wait("the picture's first row", function()
+      return terminal:get("vim.fn.screenchar(8, 1)") == 0x10EEEE
+    end)
+    t.eq({ large.c, large.r, terminal:get("vim.fn.screenstring(7, 1)") }, { 60, 15, " " })
     terminal:type("q"):wait("the large one to go", function()
       return #terminal:live_images() == 1
     end)

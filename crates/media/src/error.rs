@@ -49,3 +49,8 @@ impl From<image::ImageError> for Error {
         }
     }
 }
+
+#[cfg(feature = "diagrams")]
+pub fn rejected(error: impl std::fmt::Display) -> Error {
+    Error::Rejected(error.to_string())
+}

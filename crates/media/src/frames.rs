@@ -17,6 +17,17 @@ pub struct Area {
     pub rows: u32,
     pub cell_width: u32,
     pub cell_height: u32,
+    /// Set if it shows only a part of the picture.
+    pub detail: Option<Detail>,
+}
+
+/// The size to which a picture is enlarged, and where in that an area starts. All are in pixels.
+#[derive(Clone, Copy, Deserialize, Hash)]
+pub struct Detail {
+    pub width: u32,
+    pub height: u32,
+    pub left: u32,
+    pub top: u32,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -84,6 +95,11 @@ pub fn draw(
     mut take: impl FnMut(RgbaImage, u32) -> Result<()>,
 ) -> Result<()> {
     let (width, height) = limits::check_pixels(area.pixels())?;
+    if let Some(detail) = area.detail {
+        let size =
+            (detail.width.saturating_sub(detail.left).min(width), detail.height.saturating_sub(detail.top).min(height));
+        return take(centred(&picture.detail(detail, limits::check_pixels(size)?)?, (width, height)), 0);
+    }
     // The terminal scales a frame up to its cells, so an animation can afford to be smaller.
     let shrink =
         if animate { (f64::from(limits::FRAME_PIXELS) / f64::from(width * height)).sqrt().min(1.0) } else { 1.0 };
@@ -92,10 +108,13 @@ pub fn draw(
     let mut frames = picture.frames(size, animate)?.take(most);
     let first = frames.next().ok_or_else(|| Error::Corrupt("it has no frame".into()))??;
     // A damaged animation plays as far as it can.
-    std::iter::once(first).chain(frames.map_while(Result::ok)).try_for_each(|(frame, delay_ms)| {
-        let mut canvas = RgbaImage::new(width, height);
-        let margin = |room: u32, used: u32| (i64::from(room) - i64::from(used)) / 2;
-        imageops::replace(&mut canvas, &frame, margin(width, size.0), margin(height, size.1));
-        take(canvas, delay_ms)
-    })
+    let mut frames = std::iter::once(first).chain(frames.map_while(Result::ok));
+    frames.try_for_each(|(frame, delay_ms)| take(centred(&frame, (width, height)), delay_ms))
+}
+
+fn centred(frame: &RgbaImage, (width, height): (u32, u32)) -> RgbaImage {
+    let mut canvas = RgbaImage::new(width, height);
+    let margin = |room: u32, used: u32| (i64::from(room) - i64::from(used)) / 2;
+    imageops::replace(&mut canvas, frame, margin(width, frame.width()), margin(height, frame.height()));
+    canvas
 }

@@ -6,14 +6,16 @@ mod blocks;
 mod cache;
 mod crash;
 mod crop;
-#[cfg(feature = "diagrams")]
-mod diagrams;
 mod error;
 mod external;
 mod frames;
 mod input;
 mod iterm;
 mod limits;
+#[cfg(feature = "diagrams")]
+mod math;
+#[cfg(feature = "diagrams")]
+mod mermaid;
 mod picture;
 mod plantuml;
 mod sixel;
@@ -84,10 +86,20 @@ fn run() -> Result<Value> {
             return Ok(json!({ "version": env!("CARGO_PKG_VERSION"), "diagrams": cfg!(feature = "diagrams") }));
         }
         Job::Probe { input } => {
-            let path = input.into_file(&cache)?;
+            let path = input.to_file(&cache)?;
             let picture = Picture::open(&path)?;
             let (width, height) = picture.size()?;
-            json!({ "path": path, "width": width, "height": height, "video": picture.is_video(), "animated": picture.is_animated() })
+            let mut reply = json!({
+                "path": path,
+                "width": width,
+                "height": height,
+                "video": picture.is_video(),
+                "animated": picture.is_animated(),
+            });
+            if let Some(height) = input.letter_height(&picture) {
+                reply["letter_height"] = height.into();
+            }
+            reply
         }
         Job::Text { source, cols, is_ambiguous_wide } => input::mermaid_text(&source, cols, is_ambiguous_wide)?,
         Job::Frames { path, area, animate } => json!({ "frames": frames::cached(&path, area, animate, &cache)? }),

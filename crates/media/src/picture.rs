@@ -9,6 +9,7 @@ use image::metadata::Orientation;
 use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbaImage};
 
 use crate::error::{Error, Result};
+use crate::frames::Detail;
 use crate::limits;
 use crate::svg::Svg;
 use crate::video::Video;
@@ -82,7 +83,7 @@ impl<'a> Picture<'a> {
     pub fn frames(&self, size: (u32, u32), animate: bool) -> Result<Frames<'_>> {
         let still = |image| -> Frames { Box::new(std::iter::once(Ok((image, 0)))) };
         match self {
-            Self::Svg(svg) => Ok(still(svg.draw(size)?)),
+            Self::Svg(svg) => Ok(still(svg.draw(Detail { width: size.0, height: size.1, left: 0, top: 0 }, size)?)),
             Self::Video(video) => video.frames(size, if animate { limits::FRAMES } else { 1 }),
             Self::Raster(path, format) => match self.animation()?.filter(|_| animate) {
                 Some(frames) => Ok(Box::new(frames.map(move |frame| {
@@ -99,6 +100,24 @@ impl<'a> Picture<'a> {
                 }
             },
         }
+    }
+
+    /// So many pixels of the enlarged picture. SVG is drawn anew, and so stays sharp.
+    pub fn detail(&self, detail: Detail, size: (u32, u32)) -> Result<RgbaImage> {
+        if let Self::Svg(svg) = self {
+            return svg.draw(detail, size);
+        }
+        let first = self.frames(self.size()?, false)?.next();
+        let (whole, _) = first.ok_or_else(|| Error::Corrupt("it has no frame".into()))??;
+        // The first pixel and the number of pixels of the picture that cover a stretch of the enlarged one.
+        let covering = |start: u32, length: u32, enlarged: u32, own: u32| {
+            let own_pixel = |pixel: u32| f64::from(pixel) * f64::from(own) / f64::from(enlarged);
+            let first = (own_pixel(start) as u32).min(own - 1);
+            (first, (own_pixel(start + length).ceil() as u32).clamp(first + 1, own) - first)
+        };
+        let (left, width) = covering(detail.left, size.0, detail.width, whole.width());
+        let (top, height) = covering(detail.top, size.1, detail.height, whole.height());
+        Ok(resized(image::imageops::crop_imm(&whole, left, top, width, height).to_image(), size))
     }
 
     fn animation(&self) -> Result<Option<image::Frames<'static>>> {

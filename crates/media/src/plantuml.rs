@@ -53,7 +53,7 @@ fn locally(source: &str, argv: &[String], start_line: usize) -> Result<Vec<u8>> 
         return Err(Error::Rejected("this PlantUML has no sandbox; install 1.2020.11 or later".into()));
     }
     let mut command = external::command(argv)?;
-    command.args(["-tpng", "-pipe", "-charset", "UTF-8"]).env(PROFILE.0, PROFILE.1);
+    command.args(["-tsvg", "-pipe", "-charset", "UTF-8"]).env(PROFILE.0, PROFILE.1);
     let output = external::feed(&mut command, source)?;
     match cause(&String::from_utf8_lossy(&output.stderr), start_line) {
         Some(cause) => Err(Error::Rejected(cause)),

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use image::RgbaImage;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::fontdb::{Database, Source};
-use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree};
+use resvg::usvg::{FontdbResolver, Group, Node, Options, Resolvers, Tree};
 
 use crate::error::{Error, Result};
+use crate::frames::Detail;
 
 const SANS_SERIF: [&str; 6] = ["Arial", "Liberation Sans", "Helvetica", "Noto Sans", "Open Sans", "DejaVu Sans"];
 const MONOSPACE: [&str; 5] = ["Menlo", "Consolas", "DejaVu Sans Mono", "Liberation Mono", "Noto Sans Mono"];
@@ -33,12 +34,38 @@ impl Svg {
         self.0.size().to_int_size().dimensions()
     }
 
-    pub fn draw(&self, (width, height): (u32, u32)) -> Result<RgbaImage> {
+    /// The pixels per em that all but a tenth of its letters have at least. That leaves out the odd tiny number.
+    pub fn letter_height(&self) -> Option<f64> {
+        let mut heights = Vec::new();
+        collect_letter_heights(self.0.root(), &mut heights);
+        heights.sort_by(f32::total_cmp);
+        heights.get(heights.len() / 10).map(|&height| f64::from(height)).filter(|height| *height >= 1.0)
+    }
+
+    pub fn draw(&self, detail: Detail, (width, height): (u32, u32)) -> Result<RgbaImage> {
         let too_large = || Error::TooLarge(format!("{width}×{height} pixels"));
         let mut pixmap = Pixmap::new(width, height).ok_or_else(too_large)?;
-        let scale = Transform::from_scale(width as f32 / self.0.size().width(), height as f32 / self.0.size().height());
-        resvg::render(&self.0, scale, &mut pixmap.as_mut());
+        let own = self.0.size();
+        let scale = Transform::from_scale(detail.width as f32 / own.width(), detail.height as f32 / own.height());
+        let transform = scale.post_translate(-(detail.left as f32), -(detail.top as f32));
+        resvg::render(&self.0, transform, &mut pixmap.as_mut());
         RgbaImage::from_raw(width, height, pixmap.take_demultiplied()).ok_or_else(too_large)
+    }
+}
+
+/// One entry for each letter.
+fn collect_letter_heights(group: &Group, heights: &mut Vec<f32>) {
+    for node in group.children() {
+        match node {
+            Node::Group(inner) => collect_letter_heights(inner, heights),
+            Node::Text(text) => {
+                let scale = text.abs_transform().get_scale().1;
+                for span in text.chunks().iter().flat_map(|chunk| chunk.spans()) {
+                    heights.extend((span.start()..span.end()).map(|_| span.font_size().get() * scale));
+                }
+            }
+            Node::Path(_) | Node::Image(_) => {}
+        }
     }
 }
 

@@ -23,10 +23,12 @@ local SPARE = 6
 ---@field gaps? table<integer, integer?> By window, the other virtual lines between `row` and it.
 ---@field spec? md_render.PictureSpec
 ---@field file? md_render.Probe
+---@field detail? md_render.Detail The part of the picture that it shows, unless that is all.
 
 ---@class md_render.Display
 ---@field boxes fun(first: integer, last: integer, win?: integer): md_render.PictureBox[]
 ---@field prepare? fun(boxes: md_render.PictureBox[]) Told which boxes are on or near the screen.
+---@field upcoming? fun(): md_render.PictureBox? A box to load before it is shown.
 ---@field reject? fun(box: md_render.PictureBox, problem: string)
 ---@field reset? fun()
 ---@field repaint? fun(win: integer): any For an owner that draws the pictures itself, with `segments`.
@@ -49,7 +51,12 @@ local sync_soon
 ---@return string?
 local function name_of(box)
   local file = box.cols > 0 and box.file
-  return file and file.path and ("%s %s %dx%d"):format(file.path, file.version, box.cols, #box.byte_cols) or nil
+  if not file or not file.path then
+    return nil
+  end
+  local detail = box.detail
+  local part = detail and ("%dx%d+%d+%d"):format(detail.width, detail.height, detail.left, detail.top) or ""
+  return ("%s %s %dx%d %s"):format(file.path, file.version, box.cols, #box.byte_cols, part)
 end
 
 ---@param keep fun(picture: md_render.ScaledPicture): boolean
@@ -74,6 +81,7 @@ local function visit(win, buf, display, shown)
   local near =
     vim.list_extend(display.boxes(bottom, bottom + margin, win), display.boxes(math.max(0, top - margin), top, win))
   near = vim.list_extend(vim.list_slice(visible), near)
+  near[#near + 1] = display.upcoming and display.upcoming() or nil
   for index, box in ipairs(near) do
     local name = name_of(box)
     if name then
@@ -155,6 +163,13 @@ end
 function M.segments(box, row)
   local picture = pictures[name_of(box) or ""]
   return picture and picture:segments(row) or { { (" "):rep(box.cols), "MdRenderImagePlaceholder" } }
+end
+
+---@param box md_render.PictureBox
+---@return boolean
+function M.is_ready(box)
+  local picture = pictures[name_of(box) or ""]
+  return picture ~= nil and picture:is_ready()
 end
 
 ---The boxes of the window being drawn.

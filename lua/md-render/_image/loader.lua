@@ -15,7 +15,6 @@ local RECHECK_MS = 1000
 ---@field learn fun(infos: table<integer, table|false>) `false` makes a spec unknown again.
 ---@field around md_render.Surroundings
 ---@field repaint? fun(win: integer): any
----@field fill_rows? fun(): integer
 
 ---@class md_render.Loader
 ---@field private owner md_render.LoaderOwner
@@ -93,7 +92,7 @@ end
 ---@param found md_render.Probe
 ---@param is_drawing boolean
 function Loader:record(key, found, is_drawing)
-  local info = probe.info(found, is_drawing, self.owner.fill_rows and self.owner.fill_rows())
+  local info = probe.info(found, is_drawing)
   self.probes[key], self.pending[key] = found, nil
   self:tell(key, info or false)
 end

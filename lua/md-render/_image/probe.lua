@@ -2,6 +2,7 @@
 local config = require("md-render._config")
 local download = require("md-render._image.download")
 local helper = require("md-render._image.helper")
+local letters = require("md-render._image.letters")
 local lookup = require("md-render._lookup")
 local native = require("md-render._native")
 local palette = require("md-render._colours.palette")
@@ -10,11 +11,15 @@ local terminal = require("md-render._image.terminal")
 
 local M = {}
 
+---For a diagram that has yet to be measured.
+local USUAL_LETTER_HEIGHT = 16
+
 ---Nothing is set for a picture that is best left as its text.
 ---@class md_render.Probe
 ---@field path? string
 ---@field width? integer
 ---@field height? integer
+---@field letter_height? number Of a diagram or formula, in pixels per em.
 ---@field video? boolean
 ---@field animated? boolean
 ---@field text? table A diagram as text, which only the library reads.
@@ -147,7 +152,8 @@ local function job_for(spec, around)
       and not (runner.server and around.is_offline)
       and { kind = "plantuml", source = source, runner = runner }
   else
-    input = { kind = "mermaid", source = source, dark = vim.o.background == "dark" }
+    input = { kind = "mermaid", source = source, dark = vim.o.background == "dark", paper = palette.paper() }
+    input.most_letters = spec.cols and math.floor(spec.cols * terminal.cell().width / letters.legible())
   end
   return input and { job = "probe", input = input } or nil
 end
@@ -174,9 +180,8 @@ end
 ---A probe in the form that a page learns from.
 ---@param probe md_render.Probe
 ---@param is_drawing boolean
----@param fill_rows? integer
 ---@return table?
-function M.info(probe, is_drawing, fill_rows)
+function M.info(probe, is_drawing)
   if probe.is_delayed then
     return { delay = probe.error }
   elseif not probe.path then
@@ -190,8 +195,9 @@ function M.info(probe, is_drawing, fill_rows)
       cell_width = cell.width,
       cell_height = cell.height,
       scale = require("md-render._image.scale").get(),
-      follows_font = is_drawing,
-      fill_rows = fill_rows,
+      letters = is_drawing
+          and { height = probe.letter_height or USUAL_LETTER_HEIGHT, legible_height = letters.legible() }
+        or nil,
     },
   }
 end

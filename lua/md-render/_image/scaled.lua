@@ -31,6 +31,7 @@ ScaledPicture.__index = ScaledPicture
 function ScaledPicture.new(box, reject, on_turn)
   local file, cell, protocol = assert(box.file), terminal.cell(), protocols.of(terminal.mode())
   local area = { cols = box.cols, rows = #box.byte_cols, cell_width = cell.width, cell_height = cell.height }
+  area.detail = box.detail
   local self = setmetatable(
     { round = 0, buffers = {}, protocol = protocol, area = area, frames = {}, index = 1, shown = {}, on_turn = on_turn },
     ScaledPicture
@@ -43,10 +44,11 @@ function ScaledPicture.new(box, reject, on_turn)
     else
       self.frames = reply.frames or { { pixels = reply.pixels } }
       self:turn_to(1)
-      local is_moving = file.animated and config.get().images.animate and protocol.can_animate()
+      local is_moving = file.animated and not box.detail and config.get().images.animate and protocol.can_animate()
       self.animation = is_moving and vim.tbl_extend("force", job, { animate = true }) or nil
     end
     self:repaint()
+    on_turn()
   end)
   return self
 end

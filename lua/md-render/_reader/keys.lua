@@ -1,33 +1,10 @@
 ---Maps the reader's keys in a view's buffer, and lists them.
-local bindings = require("md-render._config.keys")
-local config = require("md-render._config")
+local chosen_keys = require("md-render._config.chosen_keys")
 
 local M = {}
 
+local LEAST_KEYS_WIDTH = 14
 local LONGER = "<Plug>(_md-render-after-g)"
-
----The keys of each action that the view has. A default gives way to an action that the user has put on the same key.
----@param session md_render.Session
----@return { binding: md_render.Binding, keys: string[] }[]
-local function offered(session)
-  local chosen, found, taken = config.get().keys, {}, {}
-  for _, binding in ipairs(bindings) do
-    local given = chosen[binding.name]
-    if given ~= false and (not binding.only or binding.only[session.kind]) then
-      local keys = (type(given) == "string" and { given } or given) --[[@as string[]?]]
-      found[#found + 1] = { binding = binding, keys = keys }
-      for _, key in ipairs(keys or {}) do
-        taken[key] = true
-      end
-    end
-  end
-  for _, entry in ipairs(found) do
-    entry.keys = entry.keys or vim.tbl_filter(function(key)
-      return not taken[key]
-    end, entry.binding.keys)
-  end
-  return found
-end
 
 ---`g` acts at once. If the next key makes a longer mapping of it, as in `gO`, its move is taken back and that one runs.
 ---@param action fun() That of `g`.
@@ -61,7 +38,7 @@ function M.attach(session)
     local opts = { noremap = true, nowait = true, desc = binding.help }
     vim.api.nvim_buf_set_keymap(session.buf, binding.mode or "n", key, ("<Cmd>lua %s<CR>"):format(call), opts)
   end
-  for _, entry in ipairs(offered(session)) do
+  for _, entry in ipairs(chosen_keys.offered(session.kind)) do
     for _, key in ipairs(entry.keys) do
       if key == "g" and not entry.binding.mode then
         on_g = entry.binding
@@ -86,12 +63,19 @@ end
 ---@param session md_render.Session
 function M.list(session)
   local lines = {}
-  for _, entry in ipairs(offered(session)) do
-    local binding, keys = entry.binding, entry.keys
-    lines[#lines + 1] = #keys > 0 and ("%-14s %s"):format(table.concat(keys, " "), binding.help) or nil
+  local width = LEAST_KEYS_WIDTH
+  local entries = chosen_keys.offered(session.kind)
+  for _, entry in ipairs(entries) do
+    width = math.max(width, #table.concat(entry.keys, " "))
   end
-  require("md-render._ui.popup").open(" Keys ", lines, function(line)
-    return math.min(14, #line), "Special"
+  for _, entry in ipairs(entries) do
+    local keys = table.concat(entry.keys, " ")
+    if keys ~= "" then
+      table.insert(lines, keys .. (" "):rep(width + 1 - #keys) .. entry.binding.help)
+    end
+  end
+  require("md-render._ui.popup").open(" Keys ", lines, function()
+    return width, "Special"
   end)
 end
 

@@ -2,6 +2,7 @@
 local config = require("md-render._config")
 local cursor = require("md-render._session.cursor")
 local engine = require("md-render._engine")
+local keys = require("md-render._config.chosen_keys")
 local native = require("md-render._native")
 local window = require("md-render._ui.window")
 local writer = require("md-render._session.writer")
@@ -50,9 +51,12 @@ function M.fit(session, force, on_change)
     source:read_anew()
   end
   session.needs_reflow = false
-  local layout = engine.layout_options(
-    vim.tbl_extend("error", measures, { large_headings = is_large, is_compact = session.opts.compact })
-  )
+  local has_keys = (session.opts --[[@as md_render.RenderOptions]]).keys ~= false
+  local layout = engine.layout_options(vim.tbl_extend("error", measures, {
+    large_headings = is_large,
+    is_compact = session.opts.compact,
+    enlarge_key = has_keys and keys.first_for(session.kind, "view_picture") or nil,
+  }))
   if old then
     session.page:reflow(layout, engine.host())
   else

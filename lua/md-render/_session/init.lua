@@ -20,7 +20,6 @@ local writer = require("md-render._session.writer")
 ---@field is_worth_keeping? fun(session: md_render.Session): boolean Whether it sleeps, instead of closing.
 ---@field follow_link? fun(url: string): boolean Takes the links that its owner knows better.
 ---@field on_visit? fun(from: integer?, to: integer) Told when a link leads from one source to another.
----@field fills_window? boolean Pictures are as large as the window allows.
 ---@field is_offline? boolean Nothing is downloaded.
 ---@field stands_in? boolean It takes its source's place in a window.
 

@@ -18,7 +18,8 @@ function M.open(title, lines, style, choose)
   end
   vim.bo[buf].bufhidden, vim.bo[buf].modifiable = "wipe", false
   local placement = frame.around_lines(lines)
-  placement.width, placement.zindex = math.max(placement.width, #title), 60
+  placement.width = math.max(placement.width, #title)
+  placement.zindex = math.max(60, (vim.api.nvim_win_get_config(origin).zindex or 0) + 1)
   local win = frame.enter(buf, title, placement)
   vim.wo[win][0].cursorline, vim.wo[win][0].wrap = choose ~= nil, choose == nil
   local function close()

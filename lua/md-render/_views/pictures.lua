@@ -1,7 +1,6 @@
 ---Connects a session's page to a loader.
 local Loader = require("md-render._image.loader")
 local cursor = require("md-render._session.cursor")
-local window = require("md-render._ui.window")
 
 ---@param session md_render.Session
 ---@return md_render.Loader
@@ -24,8 +23,5 @@ return function(session)
       session:update()
       restore()
     end,
-    fill_rows = session.traits.fills_window and function()
-      return math.max(1, window.text_height(session:windows()[1] or vim.api.nvim_get_current_win()) - 1)
-    end or nil,
   })
 end

@@ -38,6 +38,8 @@ pub struct LayoutOptions {
     pub large_headings: bool,
     /// Fences that the user has a command for, in lower case.
     pub diagram_languages: Vec<String>,
+    /// The key that opens a picture in the viewer, for the label of a diagram that is too small to read.
+    pub enlarge_key: Option<String>,
     pub theme: Theme,
 }
 
@@ -66,6 +68,7 @@ impl Default for LayoutOptions {
             rainbow_brackets: false,
             large_headings: false,
             diagram_languages: Vec::new(),
+            enlarge_key: None,
             theme: Theme::default(),
         }
     }

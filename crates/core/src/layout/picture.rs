@@ -39,9 +39,6 @@ impl<'a> Canvas<'a> {
                     self.prose_width(),
                     if self.is_cell { CELL_IMAGE_ROWS } else { IMAGE_ROWS },
                 );
-                // A picture that has the window to itself stands in its middle.
-                (0..size.fill_rows.map_or(0, |rows| rows.saturating_sub(cells.1) / 2))
-                    .for_each(|_| self.filler(line, |_| {}));
                 write_label(self);
                 self.reserve(first_row, (line, line), spec, cells);
                 self.align = outer;
@@ -113,7 +110,12 @@ impl<'a> Canvas<'a> {
     fn drawing(&mut self, lines: (u32, u32), spec: PictureSpec, size: &Size) {
         let cells = size.cells(None, None, self.most_width(), DIAGRAM_ROWS);
         self.ask_for(cells.0);
-        self.reserve(self.next_row(), lines, spec, cells);
+        let first_row = self.next_row();
+        if let Some(key) = self.setting.options.enlarge_key.as_ref().filter(|_| size.is_shrunk_in(cells)) {
+            let label = format!("Shrunk to fit. {} enlarges it.", printable(key));
+            self.paragraph(&RichText::plain(&label, lines.0), Some(Style::MUTED));
+        }
+        self.reserve(first_row, lines, spec, cells);
     }
 
     fn reserve(&mut self, first_row: usize, lines: (u32, u32), spec: PictureSpec, (cols, rows): (usize, usize)) {

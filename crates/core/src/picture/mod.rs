@@ -12,14 +12,14 @@ pub use drawn_text::{DrawnRow, DrawnText};
 pub use figure::figures;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
-pub use size::Size;
+pub use size::{Letters, Size};
 
 use crate::fingerprint::fingerprint;
 use crate::tree::Code;
 
 pub const IMAGE_ROWS: usize = 25;
 pub const CELL_IMAGE_ROWS: usize = 15;
-/// A diagram squeezed like an image could not be read.
+/// A taller diagram is made smaller, as far as its letters stay legible.
 pub const DIAGRAM_ROWS: usize = 60;
 
 pub type PictureInfos = FxHashMap<Key, PictureInfo>;

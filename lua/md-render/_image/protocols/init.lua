@@ -1,7 +1,9 @@
 ---The ways of getting a picture on screen. Each is a file here, named as in `images.mode`.
 local M = {}
 
----@alias md_render.Area { cols: integer, rows: integer, cell_width: integer, cell_height: integer }
+---The size to which a picture is enlarged, and where in that an area starts. All are in pixels.
+---@alias md_render.Detail { width: integer, height: integer, left: integer, top: integer }
+---@alias md_render.Area { cols: integer, rows: integer, cell_width: integer, cell_height: integer, detail?: md_render.Detail }
 
 ---One image of a picture, as the helper made it. A protocol adds what it needs.
 ---@class md_render.Frame
