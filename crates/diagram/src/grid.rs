@@ -36,7 +36,7 @@ pub struct Border {
 impl Border {
     pub const SQUARE: Self = Self { corners: ['┌', '┐', '└', '┘'], horizontal: '─', vertical: '│' };
     pub const ROUND: Self = Self { corners: ['╭', '╮', '╰', '╯'], ..Self::SQUARE };
-    pub const POINTED: Self = Self { corners: ['╱', '╲', '╲', '╱'], ..Self::SQUARE };
+    pub const POINTED: Self = Self { corners: ['◇'; 4], ..Self::SQUARE };
     /// For what holds other things. No edge is drawn so, and so none can be taken for it.
     pub const DOUBLE: Self = Self { corners: ['╔', '╗', '╚', '╝'], horizontal: '═', vertical: '║' };
 }
@@ -94,8 +94,6 @@ pub fn in_ascii(glyph: char) -> char {
         '━' => '=',
         '┆' => ':',
         '┄' => '.',
-        '╱' => '/',
-        '╲' => '\\',
         '▲' | '△' => '^',
         '▼' | '▽' => 'v',
         '◄' | '◁' => '<',

@@ -77,7 +77,7 @@ local function definitions()
     MdRenderCodeText = {},
     MdRenderPlainCode = { fg = palette.text() },
     MdRenderDiagram = {},
-    MdRenderDiagramLine = { fg = ink("Special").fg },
+    MdRenderDiagramLine = { fg = ink("Comment").fg },
     MdRenderEmoji = {},
     MdRenderDetailsBar = border,
     MdRenderDetailsBg = tint(border.fg, 0.1),

@@ -228,7 +228,8 @@ impl Painter<'_> {
         }
         (self.top + 1..bottom).for_each(|y| self.grid.glyph(x + 2, y, '│'));
         beside.lines.iter().enumerate().for_each(|(index, line)| self.words(left, self.top + index, line));
-        self.finish_rows(rows);
+        // Words on its last row would run on into those of the next step.
+        self.finish_rows(rows + usize::from(beside.height() > 1));
         Some(())
     }
 

@@ -151,7 +151,7 @@ fn past(screen: &Screen, start: Spot, way: Spot, glyphs: &str) -> Spot {
 }
 
 fn box_at(screen: &Screen, first: Spot) -> Option<Area> {
-    let corners = ["┌┐└┘", "╭╮╰╯", "╱╲╲╱"].into_iter().find(|corners| corners.starts_with(screen.stroke(first)))?;
+    let corners = ["┌┐└┘", "╭╮╰╯", "◇◇◇◇"].into_iter().find(|corners| corners.starts_with(screen.stroke(first)))?;
     let top_right = past(screen, first, RIGHT, "─┴");
     let bottom_left = past(screen, first, DOWN, "│┤");
     let last = past(screen, top_right, DOWN, "│├");
