@@ -85,6 +85,7 @@
 ---@field open fun(self, openers: userdata)
 ---@field abbreviation_at fun(self, row: integer, byte_col: integer): string?
 ---@field reflow fun(self, opts: table, host: table)
+---@field set_spare_right fun(self, cells: integer) It takes effect at the next `update`.
 ---@field apply_states fun(self, states: table) Also lays out what has been learnt.
 ---@field follow fun(self, edit: userdata)
 ---@field reveal fun(self, line: integer)

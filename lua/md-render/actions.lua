@@ -79,12 +79,22 @@ end)
 define("back", from("_reader.history", "back"))
 define("forward", from("_reader.history", "forward"))
 define("view_picture", from("_views.viewer", "open"))
-for _, binding in ipairs(require("md-render._config.keys")) do
-  if vim.deep_equal(binding.only, { viewer = true }) then
-    define(binding.name, function(session)
-      require("md-render._views.viewer.controls").run(session, binding.name)
-    end)
-  end
+for _, name in ipairs({
+  "zoom_in",
+  "zoom_out",
+  "reset_zoom",
+  "pan_left",
+  "pan_down",
+  "pan_up",
+  "pan_right",
+  "zoom_in_at_mouse",
+  "zoom_out_at_mouse",
+  "grab",
+  "drag",
+}) do
+  define(name, function(session)
+    require("md-render._views.viewer.controls").run(session, name)
+  end)
 end
 define("inspect", from("_reader.inspect", "show"))
 define("help", from("_reader.keys", "list"))

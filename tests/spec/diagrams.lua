@@ -109,3 +109,36 @@ t.test("Azure's `::: mermaid` is a diagram, and a container that only starts so 
     "  ::: mermaid open",
   })
 end)
+
+t.test("a fence of more colons ends at its own line of them", function()
+  t.screen_becomes(view("::::mermaid\ngraph LR\nA\n::::\n\nafter\n\n:::"), {
+    "                  ┌───┐",
+    "                  │ A │",
+    "                  └───┘",
+    "",
+    "  after",
+    "",
+    "  :::",
+  })
+end)
+
+t.test("a diagram never gives way to its source while the window changes", function()
+  local editor = view(fenced(CHAIN)):resize(100, 24)
+  editor:sees("Write the code ├──►")
+  editor:lua([[
+    vim.api.nvim_buf_attach(0, false, {
+      on_lines = function(_, buf)
+        _G.showed_source = _G.showed_source or table.concat(vim.api.nvim_buf_get_lines(buf, 0, -1, false)):find("graph")
+      end,
+    })
+  ]])
+  editor:resize(101, 24):settle():resize(30, 24):sees("▼")
+  t.eq(editor:get("_G.showed_source ~= nil"), false)
+end)
+
+t.test("the same diagram in a quote and outside it fits both", function()
+  local source = fenced("graph LR\nA[abcdefghijklm] --> B[abcdefghijklmn]")
+  local editor = view(source .. "\n\n> " .. source:gsub("\n", "\n> "))
+  editor:sees("▼")
+  editor:lacks("…"):lacks("graph")
+end)

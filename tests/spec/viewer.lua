@@ -66,6 +66,7 @@ t.test("it follows the size of the screen", function()
       return line == ("▀"):rep(40)
     end, editor.screen:lines()) == 10
   end)
+  shows_red(editor:resize(72, 20), 36):sees("900%")
 end)
 
 t.test("an SVG is drawn anew when it is enlarged, with no blur at its edges", function()

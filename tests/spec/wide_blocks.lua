@@ -80,3 +80,21 @@ t.test("the option, `width=N` and g:md_render_max_width each make the width a ha
   t.screen(view(CODE, { width = 30 }, "MdRender toggle width=24"), cut)
   t.screen(t.start({ text = CODE }):cmd("let g:md_render_max_width = 24"):cmd("MdRender toggle"), cut)
 end)
+
+t.test("rules and aligned text beside a wide block keep to the width", function()
+  t.screen(view("> ---\n> <p align=right>end</p>\n>\n> ```\n> " .. LINE .. "\n> ```"), {
+    "  │ " .. ("─"):rep(20),
+    "  │",
+    "  │ " .. (" "):rep(17) .. "end",
+    "  │",
+    "  │  " .. LINE,
+  })
+end)
+
+t.test("a wider window leaves the rows of prose alone, and `:vsplit` still shares the rendering", function()
+  local editor = view(PROSE .. "\n\n" .. TABLE):resize(30, 20)
+  editor:lua("_G.mark = vim.api.nvim_buf_set_extmark(0, vim.api.nvim_create_namespace('n'), 1, 4, {})")
+  editor:resize(100, 20):sees("│ first cell here │ second cell here │")
+  t.eq(editor:get("vim.api.nvim_buf_get_extmark_by_id(0, vim.api.nvim_create_namespace('n'), _G.mark, {})"), { 1, 4 })
+  t.eq(editor:cmd("vsplit"):settle():get("vim.fn.winbufnr(1) == vim.fn.winbufnr(2)"), true)
+end)

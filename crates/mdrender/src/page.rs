@@ -50,6 +50,10 @@ impl PageHandle {
             this.page.borrow_mut().reflow(&this.document.borrow(), options, host);
             Ok(())
         });
+        method(methods, "set_spare_right", |_, this, cells| {
+            this.page.borrow_mut().set_spare_right(cells);
+            Ok(())
+        });
         method(methods, "apply_states", |_, this, Options::<States>(states)| {
             states.apply(&mut this.page.borrow_mut(), &this.document.borrow());
             Ok(())

@@ -18,6 +18,7 @@ pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
                 first_row: rows.start,
                 row: rows.end - picture.byte_cols.len(),
                 cols: picture.cols,
+                room: picture.spec.room(),
                 cell_col: page.ruler().width(before),
                 byte_cols: lua.create_sequence_from(picture.byte_cols.iter().copied())?,
             }))?;

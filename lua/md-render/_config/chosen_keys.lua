@@ -4,7 +4,7 @@ local config = require("md-render._config")
 
 local M = {}
 
----The picture viewer has no text to read, and so only the keys that name it.
+---The picture viewer has no text to read, and so only its own keys and that for help.
 ---@param kind string
 ---@param binding md_render.Binding
 ---@return boolean

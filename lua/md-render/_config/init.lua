@@ -31,7 +31,7 @@ function M.get()
   end
   from_variable = variable
   inherited.width = width
-  -- The variable is a limit for everything, as its name says.
+  -- A `g:md_render_max_width` is a limit for wide blocks too.
   if width then
     inherited.wide_blocks = false
   else

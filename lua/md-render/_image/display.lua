@@ -16,6 +16,7 @@ local SPARE = 6
 ---@field first_row integer Where its label or source starts.
 ---@field row integer
 ---@field cols integer
+---@field room? integer The cells that a diagram is to fit.
 ---@field byte_cols integer[] One for each row.
 ---@field cell_col? integer
 ---@field win_col? integer Where to draw, for rows whose text may be too short for `byte_cols`.

@@ -42,7 +42,7 @@ function Loader.new(owner)
     end,
     reject = function(box, problem)
       local old = self.probes[box.key] or {}
-      self:record(box.key, { error = problem, watched = old.watched, version = old.version }, false)
+      self:record(box.key, { error = problem, watched = old.watched, version = old.version, room = old.room }, false)
     end,
     reset = function()
       self:reset()
@@ -117,17 +117,25 @@ function Loader:prepare(boxes)
   self:forget_changed_files(boxes)
   local unwanted, busy = vim.tbl_extend("force", {}, self.pending), 0
   local pause = self.edited_at + TYPING_PAUSE_MS - vim.uv.now()
+  local rooms = probe.rooms(boxes)
   for _, box in ipairs(boxes) do
     local key = box.key
+    -- A diagram that was made for another width stays until the new one is there.
+    local is_known = self.probes[key] and self.probes[key].room == rooms[key]
     local spec = pause <= 0
       and busy < PROBES_AT_ONCE
-      and not self.probes[key]
+      and not is_known
       and not self.pending[key]
       and self.owner.spec(box)
     if spec then
-      self.pending[key] = probe.start(spec, self.owner.around, function(found)
-        self:record(key, found, spec.kind ~= "image")
-      end)
+      self.pending[key] = probe.start(
+        vim.tbl_extend("force", spec, { cols = rooms[key] }),
+        self.owner.around,
+        function(found)
+          found.room = rooms[key]
+          self:record(key, found, spec.kind ~= "image")
+        end
+      )
     end
     unwanted[key], busy = nil, busy + (self.pending[key] and 1 or 0)
   end

@@ -27,6 +27,7 @@ local USUAL_LETTER_HEIGHT = 16
 ---@field is_delayed? boolean The error will pass.
 ---@field watched? string The file whose change calls for another probe.
 ---@field version? string
+---@field room? integer The cells that a diagram was made to fit.
 
 ---@alias md_render.Surroundings { folder: string, is_offline?: boolean, url?: string } `url` is that of a fetched page.
 
@@ -156,6 +157,19 @@ local function job_for(spec, around)
     input.most_letters = spec.cols and math.floor(spec.cols * terminal.cell().width / letters.legible())
   end
   return input and { job = "probe", input = input } or nil
+end
+
+---By key, the cells that each diagram is to fit. One that stands in several places must fit the narrowest.
+---@param boxes md_render.PictureBox[]
+---@return table<integer, integer?>
+function M.rooms(boxes)
+  local rooms = {}
+  for _, box in ipairs(boxes) do
+    if box.room then
+      rooms[box.key] = math.min(box.room, rooms[box.key] or box.room)
+    end
+  end
+  return rooms
 end
 
 ---`done` may be called before this returns.

@@ -14,6 +14,7 @@ local function box_of(view, element)
     first_row = element.row,
     row = element.end_row,
     cols = picture.cols,
+    room = picture.spec.cols,
     byte_cols = vim.fn["repeat"]({ 0 }, picture.rows),
     win_col = picture.indent,
     is_below = true,

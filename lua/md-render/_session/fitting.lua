@@ -9,7 +9,7 @@ local writer = require("md-render._session.writer")
 
 local M = {}
 
----@alias md_render.Fit { shape: table, config: md_render.Config }
+---@alias md_render.Fit { shape: string, spare_right: integer, config: md_render.Config }
 
 ---The fields of the core's `LayoutOptions` that depend on the window.
 ---@alias md_render.Measures { width: integer, indent: string, spare_left: integer, spare_right: integer }
@@ -32,6 +32,15 @@ function M.measure(session, room)
   }
 end
 
+---@param session md_render.Session
+---@param spare_right integer
+local function fit_wide_blocks(session, spare_right)
+  local restore_cursors = cursor.save_all(session)
+  session.page:set_spare_right(spare_right)
+  session:update()
+  restore_cursors()
+end
+
 ---A forced fit also reads the rest of a document that has only its first screen.
 ---@param session md_render.Session
 ---@param force boolean
@@ -40,12 +49,17 @@ function M.fit(session, force, on_change)
   local traits, source, old = session.traits, session.source, session.is_laid_out and session.fitted
   local measures = M.measure(session, traits.room and traits.room() or window.narrowest(session:windows()))
   local is_large = traits.has_large_headings and traits.has_large_headings(session) or false
-  local shape = { measures, is_large, vim.o.ambiwidth, vim.o.emoji }
+  local shape =
+    table.concat({ measures.width, measures.indent, tostring(is_large), vim.o.ambiwidth, tostring(vim.o.emoji) }, ":")
   local has_new_config = old and old.config ~= config.current()
-  if old and vim.deep_equal(old.shape, shape) and not has_new_config and not session.needs_reflow and not force then
+  if old and old.shape == shape and not has_new_config and not session.needs_reflow and not force then
+    if old.spare_right ~= measures.spare_right then
+      old.spare_right = measures.spare_right
+      fit_wide_blocks(session, measures.spare_right)
+    end
     return
   end
-  session.fitted = { shape = shape, config = config.current() }
+  session.fitted = { shape = shape, spare_right = measures.spare_right, config = config.current() }
   local restore_cursors = old and cursor.save_all(session) or function() end
   if force and source.is_partial or has_new_config and source:has_old_options() then
     source:read_anew()

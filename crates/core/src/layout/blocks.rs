@@ -2,6 +2,7 @@
 
 use super::canvas::{Canvas, Gutter};
 use super::sheet::RowKind;
+use super::widening::may_widen;
 use crate::style::Style;
 use crate::text::{safe_url, superscript};
 use crate::tree::{Align, Block, BlockKind, FOOTNOTE_REFERENCE, Footnote};
@@ -50,6 +51,7 @@ impl Canvas<'_> {
             BlockKind::Properties(_) => (RowKind::Properties, Align::Left),
             BlockKind::Footnote(_) => (RowKind::Footnote, Align::Left),
         };
+        self.sheet.may_widen |= may_widen(block);
         self.row_kind = row_kind;
         self.align = align;
         let (line, first_row) = (block.line, self.next_row());
@@ -57,7 +59,7 @@ impl Canvas<'_> {
             BlockKind::Paragraph(text) => self.illustrated_paragraph(text, None),
             BlockKind::Heading(level, text) => self.heading(block, *level, text),
             BlockKind::Rule => {
-                self.row((line, line), |canvas| canvas.stroke(canvas.setting.strokes.rule, canvas.width()))
+                self.row((line, line), |canvas| canvas.stroke(canvas.setting.strokes.rule, canvas.prose_width()))
             }
             BlockKind::Code(code) => self.diagram(block, code, |canvas| canvas.code(block, code)),
             BlockKind::Math(tex) => self.formula(block, tex, |canvas| canvas.math(block, tex)),

@@ -221,7 +221,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn rule(&mut self, line: u32, stroke: &str) {
-        self.filler(line, |canvas| canvas.stroke(stroke, canvas.width()));
+        self.filler(line, |canvas| canvas.stroke(stroke, canvas.prose_width()));
     }
 
     fn open_gutter(&mut self, gutter: &mut Gutter) {
@@ -287,7 +287,9 @@ impl<'a> Canvas<'a> {
 
     /// Pads so that content `cells` wide is aligned.
     pub fn pad_to_align(&mut self, cells: usize) {
-        let room = self.width().saturating_sub(cells);
+        // What fits in the width of the prose is aligned with that, also in a chunk that has been widened.
+        let width = if cells <= self.prose_width() { self.prose_width() } else { self.width() };
+        let room = width.saturating_sub(cells);
         self.pad(match self.align {
             Align::Left => 0,
             Align::Center => room / 2,

@@ -6,8 +6,8 @@ use super::canvas::Setting;
 use super::columns::RowMeasure;
 use super::sheet::{RegionKind, RowKind, Sheet};
 use super::table_plan::{Plan, RowPlace};
-use super::widening::{Growth, on_page};
-use crate::tree::{Block, BlockKind, Chunk, Number};
+use super::widening::{Growth, may_widen, on_page};
+use crate::tree::{Chunk, Number};
 
 /// All that a chunk's sheet owes to its neighbours. While it stays the same, so does the sheet.
 #[derive(Clone, PartialEq)]
@@ -58,9 +58,7 @@ pub fn lay_out(chunk: &Chunk, group_place: &GroupPlace, setting: Setting, sheet:
     if chunk.blocks.is_empty() {
         return sheet.clear();
     }
-    let is_wide_kind =
-        |block: &Block| matches!(block.kind, BlockKind::Code(_) | BlockKind::Math(_) | BlockKind::Table(_));
-    let growth = if chunk.blocks.iter().all(is_wide_kind) { Growth::Evenly } else { Growth::Rightwards };
+    let growth = if chunk.blocks.iter().all(may_widen) { Growth::Evenly } else { Growth::Rightwards };
     on_page(setting, sheet, growth, |canvas| {
         if group_place.has_gap() {
             canvas.gap(0);
@@ -72,6 +70,7 @@ pub fn lay_out(chunk: &Chunk, group_place: &GroupPlace, setting: Setting, sheet:
                 list.items.iter().for_each(|item| canvas.item(item, number, is_loose));
             }
             (GroupPlace::Row { plan, place, .. }, _, Some(table)) => {
+                canvas.sheet.may_widen = true;
                 canvas.ask_for(plan.cells());
                 if canvas.will_be_drawn_again() {
                     return;

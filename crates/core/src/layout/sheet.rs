@@ -132,6 +132,8 @@ pub struct Sheet {
     pub regions: Vec<Region>,
     /// By row, where its text came from. Empty unless that was asked for.
     pub traces: Vec<(usize, Trace)>,
+    /// It has a kind of block that can use more than the page's width.
+    pub may_widen: bool,
 }
 
 impl Sheet {
@@ -142,6 +144,7 @@ impl Sheet {
         self.links.clear();
         self.regions.clear();
         self.traces.clear();
+        self.may_widen = false;
     }
 
     fn range_of(&self, row: usize, end: impl Fn(&Row) -> u32) -> Range<usize> {

@@ -8,6 +8,11 @@ use super::canvas::{Canvas, Gutter, Setting};
 use super::sheet::Sheet;
 use crate::limits;
 use crate::text::printable;
+use crate::tree::{Block, BlockKind};
+
+pub fn may_widen(block: &Block) -> bool {
+    matches!(block.kind, BlockKind::Code(_) | BlockKind::Math(_) | BlockKind::Table(_))
+}
 
 /// In cells.
 #[derive(Clone, Copy, Default)]
@@ -54,13 +59,17 @@ impl Canvas<'_> {
         self.widening.added > 0
     }
 
-    /// Says that a block needs so many cells. If that makes the chunk wider, what is drawn now will not be used.
+    /// Says that a block needs so many cells.
     pub fn ask_for(&mut self, cells: usize) {
-        self.widening.wanted = self.widening.wanted.max(cells.min(self.most_width()).saturating_sub(self.width()));
+        if !self.is_widened() {
+            let lack = cells.min(self.most_width()).saturating_sub(self.width());
+            self.widening.wanted = self.widening.wanted.max(lack);
+        }
     }
 
+    /// Whether a block has asked for more, so that what is drawn now will not be used.
     pub fn will_be_drawn_again(&self) -> bool {
-        self.widening.wanted > 0 && !self.is_widened()
+        self.widening.wanted > 0
     }
 }
 

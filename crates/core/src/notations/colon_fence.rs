@@ -40,7 +40,8 @@ impl Notation for ColonFence {
         let (name, rest) = head(spot.line)?;
         // Azure DevOps writes a diagram so, and its body is no Markdown.
         if is_diagram(name, rest) {
-            let length = spot.through(FENCE, true, |line| (line == FENCE).then_some(line.len()))?;
+            let is_end = |line: &str| line.starts_with(FENCE) && line.trim_start_matches(':').is_empty();
+            let length = spot.through(FENCE, true, |line| is_end(line).then_some(line.len()))?;
             return Claim::Block(length).unmistakable(Dialects::NONE);
         }
         // mkdocstrings names an object, as in `::: package.Class`, over indented options and with no end.
@@ -56,7 +57,8 @@ impl Notation for ColonFence {
         let line = reader.text[bytes.clone()].lines().next().unwrap_or_default();
         let Some((name, rest)) = head(line) else { return };
         if is_diagram(name, rest) {
-            let extent = Extent::new(bytes.clone(), bytes.start + line.len()..bytes.end - FENCE.len());
+            let body_end = bytes.start + reader.text[bytes.clone()].trim_end_matches(':').len();
+            let extent = Extent::new(bytes.clone(), bytes.start + line.len()..body_end);
             return reader.push_code(extent, Code { language: name.into(), ..Code::default() });
         }
         if !has_body {

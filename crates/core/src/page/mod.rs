@@ -49,6 +49,8 @@ pub struct Page {
     infos: PictureInfos,
     /// The pictures whose info changed since the last update.
     news: FxHashSet<Key>,
+    /// The room for wide blocks has changed since the last update.
+    has_new_spare: bool,
     /// That of the document at the last update; `None` if every slot has to be looked at.
     revision: Option<usize>,
     /// Of the widest row of all slots.
@@ -73,6 +75,7 @@ impl Page {
             self.colours = Colours::default();
         }
         self.options = options.within_limits();
+        self.strokes = Some(Strokes::fitting(&host.ruler));
         self.host = host;
     }
 
@@ -86,9 +89,16 @@ impl Page {
         self.update(document);
     }
 
-    /// Takes effect at the next `update`, as do `follow`, `reveal` and `learn`.
+    /// Takes effect at the next `update`, as do `set_spare_right`, `follow`, `reveal` and `learn`.
     pub fn set(&mut self, toggle: Toggle) {
         self.switches.set(toggle);
+        self.revision = None;
+    }
+
+    /// For a window whose width has changed while that of the prose has not. Only wide kinds are laid out again.
+    pub fn set_spare_right(&mut self, spare_right: usize) {
+        self.options = LayoutOptions { spare_right, ..self.options.clone() }.within_limits();
+        self.has_new_spare = true;
         self.revision = None;
     }
 
@@ -127,6 +137,7 @@ impl Page {
         let mut hunks = self.update_chunks(document, chunks);
         hunks.extend(self.update_footnotes(document, footnotes));
         self.news.clear();
+        self.has_new_spare = false;
         self.revision = Some(document.revision());
         self.rows_before_update = None;
         debug_assert!(self.slots.iter().map(|slot| slot.line).eq(document.shown().map(|placed| placed.line)));

@@ -31,6 +31,7 @@ pub struct Slot {
 pub struct Summary {
     pub rows: u32,
     pub widest_cells: u32,
+    pub may_widen: bool,
     pub has_links: bool,
     pub has_heading: bool,
     pub has_pictures: bool,
@@ -42,6 +43,7 @@ impl Summary {
         Self {
             rows: sheet.rows.len() as u32,
             widest_cells: sheet.rows.iter().map(|row| row.cells + u32::from(row.padding)).max().unwrap_or(0),
+            may_widen: sheet.may_widen,
             has_links: !sheet.links.is_empty(),
             has_heading: has(|kind| matches!(kind, RegionKind::Heading)),
             has_pictures: has(|kind| matches!(kind, RegionKind::Picture(_))),

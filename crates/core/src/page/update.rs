@@ -170,6 +170,7 @@ impl Page {
         let has_news = || old.sheet.get().is_none_or(|sheet| sheet.regions.iter().any(|region| is_news(&region.kind)));
         old.toggles == new.toggles
             && old.group_place == new.group_place
+            && !(old.summary.may_widen && self.has_new_spare)
             && !(old.summary.has_pictures && !self.news.is_empty() && has_news())
     }
 }

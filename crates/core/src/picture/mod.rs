@@ -59,8 +59,17 @@ impl PictureSpec {
         })
     }
 
+    /// A diagram keeps its key at any width, so that it stays on the page while it is laid out anew.
     pub fn key(&self) -> Key {
-        Key(fingerprint(self))
+        match self {
+            Self::Fence { language, text, .. } => Key(fingerprint(&(language, text))),
+            _ => Key(fingerprint(self)),
+        }
+    }
+
+    /// The cells that a diagram is to fit.
+    pub fn room(&self) -> Option<usize> {
+        if let Self::Fence { cols, .. } = self { Some(*cols) } else { None }
     }
 }
 

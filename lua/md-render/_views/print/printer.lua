@@ -67,10 +67,18 @@ end
 ---@param last number
 function Printer:learn_pictures(first, last)
   local page, infos = self.page, {}
-  for _, box in ipairs(page:pictures(page:row_from(first), page:row_from(last))) do
-    local spec = not self.probes[box.key] and page:spec(box.first_row, box.key)
+  local boxes = page:pictures(page:row_from(first), page:row_from(last))
+  local rooms = #boxes > 0 and require("md-render._image.probe").rooms(boxes) or {}
+  for _, box in ipairs(boxes) do
+    local room = rooms[box.key]
+    local known = self.probes[box.key]
+    local spec = (not known or known.room ~= room) and page:spec(box.first_row, box.key)
     if spec then
-      self.probes[box.key], infos[box.key] = self:probe(spec)
+      spec.cols = room
+      local found, info = self:probe(spec)
+      found.room = room
+      self.probes[box.key] = found
+      infos[box.key] = info
     end
   end
   for key, info in pairs(infos) do

@@ -54,8 +54,8 @@ local function part_windows(session)
   local windows = session:windows()
   for index = 2, #windows do
     local win = windows[index]
-    local first = measure(session, window.text_width(windows[1]))
-    local differs = not vim.deep_equal(measure(session, window.text_width(win)), first)
+    local differs = measure(session, window.text_width(win)).width
+      ~= measure(session, window.text_width(windows[1])).width
     if differs and not vim.wo[win].winfixbuf and not vim.wo[win].diff then
       window.call(win, function()
         M.show(assert(session.source.buf), session.opts, session.opts.indent == "", current.spot())

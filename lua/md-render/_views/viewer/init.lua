@@ -89,6 +89,12 @@ function M.open(session, row, byte_col)
   local win = frame.enter(viewer.buf, "", placement())
   local screen = Screen.new(viewer, win, assert(box.file), lens_for(box, row, Screen.area_of(win)))
   controls.attach(viewer, screen)
+  if assert(box.file).letter_height then
+    -- It was drawn for the other background, and the page draws it anew.
+    viewer:autocmd("OptionSet", { pattern = "background" }, function()
+      buffer.delete(viewer)
+    end)
+  end
   viewer:autocmd("VimResized", {}, function()
     vim.api.nvim_win_set_config(win, placement())
     screen:resize()

@@ -74,6 +74,10 @@ function Screen.new(session, win, file, lens)
       self:resize()
     end,
   })
+  -- A new layout of the page, empty as it is, takes the mark along with the line.
+  session:on("change", function()
+    self:draw()
+  end)
   session:on("close", function()
     display.detach(session.buf)
   end)
