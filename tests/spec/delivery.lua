@@ -32,7 +32,7 @@ local function faults(output)
   return found, uploads
 end
 
-t.test("uploads arrive whole over a slow terminal while the page scrolls", function()
+t.test("uploads arrive whole over a slow terminal while the page scrolls and is resized", function()
   t.needs_unix("pty that passes escape sequences through")
   local files, text = {}, ""
   for number = 1, 4 do

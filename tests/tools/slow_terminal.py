@@ -1,6 +1,6 @@
 """Runs a command in a terminal that reads slowly, and prints all that it was sent:  slow_terminal.py UPLOADS COMMAND...
 
-It scrolls all the while, and stops once that many pictures have been uploaded and the command has fallen silent.
+It scrolls and resizes all the while, and stops once that many pictures have been uploaded and the command has fallen silent.
 """
 
 import fcntl
@@ -18,26 +18,33 @@ ROWS, COLS = 50, 120
 READ_BYTES = 1500
 READ_PAUSE = 0.0005
 KEY_PAUSE = 0.01
+KEYS_PER_RESIZE = 5
 SILENCE = 0.5
 MOST_SECONDS = 60
 KEYS = [b"\x05"] * 70 + [b"\x19"] * 70
 LAST_CHUNK = b"m=0"
 
 
+def resize(terminal, cols):
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("HHHH", ROWS, cols, cols * 9, ROWS * 18))
+
+
 def main():
     uploads = int(sys.argv[1])
     child, terminal = pty.fork()
     if child == 0:
-        fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", ROWS, COLS, COLS * 9, ROWS * 18))
+        resize(0, COLS)
         os.execvp(sys.argv[2], sys.argv[2:])
     output = bytearray()
-    keys = itertools.cycle(KEYS)
+    keys = enumerate(itertools.cycle(KEYS))
     finished = 0
     started = typed_at = time.monotonic()
     while time.monotonic() < started + MOST_SECONDS:
         is_done = finished >= uploads
         if not is_done and b"\x1b[?25h" in output[:65536] and time.monotonic() > typed_at + KEY_PAUSE:
-            os.write(terminal, next(keys))
+            count, key = next(keys)
+            os.write(terminal, key)
+            resize(terminal, COLS + count // KEYS_PER_RESIZE % 2)
             typed_at = time.monotonic()
         if select.select([terminal], [], [], SILENCE if is_done else KEY_PAUSE)[0]:
             searched = max(0, len(output) - len(LAST_CHUNK) + 1)

@@ -13,6 +13,16 @@ local WRITE_BYTES = 1024 * 1024
 ---@type string[]
 local waiting = {}
 local is_waiting_for_tui = false
+local redraw_count = 0
+
+if not rawget(vim.api, "nvim_ui_send") then
+  vim.api.nvim_set_decoration_provider(vim.api.nvim_create_namespace("md_render_wire"), {
+    on_start = function()
+      redraw_count = redraw_count + 1
+      return false
+    end,
+  })
+end
 
 ---Writes all of it, however long the reader takes.
 ---@param descriptor integer
@@ -44,15 +54,25 @@ local function open_terminal()
   return has_name and name and vim.uv.fs_open(name, constants.O_WRONLY + constants.O_NOCTTY, 0) or nil
 end
 
----The TUI handles its messages in order and finishes each write, so any answer means that it is idle. It knows no
----such request, and answers with an error.
-local function wait_for_tui()
+---The TUI handles its messages in order and finishes each write, so any answer means that it has written all that
+---came before. It knows no such request, and answers with an error.
+local function ask_tui()
   for _, ui in ipairs(vim.api.nvim_list_uis()) do
     local client = vim.api.nvim_get_chan_info(ui.chan).client
     if ui.stdout_tty and client and client.name == "nvim-tui" then
       pcall(vim.rpcrequest, ui.chan, "md_render_are_you_idle")
     end
   end
+end
+
+---While the editor waits, it handles the TUI's own events. A resize then gives the TUI a frame after our question.
+local function wait_for_tui()
+  repeat
+    local columns = vim.o.columns
+    local lines = vim.o.lines
+    local redraws = redraw_count
+    ask_tui()
+  until redraws == redraw_count and columns == vim.o.columns and lines == vim.o.lines
 end
 
 ---@param bytes string
@@ -65,7 +85,7 @@ function M.write(bytes)
     return
   end
   table.insert(waiting, bytes)
-  -- While the editor waits it handles the TUI's own events, such as a resize, and those can lead here again.
+  -- The events that are handled during the wait can lead here again.
   if not is_waiting_for_tui then
     is_waiting_for_tui = true
     wait_for_tui()
