@@ -1,29 +1,36 @@
 //! From a label as it is written to the words that Mermaid would show. Lines are parted by `\n`.
 
+use std::collections::HashSet;
+
 use merman_core::entities::decode_mermaid_entities_to_unicode;
 
-const BREAKING_TAGS: [&str; 5] = ["br", "div", "hr", "li", "p"];
-const STYLING_TAGS: [&str; 20] = [
-    "a", "b", "big", "center", "code", "del", "em", "font", "i", "img", "ins", "mark", "ol", "pre", "s", "small",
-    "span", "strong", "u", "ul",
+const LONE_TAGS: [&str; 3] = ["br", "hr", "img"];
+const BLOCK_TAGS: [&str; 9] = ["br", "div", "hr", "li", "p", "table", "tbody", "thead", "tr"];
+const STYLING_TAGS: [&str; 18] = [
+    "a", "b", "big", "center", "code", "em", "font", "i", "img", "ins", "mark", "ol", "pre", "small", "span", "strong",
+    "u", "ul",
 ];
 
-/// What stands for the tag that `text` starts with, and the tag's length. Other text in angle brackets, such as
-/// `<token>` or `<a file>`, is the author's placeholder and stays.
-fn tag(text: &str) -> Option<(&'static str, usize)> {
-    let end = text.find('>')?;
+/// What stands for the tag that `text` starts with, and the tag's length. Other text in angle brackets is the author's
+/// own and stays: `<token>`, `<a file>`, or the `<B>` of `List<B>`, for which the label has no end tag.
+fn tag(text: &str, ended: &HashSet<String>) -> Option<(&'static str, usize)> {
+    let end = 1 + text[1..].find(['<', '>'])?;
     let inside = text[1..end].trim_matches(['/', ' ']);
     let (name, attributes) = inside.split_once(' ').unwrap_or((inside, ""));
-    if text[1..].starts_with(' ') || !attributes.is_empty() && !attributes.contains('=') {
+    let name = name.to_ascii_lowercase();
+    let is_well_formed = text[end..].starts_with('>') && (attributes.is_empty() || attributes.contains('='));
+    if !is_well_formed || text[1..].starts_with(' ') || !LONE_TAGS.contains(&name.as_str()) && !ended.contains(&name) {
         return None;
     }
     let is_closing = text[1..].starts_with('/');
-    let stand_in = match name.to_ascii_lowercase().as_str() {
+    let stand_in = match name.as_str() {
         "sup" | "sub" if is_closing => "",
         // Without a sign, 2<sup>10</sup> would read as 210.
         "sup" => "^",
         "sub" => "_",
-        name if BREAKING_TAGS.contains(&name) => "\n",
+        "s" | "del" | "strike" => "~~",
+        "td" | "th" => " ",
+        name if BLOCK_TAGS.contains(&name) => "\n",
         name if STYLING_TAGS.contains(&name) => "",
         _ => return None,
     };
@@ -31,9 +38,11 @@ fn tag(text: &str) -> Option<(&'static str, usize)> {
 }
 
 fn without_tags(mut text: &str) -> String {
+    let end_tags = text.split("</").skip(1).filter_map(|rest| rest.split_once('>'));
+    let ended = end_tags.map(|(name, _)| name.trim().to_ascii_lowercase()).collect();
     let mut shown = String::new();
     while let Some(start) = text.find('<') {
-        let (stand_in, length) = tag(&text[start..]).unwrap_or(("<", 1));
+        let (stand_in, length) = tag(&text[start..], &ended).unwrap_or(("<", 1));
         shown.push_str(&text[..start]);
         shown.push_str(stand_in);
         text = &text[start + length..];
@@ -81,7 +90,10 @@ fn without_emphasis(text: &str, sign: &str) -> String {
         rest = after;
         let pair = after.split_once(sign).filter(|(inside, beyond)| {
             let is_hugged = !inside.is_empty() && inside.trim() == *inside;
-            is_hugged && !is_word_at(shown.chars().last()) && !is_word_at(beyond.chars().next())
+            is_hugged
+                && !shown.ends_with('\\')
+                && !is_word_at(shown.chars().last())
+                && !is_word_at(beyond.chars().next())
         });
         match pair {
             Some((inside, beyond)) => {
@@ -101,6 +113,7 @@ pub fn of_graph(written: &str, is_markdown: bool) -> String {
         for sign in ["**", "__", "*", "_"] {
             text = without_emphasis(&text, sign);
         }
+        text = text.replace("\\*", "*").replace("\\_", "_");
     }
     let is_icon = |word: &str| word.split_once(":fa-").is_some_and(|(set, _)| set.starts_with("fa") && set.len() <= 3);
     let without_icons = |line: &str| line.split(' ').filter(|word| !is_icon(word)).collect::<Vec<_>>().join(" ");

@@ -9,15 +9,16 @@ mod kinds;
 mod label;
 mod listing;
 mod marker;
+mod reading;
 mod ruler;
 mod sequence;
 
-use merman_core::{Engine, ParseOptions};
 use serde::Serialize;
 
 use crate::grid::Grid;
 use crate::kinds::Diagram;
 use crate::listing::Listing;
+pub use crate::reading::read;
 pub use crate::ruler::Ruler;
 
 /// A run of one row. It has its column, so that an editor which measures some letter otherwise can keep lines straight.
@@ -38,9 +39,8 @@ pub struct Text {
 
 /// The diagram within `cols` cells. `None` for a kind that has no form as text, and an error for what Mermaid rejects.
 pub fn as_text(source: &str, cols: usize, ruler: Ruler) -> Result<Option<Text>, String> {
-    let parsed = Engine::new().parse_diagram_for_render_model_sync(source, ParseOptions::strict());
-    let parsed = parsed.map_err(|error| error.to_string())?.ok_or("not a Mermaid diagram")?;
-    let Some((diagram, own_title)) = kinds::lower(parsed.model()) else { return Ok(None) };
+    let (parsed, _) = read(source)?;
+    let Some((diagram, own_title)) = kinds::lower(&parsed) else { return Ok(None) };
     let title = label::plain(own_title.or(parsed.metadata().title.as_deref()).unwrap_or_default());
     let drawing = match &diagram {
         Diagram::Graph(graph) => graph.drawing(cols, ruler),
@@ -66,8 +66,11 @@ fn under_title(title: &str, drawing: &Grid, cols: usize, ruler: Ruler) -> Option
     let title = ruler.wrap(title, cols);
     let width = title.width.max(drawing.width());
     let top = if title.is_empty() { 0 } else { title.height() + 1 };
+    if width > cols {
+        return None;
+    }
     let mut grid = Grid::default();
     grid.centred(width / 2, 0, &title);
     grid.stamp((width - drawing.width()) / 2, top, drawing);
-    (width <= cols).then_some(grid)
+    Some(grid)
 }

@@ -5,6 +5,8 @@ use crate::ruler::Ruler;
 
 const INDENT: usize = 2;
 const COLUMN_GAP: usize = 2;
+/// A list is prose, and does not follow a window beyond the usual width of that.
+const PROSE_CELLS: usize = 78;
 const BAR_CELLS: usize = 24;
 /// A table whose first column would get less is written as a list.
 const LEAST_NAME_CELLS: usize = 12;
@@ -91,12 +93,12 @@ struct Writer {
 impl Writer {
     fn item(&mut self, depth: usize, has_bullet: bool, text: &str) {
         let top = self.grid.height();
-        let mut left = (depth * INDENT).min(self.cols / 3);
+        let mut left = (depth * INDENT).min(self.cols.min(PROSE_CELLS) / 3);
         if has_bullet {
             self.grid.glyph(left, top, '•');
             left += INDENT;
         }
-        self.wrapped(left, top, text, self.cols.saturating_sub(left));
+        self.wrapped(left, top, text, self.cols.min(PROSE_CELLS).saturating_sub(left));
     }
 
     fn wrapped(&mut self, left: usize, top: usize, text: &str, width: usize) {

@@ -77,6 +77,11 @@ impl Ruler {
         Paragraph { lines, width }
     }
 
+    /// The lines of `text`, broken between words so that they are about `width` wide.
+    pub fn lines(self, text: &str, width: usize) -> Vec<String> {
+        self.wrap(text, width).lines.into_iter().map(|line| line.text).collect()
+    }
+
     /// As `wrap`, but as narrow as that number of lines allows, so that no last word stands alone.
     pub(crate) fn wrap_evenly(self, text: &str, width: usize) -> Paragraph {
         let mut best = self.wrap(text, width);

@@ -79,25 +79,7 @@ impl Channel {
         let track_count = buses.iter().map(|bus| bus.track + 1).max().unwrap_or(0);
 
         let axis = level.axis;
-        let has_marker = |pin: usize| level.pins[pin].ends_in.is_some_and(Marker::is_shown);
-        let content_at = |pin: usize| &level.items[level.pins[pin].item].content;
-        let needs_plain_cell = |&(upper, lower): &(usize, usize)| {
-            let end = &level.pins[lower];
-            // Otherwise nothing would show that the line is dotted, or that it is there at all.
-            let has_stroke_to_show = end.ends_in.is_some() && end.stroke != Stroke::Solid;
-            let is_bare = end.ends_in == Some(Marker::None) && level.pins[upper].ends_in.is_some();
-            // A label right above a frame would seem to be part of its title.
-            let is_above_title = matches!(
-                (content_at(upper), content_at(lower)),
-                (Content::Lane(_, label), Content::Group(_)) if !label.is_empty()
-            );
-            has_stroke_to_show || track_count == 0 && (is_bare || is_above_title)
-        };
-        let is_at_frame = layer == 0 || layer + 2 == level.layers.len();
-        let margin = usize::from(axis == Axis::Sideways && !(is_at_frame && lines.is_empty()));
-        let lead = margin + usize::from(lines.iter().any(|line| has_marker(line.0)));
-        let tail = usize::from(lines.iter().any(|line| has_marker(line.1)))
-            + usize::from(lines.iter().any(needs_plain_cell)).max(margin);
+        let (lead, tail) = margins(level, layer, &lines, track_count > 0);
         let tracks = (track_count * axis.track_pitch() + 1).saturating_sub(axis.track_pitch());
         Self { axis, strokes, straight, buses, lead, length: lead + tracks + tail }
     }
@@ -127,6 +109,32 @@ impl Channel {
             }
         }
     }
+}
+
+/// The cells that the channel below `layer` keeps before its first track, and after its last.
+fn margins(level: &Level, layer: usize, lines: &[(usize, usize)], has_tracks: bool) -> (usize, usize) {
+    let has_marker = |pin: usize| level.pins[pin].ends_in.is_some_and(Marker::is_shown);
+    let content_at = |pin: usize| &level.items[level.pins[pin].item].content;
+    let needs_plain_cell = |&(upper, lower): &(usize, usize)| {
+        let end = &level.pins[lower];
+        // Otherwise nothing would show that the line is dotted, or that it is there at all.
+        let has_stroke_to_show = end.ends_in.is_some() && end.stroke != Stroke::Solid;
+        let is_bare = end.ends_in == Some(Marker::None) && level.pins[upper].ends_in.is_some();
+        // A label right above a frame would seem to be part of its title.
+        let is_above_title = matches!(
+            (content_at(upper), content_at(lower)),
+            (Content::Lane(_, label), Content::Group(_)) if !label.is_empty()
+        );
+        has_stroke_to_show || !has_tracks && (is_bare || is_above_title)
+    };
+    let is_at_frame = layer == 0 || layer + 2 == level.layers.len();
+    // Columns are narrow, so a sideways line gets a plain cell at both ends.
+    let is_padded = level.axis == Axis::Sideways && !(is_at_frame && lines.is_empty());
+    let upper_marker_cells = usize::from(lines.iter().any(|line| has_marker(line.0)));
+    let lower_marker_cells = usize::from(lines.iter().any(|line| has_marker(line.1)));
+    let upper_plain_cells = usize::from(is_padded);
+    let lower_plain_cells = usize::from(is_padded || lines.iter().any(needs_plain_cell));
+    (upper_marker_cells + upper_plain_cells, lower_plain_cells + lower_marker_cells)
 }
 
 /// Stacks the buses so that none shares a cell with another, and few cross. `taken` are the places of all pins.

@@ -15,6 +15,8 @@ use crate::ruler::Paragraph;
 pub const MARGIN: usize = 2;
 /// A title has a space on each side, and a cell of the frame beyond that.
 const TITLE_PADDING: usize = 2;
+/// A title gets one more row if that saves more columns than this.
+const COLUMNS_PER_ROW: usize = 12;
 
 pub struct Frame {
     pub grid: Grid,
@@ -23,7 +25,7 @@ pub struct Frame {
 }
 
 /// Where things go in a frame, in columns and rows.
-struct Shape {
+struct FrameLayout {
     width: usize,
     body_left: usize,
     title: Paragraph,
@@ -31,21 +33,24 @@ struct Shape {
 }
 
 impl Frame {
-    pub fn new(graph: &Graph, routes: &[Route], group: usize, attempt: Attempt) -> Self {
+    pub fn new(graph: &Graph, routes: &[Route], group: usize, attempt: Attempt) -> Option<Self> {
         let axis = attempt.axis;
-        let level = attempt.arranged(graph, routes, Some(group));
+        let level = attempt.arranged(graph, routes, Some(group))?;
         let (body, length) = level.painted();
+        if body.width() > attempt.cols {
+            return None;
+        }
         let painted_breadth = axis.turn(body.width(), body.height()).0;
         let breadth = level.items.iter().map(|item| item.start + item.breadth).fold(painted_breadth, usize::max);
         let (body_width, body_height) = axis.turn(breadth, length);
-        let shape = Shape::around(&level, body_width, &graph.nodes[group].label, attempt);
-        let body_top = shape.title.height().max(1);
-        let size = (shape.width, body_top + body_height + 1);
+        let layout = FrameLayout::around(&level, body_width, &graph.nodes[group].label, attempt);
+        let body_top = layout.title.height().max(1);
+        let size = (layout.width, body_top + body_height + 1);
 
         let mut grid = Grid::default();
         grid.rectangle((0, 0), size, Border::DOUBLE);
-        grid.stamp(shape.body_left, body_top, &body);
-        let (body_across, body_along) = axis.turn(shape.body_left, body_top);
+        grid.stamp(layout.body_left, body_top, &body);
+        let (body_across, body_along) = axis.turn(layout.body_left, body_top);
         let last_along = axis.turn(size.0, size.1).1 - 1;
         let mut gates = BTreeMap::new();
         for item in &level.items {
@@ -68,27 +73,27 @@ impl Frame {
             }
             gates.insert((side, key), across);
         }
-        for (y, line) in shape.title.lines.iter().enumerate() {
-            grid.padded_text(shape.title_left, y, line);
+        for (y, line) in layout.title.lines.iter().enumerate() {
+            grid.padded_text(layout.title_left, y, line);
         }
-        Self { grid, gates }
+        Some(Self { grid, gates })
     }
 }
 
-impl Shape {
+impl FrameLayout {
     /// The title is wrapped only where that saves the frame from growing much.
     fn around(level: &Level, body_width: usize, title: &str, attempt: Attempt) -> Self {
         let is_gate_on_top = |item: &&usize| level.axis == Axis::Downwards && level.items[**item].layer == 0;
         let gates = level.layers[0].iter().filter(is_gate_on_top);
         let gates: Vec<_> = gates.map(|&item| MARGIN + level.items[item].start).collect();
         let wrapped = |width| attempt.ruler.wrap_evenly(title, width);
-        let shapes = [body_width.max(attempt.label_width), attempt.label_width, attempt.label_width / 2]
+        let layouts = [body_width.max(attempt.label_width), attempt.label_width, attempt.label_width / 2]
             .map(|width| Self::with_title(wrapped(width), body_width + 2 * MARGIN, &gates));
-        let cost = |shape: &Self| {
-            let overflow = shape.width.saturating_sub(attempt.room + 2 * MARGIN);
-            (overflow, shape.width + 12 * shape.title.height())
+        let cost = |layout: &Self| {
+            let overflow = layout.width.saturating_sub(attempt.room + 2 * MARGIN);
+            (overflow, layout.width + COLUMNS_PER_ROW * layout.title.height())
         };
-        shapes.into_iter().min_by_key(cost).expect("there are three")
+        layouts.into_iter().min_by_key(cost).expect("there are three")
     }
 
     /// `gates` are the columns at which lines meet the top, in their order.
@@ -96,15 +101,18 @@ impl Shape {
         let needed = if title.is_empty() { 0 } else { title.width + 2 * TITLE_PADDING };
         let stops: Vec<_> = [0].into_iter().chain(gates.iter().copied()).chain([width - 1]).collect();
         let lack = |pair: &[usize]| needed.saturating_sub(pair[1] - pair[0] - 1);
-        let after = |stop: usize| stop + 1 + TITLE_PADDING;
+        let title_after = |stop: usize| stop + 1 + TITLE_PADDING;
         let lack_left = lack(&stops[..2]);
         let lack_right = lack(&stops[stops.len() - 2..]);
-        let (growth, shift, title_left) = match stops.windows(2).find(|pair| lack(pair) == 0) {
-            Some(pair) => (0, 0, after(pair[0])),
-            None if gates.is_empty() => (lack_left, lack_left / 2, after(0)),
-            None if lack_left <= lack_right => (lack_left, lack_left, after(0)),
-            None => (lack_right, 0, after(stops[stops.len() - 2])),
-        };
-        Self { width: width + growth, body_left: MARGIN + shift, title, title_left }
+        let unchanged = Self { width, body_left: MARGIN, title, title_left: title_after(0) };
+        if let Some(pair) = stops.windows(2).find(|pair| lack(pair) == 0) {
+            Self { title_left: title_after(pair[0]), ..unchanged }
+        } else if gates.is_empty() {
+            Self { width: width + lack_left, body_left: MARGIN + lack_left / 2, ..unchanged }
+        } else if lack_left <= lack_right {
+            Self { width: width + lack_left, body_left: MARGIN + lack_left, ..unchanged }
+        } else {
+            Self { width: width + lack_right, title_left: title_after(stops[stops.len() - 2]), ..unchanged }
+        }
     }
 }

@@ -99,16 +99,18 @@ struct Builder<'a> {
 }
 
 impl Level {
-    /// Items have no order and no cells yet. The first are the members of `group`.
-    pub fn new(graph: &Graph, routes: &[Route], group: Option<usize>, attempt: Attempt) -> Self {
+    /// Items have no order and no cells yet. The first are the members of `group`. `None` if one cannot fit.
+    pub fn new(graph: &Graph, routes: &[Route], group: Option<usize>, attempt: Attempt) -> Option<Self> {
         let members = graph.members(group);
         let legs = legs(graph, routes, group, &members, attempt);
         let content_of = |&node: &usize| match graph.nodes[node].shape {
-            Shape::Group => Content::Group(Frame::new(graph, routes, node, attempt.inside_frame())),
-            _ => Content::Box(BoxText::new(&graph.nodes[node], attempt)),
+            Shape::Group => Frame::new(graph, routes, node, attempt.inside_frame()).map(Content::Group),
+            _ => Some(Content::Box(BoxText::new(&graph.nodes[node], attempt))),
         };
         let mut level = Self { axis: attempt.axis, items: Vec::new(), pins: Vec::new(), layers: Vec::new() };
-        members.iter().map(content_of).for_each(|content| _ = level.add(content, 0));
+        for member in &members {
+            level.add(content_of(member)?, 0);
+        }
         let ranks = level.ranks(&legs, attempt);
         level.items.iter_mut().zip(&ranks).for_each(|(item, &rank)| item.layer = layer_of_rank(rank));
         let gate_layer = layer_of_rank(ranks.iter().max().map_or(0, |last| last + 1));
@@ -127,7 +129,7 @@ impl Level {
         let mut level = builder.level;
         level.collect_layers(&layers);
         level.widen_boxes_for_pins();
-        level
+        Some(level)
     }
 
     fn add(&mut self, content: Content, layer: usize) -> usize {

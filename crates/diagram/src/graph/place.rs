@@ -1,7 +1,7 @@
 //! Gives each item its cells across, so that lines are short and mostly straight.
 
 use super::axis::{Axis, Side};
-use super::level::{Content, Level};
+use super::level::{Content, Item, Level};
 
 const SWEEPS: usize = 4;
 /// A pin that many lines share moves no further than this to straighten one of them.
@@ -57,6 +57,19 @@ impl Level {
         let margin = self.items.iter().map(|item| item.start).min().unwrap_or(0);
         self.items.iter_mut().for_each(|item| item.start -= margin);
         (0..self.pins.len()).for_each(|pin| self.straighten(pin));
+    }
+
+    /// The columns that it takes at least, in whatever order its items stand.
+    pub fn least_width(&self) -> usize {
+        let sizes = |layer: &Vec<usize>| layer.iter().map(|&item| &self.items[item]).collect::<Vec<_>>();
+        let layers = self.layers.iter().map(sizes);
+        match self.axis {
+            Axis::Downwards => {
+                let with_gaps = |items: Vec<&Item>| items.iter().map(|item| item.breadth + 1).sum::<usize>();
+                layers.map(with_gaps).max().unwrap_or(0).saturating_sub(1)
+            }
+            Axis::Sideways => layers.map(|items| items.iter().map(|item| item.length).max().unwrap_or(0)).sum(),
+        }
     }
 
     fn is_member(&self, item: usize) -> bool {

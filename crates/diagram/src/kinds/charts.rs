@@ -47,7 +47,10 @@ pub fn of_xy_chart(model: &XyChartDiagramRenderModel) -> Listing {
         let values = model.plots.iter().map(|plot| plot.data.get(index).and_then(|point| point.1));
         let values = values.map(|value| value.map(|value| value.to_string()).unwrap_or_default());
         let bar = first_value.filter(|_| has_bars).map(|value| (0.0, value / largest));
-        listing.record([plain(name)].into_iter().chain(values).collect(), bar);
+        // On an axis of numbers, the places of the points are worked out and not written.
+        let place = name.parse::<f64>().ok().filter(|_| matches!(model.x_axis, XyChartAxisRenderModel::Linear { .. }));
+        let name = place.map_or_else(|| plain(name), |place| ((place * 1000.0).round() / 1000.0).to_string());
+        listing.record([name].into_iter().chain(values).collect(), bar);
     }
     listing
 }
@@ -105,12 +108,17 @@ pub fn of_sankey(model: &SankeyDiagramRenderModel) -> Listing {
 
 pub fn of_packet(model: &PacketDiagramRenderModel) -> Listing {
     let mut listing = Listing::default();
-    for field in model.packet.iter().flatten() {
-        let bits = match field.start == field.end {
-            true => format!("bit {}", field.start),
-            false => format!("bits {}-{}", field.start, field.end),
-        };
-        listing.record(vec![plain(&field.label), bits], None);
+    // Mermaid cuts a field where a row of the picture ends.
+    let mut fields: Vec<(&str, i64, i64)> = Vec::new();
+    for (index, part) in model.packet.iter().flat_map(|row| row.iter().enumerate()) {
+        match fields.last_mut() {
+            Some((label, _, last)) if index == 0 && *label == part.label => *last = part.end,
+            _ => fields.push((&part.label, part.start, part.end)),
+        }
+    }
+    for (label, first, last) in fields {
+        let bits = if first == last { format!("bit {first}") } else { format!("bits {first}-{last}") };
+        listing.record(vec![plain(label), bits], None);
     }
     listing
 }

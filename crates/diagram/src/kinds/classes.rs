@@ -26,10 +26,17 @@ pub fn of_classes(model: &ClassDiagram) -> Graph {
         let parameter = if class.type_param.is_empty() { String::new() } else { format!("<{}>", class.type_param) };
         lines.push(format!("{}{parameter}", class.label));
         let fields = |members: &[ClassMember]| {
-            let shown = |member: &ClassMember| label::literal(&format!("{}{}", member.display_text, member.classifier));
+            let shown = |member: &ClassMember| {
+                let kind = match member.classifier.as_str() {
+                    "$" => "«static»",
+                    "*" => "«abstract»",
+                    other => other,
+                };
+                label::literal(&format!("{} {kind}", member.display_text))
+            };
             members.iter().map(shown).collect()
         };
-        let node = builder.node(&class.id, label::literal(&lines.join("\n")), Shape::Square);
+        let node = builder.node(&class.id, label::plain(&lines.join("\n")), Shape::Square);
         node.sections = vec![fields(&class.members), fields(&class.methods)];
         class.parent.iter().for_each(|space| builder.put_in(&format!("namespace {space}"), &class.id));
     }

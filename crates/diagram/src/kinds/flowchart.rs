@@ -1,6 +1,8 @@
 //! `flowchart` and `graph`.
 
-use merman_core::diagrams::flowchart::{FlowEdgeMarker, FlowEdgeStroke, FlowEdgeVisibility, FlowchartModel};
+use merman_core::diagrams::flowchart::{
+    FlowEdgeMarker, FlowEdgeStroke, FlowEdgeVisibility, FlowchartModel, FlowchartRenderContext,
+};
 
 use super::builder::Builder;
 use crate::graph::{Graph, Shape};
@@ -25,15 +27,20 @@ fn marker(marker: FlowEdgeMarker) -> Marker {
     }
 }
 
-pub fn lower(model: &FlowchartModel) -> Graph {
+/// `written` has the labels as the author wrote them. In the model, `&lt;T&gt;` has been taken for a tag and dropped.
+pub fn lower(model: &FlowchartModel, written: &FlowchartRenderContext) -> Graph {
     let shown = |text: &str, kind: &Option<String>| label::of_graph(text, kind.as_deref() == Some("markdown"));
     let mut builder = Builder::new(model.direction.as_deref().unwrap_or_default());
     for node in &model.nodes {
-        let label = shown(node.label.as_deref().unwrap_or(&node.id), &node.label_type);
+        let label = shown(written.node_label_for_render(node).unwrap_or(&node.id), &node.label_type);
         builder.node(&node.id, label, shape(node.layout_shape.as_deref().unwrap_or_default()));
     }
-    for group in &model.subgraphs {
-        builder.node(&group.id, shown(&group.title, &group.label_type), Shape::Group);
+    for (index, group) in model.subgraphs.iter().enumerate() {
+        builder.node(
+            &group.id,
+            shown(written.subgraph_title_for_render(index, group), &group.label_type),
+            Shape::Group,
+        );
         group.nodes.iter().for_each(|member| builder.put_in(&group.id, member));
     }
     // An invisible link only moves boxes about.
@@ -44,7 +51,12 @@ pub fn lower(model: &FlowchartModel) -> Graph {
             FlowEdgeStroke::Thick => Stroke::Thick,
         };
         let arrow = Arrow { start: marker(edge.start_marker), stroke, end: marker(edge.end_marker) };
-        builder.edge(&edge.from, &edge.to, shown(edge.label.as_deref().unwrap_or_default(), &edge.label_type), arrow);
+        builder.edge(
+            &edge.from,
+            &edge.to,
+            shown(written.edge_label_for_render(edge).unwrap_or_default(), &edge.label_type),
+            arrow,
+        );
     }
     builder.finish()
 }

@@ -10,7 +10,7 @@ mod sequence;
 mod states;
 mod systems;
 
-use merman_core::RenderSemanticModel as Model;
+use merman_core::{ParsedDiagramRender, RenderSemanticModel as Model};
 
 use crate::graph::Graph;
 use crate::listing::Listing;
@@ -23,10 +23,10 @@ pub enum Diagram {
 }
 
 /// The diagram and the title that its own syntax gives it. `None` for a kind whose source reads as well as any list.
-pub fn lower(model: &Model) -> Option<(Diagram, Option<&str>)> {
+pub fn lower(parsed: &ParsedDiagramRender) -> Option<(Diagram, Option<&str>)> {
     use Diagram::{Graph, Listing, Sequence};
-    let (diagram, title) = match model {
-        Model::Flowchart(model) => (Graph(flowchart::lower(model)), &None),
+    let (diagram, title) = match parsed.model() {
+        Model::Flowchart(model) => (Graph(flowchart::lower(model, parsed.flowchart_render_context()?)), &None),
         Model::State(model) => (Graph(states::lower(model)), &None),
         Model::Class(model) => (Graph(classes::of_classes(model)), &None),
         Model::Er(model) => (Graph(classes::of_entities(model)), &None),

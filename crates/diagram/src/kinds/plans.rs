@@ -1,6 +1,6 @@
 //! Kinds that run through time, as tables and lists.
 
-use merman_core::diagrams::gantt::{GanttDiagramRenderModel, GanttRenderTask};
+use merman_core::diagrams::gantt::{GanttDiagramRenderModel, GanttRenderTask, GanttTaskEndConstraint};
 use merman_core::diagrams::git_graph::GitGraphRenderModel;
 use merman_core::diagrams::journey::JourneyDiagramRenderModel;
 use merman_core::diagrams::timeline::TimelineDiagramRenderModel;
@@ -10,6 +10,8 @@ use crate::label::plain;
 use crate::listing::{Listing, joined};
 
 const DAY_MS: i64 = 24 * 60 * 60 * 1000;
+const REVERSE_COMMIT: i64 = 1;
+const HIGHLIGHT_COMMIT: i64 = 2;
 const BEST_SCORE: f64 = 5.0;
 
 /// Writes a heading whenever the section changes.
@@ -50,11 +52,27 @@ fn moment(ms: i64, model: &GanttDiagramRenderModel) -> String {
     if is_any_off(1000) {
         clock += &format!(".{:03}", time.millisecond());
     }
+    let first_day = model.tasks.iter().map(|task| task.start_ms.div_euclid(DAY_MS)).min().unwrap_or(0);
+    let days_later = ms.div_euclid(DAY_MS) - first_day;
+    if date.is_empty() && days_later > 0 {
+        clock += &format!(" on day {}", days_later + 1);
+    }
     joined(&[date, clock], " ")
 }
 
+fn end_of(task: &GanttRenderTask) -> i64 {
+    task.render_end_ms.unwrap_or(task.end_ms)
+}
+
+/// A task of whole days ends with its last day, and not at the midnight after it. An end that is written stays so.
+fn shown_end(task: &GanttRenderTask, model: &GanttDiagramRenderModel) -> i64 {
+    let is_written = matches!(task.end_constraint, GanttTaskEndConstraint::Fixed { .. }) && !model.inclusive_end_dates;
+    let has_whole_days = model.tasks.iter().all(|task| task.start_ms % DAY_MS == 0 && task.end_ms % DAY_MS == 0);
+    let has_dates = model.date_format.is_empty() || model.date_format.contains(['Y', 'M', 'D']);
+    if has_whole_days && has_dates && !is_written { end_of(task) - DAY_MS } else { end_of(task) }
+}
+
 pub fn of_gantt(model: &GanttDiagramRenderModel) -> Listing {
-    let end_of = |task: &GanttRenderTask| task.render_end_ms.unwrap_or(task.end_ms);
     let first = model.tasks.iter().map(|task| task.start_ms).min().unwrap_or(0);
     let last = model.tasks.iter().map(end_of).max().unwrap_or(0);
     let share = |ms: i64| (ms - first) as f64 / (last - first).max(1) as f64;
@@ -64,8 +82,9 @@ pub fn of_gantt(model: &GanttDiagramRenderModel) -> Listing {
             [(task.done, "done"), (task.active, "active"), (task.crit, "critical"), (task.milestone, "milestone")];
         let states: Vec<_> = states.iter().filter(|state| state.0).map(|state| state.1).collect();
         let mut times = moment(task.start_ms, model);
-        if end_of(task) != task.start_ms {
-            times += &format!(" to {}", moment(end_of(task), model));
+        let shown_end = shown_end(task, model);
+        if shown_end > task.start_ms {
+            times += &format!(" to {}", moment(shown_end, model));
         }
         let bar = (share(task.start_ms), share(end_of(task)));
         sections.enter(&task.section).record(vec![plain(&task.task), times, states.join(", ")], Some(bar));
@@ -98,14 +117,21 @@ pub fn of_timeline(model: &TimelineDiagramRenderModel) -> Listing {
 pub fn of_git_graph(model: &GitGraphRenderModel) -> Listing {
     let mut listing = Listing::default();
     for (index, commit) in model.commits.iter().enumerate() {
-        let is_made_up = commit.id.starts_with(&format!("{}-", commit.seq)) && commit.custom_id != Some(true);
+        let hash = commit.id.strip_prefix(&format!("{}-", commit.seq));
+        let is_made_up = hash.is_some_and(|hash| hash.len() == 7 && hash.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let kind = match commit.custom_type.unwrap_or(commit.commit_type) {
+            REVERSE_COMMIT => "reverse",
+            HIGHLIGHT_COMMIT => "highlight",
+            _ => "",
+        };
+        let marks = joined(&[kind, &commit.tags.join(", ")], ", ");
         let name = joined(&[if is_made_up { "" } else { &commit.id }, &commit.message], " ");
         let number_of =
             |id: &String| model.commits.iter().position(|other| other.id == *id).map(|at| (at + 1).to_string());
         let parents: Vec<_> = commit.parents.iter().filter_map(number_of).collect();
         let parents = if parents.is_empty() { String::new() } else { format!("after {}", parents.join(" and ")) };
         let title = joined(&[format!("{}.", index + 1), plain(&name)], " ");
-        listing.record(vec![title, plain(&commit.branch), parents, plain(&commit.tags.join(", "))], None);
+        listing.record(vec![title, plain(&commit.branch), parents, plain(&marks)], None);
     }
     listing
 }

@@ -32,8 +32,9 @@ pub fn lower(model: &StateDiagramRenderModel) -> Graph {
             "stateStart" => ("●".into(), Shape::Round),
             "stateEnd" => ("◉".into(), Shape::Round),
             "divider" => (String::new(), Shape::Group),
-            "choice" => (label_of(state), Shape::Decision),
-            "note" | "fork" | "join" => (label_of(state), Shape::Square),
+            "choice" => ("«choice»".into(), Shape::Decision),
+            kind @ ("fork" | "join") => (format!("«{kind}»"), Shape::Square),
+            "note" => (label_of(state), Shape::Square),
             _ if state.is_group => (label_of(state), Shape::Group),
             _ => (label_of(state), Shape::Round),
         };

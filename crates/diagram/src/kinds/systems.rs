@@ -48,7 +48,7 @@ pub fn of_c4(model: &C4DiagramRenderModel) -> Graph {
         builder.edge(
             &link.from_alias,
             &link.to_alias,
-            joined(&[shown(&link.label), bracketed(&link.techn)], "\n"),
+            joined(&[shown(&link.label), bracketed(&link.techn), optional(&link.descr)], "\n"),
             arrow,
         );
     }

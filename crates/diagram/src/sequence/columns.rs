@@ -61,33 +61,44 @@ impl Demand {
     }
 }
 
+/// A way of setting the names.
+#[derive(Clone, Copy)]
+struct Look {
+    name_width: usize,
+    /// The cells of a box besides its name.
+    padding: usize,
+    is_staggered: bool,
+}
+
+const ROOMY: Look = Look { name_width: 28, padding: BOX_CELLS, is_staggered: false };
+const WRAPPED: Look = Look { name_width: 14, ..ROOMY };
+const TIGHT: Look = Look { name_width: 8, padding: 2, ..ROOMY };
+
 impl Columns {
-    /// Each way of setting the names that fits, from the roomiest to the tightest.
-    pub fn choices(sequence: &Sequence, cols: usize, ruler: Ruler) -> impl Iterator<Item = Self> {
+    /// The ways that fit with all names in one row, or else those with the names in two.
+    pub fn choices(sequence: &Sequence, cols: usize, ruler: Ruler) -> Vec<Self> {
         let demands = demands(sequence, ruler);
-        let margin = BLOCK_MARGIN * sequence.depth();
-        let looks =
-            [(28, BOX_CELLS, false), (14, BOX_CELLS, false), (8, 2, false), (14, BOX_CELLS, true), (8, 2, true)];
-        let mut has_level_choice = false;
-        looks.into_iter().filter_map(move |(name_width, padding, is_staggered)| {
-            let head = |(index, name): (usize, &String)| {
-                let name = ruler.wrap_evenly(name, name_width);
-                Head { width: name.width.max(1) + padding, name, is_raised: is_staggered && index % 2 == 1 }
-            };
-            let heads: Vec<_> = sequence.participants.iter().enumerate().map(head).collect();
-            let mut gaps = least_gaps(&heads, margin);
-            let spare = cols.checked_sub(gaps.iter().sum())?;
-            if is_staggered && has_level_choice {
-                return None;
-            }
-            has_level_choice |= !is_staggered;
-            widen(&mut gaps, spare, &demands);
-            let ends = gaps.iter().scan(0, |end, gap| {
-                *end += gap;
-                Some(*end)
-            });
-            Some(Self { lifelines: ends.take(heads.len()).collect(), heads, width: gaps.iter().sum() })
-        })
+        let fitting = |looks: &[Look]| -> Vec<Self> {
+            looks.iter().filter_map(|&look| Self::with_look(look, sequence, &demands, cols, ruler)).collect()
+        };
+        let in_one_row = fitting(&[ROOMY, WRAPPED, TIGHT]);
+        if !in_one_row.is_empty() {
+            return in_one_row;
+        }
+        fitting(&[WRAPPED, TIGHT].map(|look| Look { is_staggered: true, ..look }))
+    }
+
+    fn with_look(look: Look, sequence: &Sequence, demands: &[Demand], cols: usize, ruler: Ruler) -> Option<Self> {
+        let head = |(index, name): (usize, &String)| {
+            let name = ruler.wrap_evenly(name, look.name_width);
+            Head { width: name.width.max(1) + look.padding, name, is_raised: look.is_staggered && index % 2 == 1 }
+        };
+        let heads: Vec<_> = sequence.participants.iter().enumerate().map(head).collect();
+        let mut gaps = least_gaps(&heads, BLOCK_MARGIN * sequence.depth());
+        let spare = cols.checked_sub(gaps.iter().sum())?;
+        widen(&mut gaps, spare, demands);
+        let lifelines = (1..=heads.len()).map(|count| gaps[..count].iter().sum()).collect();
+        Some(Self { heads, lifelines, width: gaps.iter().sum() })
     }
 }
 

@@ -5,9 +5,14 @@ use crate::listing::{Listing, joined};
 
 impl Sequence {
     pub fn listing(&self) -> Listing {
-        let names = &self.participants;
+        let name =
+            |(index, name): (usize, &String)| match self.participants.iter().filter(|other| *other == name).count() {
+                1 => name.clone(),
+                _ => format!("{name} ({})", index + 1),
+            };
+        let names: Vec<_> = self.participants.iter().enumerate().map(name).collect();
         let mut listing = Listing::default();
-        listing.heading(0, joined(names, ", "));
+        listing.heading(0, joined(&names, ", "));
         for (members, name) in &self.teams {
             listing.heading(0, joined(&[name, &joined(&names[members.clone()], ", ")], ": "));
         }

@@ -55,7 +55,8 @@ impl Sequence {
         if !(1..=MOST_PARTICIPANTS).contains(&self.participants.len()) {
             return None;
         }
-        let drawings = Columns::choices(self, cols, ruler).filter_map(|columns| paint::paint(self, &columns, ruler));
+        let choices = Columns::choices(self, cols, ruler);
+        let drawings = choices.iter().filter_map(|columns| paint::paint(self, columns, ruler));
         drawings.filter(|grid| grid.is_sound() && grid.width() <= cols).min_by_key(Grid::height)
     }
 

@@ -261,10 +261,12 @@ impl Painter<'_> {
             NotePlace::RightOf(at) => (room.start, at..=at),
             NotePlace::Over(first, last) => {
                 width = width.max(lifelines[last] - lifelines[first] + 3);
-                let centred = (lifelines[first] + lifelines[last] + 1).saturating_sub(width) / 2;
-                let in_room =
-                    || centred.clamp(room.start.min(lifelines[first] - 1), room.end.max(lifelines[last] + 2) - width);
-                (if width <= room.len() { in_room() } else { centred }, first..=last)
+                let mut start = (lifelines[first] + lifelines[last] + 1).saturating_sub(width) / 2;
+                // If it can keep clear of the other lifelines, that matters more than being centred.
+                if width <= room.len() {
+                    start = start.min(room.end - width).max(room.start);
+                }
+                (start, first..=last)
             }
         };
         let left = self.kept_inside(wanted, width);

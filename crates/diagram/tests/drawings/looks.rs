@@ -26,3 +26,10 @@ fn no_control_character_gets_through() {
     let screen = Screen::of("sequenceDiagram\nA->>B: a#27;[31m\u{7}b\u{202e}c", 80).to_string();
     assert!(screen.contains("a\u{fffd}[31m\u{fffd}bc"), "{screen}");
 }
+
+#[test]
+fn a_huge_label_is_listed_and_not_painted() {
+    let screen = Screen::of(&format!("graph TD\nA[\"{}{}\"]", "x".repeat(20_000), "<br>a".repeat(4000)), 80);
+    assert!(!screen.is_drawing);
+    assert_eq!(screen.to_string().matches(['x', 'a']).count(), 24_000);
+}

@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use merman_core::diagrams::flowchart::{FlowEdgeMarker, FlowEdgeStroke, FlowEdgeVisibility, FlowchartModel};
+use merman_core::RenderSemanticModel;
+use merman_core::diagrams::flowchart::{
+    FlowEdgeMarker, FlowEdgeStroke, FlowEdgeVisibility, FlowchartModel, FlowchartRenderContext,
+};
 use merman_core::diagrams::sequence::{
     SequenceControlKind, SequenceControlRole, SequenceDiagramRenderModel, SequenceMessageKind, SequenceMessageStroke,
 };
 use merman_core::entities::decode_mermaid_entities_to_unicode;
-use merman_core::{Engine, ParseOptions, RenderSemanticModel};
 
 use crate::graph_reader::{self, Edge, Reading};
 use crate::screen::{Screen, words};
@@ -40,11 +42,13 @@ fn shown(written: &str) -> String {
     words(&decode_mermaid_entities_to_unicode(&text))
 }
 
-fn expected_graph(model: &FlowchartModel) -> Reading {
+fn expected_graph(model: &FlowchartModel, written: &FlowchartRenderContext) -> Reading {
     let in_graph = |written: &str| shown(&written.replace("\\n", " "));
     let name = |id: &String| {
-        let title = model.subgraphs.iter().rfind(|group| group.id == *id).map(|group| &group.title);
-        in_graph(title.or_else(|| model.nodes.iter().find(|node| node.id == *id)?.label.as_ref()).unwrap_or(id))
+        let group = model.subgraphs.iter().enumerate().rfind(|(_, group)| group.id == *id);
+        let title = group.map(|(index, group)| written.subgraph_title_for_render(index, group));
+        let label = || written.node_label_for_render(model.nodes.iter().find(|node| node.id == *id)?);
+        in_graph(title.or_else(label).unwrap_or(id))
     };
     let ids: BTreeSet<_> =
         model.nodes.iter().map(|node| &node.id).chain(model.subgraphs.iter().map(|group| &group.id)).collect();
@@ -64,7 +68,7 @@ fn expected_graph(model: &FlowchartModel) -> Reading {
             FlowEdgeStroke::Thick => '=',
         };
         let ends = [(name(&edge.from), sign(edge.start_marker)), (name(&edge.to), sign(edge.end_marker))];
-        edges.push(Edge::new(ends, in_graph(edge.label.as_deref().unwrap_or_default()), stroke));
+        edges.push(Edge::new(ends, in_graph(written.edge_label_for_render(edge).unwrap_or_default()), stroke));
     }
     Reading { nodes, edges }.sorted()
 }
@@ -115,9 +119,7 @@ fn real_diagrams_are_drawn_and_true() {
     let mut flowcharts = Tally::default();
     let mut sequences = Tally::default();
     for source in &sources {
-        let Ok(Some(parsed)) = Engine::new().parse_diagram_for_render_model_sync(source, ParseOptions::strict()) else {
-            continue;
-        };
+        let Ok((parsed, _)) = mdrender_diagram::read(source) else { continue };
         let tally = match parsed.model() {
             RenderSemanticModel::Flowchart(model) if !model.nodes.is_empty() => &mut flowcharts,
             RenderSemanticModel::Sequence(_) => &mut sequences,
@@ -134,7 +136,8 @@ fn real_diagrams_are_drawn_and_true() {
         }
         match parsed.model() {
             RenderSemanticModel::Flowchart(model) => {
-                assert_eq!(graph_reader::read(&screen), Ok(expected_graph(model)), "\n{source}\n{screen}");
+                let expected = expected_graph(model, parsed.flowchart_render_context().expect("it is a flowchart"));
+                assert_eq!(graph_reader::read(&screen), Ok(expected), "\n{source}\n{screen}");
             }
             RenderSemanticModel::Sequence(model) => match expected_sequence(model) {
                 Some(expected) => assert_eq!(sequence_reader::read(&screen), Ok(expected), "\n{source}\n{screen}"),
