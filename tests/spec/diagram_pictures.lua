@@ -26,7 +26,10 @@ end
 t.test("a tall diagram takes the rows that its letters need, and the viewer does not shrink it", function()
   local terminal = view(chain("TD", 25))
   local _, scale = shown(terminal)
-  t.eq({ scale >= LEGIBLE_SCALE, terminal:image(1).r > 60, terminal:dump():find("Shrunk") }, { true, true })
+  t.eq(
+    { scale >= LEGIBLE_SCALE, terminal:image(1).r > 60, terminal:dump():find("Shrunk") ~= nil },
+    { true, true, false }
+  )
   terminal:type("gp"):wait("the viewer at the size of the terminal's letters", function()
     return terminal:output():find("97%% ↓")
   end)
@@ -47,6 +50,55 @@ t.test("a diagram that cannot be made to fit names the key that enlarges it", fu
     local terminal = view(source, { options = options })
     terminal:image(1)
     t.eq(vim.trim(terminal:get("vim.fn.getline(1)")), ("Shrunk to fit. %s enlarges it."):format(key))
+  end
+end)
+
+-- The SVG that is shown, and its texts in the order of the alphabet.
+local function drawn(source, opts)
+  local svg = table.concat(vim.fn.readfile(shown(view(source, opts)).path))
+  local texts = {}
+  for text in svg:gmatch("<text.-</text>") do
+    local words = vim.trim((text:gsub("<.->", "")))
+    texts[#texts + 1] = words ~= "" and words or nil
+  end
+  table.sort(texts)
+  return svg, texts
+end
+
+t.test("what is done to a source for its layout and its inks changes no word", function()
+  local _, texts = drawn("stateDiagram-v2\ndirection LR\ngraph\nA --> B\nB --> C\nC --> D", { width = 24 })
+  t.eq(texts, { "A", "B", "C", "D", "graph" })
+  _, texts = drawn('graph TD\nA["one\nstyle is fill:red\ntwo"]')
+  t.eq(table.concat(texts):find("color"), nil)
+  _, texts = drawn('graph TD\nA["2<sup>10</sup>"]')
+  t.eq(texts, { "2^10" })
+end)
+
+t.test("a Chinese message is wrapped", function()
+  local _, scale = shown(view("sequenceDiagram\nA->>B: " .. ("发送请求"):rep(15)))
+  t.eq(scale >= LEGIBLE_SCALE, true)
+end)
+
+t.test(
+  "a flowchart's edges are in front of its boxes, so that none seems to come out of a box that it passes",
+  function()
+    local svg = drawn("graph TD\nA --> B")
+    t.eq(svg:find('class="nodes"') < svg:find('edgePaths"'), true)
+  end
+)
+
+t.test("in the dark, what needs a pale background brings one", function()
+  for source, is_pale in pairs({
+    ["graph TD\nsubgraph S\nA --> B\nend\nstyle S fill:#e1f5fe"] = true,
+    ["graph TD\nA\nstyle A color:#000"] = true,
+    ['C4Context\nPerson(a, "A")'] = true,
+    ["graph TD\nA\nstyle A fill:#e1f5fe,color:#000"] = false,
+  }) do
+    local decoded = Terminal.decode(view(source):image(1))
+    local near_edge = vim.iter(decoded.rows[math.floor(decoded.height / 2)]):find(function(pixel)
+      return pixel[4] == 255
+    end)
+    t.eq({ source, vim.deep_equal(near_edge, { 0xf4, 0xf4, 0xf4, 255 }) }, { source, is_pale })
   end
 end)
 
