@@ -287,6 +287,8 @@ t.test("the real PlantUML draws, also after a comment, and its errors have a lin
     return view({ text = "```plantuml\n" .. text .. "\n```" }):be_patient()
   end
   t.eq(fence("' note\n@startuml\nA -> B\n@enduml"):image(1).chunks, fence("A -> B"):image(1).chunks)
+  local decoded = Terminal.decode(fence("A -> B"):image(1))
+  t.eq(decoded.rows[math.floor(decoded.height / 2)][math.floor(decoded.width / 2) - 2][4], 255)
   for text, cause in pairs({
     ["A -> B\nthis is wrong"] = "line 2: Syntax Error",
     ["' note\n@startuml\nA -> B\nthis is wrong\n@enduml"] = "line 4: Syntax Error",

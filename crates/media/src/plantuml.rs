@@ -57,7 +57,15 @@ fn locally(source: &str, argv: &[String], start_line: usize) -> Result<Vec<u8>> 
     let output = external::feed(&mut command, source)?;
     match cause(&String::from_utf8_lossy(&output.stderr), start_line) {
         Some(cause) => Err(Error::Rejected(cause)),
-        None => external::printed(output),
+        None => external::printed(output).map(with_background),
+    }
+}
+
+/// PlantUML's lines and letters are dark, and resvg does not read the short form in which it names their background.
+fn with_background(picture: Vec<u8>) -> Vec<u8> {
+    match String::from_utf8(picture) {
+        Ok(svg) => svg.replacen(";background:#", ";background-color:#", 1).into_bytes(),
+        Err(other) => other.into_bytes(),
     }
 }
 

@@ -9,7 +9,7 @@ use crate::input::Mermaid;
 const DARK_SLICES: [&str; 6] = ["#3d6fb0", "#a8457a", "#3f8a5c", "#b0702e", "#7256b0", "#2f8a94"];
 /// The bands of a sequence are mostly pale, and lie behind words that are not theirs. The root of a mindmap is grey on
 /// grey.
-const DARK_STYLES: &str = "rect.rect { fill-opacity: 0.22; } \
+const DARK_STYLES: &str = "rect.rect { fill-opacity: 0.22; stroke: #6b7078; } \
     .section-root rect, .section-root path, .section-root circle, .section-root polygon { fill: #39404e; } \
     .section-root text, .section-root span { fill: #f2f2f2; color: #f2f2f2; }";
 const DARK_INK: &str = "#1a1a1a";

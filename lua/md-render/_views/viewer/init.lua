@@ -87,6 +87,8 @@ function M.open(session, row, byte_col)
   end
   local viewer = buffer.open({ kind = "viewer" }, "", { indent = "" }, {})
   local win = frame.enter(viewer.buf, "", placement())
+  -- A diagram is drawn for the background of the page.
+  vim.wo[win][0].winhighlight = "NormalFloat:Normal"
   local screen = Screen.new(viewer, win, assert(box.file), lens_for(box, row, Screen.area_of(win)))
   controls.attach(viewer, screen)
   if assert(box.file).letter_height then

@@ -133,9 +133,9 @@ function Screen:status()
     self.lens:more()
   )
   if self.problem then
-    return { { size, "MdRenderImage" }, { "  " .. vim.fn.strtrans(self.problem), "MdRenderError" } }
+    return { { size, "MdRenderTitle" }, { "  " .. vim.fn.strtrans(self.problem), "MdRenderError" } }
   end
-  local segments = { { size, "MdRenderImage" } }
+  local segments = { { size, "MdRenderTitle" } }
   for _, hint in ipairs(HINTS) do
     local named = {}
     for _, action in ipairs(hint[2]) do
