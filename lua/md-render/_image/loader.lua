@@ -128,14 +128,12 @@ function Loader:prepare(boxes)
       and not self.pending[key]
       and self.owner.spec(box)
     if spec then
-      self.pending[key] = probe.start(
-        vim.tbl_extend("force", spec, { cols = rooms[key] }),
-        self.owner.around,
-        function(found)
-          found.room = rooms[key]
-          self:record(key, found, spec.kind ~= "image")
-        end
-      )
+      spec = vim.deepcopy(spec)
+      spec.cols = rooms[key] or spec.cols
+      self.pending[key] = probe.start(spec, self.owner.around, function(found)
+        found.room = rooms[key]
+        self:record(key, found, spec.kind ~= "image")
+      end)
     end
     unwanted[key], busy = nil, busy + (self.pending[key] and 1 or 0)
   end

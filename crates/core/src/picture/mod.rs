@@ -62,7 +62,7 @@ impl PictureSpec {
     /// A diagram keeps its key at any width, so that it stays on the page while it is laid out anew.
     pub fn key(&self) -> Key {
         match self {
-            Self::Fence { language, text, .. } => Key(fingerprint(&(language, text))),
+            Self::Fence { language, text, .. } => Key(fingerprint((language, text))),
             _ => Key(fingerprint(self)),
         }
     }

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `routes` | Which end of each edge is the upper one, and which edges share a trunk |
 //! | `ranks` | The layer of each box, so that no layer is too wide |
-//! | `level` | What each layer holds: boxes, labels and the lanes of edges that pass |
+//! | `layering` | What each layer holds: boxes, labels and the lanes of edges that pass |
 //! | `order`, `place` | Their order in the layer, and their cells |
 //! | `channel` | The lines between two layers |
 //! | `paint`, `boxes`, `frame` | The glyphs |
@@ -18,6 +18,7 @@ mod boxes;
 mod channel;
 mod fit;
 mod frame;
+mod layering;
 mod level;
 mod list;
 mod order;
