@@ -97,5 +97,8 @@ t.test("an editor that has shown a view updates from the latest release without 
   t.Editor.write(dir .. "/p.png", t.fixture("halves.png"))
   t.Editor.write(dir .. "/picture.md", "![alt](p.png)")
   editor:cmd("edit picture.md"):cmd("MdRender tab"):sees(("▀"):rep(8))
+  t.Editor.write(dir .. "/diagram.md", "```mermaid\ngraph LR\nA --> B\n```\n\n![alt](p.png)")
+  editor:keys("q"):cmd("edit diagram.md"):cmd("MdRender tab"):sees(("▀"):rep(8))
+  t.eq({ editor:settle():sees("graph LR") > 0, editor:get("vim.v.errmsg") }, { true, "" })
   assert_starts(origin, dir, "md-render", ROUNDS)
 end)

@@ -23,7 +23,7 @@ pub struct Mermaid {
     pub source: String,
     pub dark: bool,
     /// The colour behind it.
-    pub paper: u32,
+    pub paper: Option<u32>,
     /// The width that it should keep to, as a multiple of the height of its letters.
     pub most_letters: Option<u32>,
 }

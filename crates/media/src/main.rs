@@ -33,6 +33,8 @@ use crate::picture::Picture;
 
 /// Raised with every change that the other side would misread, here and in `lua/md-render/_image/helper.lua`.
 const INTERFACE: u32 = 4;
+/// That of the latest release. An editor that has been updated speaks it until it is restarted.
+const RELEASED_INTERFACE: u32 = 3;
 
 #[derive(Deserialize)]
 struct Request {
@@ -54,6 +56,7 @@ enum Job {
     Text {
         source: String,
         cols: usize,
+        #[serde(default)]
         is_ambiguous_wide: bool,
     },
     Frames {
@@ -76,7 +79,7 @@ enum Job {
 
 fn run() -> Result<Value> {
     let request: Value = serde_json::from_reader(std::io::stdin().lock())?;
-    if request["interface"] != INTERFACE {
+    if request["interface"] != INTERFACE && request["interface"] != RELEASED_INTERFACE {
         return Err(Error::Stale);
     }
     let Request { cache, cache_bytes, job } = serde_json::from_value(request)?;

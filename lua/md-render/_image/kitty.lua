@@ -23,6 +23,12 @@ local function new_id()
   return table.remove(free_ids) --[[@as integer]]
 end
 
+---Writes commands of the protocol, each wrapped for tmux if that must pass them on.
+---@param commands string[]
+function M.send(commands)
+  terminal.write(table.concat(terminal.get().tmux and vim.tbl_map(sequences.through_tmux, commands) or commands))
+end
+
 ---@param frame md_render.Frame
 ---@param area? md_render.Area The cells that placeholders will show it in.
 ---@return integer? id
@@ -30,7 +36,7 @@ function M.upload(frame, area)
   local png = require("md-render._image.helper").read(frame.file)
   if png then
     frame.id = new_id()
-    terminal.send(sequences.upload(png, frame.id, area and area.cols, area and area.rows))
+    M.send(sequences.upload(png, frame.id, area and area.cols, area and area.rows))
     terminal.confirm_delivery()
     return frame.id
   end
@@ -39,7 +45,7 @@ end
 ---@param frame md_render.Frame
 function M.free(frame)
   local id = assert(frame.id)
-  terminal.send({ sequences.free(id) })
+  M.send({ sequences.free(id) })
   free_ids[#free_ids + 1] = id > 255 and id or nil
   frame.id = nil
 end

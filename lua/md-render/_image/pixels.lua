@@ -1,6 +1,7 @@
 ---Draws for terminals that keep no pictures. Pixels are put on cells, and last until those are written again.
 local helper = require("md-render._image.helper")
 local parts = require("md-render._image.parts")
+local protocols = require("md-render._image.protocols")
 local screen = require("md-render._ui.screen")
 local sequences = require("md-render._native").load().sequences
 local terminal = require("md-render._image.terminal")
@@ -49,7 +50,7 @@ function PixelPainter:strips_of(part, used)
   if not used[name] then
     local job = { job = "crop", area = picture.area, crop = crop, protocol = self.protocol }
     job.background = require("md-render._colours.palette").paper()
-    job.most_bytes = terminal.most_sequence_bytes(self.protocol)
+    job.most_bytes = protocols.most_sequence_bytes(self.protocol)
     job.frames = vim.tbl_map(function(frame)
       return frame.file
     end, frames)

@@ -11,6 +11,9 @@ local terminal = require("md-render._image.terminal")
 
 local M = {}
 
+---After an update, and until the restart, the editor may still have a library that does not.
+local reads_drawn_text = native.INTERFACE >= 12
+
 ---For a diagram that has yet to be measured.
 local USUAL_LETTER_HEIGHT = 16
 
@@ -199,7 +202,9 @@ function M.info(probe, is_drawing)
   if probe.is_delayed then
     return { delay = probe.error }
   elseif not probe.path then
-    return probe.error and { failure = probe.error:sub(1, 400) } or probe.text and { text = probe.text }
+    return probe.error and { failure = probe.error:sub(1, 400) }
+      or reads_drawn_text and probe.text and { text = probe.text }
+      or nil
   end
   local cell = terminal.cell()
   return {

@@ -29,8 +29,6 @@ local MODES = {
 local OPT_IN = { vscode = true, ["xterm.js"] = true }
 ---It scales Sixel from cells of this size, whatever its font.
 local WINDOWS_TERMINAL_CELL = { width = 10, height = 20 }
----tmux and iTerm2 drop a longer sequence. The margin is for the wrapper of one that tmux passes through.
-local MOST_SEQUENCE_BYTES = 1024 * 1024 - 1024
 
 ---@type md_render.Terminal?
 local known
@@ -209,20 +207,6 @@ function M.write(bytes)
   elseif has_tty() then
     require("md-render._image.wire").write(bytes)
   end
-end
-
----Writes sequences that tmux must pass on.
----@param sequences string[]
-function M.send(sequences)
-  local through_tmux = M.get().tmux and require("md-render._native").load().sequences.through_tmux
-  M.write(table.concat(through_tmux and vim.tbl_map(through_tmux, sequences) or sequences))
-end
-
----The longest sequence of this protocol that arrives, if there is such a limit.
----@param protocol md_render.ImageMode
----@return integer?
-function M.most_sequence_bytes(protocol)
-  return (protocol == "iterm" or M.get().tmux) and MOST_SEQUENCE_BYTES or nil
 end
 
 ---tmux drops what a hidden pane sends. Without focus events, only asking tells when to send it again.

@@ -31,7 +31,8 @@ impl Colours {
         let has_own_colours = own_config["themeVariables"]
             .as_object()
             .is_some_and(|variables| variables.keys().any(|name| !name.starts_with("font")));
-        let editors = Self::Editors { is_dark: diagram.dark, paper: diagram.paper };
+        let paper = diagram.paper.unwrap_or(if diagram.dark { 0x000000 } else { 0xffffff });
+        let editors = Self::Editors { is_dark: diagram.dark, paper };
         let keeps_light_theme = has_own_colours || diagram.dark && needs_pale_paper(&diagram.source, parsed);
         let Some(theme) = own_config["theme"].as_str().or(keeps_light_theme.then_some("default")) else {
             return editors;

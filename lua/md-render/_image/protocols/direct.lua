@@ -3,7 +3,6 @@ local kitty = require("md-render._image.kitty")
 local parts = require("md-render._image.parts")
 local screen = require("md-render._ui.screen")
 local sequences = require("md-render._native").load().sequences
-local terminal = require("md-render._image.terminal")
 
 ---@type { id: integer, upload: integer?, bytes: string }[]
 local placed = {}
@@ -42,12 +41,12 @@ local apply_soon = screen.after_drawing(function()
   -- The new ones first, so that an animation never shows a gap.
   for number, at in ipairs(now) do
     if not vim.deep_equal(at, placed[number]) then
-      terminal.send({ at.bytes })
+      kitty.send({ at.bytes })
     end
   end
   for number, old in ipairs(placed) do
     if not now[number] or now[number].id ~= old.id then
-      terminal.send({ sequences.unplace(old.id, number) })
+      kitty.send({ sequences.unplace(old.id, number) })
     end
   end
   placed = now

@@ -1,6 +1,9 @@
 ---The ways of getting a picture on screen. Each is a file here, named as in `images.mode`.
 local M = {}
 
+---tmux and iTerm2 drop a longer sequence. The margin is for the wrapper of one that tmux passes through.
+local MOST_SEQUENCE_BYTES = 1024 * 1024 - 1024
+
 ---The size to which a picture is enlarged, and where in that an area starts. All are in pixels.
 ---@alias md_render.Detail { width: integer, height: integer, left: integer, top: integer }
 ---@alias md_render.Area { cols: integer, rows: integer, cell_width: integer, cell_height: integer, detail?: md_render.Detail }
@@ -29,6 +32,14 @@ local M = {}
 ---@return md_render.Protocol
 function M.of(mode)
   return require("md-render._image.protocols." .. (mode == "none" and "blocks" or mode))
+end
+
+---The longest sequence that arrives in this mode, if there is such a limit.
+---@param mode md_render.ImageMode
+---@return integer?
+function M.most_sequence_bytes(mode)
+  local is_limited = mode == "iterm" or require("md-render._image.terminal").get().tmux
+  return is_limited and MOST_SEQUENCE_BYTES or nil
 end
 
 return M

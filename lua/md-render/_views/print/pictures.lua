@@ -2,6 +2,7 @@
 local helper = require("md-render._image.helper")
 local output = require("md-render._views.print.output")
 local probe = require("md-render._image.probe")
+local protocols = require("md-render._image.protocols")
 local sequences = require("md-render._native").load().sequences
 local terminal = require("md-render._image.terminal")
 
@@ -91,7 +92,7 @@ local function as_pixels(frame, area)
       crop = { top = top, left = 0, rows = rows, cols = area.cols },
       protocol = terminal.mode(),
       frames = { frame.file },
-      most_bytes = terminal.most_sequence_bytes(terminal.mode()),
+      most_bytes = protocols.most_sequence_bytes(terminal.mode()),
     })
     local bytes = {}
     for _, strip in ipairs(reply.frames and reply.frames[1] or {}) do
