@@ -18,6 +18,8 @@ ROWS, COLS = 50, 120
 READ_BYTES = 1500
 READ_PAUSE = 0.0005
 KEY_PAUSE = 0.01
+# The keys slow down, so that an editor on a busy machine is at last left the time to upload.
+SLOWING = 1.005
 KEYS_PER_RESIZE = 5
 SILENCE = 0.5
 MOST_SECONDS = 60
@@ -38,14 +40,16 @@ def main():
     output = bytearray()
     keys = enumerate(itertools.cycle(KEYS))
     finished = 0
+    pause = KEY_PAUSE
     started = typed_at = time.monotonic()
     while time.monotonic() < started + MOST_SECONDS:
         is_done = finished >= uploads
-        if not is_done and b"\x1b[?25h" in output[:65536] and time.monotonic() > typed_at + KEY_PAUSE:
+        if not is_done and b"\x1b[?25h" in output and time.monotonic() > typed_at + pause:
             count, key = next(keys)
             os.write(terminal, key)
             resize(terminal, COLS + count // KEYS_PER_RESIZE % 2)
             typed_at = time.monotonic()
+            pause *= SLOWING
         if select.select([terminal], [], [], SILENCE if is_done else KEY_PAUSE)[0]:
             searched = max(0, len(output) - len(LAST_CHUNK) + 1)
             output += os.read(terminal, READ_BYTES)
