@@ -14,7 +14,7 @@ import sys
 import termios
 import time
 
-ROWS, COLS = 50, 120
+ROWS, COLS = 80, 120
 READ_BYTES = 1500
 READ_PAUSE = 0.0005
 KEY_PAUSE = 0.01
@@ -23,7 +23,8 @@ SLOWING = 1.005
 KEYS_PER_RESIZE = 5
 SILENCE = 0.5
 MOST_SECONDS = 60
-KEYS = [b"\x05"] * 70 + [b"\x19"] * 70
+# A picture that is scrolled far from the screen stops loading, and on a busy machine might never finish.
+KEYS = [b"\x05"] * 10 + [b"\x19"] * 10
 LAST_CHUNK = b"m=0"
 
 
