@@ -86,8 +86,10 @@ end)
 local function printed_in_terminal(files, env, height)
   t.needs_unix("pty that passes escape sequences through")
   local dir, pieces = t.Editor.folder(files), {}
-  local argv = { vim.v.progpath, "--clean", "--headless", "--cmd", "set rtp^=" .. t.Editor.root }
-  local job = vim.fn.jobstart(vim.list_extend({ "env", "-u", "NVIM", unpack(argv) }, { "+MdRender print", "doc.md" }), {
+  -- What is still in a pty when its last process ends can be lost, so the shell outlasts the command.
+  local argv = { "sh", "-c", 'env -u NVIM "$@"; echo "ended with $?."; read -r line', "-", vim.v.progpath }
+  vim.list_extend(argv, { "--clean", "--headless", "--cmd", "set rtp^=" .. t.Editor.root, "+MdRender print", "doc.md" })
+  local job = vim.fn.jobstart(argv, {
     pty = true,
     width = 110,
     height = height,
@@ -98,7 +100,14 @@ local function printed_in_terminal(files, env, height)
       table.insert(pieces, table.concat(data, "\n"))
     end,
   })
-  t.eq(vim.fn.jobwait({ job }, 60000), { 0 })
+  local function status()
+    return table.concat(pieces):sub(-40):match("ended with (%d+)%.")
+  end
+  vim.wait(60000, function()
+    return status() ~= nil
+  end, 100)
+  vim.fn.jobstop(job)
+  t.eq(status(), "0")
   return table.concat(pieces)
 end
 
