@@ -2,8 +2,10 @@
 
 use rust_latex_parser::{AccentKind, EncloseKind, EqNode, MathFontKind, Node};
 
-use super::{grid, is_slash, is_spaced};
-use crate::text::{subscript, superscript};
+use super::disguise::revealed;
+use super::grid::Grid;
+use super::neighbours::{Place, flattened, has_operator, is_open_to_script};
+use crate::text::{Script, superscript};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spacing {
@@ -14,55 +16,47 @@ pub enum Spacing {
 
 pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
     let inner = |node| write(node, tex, spacing);
-    let raised = |node| script(node, tex, '^');
-    let lowered = |node| script(node, tex, '_');
-    if let Some(grid) = grid(node) {
-        let between = if grid.is_aligned { " " } else { ", " };
-        let row = |row: &Vec<&Node>| {
-            Some(row.iter().map(|cell| write(cell, tex, spacing)).collect::<Option<Vec<_>>>()?.join(between))
-        };
-        let rows = grid.rows.iter().map(row).collect::<Option<Vec<_>>>()?;
-        return Some(format!("{}{}{}", grid.left, rows.join("; "), grid.right));
-    }
+    let raised = |node| script(node, tex, Script::Raised);
+    let lowered = |node| script(node, tex, Script::Lowered);
+    let base = |node, is_raised| Some(enclosed_if(is_open_to_script(node, is_raised), inner(node)?));
     Some(match &node.kind {
+        EqNode::Binom(top, bottom) => format!("C({}, {})", inner(top)?, inner(bottom)?),
+        _ if let Some(grid) = Grid::of(node) => rows_of(&grid, tex, spacing)?,
         // An unknown command comes back as its own name.
         EqNode::Text(text) if text.contains('\\') || text == "&" => return None,
-        // The parser takes the letters `pi` for `\pi`.
-        EqNode::Text(text) => {
-            let letters =
-                tex.get(node.span.range()).filter(|written| written.bytes().all(|byte| byte.is_ascii_alphabetic()));
-            letters.filter(|written| !written.is_empty()).unwrap_or(text).to_owned()
-        }
-        EqNode::Op { symbol: text, .. }
+        // The parser makes a dot of it, but it also marks a conjugate, an optimum or a convolution.
+        EqNode::Text(_) | EqNode::Op { .. } if tex.get(node.span.range()) == Some("*") => "*".into(),
+        EqNode::Text(text)
+        | EqNode::Op { symbol: text, .. }
         | EqNode::TextBlock(text)
         | EqNode::Middle(text)
-        | EqNode::SizedDelim { delim: text, .. } => text.replace(['\n', '\t'], " "),
+        | EqNode::SizedDelim { delim: text, .. } => revealed(text).replace(['\n', '\t'], " "),
         EqNode::Space(points) => " ".repeat(usize::from(*points > 0.0) + usize::from(*points >= 18.0)),
-        EqNode::Seq(nodes) => {
-            let mut text = String::new();
-            for (index, node) in nodes.iter().enumerate() {
-                if spacing == Spacing::Wide && index > 0 && is_spaced(&nodes[index - 1], node) {
-                    text.push(' ');
-                }
-                text += &inner(node)?;
-            }
-            text
+        EqNode::Seq(nodes) => sequence(&flattened(nodes), tex, spacing)?,
+        EqNode::Sup(under, above) => base(under, true)? + &raised(above)?,
+        EqNode::Sub(over, below) => base(over, false)? + &lowered(below)?,
+        EqNode::SupSub(between, above, below) => {
+            let is_open = is_open_to_script(between, true) || is_open_to_script(between, false);
+            enclosed_if(is_open, inner(between)?) + &lowered(below)? + &raised(above)?
         }
-        EqNode::Sup(base, above) => inner(base)? + &raised(above)?,
-        EqNode::Sub(base, below) => inner(base)? + &lowered(below)?,
-        EqNode::SupSub(base, above, below) => inner(base)? + &lowered(below)? + &raised(above)?,
-        EqNode::Frac(top, bottom) if is_slash(node, top, tex) => format!("{}/{}", inner(top)?, inner(bottom)?),
-        EqNode::Frac(top, bottom) => format!("{}/{}", grouped(inner(top)?), grouped(inner(bottom)?)),
+        EqNode::Frac(top, bottom) => fraction(inner(top)?, inner(bottom)?),
         EqNode::Sqrt(content) => format!("√{}", grouped(inner(content)?)),
-        EqNode::Root { index, content } => format!("{}√{}", superscript(&inner(index)?)?, grouped(inner(content)?)),
+        EqNode::Root { index, content } => {
+            format!("{}√{}", superscript(&write(index, tex, Spacing::Tight)?)?, grouped(inner(content)?))
+        }
         EqNode::BigOp { symbol, lower, upper } => {
             let below = lower.as_deref().map_or(Some(String::new()), lowered)?;
             format!("{symbol}{below}{}", upper.as_deref().map_or(Some(String::new()), raised)?)
         }
-        EqNode::Limit { name, lower } => name.clone() + &lower.as_deref().map_or(Some(String::new()), lowered)?,
-        EqNode::Accent(content, kind) => accented(&inner(content)?, *kind)?,
+        EqNode::Limit { name, lower } => {
+            revealed(name).into_owned() + &lower.as_deref().map_or(Some(String::new()), lowered)?
+        }
+        EqNode::Accent(content, kind @ (AccentKind::Bar | AccentKind::Underline)) => accented(&inner(content)?, *kind)?,
+        EqNode::Accent(content, kind) => accented(&enclosed_if(has_operator(content), inner(content)?), *kind)?,
         EqNode::MathFont { kind, content } => inner(content)?.chars().map(|c| in_font(c, *kind)).collect(),
-        EqNode::Delimited { left, right, content } => format!("{left}{}{right}", inner(content)?),
+        EqNode::Delimited { left, right, content } => {
+            format!("{}{}{}", revealed(left), inner(content)?, revealed(right))
+        }
         EqNode::Enclose { kind: EncloseKind::Box, content } => format!("[{}]", inner(content)?),
         EqNode::Enclose { content, .. } => inner(content)?.chars().flat_map(|c| [c, '\u{338}']).collect(),
         EqNode::Brace { content, label: None, .. } | EqNode::Color { content, .. } => inner(content)?,
@@ -74,22 +68,99 @@ pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
     })
 }
 
-/// A script in raised or lowered characters, or else after its TeX `sign`.
-fn script(node: &Node, tex: &str, sign: char) -> Option<String> {
-    let text = write(node, tex, Spacing::Tight)?;
-    let shifted = if sign == '^' { superscript(&text) } else { subscript(&text) };
-    Some(
-        shifted.unwrap_or_else(|| {
-            if text.chars().count() == 1 { format!("{sign}{text}") } else { format!("{sign}({text})") }
-        }),
-    )
+fn sequence(parts: &[&Node], tex: &str, spacing: Spacing) -> Option<String> {
+    let mut text = String::new();
+    let mut follows_parentheses = false;
+    for (index, part) in parts.iter().enumerate() {
+        let place = Place { parts, index };
+        let has_parentheses = place.needs_parentheses();
+        let written = enclosed_if(has_parentheses, write(part, tex, spacing)?);
+        let is_spaced = spacing == Spacing::Wide
+            && place.follows_space(tex)
+            && (!has_parentheses && !follows_parentheses || place.keeps_space_at_parentheses());
+        if is_spaced || index > 0 && would_join(parts[index - 1], &text, part, &written) {
+            text.push(' ');
+        }
+        text += &written;
+        follows_parentheses = has_parentheses;
+    }
+    Some(text)
 }
 
-/// In parentheses, unless it is one number or one symbol with its scripts.
+/// Whether `written` would seem to go on with the number or the script that `text` ends in.
+fn would_join(previous: &Node, text: &str, part: &Node, written: &str) -> bool {
+    let mut ending = text.chars().rev();
+    let (Some(last), Some(first)) = (ending.next(), written.chars().next()) else { return false };
+    let ends_in_signed_script = matches!(ending.next(), Some('^' | '_')) && last != '(';
+    // TeX itself joins the digits of `1 2`.
+    let are_plain = matches!((&previous.kind, &part.kind), (EqNode::Text(_), EqNode::Text(_) | EqNode::Sup(..)));
+    ends_in_signed_script && first.is_alphanumeric()
+        || last.is_ascii_digit() && first.is_ascii_digit() && !are_plain
+        || is_script(last) && is_script(first)
+}
+
+fn rows_of(grid: &Grid, tex: &str, spacing: Spacing) -> Option<String> {
+    let mut text = String::from(grid.left);
+    for (index, row) in grid.rows.iter().enumerate() {
+        for (column, cell) in row.iter().enumerate() {
+            text += match column {
+                0 if index == 0 => "",
+                0 => "; ",
+                _ if grid.has_rule_before(column) => " | ",
+                _ if grid.is_aligned => " ",
+                _ => ", ",
+            };
+            text += &write(cell, tex, spacing)?;
+        }
+    }
+    Some(text + grid.right)
+}
+
+fn script(node: &Node, tex: &str, script: Script) -> Option<String> {
+    let text = write(node, tex, Spacing::Tight)?;
+    let (opener, closer) = script.marks(&text);
+    Some(script.shifted(&text).unwrap_or_else(|| format!("{opener}{text}{closer}")))
+}
+
+fn fraction(top: String, bottom: String) -> String {
+    const DIFFERENTIALS: [char; 2] = ['d', '∂'];
+    let is_derivative = top.starts_with(DIFFERENTIALS) && bottom.starts_with(DIFFERENTIALS);
+    let side = |text: String| {
+        let is_differential = is_derivative && is_one_symbol(&text[text.ceil_char_boundary(1)..]);
+        if is_differential { text } else { grouped(text) }
+    };
+    format!("{}/{}", side(top), side(bottom))
+}
+
+fn is_script(c: char) -> bool {
+    matches!(c, '²' | '³' | '¹' | '\u{2b0}'..='\u{36f}' | '\u{1d2c}'..='\u{1d6a}' | '\u{2070}'..='\u{209c}')
+}
+
+/// With any scripts.
+fn is_one_symbol(text: &str) -> bool {
+    text.chars().filter(|&c| !is_script(c)).count() <= 1
+}
+
+/// Whether its first character is a parenthesis that its last one closes.
+fn is_enclosed(text: &str) -> bool {
+    let mut depth = 0;
+    let first_close = text.bytes().position(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0
+    });
+    text.starts_with('(') && first_close == Some(text.len() - 1)
+}
+
+fn enclosed_if(is_needed: bool, text: String) -> String {
+    if is_needed && !is_enclosed(&text) { format!("({text})") } else { text }
+}
+
+/// In parentheses, unless it is one number or symbol, or the root of one.
 fn grouped(text: String) -> String {
-    let is_script = |c: char| matches!(c, '²' | '³' | '¹' | '\u{2b0}'..='\u{36f}' | '\u{1d2c}'..='\u{1d6a}' | '\u{2070}'..='\u{209c}');
-    let symbols = text.trim_start_matches(['d', '∂', '√']).chars().filter(|&c| !is_script(c)).count();
-    if symbols <= 1 || text.parse::<f64>().is_ok() { text } else { format!("({text})") }
+    let operand = text.trim_start_matches('√');
+    let digits = operand.strip_prefix('-').unwrap_or(operand);
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    enclosed_if(!is_number && !is_one_symbol(operand), text)
 }
 
 fn accented(text: &str, kind: AccentKind) -> Option<String> {

@@ -2,9 +2,11 @@
 
 use rust_latex_parser::{EqNode, Node};
 
+use super::disguise::revealed;
 use super::flat::{self, Spacing};
-use super::{Grid, grid, is_slash, is_spaced};
-use crate::text::{Ruler, push_spaces, subscript, superscript};
+use super::grid::Grid;
+use super::neighbours::{Place, flattened, is_open_to_script};
+use crate::text::{Align, Ruler, push_spaces, subscript, superscript};
 
 /// Rows of equal width, and the one that lines up with the neighbours.
 #[derive(Clone, Default)]
@@ -35,10 +37,13 @@ impl Glyphs {
         self
     }
 
-    /// Widened to `cells`, with `left` halves of the room on the left.
-    fn widened(&self, cells: usize, left: usize) -> Self {
+    fn widened(&self, cells: usize, align: Align) -> Self {
         let room = cells - self.cells;
-        let before = room * left / 2;
+        let before = match align {
+            Align::Left => 0,
+            Align::Center => room / 2,
+            Align::Right => room,
+        };
         let padded = |row: &String| {
             let mut padded = String::with_capacity(row.len() + room);
             push_spaces(&mut padded, before);
@@ -50,17 +55,13 @@ impl Glyphs {
     }
 
     /// One above the other, with the baseline of `parts[main]`.
-    fn stack(parts: &[Self], main: usize, left: usize) -> Self {
+    fn stack(parts: &[Self], main: usize, align: Align) -> Self {
         let cells = parts.iter().map(|part| part.cells).max().unwrap_or(0);
         let above: usize = parts.iter().take(main).map(|part| part.rows.len()).sum();
-        let rows = parts.iter().flat_map(|part| part.widened(cells, left).rows).collect();
+        let rows = parts.iter().flat_map(|part| part.widened(cells, align).rows).collect();
         Self { rows, cells, baseline: above + parts.get(main).map_or(0, |part| part.baseline) }
     }
 }
-
-const LEFT: usize = 0;
-const CENTRE: usize = 1;
-const RIGHT: usize = 2;
 
 pub struct Typesetter<'a> {
     pub tex: &'a str,
@@ -73,15 +74,21 @@ impl Typesetter<'_> {
         let nodes = if let EqNode::Seq(nodes) = &tree.kind { nodes } else { std::slice::from_ref(tree) };
         let lines = nodes.split(|node| matches!(&node.kind, EqNode::Text(text) if text == "\\\\"));
         let lines = lines.map(|line| self.sequence(line)).collect::<Option<Vec<_>>>()?;
-        Some(Glyphs::stack(&lines, 0, CENTRE).rows.iter().map(|row| row.trim_end().to_owned()).collect())
+        Some(Glyphs::stack(&lines, 0, Align::Center).rows.iter().map(|row| row.trim_end().to_owned()).collect())
     }
 
     fn text(&self, text: &str) -> Glyphs {
-        Glyphs { rows: vec![text.to_owned()], cells: self.ruler.width(text), baseline: 0 }
+        let text = revealed(text).into_owned();
+        Glyphs { cells: self.ruler.width(&text), rows: vec![text], baseline: 0 }
+    }
+
+    /// `drawn`, or `plain` where the editor counts two cells for the characters that draw lines.
+    fn stroke(&self, drawn: &'static str, plain: &'static str) -> &'static str {
+        if self.ruler.width("─") == 1 { drawn } else { plain }
     }
 
     fn bar(&self, cells: usize) -> Glyphs {
-        self.text(&if self.ruler.width("─") == 1 { "─" } else { "-" }.repeat(cells))
+        self.text(&self.stroke("─", "-").repeat(cells))
     }
 
     fn small(&self, node: Option<&Node>) -> Option<Glyphs> {
@@ -90,25 +97,34 @@ impl Typesetter<'_> {
 
     fn sequence(&self, nodes: &[Node]) -> Option<Glyphs> {
         let mut line = Glyphs::default();
-        for (index, node) in nodes.iter().enumerate() {
-            if index > 0 && is_spaced(&nodes[index - 1], node) {
+        let parts = &flattened(nodes);
+        for (index, part) in parts.iter().enumerate() {
+            let place = Place { parts, index };
+            if place.follows_space(self.tex) || place.would_touch() {
                 line = line.beside(&Glyphs::blank(1, 1));
             }
-            line = line.beside(&self.set(node)?);
+            let glyphs = self.set(part)?;
+            // What has stayed on one line is read as it is there.
+            let is_flat = glyphs.rows.len() == 1 || matches!(part.kind, EqNode::Seq(_));
+            line = line.beside(&if is_flat && place.needs_parentheses() {
+                self.delimited("(", glyphs, ")")
+            } else {
+                glyphs
+            });
         }
         Some(line)
     }
 
     fn set(&self, node: &Node) -> Option<Glyphs> {
-        if let Some(grid) = grid(node) {
+        if let Some(grid) = Grid::of(node) {
             return self.grid(&grid);
         }
         Some(match &node.kind {
             EqNode::Seq(nodes) => self.sequence(nodes)?,
-            EqNode::Frac(top, bottom) if !is_slash(node, top, self.tex) => {
+            EqNode::Frac(top, bottom) => {
                 let (top, bottom) = (self.set(top)?, self.set(bottom)?);
                 let bar = self.bar(top.cells.max(bottom.cells) + 2);
-                Glyphs::stack(&[top, bar, bottom], 1, CENTRE)
+                Glyphs::stack(&[top, bar, bottom], 1, Align::Center)
             }
             EqNode::Sup(base, above) => self.scripts(base, Some(above), None)?,
             EqNode::Sub(base, below) => self.scripts(base, None, Some(below))?,
@@ -116,16 +132,19 @@ impl Typesetter<'_> {
             EqNode::BigOp { symbol, lower, upper } => Glyphs::stack(
                 &[self.small(upper.as_deref())?, self.text(symbol), self.small(lower.as_deref())?],
                 1,
-                CENTRE,
+                Align::Center,
             ),
             EqNode::Limit { name, lower } => {
-                Glyphs::stack(&[self.text(name), self.small(lower.as_deref())?], 0, CENTRE)
+                Glyphs::stack(&[self.text(name), self.small(lower.as_deref())?], 0, Align::Center)
             }
-            EqNode::Sqrt(content) => {
-                let content = self.set(content)?;
-                let roof = self.text(&"_".repeat(content.cells));
-                let sign = self.tall("√", &content);
-                sign.beside(&Glyphs::stack(&[roof, content], 1, LEFT))
+            EqNode::Sqrt(content) => self.root(content)?,
+            EqNode::Root { index, content } => {
+                let index = superscript(&flat::write(index, self.tex, Spacing::Tight)?)?;
+                let root = self.root(content)?;
+                // The index stands before the sign, which is on the last row.
+                let rows_above = Glyphs::blank(0, root.rows.len() - 1);
+                let index = Glyphs::stack(&[rows_above, self.text(&index)], 0, Align::Left);
+                Glyphs { baseline: root.baseline, ..index }.beside(&root)
             }
             EqNode::Delimited { left, right, content } => self.delimited(left, self.set(content)?, right),
             EqNode::Color { content, .. } => self.set(content)?,
@@ -135,14 +154,28 @@ impl Typesetter<'_> {
             EqNode::Brace { content: base, label: Some(label), over }
             | EqNode::StackRel { base, annotation: label, over } => {
                 let (base, label) = (self.set(base)?, self.small(Some(label))?);
-                if *over { Glyphs::stack(&[label, base], 1, CENTRE) } else { Glyphs::stack(&[base, label], 0, CENTRE) }
+                if *over {
+                    Glyphs::stack(&[label, base], 1, Align::Center)
+                } else {
+                    Glyphs::stack(&[base, label], 0, Align::Center)
+                }
             }
             _ => self.text(&flat::write(node, self.tex, Spacing::Wide)?),
         })
     }
 
+    fn root(&self, content: &Node) -> Option<Glyphs> {
+        let content = self.set(content)?;
+        let roof = self.text(&"_".repeat(content.cells));
+        let sign = self.tall("√", &content);
+        Some(sign.beside(&Glyphs::stack(&[roof, content], 1, Align::Left)))
+    }
+
     fn scripts(&self, base: &Node, above: Option<&Node>, below: Option<&Node>) -> Option<Glyphs> {
-        let (base, above, below) = (self.set(base)?, self.small(above)?, self.small(below)?);
+        let is_open =
+            above.is_some() && is_open_to_script(base, true) || below.is_some() && is_open_to_script(base, false);
+        let base = if is_open { self.delimited("(", self.set(base)?, ")") } else { self.set(base)? };
+        let (above, below) = (self.small(above)?, self.small(below)?);
         let shifted = |part: &Glyphs, shift: fn(&str) -> Option<String>| shift(part.rows.first().map_or("", |row| row));
         if let (1, Some(above), Some(below)) =
             (base.rows.len(), shifted(&above, superscript), shifted(&below, subscript))
@@ -150,28 +183,55 @@ impl Typesetter<'_> {
             return Some(base.beside(&self.text(&(below + &above))));
         }
         let level = Glyphs { baseline: base.baseline, ..Glyphs::blank(0, base.rows.len()) };
-        Some(base.beside(&Glyphs::stack(&[above, level, below], 1, LEFT)))
+        Some(base.beside(&Glyphs::stack(&[above, level, below], 1, Align::Left)))
     }
 
     fn grid(&self, grid: &Grid) -> Option<Glyphs> {
         let row = |row: &Vec<&Node>| row.iter().map(|cell| self.set(cell)).collect::<Option<Vec<_>>>();
         let rows = grid.rows.iter().map(row).collect::<Option<Vec<_>>>()?;
-        let widest =
-            |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.cells).max().unwrap_or(0);
-        let joined = |row: &Vec<Glyphs>| {
-            row.iter().enumerate().fold(Glyphs::blank(0, 1), |line, (column, cell)| {
-                let (gap, side) = match (grid.is_aligned, column % 2) {
-                    (true, 0) => (3, RIGHT),
-                    (true, _) => (1, LEFT),
-                    (false, _) => (2, if grid.left.is_empty() == grid.right.is_empty() { CENTRE } else { LEFT }),
-                };
-                line.beside(&Glyphs::blank(if column == 0 { 0 } else { gap }, 1))
-                    .beside(&cell.widened(widest(column), side))
-            })
-        };
-        let mut body = Glyphs::stack(&rows.iter().map(joined).collect::<Vec<_>>(), 0, LEFT);
+        let widest = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.cells).max();
+        let widths: Vec<usize> = (0..grid.column_count()).filter_map(widest).collect();
+        let mut lines = Vec::new();
+        for index in 0..=rows.len() {
+            if grid.ruled_rows.contains(&index) {
+                lines.push(self.rule_across(grid, &widths, index));
+            }
+            lines.extend(rows.get(index).map(|cells| self.grid_row(grid, &widths, cells)));
+        }
+        let mut body = Glyphs::stack(&lines, 0, Align::Left);
         body.baseline = body.rows.len().saturating_sub(1) / 2;
         Some(self.delimited(grid.left, body, grid.right))
+    }
+
+    fn grid_row(&self, grid: &Grid, widths: &[usize], cells: &[Glyphs]) -> Glyphs {
+        let baseline = cells.iter().map(|cell| cell.baseline).max().unwrap_or(0);
+        let height = cells.iter().map(|cell| baseline + cell.rows.len() - cell.baseline).max().unwrap_or(0).max(1);
+        let mut line = Glyphs { baseline, ..Glyphs::blank(0, height) };
+        for column in 0..=widths.len() {
+            let gap = self.text(&gap_before(grid, column, " ", self.stroke("│", "|")));
+            line = line.beside(&Glyphs { baseline, ..Glyphs::stack(&vec![gap; height], 0, Align::Left) });
+            if let Some(&width) = widths.get(column) {
+                let cell = cells.get(column).map(|cell| cell.widened(width, grid.align(column)));
+                line = line.beside(&cell.unwrap_or_else(|| Glyphs::blank(width, 1)));
+            }
+        }
+        line
+    }
+
+    /// The rule above the row `index`, which joins those between the columns.
+    fn rule_across(&self, grid: &Grid, widths: &[usize], index: usize) -> Glyphs {
+        let joints = match index {
+            0 => ["┌", "┬", "┐"],
+            _ if index == grid.rows.len() => ["└", "┴", "┘"],
+            _ => ["├", "┼", "┤"],
+        };
+        let (dash, mut rule) = (self.stroke("─", "-"), String::new());
+        for column in 0..=widths.len() {
+            let joint = joints[usize::from(column > 0) + usize::from(column > 0 && column == widths.len())];
+            rule += &gap_before(grid, column, dash, self.stroke(joint, "+"));
+            rule += &dash.repeat(widths.get(column).copied().unwrap_or(0));
+        }
+        self.text(&rule)
     }
 
     fn delimited(&self, left: &str, content: Glyphs, right: &str) -> Glyphs {
@@ -203,6 +263,20 @@ impl Typesetter<'_> {
             _ => pieces[if row == height / 2 { 2 } else { 1 }],
         };
         let rows: Vec<_> = (0..height).map(|row| self.text(&piece(row).to_string())).collect();
-        Glyphs { baseline: content.baseline, ..Glyphs::stack(&rows, 0, LEFT) }
+        Glyphs { baseline: content.baseline, ..Glyphs::stack(&rows, 0, Align::Left) }
     }
+}
+
+/// What stands before a column, or after the last. It is made of `fill`, around a `rule` if the column has one.
+fn gap_before(grid: &Grid, column: usize, fill: &str, rule: &str) -> String {
+    let (is_first, is_end) = (column == 0, column == grid.column_count());
+    if grid.has_rule_before(column) {
+        return [if is_first { "" } else { fill }, rule, if is_end { "" } else { fill }].concat();
+    }
+    fill.repeat(match grid.is_aligned {
+        _ if is_first || is_end => 0,
+        true if column.is_multiple_of(2) => 3,
+        true => 1,
+        false => 2,
+    })
 }

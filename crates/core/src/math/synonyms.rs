@@ -12,9 +12,10 @@ const RELATIONS: &[(&str, &str)] = &[
 
 #[rustfmt::skip]
 const OTHERS: &[(&str, &str)] = &[
-    ("mathop", "\\operatorname"), ("intercal", "⊤"), ("qed", "∎"), ("&", "＆"), ("textsc", "\\text"), ("ce", "\\mathrm"),
+    ("mathop", "\\operatorname"), ("intercal", "⊤"), ("qed", "∎"), ("textsc", "\\text"), ("ce", "\\mathrm"),
     ("argmax", "\\operatorname*{argmax}"), ("argmin", "\\operatorname*{argmin}"), ("sgn", "\\operatorname{sgn}"),
-    ("arccot", "\\operatorname{arccot}"),
+    ("arccot", "\\operatorname{arccot}"), ("cr", "\\\\"), ("newline", "\\\\"), ("hdashline", "\\hline"), ("toprule", "\\hline"),
+    ("midrule", "\\hline"), ("bottomrule", "\\hline"),
     // These change only the spacing or the font.
     ("mathbin", ""), ("mathrel", ""), ("mathord", ""), ("mathstrut", ""), ("smash", ""), ("rm", ""), ("bf", ""), ("it", ""),
     ("cal", ""), ("sf", ""), ("tt", ""), ("small", ""), ("large", ""), ("Large", ""),
@@ -28,11 +29,24 @@ fn simple_argument(tex: &str) -> Option<(&str, &str)> {
         .filter(|(argument, _)| !argument.contains('{'))
 }
 
+/// `\frac12` is a half, where the parser would take twelve for the numerator. Returns that much of the arguments in
+/// braces, and the rest.
+fn single_digits(tex: &str) -> Option<(String, &str)> {
+    let tex = tex.trim_start_matches(' ');
+    match tex.as_bytes() {
+        [b'0'..=b'9', b'0'..=b'9', ..] => Some((format!("{{{}}}{{{}}}", &tex[..1], &tex[1..2]), &tex[2..])),
+        _ => None,
+    }
+}
+
 /// What stands for the command `name`, and the TeX that is left of `rest`.
 fn rewrite<'a>(name: &str, rest: &'a str) -> Option<(String, &'a str)> {
     let find = |table: &[(&str, &'static str)]| table.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
     match name {
         "tag" => simple_argument(rest).map(|(tag, rest)| (format!("\\qquad\\text{{({tag})}}"), rest)),
+        "frac" | "dfrac" | "tfrac" | "cfrac" | "binom" | "dbinom" | "tbinom" => {
+            single_digits(rest).map(|(arguments, rest)| (format!("\\{name}{arguments}"), rest))
+        }
         "phantom" | "hphantom" | "vphantom" | "hspace" => simple_argument(rest).map(|(_, rest)| ("\\,".into(), rest)),
         "begin" | "end" => {
             let (_, rest) = simple_argument(rest).filter(|(environment, _)| environment.starts_with("multline"))?;

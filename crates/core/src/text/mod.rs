@@ -1,5 +1,6 @@
 //! Text as a terminal shows it: how wide it is, where it may break and what must not be printed.
 
+mod align;
 mod breaks;
 mod clean;
 pub mod encoding;
@@ -11,11 +12,12 @@ mod ruler;
 mod script;
 mod wrap;
 
+pub use align::Align;
 pub use clean::{code_line, code_pieces, is_invisible, printable, printable_char, safe_url};
 pub use literal::literal;
 pub use phrases::Phrases;
 pub use ruler::Ruler;
-pub use script::{is_unspaced, joins_without_space, subscript, superscript};
+pub use script::{Script, is_hangul, is_pictograph, is_unspaced, joins_without_space, subscript, superscript};
 pub use wrap::{Line, wrap, wrap_between_words, wrap_keeping};
 
 /// As `split('\n')`, which is several times slower.

@@ -18,16 +18,48 @@ pub fn is_unspaced(c: char) -> bool {
         && !is_hangul(c)
 }
 
+/// The emoji, and the symbols among which they stand.
+pub fn is_pictograph(c: char) -> bool {
+    matches!(c, '\u{231a}'..='\u{23ff}' | '\u{2600}'..='\u{27bf}' | '\u{2b00}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}')
+}
+
 /// Whether a source line ending in `before` continues with `after` and no space.
 pub fn joins_without_space(before: char, after: char) -> bool {
     is_unspaced(before) && is_unspaced(after)
 }
 
+/// Text above or below the line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Script {
+    Raised,
+    Lowered,
+}
+
+impl Script {
+    /// In raised or lowered characters, if Unicode has them all.
+    pub fn shifted(self, text: &str) -> Option<String> {
+        match self {
+            Self::Raised => superscript(text),
+            Self::Lowered => subscript(text),
+        }
+    }
+
+    /// What stands before and after a `text` that stays on the line.
+    pub fn marks(self, text: &str) -> (&'static str, &'static str) {
+        match (self, text.chars().nth(1).is_none()) {
+            (Self::Raised, true) => ("^", ""),
+            (Self::Raised, false) => ("^(", ")"),
+            (Self::Lowered, true) => ("_", ""),
+            (Self::Lowered, false) => ("_(", ")"),
+        }
+    }
+}
+
 pub fn superscript(text: &str) -> Option<String> {
     transliterate(
         text,
-        "0123456789+-−=()abcdefghijklmnoprstuvwxyzABDEGHIJKLMNOPRTUVWβγδθφχ′∘*®™",
-        "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾᴿᵀᵁⱽᵂᵝᵞᵟᶿᵠᵡ′°*®™",
+        "0123456789+-−=()abcdefghijklmnoprstuvwxyzABDEGHIJKLMNOPRTUVWβγδθφχ′∘*∗®™",
+        "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾᴿᵀᵁⱽᵂᵝᵞᵟᶿᵠᵡ′°**®™",
     )
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
-use super::{Extent, Pieces, RichText, Run};
+use super::{Align, Extent, Pieces, RichText, Run};
 
 /// A chunk and the source line it starts on.
 #[derive(Clone, Debug, PartialEq)]
@@ -200,15 +200,6 @@ impl BlockKind {
             _ => Vec::new(),
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, Deserialize, Hash, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Align {
-    #[default]
-    Left,
-    Center,
-    Right,
 }
 
 #[derive(Debug, Default, PartialEq)]

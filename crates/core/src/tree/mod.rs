@@ -14,3 +14,5 @@ pub use list_shape::*;
 pub use position::*;
 pub use rich_text::*;
 pub use source::*;
+
+pub use crate::text::Align;

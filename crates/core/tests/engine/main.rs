@@ -1,5 +1,6 @@
 //! One test program, so that the engine is linked once. The core has no unit tests: cargo would not run them.
 
+mod arithmetic;
 mod breaks_and_emphasis;
 mod budget;
 mod commonmark;
