@@ -50,7 +50,7 @@ impl Notation for Aside {
         reader.tree.text.push_footnote_reference(&label, number, bytes.start..bytes.start + 1);
         reader.tree.add_target(format!("{FOOTNOTE_REFERENCE}{label}"));
         // The text that it stands in goes on afterwards.
-        let mut aside_text = TextBuilder::new(reader.text);
+        let mut aside_text = TextBuilder::new(reader.text, reader.options.has_no_styles);
         aside_text.base = reader.tree.text.base;
         aside_text.line = reader.tree.text.line;
         let text = std::mem::replace(&mut reader.tree.text, aside_text);

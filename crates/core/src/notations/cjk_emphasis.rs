@@ -4,7 +4,7 @@
 //! delimiters that touches a CJK character and has no space on either side can both open and close. CommonMark says the
 //! same of a run between two punctuation marks, so the parser is shown one of those.
 
-use super::{Claim, Graded, Notation, Spot};
+use super::{Claim, Graded, LONGEST_NAME, Notation, Spot};
 use crate::parse::scan::run_length;
 
 pub struct CjkEmphasis;
@@ -29,6 +29,12 @@ fn last_sequence(text: &str) -> Option<(char, Option<char>)> {
     }
 }
 
+/// A mask there would keep the reference from finding its definition.
+fn is_in_footnote_label(before: &str) -> bool {
+    let near = &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_NAME))..];
+    near.rfind(['[', ']']).is_some_and(|bracket| near[bracket..].starts_with("[^"))
+}
+
 impl Notation for CjkEmphasis {
     fn signs(&self) -> &'static [u8] {
         b"*_~"
@@ -43,6 +49,11 @@ impl Notation for CjkEmphasis {
         let after = spot.line[length..].chars().next().filter(|after| !after.is_whitespace())?;
         // One tilde between words is a range, as in `1~3個`.
         if delimiter == '~' && length != 2 || before.is_alphanumeric() && after.is_alphanumeric() {
+            return None;
+        }
+        // `删除*.txt` names files.
+        let is_wildcard = length == 1 && (before.is_ascii_punctuation() || after.is_ascii_punctuation());
+        if is_wildcard || is_in_footnote_label(spot.before()) {
             return None;
         }
         let is_wide_quote = matches!((before, selector), ('‘' | '’' | '“' | '”', Some('\u{fe01}')));

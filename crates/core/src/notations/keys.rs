@@ -17,9 +17,9 @@ impl Notation for Keys {
         let rest = prose.text[at..].strip_prefix(MARKER)?;
         let rest = &rest[..rest.floor_char_boundary(LONGEST)];
         let word = &rest[..prefix_length(rest, |c| is_word(c) || "+-\"".contains(c))];
-        // `C++` and `++i++` are code.
+        // `C++` and `++i++` are code, and `{++new++}` is a change.
         let keys = word.strip_suffix(MARKER).filter(|keys| keys.len() > 1 && !keys.split('+').any(str::is_empty))?;
-        if prose.follows_word(at) || prose.char_before(at) == Some('+') {
+        if prose.follows_word(at) || matches!(prose.char_before(at), Some('+' | '{')) {
             return None;
         }
         let content = at + MARKER.len()..at + MARKER.len() + keys.len();

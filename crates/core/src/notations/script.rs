@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Claim, Dialects, Graded, Notation, Reader, Spot};
 use crate::parse::text_builder::Effect;
+use crate::text;
 use crate::tree::Extent;
 
 const LONGEST: usize = 40;
@@ -25,7 +26,11 @@ impl Notation for Script {
     }
 
     fn claimed_text(&self, bytes: Range<usize>, reader: &mut Reader) -> bool {
-        let effect = if reader.text[bytes.clone()].starts_with('^') { Effect::Raise } else { Effect::Lower };
+        let effect = if reader.text[bytes.clone()].starts_with('^') {
+            Effect::Script(text::Script::Raised)
+        } else {
+            Effect::Script(text::Script::Lowered)
+        };
         let extent = Extent::enclosed(bytes, 1);
         reader.tree.text.with(effect, Some(extent), |text| text.push(extent.content()));
         true

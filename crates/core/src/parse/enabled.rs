@@ -88,6 +88,11 @@ impl Enabled {
         self.wanted & 1 << index != 0 || grade.counts(self.evidence | in_text)
     }
 
+    /// Whether the place or the name of the document is evidence of `dialect`.
+    pub fn is_given(&self, dialect: Dialects) -> bool {
+        self.evidence.overlaps(dialect)
+    }
+
     fn of(list: NotationList, all: Set) -> Self {
         Self {
             list,

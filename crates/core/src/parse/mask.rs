@@ -29,7 +29,7 @@ pub struct Mask {
 pub enum Purpose {
     /// It only steers the parser, as dropped indentation does.
     Steering,
-    /// A stand-in for no text, beside delimiters of emphasis.
+    /// A stand-in for a sign that is only text, or for no text beside delimiters of emphasis.
     Punctuation,
     Text(u8),
     Block {

@@ -18,6 +18,7 @@ pub(crate) mod prose;
 pub(crate) mod reader;
 pub mod scan;
 pub(crate) mod text_builder;
+mod windows_path;
 
 pub use dialect::{Provenance, sign_names};
 pub use home::Home;

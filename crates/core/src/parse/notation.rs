@@ -55,7 +55,7 @@ pub trait Notation: Sync {
         None
     }
 
-    /// Reads a picture's size from `rest`, which starts with its label. Returns the offsets that give it.
+    /// Reads a picture's size from `rest`, which starts with its label. Returns the offsets in the label that give it.
     fn size_in(&self, rest: &str, image: &mut Image) -> Option<Range<usize>> {
         None
     }

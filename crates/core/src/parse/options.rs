@@ -29,6 +29,8 @@ pub struct ParseOptions {
     pub provenance: Provenance,
     /// It has GitHub's Markdown and no dialect, whatever it looks like.
     pub is_github_only: bool,
+    /// The text will be shown without styles, so the marks stay whose loss would change its meaning.
+    pub has_no_styles: bool,
     /// For a note that is embedded in another.
     #[serde(skip)]
     pub home: Option<Home>,

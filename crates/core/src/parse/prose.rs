@@ -179,8 +179,8 @@ impl TextBuilder<'_> {
     }
 
     pub fn push_footnote_reference(&mut self, label: &str, number: usize, bytes: Range<usize>) {
-        // Two references in a row would read as one number.
-        if self.previous_char().is_some_and(|c| "⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)) {
+        // Two references in a row would read as one number, and one after a number as its exponent.
+        if self.previous_char().is_some_and(|c| c.is_ascii_digit() || "⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)) {
             self.space(None);
         }
         self.with(Effect::link(&format!("#{FOOTNOTE_DEFINITION}{label}")), None, |this| {

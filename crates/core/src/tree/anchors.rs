@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::{RichText, Target, TargetKind};
 use crate::style::Style;
+use crate::text::joins_without_space;
 
 pub const FOOTNOTE_DEFINITION: &str = "footnote-def-";
 pub const FOOTNOTE_REFERENCE: &str = "footnote-ref-";
@@ -26,12 +27,26 @@ pub fn slug(text: &str) -> String {
     text.to_lowercase().chars().filter(kept).map(|c| if c == ' ' { '-' } else { c }).collect()
 }
 
-/// GitHub makes the slug from the text without its images, and with emoji names still spelled out.
+/// The offsets at which a space beside markup has been dropped from East Asian text.
+fn closed_spaces(text: &RichText, source: &str) -> impl Iterator<Item = usize> {
+    let traces = || text.pieces.trace(0..text.text.len());
+    traces().zip(traces().skip(1)).filter_map(move |(before, after)| {
+        let between = source.get(before.source.end..after.source.start)?;
+        let last = text.text[before.text].chars().next_back()?;
+        let first = text.text[after.text.clone()].chars().next()?;
+        let has_space = between.starts_with(' ') || between.ends_with(' ');
+        (has_space && joins_without_space(last, first)).then_some(after.text.start)
+    })
+}
+
+/// GitHub makes the slug from the text with all its spaces but without its images, and with emoji names spelled out.
 pub fn heading_target(level: u8, line: u32, text: &RichText, source: &str) -> Target {
     let written = |offsets| text.pieces.source_of(offsets).and_then(|bytes| source.get(bytes)).unwrap_or_default();
     let emoji =
         text.spans.iter().filter(|span| span.style == Style::EMOJI).map(|span| (span.bytes(), written(span.bytes())));
-    let mut replaced: Vec<_> = text.images.iter().map(|image| (image.bytes.clone(), "")).chain(emoji).collect();
+    let images = text.images.iter().map(|image| (image.bytes.clone(), ""));
+    let spaces = closed_spaces(text, source).map(|offset| (offset..offset, " "));
+    let mut replaced: Vec<_> = spaces.chain(images).chain(emoji).collect();
     replaced.sort_by_key(|(bytes, _)| bytes.start);
     let (mut spelled, mut done) = (String::new(), 0);
     for (bytes, name) in replaced {

@@ -9,6 +9,7 @@ use crate::notations::{Claim, Graded, Reader, Spot, is_word};
 use crate::parse::scan::run_length;
 use crate::parse::text_builder::Effect;
 use crate::style::Style;
+use crate::text::Script;
 use crate::tree::Extent;
 
 pub fn claim<'a>(spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
@@ -44,8 +45,8 @@ pub fn read(bytes: Range<usize>, reader: &mut Reader) -> Option<()> {
             reader.tree.text.push_replacement(&label, bytes);
             return Some(());
         }
-        "sub" | "subscript" => (content, Effect::Lower),
-        "sup" | "superscript" => (content, Effect::Raise),
+        "sub" | "subscript" => (content, Effect::Script(Script::Lowered)),
+        "sup" | "superscript" => (content, Effect::Script(Script::Raised)),
         "kbd" => (content, Effect::Style(Style::KEY)),
         "term" | "abbr" | "dfn" | "emphasis" | "guilabel" | "menuselection" => (label, Effect::Style(Style::ITALIC)),
         "strong" => (content, Effect::Style(Style::BOLD)),

@@ -10,6 +10,7 @@ use std::rc::Rc;
 use super::budget;
 use super::grid::{CellShape, Grid};
 use super::home::Home;
+use super::options::ParseOptions;
 use super::text_builder::TextBuilder;
 use crate::limits;
 use crate::tree::{Extent, Run, RunKind, Source, *};
@@ -82,11 +83,11 @@ pub struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(source: &'a Source, home: Option<&'a Home>, allowance: usize) -> Self {
-        let (text, chunk) = (TextBuilder::new(source.text()), Chunk::default());
+    pub fn new(source: &'a Source, options: &'a ParseOptions, allowance: usize) -> Self {
+        let (text, chunk) = (TextBuilder::new(source.text(), options.has_no_styles), Chunk::default());
         Self {
             source,
-            home,
+            home: options.home.as_ref(),
             has_needs: false,
             spent: 0,
             spent_before_chunk: 0,

@@ -17,7 +17,11 @@ use super::prose::{Prose, Spelling};
 use super::reader::{Context, Verbatim};
 use super::text_builder::Effect;
 use crate::style::Style;
+use crate::text::Script;
 use crate::tree::{BlockKind, Code, Extent, Image, Length, Origin, Piece, RunKind, Syntax};
+
+/// What stands for the tags of struck text where there are no styles.
+const STRUCK: &str = "~~";
 
 type Start = StartTag<usize>;
 
@@ -227,9 +231,10 @@ impl Html {
             tree.add_target(id);
         }
         let effect = match role {
+            Role::Style(Style::STRIKE) if tree.text.has_no_styles => return tree.text.push_replacement(STRUCK, bytes),
             Role::Style(style) => Some(Effect::Style(style)),
-            Role::Raise => Some(Effect::Raise),
-            Role::Lower => Some(Effect::Lower),
+            Role::Raise => Some(Effect::Script(Script::Raised)),
+            Role::Lower => Some(Effect::Script(Script::Lowered)),
             Role::Link => attribute(tag, "href").map(|url| Effect::link(&url)),
             Role::Break => {
                 return force_break(bytes, tree);
@@ -261,6 +266,7 @@ impl Html {
         match role {
             Role::Pre if self.pre.is_some() => return self.end_pre(bytes, tree),
             _ if self.pre.is_some() => return tree.add_markup(Extent::opening(bytes), RunKind::Tag),
+            Role::Style(Style::STRIKE) if tree.text.has_no_styles => return tree.text.push_replacement(STRUCK, bytes),
             Role::Style(_) | Role::Raise | Role::Lower | Role::Link if tree.text.close(name, bytes.clone()) => return,
             Role::Break => return force_break(bytes, tree),
             Role::Hidden => return show_as_text(&tree.source.text()[bytes.clone()], bytes, tree),

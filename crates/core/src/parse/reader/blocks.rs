@@ -195,6 +195,10 @@ impl Reader<'_> {
             // Blank lines after an item are not its own.
             TagEnd::List(_) | TagEnd::Item | TagEnd::FootnoteDefinition => self.trimmed(bytes).end,
             TagEnd::TableCell => return self.tree.close_markdown(),
+            TagEnd::TableRow => {
+                self.keep_surplus_cells(self.trimmed(bytes.clone()));
+                bytes.end
+            }
             _ => bytes.end,
         };
         self.end_title_of_line();

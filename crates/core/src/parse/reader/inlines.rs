@@ -13,8 +13,11 @@ use crate::parse::options::LineBreaks;
 use crate::parse::prose::Spelling;
 use crate::parse::scan::run_length;
 use crate::parse::text_builder::Effect;
+use crate::parse::windows_path;
 use crate::style::Style;
 use crate::tree::{Extent, FOOTNOTE_REFERENCE, Image, RunKind};
+
+const BULLETS: [char; 7] = ['•', '◦', '▪', '‣', '●', '○', '・'];
 
 impl Reader<'_> {
     pub(super) fn read_text(&mut self, text: &str, mut bytes: Range<usize>) {
@@ -22,6 +25,10 @@ impl Reader<'_> {
             self.move_to(bytes.start);
         }
         let is_escaped = bytes.start != self.last_end && self.text[..bytes.start].ends_with('\\');
+        let is_in_path = is_escaped && windows_path::has_backslash_at(self.text, bytes.start - 1);
+        if is_in_path {
+            self.add_prose(bytes.start - 1..bytes.start, Spelling::Plain);
+        }
         if std::mem::take(&mut self.at_container_start) && !is_escaped {
             let marker_end =
                 self.context.notations.iter().find_map(|notation| notation.at_container_start(bytes.start, self));
@@ -33,8 +40,8 @@ impl Reader<'_> {
             self.last_end = bytes.end.min(image.size.start);
         }
         if self.window.locate(text).is_some_and(|written| written.start == bytes.start && written.end >= bytes.end) {
-            let spelling =
-                if is_escaped && bytes.start >= self.marker_end { Spelling::Escaped } else { Spelling::Plain };
+            let hides_backslash = is_escaped && !is_in_path && bytes.start >= self.marker_end;
+            let spelling = if hides_backslash { Spelling::Escaped } else { Spelling::Plain };
             bytes.start = self.marker_end.clamp(bytes.start, bytes.end);
             if self.window.has_masks() { self.read_masked(bytes, spelling) } else { self.add_prose(bytes, spelling) }
         } else if bytes.start >= self.marker_end && !text.is_empty() && !bytes.is_empty() {
@@ -81,7 +88,11 @@ impl Reader<'_> {
 
     /// Where the link at `bytes` leads.
     pub(super) fn address(&self, url: &str, bytes: Range<usize>) -> Rc<str> {
-        let written = self.window.locate(url).map_or_else(|| self.unmasked(url, bytes), |url| self.text[url].into());
+        let written = match (self.window.locate(url), windows_path::as_written(url, &self.text[bytes.clone()])) {
+            (Some(url), _) => self.text[url].into(),
+            (None, Some(path)) => path.into(),
+            (None, None) => self.unmasked(url, bytes),
+        };
         let mut notations = self.context.notations.iter().filter(|_| written.contains('{'));
         notations.find_map(|notation| notation.address(&written)).map_or_else(|| (*written).into(), Into::into)
     }
@@ -126,6 +137,10 @@ impl Reader<'_> {
             },
             Event::SoftBreak | Event::HardBreak if self.in_title_of_line => self.end_title_of_line(),
             Event::SoftBreak => self.line_end(bytes.start),
+            Event::HardBreak if written.starts_with('\\') && windows_path::has_backslash_at(self.text, bytes.start) => {
+                text.push(bytes.start..bytes.start + 1);
+                self.line_end(bytes.start + 1);
+            }
             Event::HardBreak => {
                 if written.starts_with('\\') {
                     text.add_run(Extent::opening(bytes.start..bytes.start + 1), RunKind::Escape);
@@ -137,9 +152,18 @@ impl Reader<'_> {
         None
     }
 
+    /// Whether the line after the one that ends at `byte` starts with a bullet as word processors and chats write it.
+    fn is_before_bullet(&self, byte: usize) -> bool {
+        let next = self.text[byte..].trim_start_matches([' ', '\t']).get(1..).unwrap_or_default();
+        let item = next.trim_start_matches([' ', '\t', '>']).strip_prefix(BULLETS);
+        // Alone on a line, it parts two links.
+        item.is_some_and(|item| !item.trim_start_matches([' ', '\t']).starts_with('\n'))
+    }
+
     fn line_end(&mut self, byte: usize) {
         match self.options.line_breaks {
             LineBreaks::All => self.tree.text.hard_break(),
+            LineBreaks::Hard if self.is_before_bullet(byte) => self.tree.text.hard_break(),
             LineBreaks::AtIndents => {
                 let line = self.source.line_of(byte);
                 let next = self.indent_in_paragraph(line + 1);
@@ -148,6 +172,7 @@ impl Reader<'_> {
                     && self.indent_in_paragraph(line).is_empty()
                     && !is_spaced(line)
                     && !is_spaced(line + 1)
+                    && !self.is_before_bullet(byte)
                 {
                     return self.tree.text.soft_break(byte);
                 }
@@ -165,7 +190,7 @@ impl Reader<'_> {
         if self.text[margin..end].contains('>') { end..end } else { margin..end }
     }
 
-    fn delimiter_length(&self, tag: TagEnd, bytes: &Range<usize>) -> usize {
+    pub(super) fn delimiter_length(&self, tag: TagEnd, bytes: &Range<usize>) -> usize {
         match tag {
             TagEnd::Strong | TagEnd::Image => 2,
             TagEnd::Strikethrough => run_length(&self.text[bytes.clone()]).min(2),
@@ -177,6 +202,9 @@ impl Reader<'_> {
         self.move_to(bytes.start);
         let opener = bytes.start..bytes.start + self.delimiter_length(tag.to_end(), &bytes);
         self.last_end = opener.end;
+        if self.keeps_delimiters(tag.to_end(), &bytes) {
+            return self.add_prose(opener, Spelling::Plain);
+        }
         let name = name_of(tag.to_end());
         let effect = match tag {
             Tag::Emphasis => Effect::Style(Style::ITALIC),
@@ -212,7 +240,9 @@ impl Reader<'_> {
         } else {
             bytes.end - self.delimiter_length(tag, &bytes)
         };
-        if tag == TagEnd::Image {
+        if self.keeps_delimiters(tag, &bytes) {
+            self.add_prose(start..bytes.end, Spelling::Plain);
+        } else if tag == TagEnd::Image {
             self.tree.text.end_image(&self.images.pop().map(|image| image.url).unwrap_or_default(), start..bytes.end);
         } else {
             self.tree.text.close(name_of(tag), start..bytes.end);

@@ -1,8 +1,10 @@
 //! Turns pulldown-cmark's events for a stretch of the source into chunks.
 
 mod blocks;
+mod delimiters;
 mod inlines;
 mod nested;
+mod surplus;
 mod window;
 
 use std::ops::{ControlFlow, Range};
@@ -17,7 +19,7 @@ use super::budget;
 use super::definitions::{Definitions, Label, LinkDefinition};
 use super::enabled::Enabled;
 use super::html::Html;
-use super::mask::{BLOCK_STAND_IN, Mask};
+use super::mask::{BLOCK_STAND_IN, Mask, Purpose, TEXT_STAND_IN};
 use super::options::ParseOptions;
 use super::prose::Prose;
 use super::scan::Masks;
@@ -69,7 +71,7 @@ pub fn parse(context: &Context, preamble: &str, bytes: Range<usize>) -> Parsed {
     };
     let (context, mut mistakes) = (&Context { allowance, ..*context }, Vec::new());
     let mut parsed = parse_masked(context, preamble, bytes.clone(), &mistakes);
-    // Dollar signs that are not math hid the markup between them. The signs around them may then pair up in turn.
+    // Signs that turned out to be text hid the markup between them. The signs around them may then pair up in turn.
     for _ in 0..2 {
         if !parsed.mistakes.is_empty() && !parsed.is_cut {
             mistakes.append(&mut parsed.mistakes);
@@ -171,7 +173,7 @@ impl<'a> Reader<'a> {
             source: context.source,
             text: context.source.text(),
             options: context.options,
-            tree: Assembler::new(context.source, context.options.home.as_ref(), context.allowance),
+            tree: Assembler::new(context.source, context.options, context.allowance),
             context,
             window,
             html: Html::default(),
@@ -199,7 +201,7 @@ impl<'a> Reader<'a> {
 
     /// Has the stretch parsed once more, with the punctuation at these bytes taken for text.
     pub fn read_again_without(&mut self, bytes: impl IntoIterator<Item = usize>) {
-        self.mistakes.extend(bytes.into_iter().map(|at| Mask::steering(at..at + 1, ",")));
+        self.mistakes.extend(bytes.into_iter().map(|at| Mask::new(at..at + 1, TEXT_STAND_IN, Purpose::Punctuation)));
     }
 
     fn read(&mut self, event: Event, bytes: Range<usize>) -> ControlFlow<()> {

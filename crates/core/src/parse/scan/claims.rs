@@ -161,6 +161,10 @@ impl<'a> Scanner<'a> {
                 self.masks.extend(places.map(|place| Mask::new(place..place, TEXT_STAND_IN, Purpose::Punctuation)));
                 return Some(length);
             }
+            Claim::Unread(length) if self.leaf != Leaf::Html => {
+                self.masks.push(Mask::steering(at..at + length, ""));
+                return Some(length);
+            }
             Claim::Nothing => {
                 self.masks.push(Mask::steering(at..at, ""));
                 return Some(1);

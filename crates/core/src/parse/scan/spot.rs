@@ -36,6 +36,8 @@ pub enum Claim<'a> {
         length: usize,
         after: bool,
     },
+    /// Text that the parser is not shown, and that the notation reads when the parser reports what is around it.
+    Unread(usize),
     /// No text. It only gives evidence.
     Nothing,
 }

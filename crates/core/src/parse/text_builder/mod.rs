@@ -2,7 +2,9 @@
 //!
 //! Source bytes come in as those of the document, and are stored as those of the chunk.
 
+mod close_up;
 mod rewrite;
+mod scripts;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -11,7 +13,7 @@ use std::rc::Rc;
 use crate::limits;
 use crate::link::is_attachment;
 use crate::style::{Span, Style};
-use crate::text::{is_invisible, joins_without_space, printable_char, safe_url, subscript, superscript};
+use crate::text::{Script, is_invisible, joins_without_space, printable_char, safe_url};
 use crate::tree::{Extent, Icon, Image, Link, Origin, Piece, RichText, Run, RunKind};
 
 /// A character of a text is looked for this far ahead in its source.
@@ -23,8 +25,7 @@ pub enum Effect {
     Style(Style),
     Link(Rc<str>),
     Image(Image),
-    Raise,
-    Lower,
+    Script(Script),
 }
 
 impl Effect {
@@ -37,8 +38,13 @@ impl Effect {
             Self::Style(style) => RunKind::Styled(*style),
             Self::Link(url) => RunKind::Link(url.clone()),
             Self::Image(_) => RunKind::Picture,
-            Self::Raise | Self::Lower => RunKind::Tag,
+            Self::Script(_) => RunKind::Tag,
         }
+    }
+
+    /// Whether its text is a thing of its own. Emphasis may well mark some digits of a number.
+    fn stands_apart(&self) -> bool {
+        !matches!(self, Self::Style(Style::BOLD | Style::ITALIC | Style::HIGHLIGHT) | Self::Script(_))
     }
 }
 
@@ -80,6 +86,8 @@ pub struct TextBuilder<'a> {
     /// The first byte of the chunk, and the line of the text being pushed.
     pub base: usize,
     pub line: u32,
+    /// As in `ParseOptions`.
+    pub has_no_styles: bool,
     text: RichText,
     open: Vec<Open>,
     /// Elements opened past the depth limit, whose ends are still to come.
@@ -88,13 +96,15 @@ pub struct TextBuilder<'a> {
     waiting: Vec<Waiting>,
     /// The next text starts a piece of its own.
     is_sealed: bool,
+    /// An element that stands apart has opened or closed since the last text.
+    is_at_edge: bool,
     /// The end of the source that has been read.
     reached: usize,
 }
 
 impl<'a> TextBuilder<'a> {
-    pub fn new(source: &'a str) -> Self {
-        Self { source, ..Self::default() }
+    pub fn new(source: &'a str, has_no_styles: bool) -> Self {
+        Self { source, has_no_styles, ..Self::default() }
     }
 
     pub fn collected(&self) -> &RichText {
@@ -233,6 +243,11 @@ impl<'a> TextBuilder<'a> {
 
     /// Settles the gap and the elements that were waiting for text to start with `first`.
     fn begin_text(&mut self, first: char) -> Position {
+        // `[1](a)[2](b)` is not twelve.
+        if std::mem::take(&mut self.is_at_edge) && first.is_ascii_digit() && self.gap.is_none() {
+            let follows_digit = self.text.text.ends_with(|c: char| c.is_ascii_digit());
+            self.gap = follows_digit.then_some(Gap { is_line_end: false, byte: None });
+        }
         if let Some(gap) = self.gap.take()
             && let Some(last) = self.text.text.chars().next_back().filter(|&last| last != '\n' && last != ' ')
             && !(gap.is_line_end && joins_without_space(last, first))
@@ -253,7 +268,7 @@ impl<'a> TextBuilder<'a> {
                     spans.push(Span::new(offset..offset, Style::for_link(url)));
                     links.push(Link { bytes: offset..offset, url: url.clone() });
                 }
-                Effect::Raise | Effect::Lower => {}
+                Effect::Script(_) => {}
             }
         }
         Position { offset, span: spans.len(), link: links.len() }
@@ -271,6 +286,7 @@ impl<'a> TextBuilder<'a> {
     }
 
     pub fn open(&mut self, name: &'static str, effect: Effect, opener: Option<Range<usize>>) {
+        self.is_at_edge |= effect.stands_apart();
         if self.open.len() < limits::INLINE_DEPTH {
             self.open.push(Open { name, effect, opener, start: None });
         } else {
@@ -286,6 +302,11 @@ impl<'a> TextBuilder<'a> {
         }
         let Some(index) = self.open.iter().rposition(|open| open.name == name) else { return false };
         let Open { effect, opener, start, .. } = self.open.remove(index);
+        if let (Effect::Script(script), Some(start), Some(opener)) = (&effect, start, opener.clone()) {
+            self.end_script(*script, start, Extent::opening(opener).closed_by(closer));
+            return true;
+        }
+        self.is_at_edge |= effect.stands_apart();
         if let Some(opener) = opener {
             self.add_run(Extent::opening(opener).closed_by(closer), effect.run_kind());
         }
@@ -303,8 +324,10 @@ impl<'a> TextBuilder<'a> {
     fn end_element(&mut self, effect: &Effect, start: Position) {
         let end = self.text.text.len();
         match effect {
-            Effect::Raise => return self.shift_script(start, superscript),
-            Effect::Lower => return self.shift_script(start, subscript),
+            Effect::Script(script) => {
+                self.shift_script(start, *script);
+                return;
+            }
             Effect::Link(_) => self.text.links[start.link].bytes.end = end,
             Effect::Image(image) => {
                 self.text.icons.push((start.offset as u32, Icon::Picture));
@@ -338,6 +361,7 @@ impl<'a> TextBuilder<'a> {
             return None;
         }
         tidy_up(&mut self.text);
+        close_up::close_up(&mut self.text);
         // A copy is allocated once at its exact size, and the buffers stay warm.
         let taken = self.text.clone();
         let RichText { text, spans, links, images, icons, pieces, runs } = &mut self.text;

@@ -24,38 +24,6 @@ impl TextBuilder<'_> {
         }
     }
 
-    /// Rewrites a short `<sup>` or `<sub>` in raised or lowered characters, if Unicode has them all.
-    pub(super) fn shift_script(&mut self, start: Position, convert: fn(&str) -> Option<String>) {
-        let old = &self.text.text[start.offset..];
-        // READMEs also use these tags for small print, which is easier to read as it is.
-        let is_word = old.len() > 3 && old.bytes().all(|byte| byte.is_ascii_alphabetic());
-        let Some(new) = (old.len() <= 8 && !is_word).then(|| convert(old)).flatten() else { return };
-        let offsets = |text: &str| -> Vec<usize> { text.char_indices().map(|at| at.0).chain([text.len()]).collect() };
-        let (from, to) = (offsets(old), offsets(&new));
-        let characters = from.windows(2).map(|pair| start.offset + pair[0]..start.offset + pair[1]);
-        let traces: Vec<_> = characters.filter_map(|character| self.text.pieces.trace(character).next()).collect();
-        let mut pieces: Vec<_> = traces
-            .iter()
-            .map(|trace| {
-                let (start, line) = (trace.text.start as u32, self.text.line_at(trace.text.start));
-                Piece {
-                    start,
-                    line,
-                    byte: trace.source.start as u32,
-                    origin: Origin::Replaces(trace.source.len() as u32),
-                }
-            })
-            .collect();
-        pieces.dedup_by_key(|piece| piece.byte);
-        self.drop_pieces_from(start.offset);
-        self.text.pieces.0.extend(pieces);
-        self.text.text.replace_range(start.offset.., &new);
-        self.waiting.retain(|waiting| waiting.start.offset < start.offset);
-        self.move_offsets(start.offset, |offset| {
-            start.offset + to[from.partition_point(|&at| at < offset - start.offset)]
-        });
-    }
-
     /// Takes the `]` that the text ends in, and its `[`, for the delimiters of a run. Says whether there are such.
     pub fn drop_brackets(&mut self) -> bool {
         let (text, mut depth) = (&self.text.text, 0);
@@ -98,7 +66,7 @@ impl TextBuilder<'_> {
         self.positions().filter(|later| later.span >= start.span).for_each(|later| later.span += 1);
     }
 
-    fn drop_pieces_from(&mut self, offset: usize) {
+    pub(super) fn drop_pieces_from(&mut self, offset: usize) {
         while self.text.pieces.0.pop_if(|piece| piece.start as usize >= offset).is_some() {}
     }
 
@@ -108,7 +76,7 @@ impl TextBuilder<'_> {
     }
 
     /// Applies `to` to every stored offset past `from`.
-    fn move_offsets(&mut self, from: usize, to: impl Fn(usize) -> usize) {
+    pub(super) fn move_offsets(&mut self, from: usize, to: impl Fn(usize) -> usize) {
         let moved = |offset: usize| if offset > from { to(offset) } else { offset };
         let RichText { spans, links, images, icons, pieces, .. } = &mut self.text;
         // Of the spans that start earlier, only those that were open at `from` can reach past it.

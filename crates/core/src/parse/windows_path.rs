@@ -1,0 +1,39 @@
+//! Paths such as `C:\Users\sam\.config`, in which a backslash escapes nothing.
+
+/// Windows itself allowed no more for a long time. It keeps a line of backslashes linear.
+const PATH_BYTES: usize = 260;
+
+/// Whether `text` starts with a drive. Who doubles its backslash has escaped the others too.
+pub fn starts_with_drive(text: &str) -> bool {
+    matches!(text.as_bytes(), [letter, b':', b'\\', rest @ ..] if letter.is_ascii_alphabetic() && !rest.starts_with(b"\\"))
+}
+
+/// As `%APPDATA%\`.
+fn starts_with_variable(text: &str) -> bool {
+    let Some((name, rest)) = text.strip_prefix('%').and_then(|text| text.split_once("%\\")) else { return false };
+    name.len() > 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_') && !rest.starts_with('\\')
+}
+
+/// Whether the backslash at `byte` is in a word that starts with a drive, or with a variable for a folder.
+pub fn has_backslash_at(text: &str, byte: usize) -> bool {
+    let window = text.ceil_char_boundary(byte.saturating_sub(PATH_BYTES));
+    let word = text[window..byte].rsplit(|c: char| c.is_ascii_whitespace() || c == '|').next().unwrap_or_default();
+    let end = text.ceil_char_boundary(byte + 2);
+    // In a table, a pipe has no other way to be text.
+    !text[byte..end].ends_with('|')
+        && word.char_indices().any(|(offset, _)| {
+            let path = &text[byte - word.len() + offset..end];
+            let starts_word = !word[..offset].ends_with(|c: char| c.is_ascii_alphanumeric());
+            starts_word && (starts_with_drive(path) || starts_with_variable(path))
+        })
+}
+
+/// The path in the source of a link, of which the parser has made `url` by dropping backslashes.
+pub fn as_written<'a>(url: &str, link: &'a str) -> Option<&'a str> {
+    let drive = url.get(..2).filter(|drive| drive.ends_with(':'))?;
+    let (start, _) = link.rmatch_indices(drive).find(|(start, _)| starts_with_drive(&link[*start..]))?;
+    let mut wanted = url.chars().filter(|&c| c != '\\').peekable();
+    let is_past_end = |c: char| c != '\\' && wanted.next_if_eq(&c).is_none();
+    let path = link[start..].split(is_past_end).next()?;
+    wanted.peek().is_none().then_some(path)
+}
