@@ -69,8 +69,7 @@ impl Document {
         if part.is_empty() {
             return Some(self.front_matter_lines()..self.source.line_count());
         }
-        // `Note#Outer#Inner` names a heading by the way to it.
-        let line = self.anchor_line(part.rsplit('#').next().unwrap_or(part))?;
+        let line = self.anchor_line(part)?;
         let outline = self.outline();
         if let Some(index) = outline.iter().position(|heading| heading.line == line) {
             let next = outline[index + 1..].iter().find(|heading| heading.level <= outline[index].level);

@@ -69,7 +69,8 @@ impl Document {
         headings
     }
 
-    /// The line that `#name` leads to: an HTML or footnote anchor, a heading's slug or text, or Obsidian's `^block`.
+    /// The line that `#name` leads to: an HTML or footnote anchor, a heading's slug or text, or Obsidian's `^block`
+    /// and `Outer#Inner`.
     pub fn anchor_line(&self, name: &str) -> Option<u32> {
         let name = percent_decode_str(name).decode_utf8_lossy();
         let name = name.strip_prefix("user-content-").unwrap_or(&name);
@@ -83,11 +84,36 @@ impl Document {
             if name.starts_with('^') {
                 return (0..self.source.line_count()).find(|&line| self.source.line(line).trim_end().ends_with(name));
             }
-            let (outline, wanted) = (self.outline(), slug(name));
-            let letters = |slug: &str| slug.nfc().filter(|c| c.is_alphanumeric()).collect::<String>();
-            let exact = outline.iter().find(|heading| heading.slug == wanted);
-            let similar = || outline.iter().find(|heading| letters(&heading.slug) == letters(&wanted));
-            exact.or_else(similar).map(|heading| heading.line).or(matches!(name, "" | "top").then_some(0))
+            let outline = self.outline();
+            // A title such as `C# tips` has the sign too.
+            let heading = heading_by_way(&outline, name).or_else(|| headings_named(&outline, name).next());
+            heading.map(|index| outline[index].line).or(matches!(name, "" | "top").then_some(0))
         })
     }
+}
+
+/// The indices of the headings that `name` may stand for, those with just its slug first.
+fn headings_named(headings: &[Heading], name: &str) -> impl Iterator<Item = usize> {
+    let letters = |text: &str| text.nfc().filter(|c| c.is_alphanumeric()).collect::<String>();
+    let wanted = slug(name);
+    let wanted_letters = letters(&wanted);
+    let exact = (0..headings.len()).filter(move |&index| headings[index].slug == wanted);
+    // The slug of a repeated heading ends in a number.
+    let similar = (0..headings.len()).filter(move |&index| {
+        letters(&headings[index].slug) == wanted_letters || letters(&slug(&headings[index].title)) == wanted_letters
+    });
+    exact.chain(similar)
+}
+
+/// The index of the heading at the end of `Outer#Inner`, where each is in the section of the one before.
+fn heading_by_way(headings: &[Heading], way: &str) -> Option<usize> {
+    let mut section = 0..headings.len();
+    let mut found = None;
+    for name in way.split('#').filter(|name| !name.is_empty() && way.contains('#')) {
+        let index = section.start + headings_named(&headings[section.clone()], name).next()?;
+        let inner = headings[index + 1..].iter().take_while(|later| later.level > headings[index].level);
+        section = index + 1..index + 1 + inner.count();
+        found = Some(index);
+    }
+    found
 }

@@ -1,7 +1,10 @@
 //! Obsidian's `#tag` and `#nested/tag`.
 
+use unicode_normalization::char::is_combining_mark;
+
 use super::{Found, Meaning, Notation, ParseOptions, Prose, prefix_length};
 use crate::style::Style;
+use crate::text::is_pictograph;
 
 pub struct Tag;
 
@@ -15,7 +18,11 @@ impl Notation for Tag {
             return None;
         }
         let rest = &prose.text[at + 1..];
-        let name = &rest[..prefix_length(rest, |c| c.is_alphanumeric() || matches!(c, '_' | '-' | '/'))];
-        name.contains(char::is_alphabetic).then(|| Found::bare(at..at + name.len() + 1, Meaning::Styled(Style::TAG)))
+        // The last joins the parts of an emoji.
+        let is_sign = |c| matches!(c, '_' | '-' | '/' | '\u{200d}');
+        let name = &rest
+            [..prefix_length(rest, |c| c.is_alphanumeric() || is_sign(c) || is_pictograph(c) || is_combining_mark(c))];
+        name.contains(|c: char| c.is_alphabetic() || is_pictograph(c))
+            .then(|| Found::bare(at..at + name.len() + 1, Meaning::Styled(Style::TAG)))
     }
 }

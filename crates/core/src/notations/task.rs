@@ -1,11 +1,14 @@
-//! `- [ ]` and `- [x]`, Obsidian's states such as `- [-]`, and the states that the user adds.
+//! `- [ ]` and `- [x]`, Obsidian's states such as `- [-]`, and the states that the user adds. In a vault any
+//! character is a state.
 
 use std::ops::Range;
 
 use pulldown_cmark::Event;
+use unicode_normalization::char::is_combining_mark;
 
-use super::{Notation, Reader};
+use super::{Dialects, Notation, Reader};
 use crate::parse::assemble::Container;
+use crate::text::is_pictograph;
 use crate::tree::{self, TASK_STATES};
 
 pub struct Task;
@@ -18,12 +21,20 @@ fn mark(state: char, bracket: usize, reader: &mut Reader) -> Option<()> {
     Some(())
 }
 
+/// A state that has no icon is shown as itself.
+fn is_visible(state: char) -> bool {
+    state.is_ascii_graphic() || state.is_alphanumeric() && !is_combining_mark(state) || is_pictograph(state)
+}
+
 impl Notation for Task {
     fn at_container_start(&self, byte: usize, reader: &mut Reader) -> Option<usize> {
         let mut chars = reader.text[byte..].strip_prefix('[')?.chars();
         let built_in = if reader.options.has_obsidian_tasks { TASK_STATES } else { " xX-" };
-        let state =
-            chars.next().filter(|&state| built_in.contains(state) || reader.options.task_states.contains(state))?;
+        let is_in_vault = reader.options.has_obsidian_tasks && reader.context.notations.is_given(Dialects::OBSIDIAN);
+        let is_state = |&state: &char| {
+            built_in.contains(state) || reader.options.task_states.contains(state) || is_in_vault && is_visible(state)
+        };
+        let state = chars.next().filter(is_state)?;
         chars.as_str().strip_prefix(']').filter(|rest| rest.starts_with([' ', '\t', '\n']))?;
         mark(state, byte, reader)?;
         Some(byte + state.len_utf8() + 2)

@@ -58,8 +58,11 @@ impl Notation for Wikilink {
         }
         let (name, url) = match target.split_once('#') {
             Some(("", id)) if id.starts_with('^') => (id.to_owned(), target.to_owned()),
-            Some(("", heading)) => (heading.to_owned(), format!("#{}", slug(heading))),
-            Some((page, heading)) => (format!("{page} > {heading}"), format!("{WIKILINK}{page}&heading={heading}")),
+            Some(("", headings)) => {
+                let slugs: Vec<_> = headings.split('#').map(slug).collect();
+                (headings.replace('#', " > "), format!("#{}", slugs.join("#")))
+            }
+            Some((page, heading)) => (target.replace('#', " > "), format!("{WIKILINK}{page}&heading={heading}")),
             None => (target.to_owned(), format!("{WIKILINK}{target}")),
         };
         found(Meaning::Note { url, is_embedded }, !alias.is_empty(), name)
