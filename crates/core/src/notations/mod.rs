@@ -15,6 +15,7 @@ mod colon_fence;
 mod comment;
 mod component;
 mod contents;
+mod critic;
 mod definition_list;
 mod embed;
 mod emoji;
@@ -35,6 +36,7 @@ mod math;
 mod mdx;
 mod mkdocs;
 mod myst;
+mod notion;
 mod outside_footnote;
 mod pandoc_div;
 mod picture_size;
@@ -43,6 +45,7 @@ mod reference;
 mod script;
 mod shared;
 mod simple_table;
+mod style_sheet;
 mod tag;
 mod task;
 mod wikilink;
@@ -67,6 +70,8 @@ pub static ALL: NotationList = &[
     ("pymdown", &pymdown::PyMdown),
     ("mdx", &mdx::Mdx),
     ("component", &component::Component),
+    ("notion", &notion::Notion),
+    ("style_sheet", &style_sheet::StyleSheet),
     ("chat", &chat::Chat),
     ("code_group", &code_group::CodeGroup),
     ("myst", &myst::Myst),
@@ -78,6 +83,7 @@ pub static ALL: NotationList = &[
     ("line_block", &line_block::LineBlock),
     ("markdown_in_html", &markdown_in_html::MarkdownInHtml),
     ("abbreviation", &abbreviation::Abbreviation),
+    ("critic", &critic::Critic),
     ("hugo", &hugo::Hugo),
     ("gitbook", &gitbook::GitBook),
     ("jekyll", &jekyll::Jekyll),
@@ -108,11 +114,12 @@ pub static ALL: NotationList = &[
 ];
 
 /// What GitHub's own Markdown has, and what text in any dialect needs.
-const GITHUBS: [&str; 8] =
-    ["callout", "task", "fence_title", "math", "bare_link", "reference", "emoji", "cjk_emphasis"];
+const GITHUBS: [&str; 9] =
+    ["style_sheet", "callout", "task", "fence_title", "math", "bare_link", "reference", "emoji", "cjk_emphasis"];
 
 /// These have no switch: other options govern them, or there is no text that they could spoil.
-const FIXED: [&str; 6] = ["front_matter", "task", "fence_title", "bare_link", "reference", "outside_footnote"];
+const FIXED: [&str; 7] =
+    ["style_sheet", "front_matter", "task", "fence_title", "bare_link", "reference", "outside_footnote"];
 
 /// The names that the `notations` option takes.
 pub fn switchable_names() -> impl Iterator<Item = &'static str> {

@@ -9,6 +9,7 @@ mod dialects;
 mod incremental;
 mod inline;
 mod losses;
+mod meaning;
 mod notations;
 mod positions;
 mod properties;
