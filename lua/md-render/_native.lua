@@ -2,7 +2,7 @@
 local M = {}
 
 ---Must equal `INTERFACE` in `crates/mdrender`.
-M.INTERFACE = 12
+M.INTERFACE = 13
 
 M.root = require("md-render._paths").root
 M.is_windows = vim.fn.has("win32") == 1

@@ -30,9 +30,11 @@
 ---@field is_media_file fun(name: string): boolean
 ---@field sign_names fun(): string[] The files and folders that tell of a dialect.
 ---@field completions fun(before: string, typed: string, opts: table, theme: table): { text: string, detail: string }[]
----@field forge_sources fun(url: string): string[]
----@field catch_interrupt fun(): boolean From then on, `<C-c>` only sets `is_interrupted`.
----@field is_interrupted fun(): boolean
+---@field forge md_render.Forge
+---@field signals md_render.Signals
+---@field tty md_render.Tty
+---@field name_key fun(name: string): string Equal for the spellings of a note's name that Obsidian takes for the same.
+---@field piped fun(text: string): string Without colour codes, and without what its writer has erased.
 ---@field is_utf8 fun(bytes: string): boolean
 ---@field notation_names fun(): string[] Those that the `notations` option takes.
 ---@field decode fun(bytes: string, declared: string?): string?, boolean The text if its encoding is sure, and whether it is binary.
@@ -40,7 +42,28 @@
 ---@field api table<string, function> See `crates/mdrender/src/api.rs`.
 ---@field sequences table<string, function> See `crates/mdrender/src/terminal.rs`.
 ---@field literal fun(text: string): string Markdown that shows the text as it is.
+---@field fenced fun(text: string, language: string): string Markdown that shows the text as a block of code.
 ---@field printable fun(text: string): string
+
+---See `crates/core/src/forge.rs`.
+---@class md_render.Forge
+---@field sources fun(url: string): { urls: string[], are_readmes: boolean }
+---@field is_raw_file fun(url: string): boolean
+---@field page_for fun(base: string, url: string): string?
+---@field link_target fun(url: string, body: string): string?
+---@field kind_of fun(url: string): { kind: "markdown"|"notebook"|"code", language: string? } Only code has a language.
+
+---For `<C-c>` and `<C-z>` in print.
+---@class md_render.Signals
+---@field catch fun() From then on they are only recorded.
+---@field release fun() From then on they end or stop the process. It stops at once for a `<C-z>` that was recorded.
+---@field is_interrupted fun(): boolean
+---@field is_asked_to_stop fun(): boolean
+
+---@class md_render.Tty
+---@field ask fun(questions: string, is_shared: boolean): string? The replies, or nil if it was better not to ask.
+---@field is_in_background fun(): boolean
+---@field typed_bytes fun(): integer Of the whole lines that wait for the shell.
 
 ---@class md_render.Document
 ---@field edit fun(self, first: integer, last: integer, text: string): userdata

@@ -11,6 +11,7 @@ local notify = require("md-render._notify")
 ---@field _path? string The file that a text was read from.
 ---@field _url? string The address that a text was fetched from.
 ---@field _guess? string The encoding that was guessed for a text.
+---@field _has_no_styles? boolean The text is printed without colours.
 ---@field _decodes? boolean A buffer that Neovim has misread is decoded anew.
 ---@field _is_github_only? boolean
 ---@field _target? string For the pager: the file, folder or address to show.

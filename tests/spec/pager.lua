@@ -173,3 +173,9 @@ t.test("an address opens at its fragment, and a web page is refused", function()
     return editor:notes():find("this is a web page (text/html)", 1, true)
   end)
 end)
+
+t.test("a file opens at its fragment, and piped text loses its colour codes", function()
+  local files = { ["a.md"] = t.paragraphs(30) .. "\n### Far Down\n\n" .. t.paragraphs(30) }
+  t.eq((pager(files, "a.md#far-down"):sees("Far Down")), 1)
+  t.screen(t.start({ input = "\27[31mred\27[0m\n", args = { "+MdRender pager", "-" } }), { "  red" })
+end)

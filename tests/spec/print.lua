@@ -131,6 +131,8 @@ t.test("decodes a pipe and a file alike, and names a guess", function()
     { vim.iconv("- é\n", "utf-8", "utf-16be"), "• é\n" },
     { "- café \255", "• café \u{fffd}\n" },
     { vim.iconv(japanese, "utf-8", "cp932"), "• " .. japanese:sub(3) .. "\n", "Shift_JIS" },
+    { vim.iconv(japanese .. "\n", "utf-8", "iso-2022-jp"), "• " .. japanese:sub(3) .. "\n" },
+    { vim.iconv("- 系统模式的状态", "utf-8", "gbk"), "• 系统模式的状态\n", "GBK" },
     { "- caf\233 cr\232me", "• café crème\n", "windows-1252" },
     {
       vim.iconv("- 日本", "utf-8", "euc-jp"),
@@ -143,6 +145,13 @@ t.test("decodes a pipe and a file alike, and names a guess", function()
       t.eq({ result.code, result.stdout, result.stderr:match("guessed: (%S+)") }, { 0, case[2], case[3] })
     end
   end
+end)
+
+t.test("a pipe that is cut inside its first wide character is still UTF-8", function()
+  for _, cut in ipairs({ "- cut \230\151", "- cut \230", "- cut \240\159\152" }) do
+    t.eq(printed("print", { stdin = cut, args = {} }), "• cut \u{fffd}\n")
+  end
+  t.eq(run("print", { stdin = "- caf\233", args = {} }).stdout, "• café\n")
 end)
 
 t.test("a binary file fails with a message", function()
@@ -241,4 +250,46 @@ t.test("variables can force colours, tell the background, and give no width", fu
   for _, env in ipairs({ { FORCE_COLOR = "0" }, { CLICOLOR_FORCE = "1", NO_COLOR = "1" }, { COLUMNS = "0" } }) do
     t.eq(heading(env), "■ H\n" .. ("━"):rep(80) .. "\n")
   end
+end)
+
+t.test("without colours, the marks stay that a style would have stood for", function()
+  local text = "~~gone~~ 2*3*4 **bold**"
+  for _, way in ipairs({ { text = text }, { stdin = text, args = {} } }) do
+    t.eq(printed("print", way), "~~gone~~ 2*3*4 bold\n")
+  end
+  for _, colour_term in ipairs({ "truecolor", false }) do
+    local output = printed("print color=always", { text = text, env = { COLORTERM = colour_term } })
+    assert(output:find("\27%[0;9[;m][%d;]*m?gone") and output:find("\27%[0;3m3"), output)
+  end
+end)
+
+t.test("piped text loses its colour codes and what its writer has erased", function()
+  local text = "\27[1;31mWine\27[0m will ferm\27[4D\27[K\nferment, 日本\27[4D\27[K\n日本語 ab\27[Dc \27[2J"
+  for _, args in ipairs({ {}, { "-" } }) do
+    t.eq(printed("print", { stdin = text, args = args }), "Wine will ferment, 日本語 ac ␛[2J\n")
+  end
+end)
+
+t.test("a file is printed from its fragment on, unless that is part of its name", function()
+  local files = { ["a.md"] = "top\n\n### C# Part\n", ["b.md#x"] = "whole" }
+  t.eq(printed("print a.md#c-part", { files = files, args = {} }), "◇ C# Part\n")
+  t.eq(printed("print", { files = files, args = { "a.md#C# Part" } }), "◇ C# Part\n")
+  t.eq(printed("print b.md#x", { files = files, args = {} }), "whole\n")
+end)
+
+t.test("an error of the input is told from its end", function()
+  t.needs_unix("socket as standard input")
+  -- To close a socket with unread bytes resets its peer.
+  local script = [[
+import socket, subprocess, sys
+ours, theirs = socket.socketpair()
+theirs.send(b"unread")
+ours.send(b"- came")
+ours.close()
+sys.exit(subprocess.call(sys.argv[1:], stdin=theirs))]]
+  local result = run("print", { args = {}, files = { ["reset.py"] = script }, shell = 'python3 reset.py "$@"' })
+  t.eq(
+    { result.code, result.stdout, result.stderr },
+    { 1, "• came\n", "md-render: standard input: reading it failed: ECONNRESET\n" }
+  )
 end)

@@ -51,6 +51,17 @@ t.test("the text is that of the whole, wherever the input is cut", function()
   t.eq(stream.finish(), whole.text)
 end)
 
+t.test("a word that the writer takes back is printed once, wherever the input is cut", function()
+  local stream, text = piped(), "will ferm\27[4D\27[K\nferment\n\n"
+  stream.sends("### go\n", "◇ go\n")
+  for at = 1, #text do
+    stream.process:write(text:sub(at, at))
+    vim.wait(8)
+  end
+  stream.sends("### end\n", "◇ go\n\nwill ferment\n\n◇ end\n")
+  stream.finish()
+end)
+
 t.test("a stream that turns out not to be UTF-8 is decoded at its end", function()
   local stream = piped()
   stream.sends("### a\n", "◇ a\n")
@@ -100,7 +111,7 @@ t.test("<C-c> keeps what has come, and leaves the terminal as it was", function(
   editor:sees("• unfinished")
   editor:lua("vim.fn.chansend(vim.bo.channel, '\\3')")
   editor:sees("same settings")
-  t.eq(scrollback(editor), "• unfinished\nstatus 130\nsame settings")
+  t.eq(scrollback(editor):gsub(" +\n", "\n"), "^C\n• unfinished\nstatus 130\nsame settings")
   input:close()
 end)
 

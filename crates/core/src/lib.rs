@@ -12,6 +12,7 @@ pub mod complete;
 pub mod document;
 pub mod excerpt;
 mod fingerprint;
+pub mod forge;
 pub mod highlight;
 pub mod inline;
 pub mod layout;

@@ -3,6 +3,7 @@
 use oxiri::{Iri, IriRef};
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use serde::Serialize;
+use unicode_normalization::UnicodeNormalization;
 
 pub const WIKILINK: &str = "obsidian://advanced-uri?filepath=";
 
@@ -103,36 +104,12 @@ pub fn file_name(url: &str) -> String {
     percent_decode_str(last_segment(url)).decode_utf8_lossy().into_owned()
 }
 
+/// Equal for the spellings of a note's name that Obsidian takes for the same: in any case, composed or not.
+pub fn name_key(name: &str) -> String {
+    name.to_lowercase().nfc().collect()
+}
+
 /// GitHub shows such an address, alone on its line, as the video behind it.
 pub fn is_attachment(url: &str) -> bool {
     url.starts_with("https://github.com/user-attachments/assets/")
-}
-
-/// The addresses to try for the Markdown that a page of GitHub or GitLab shows. They go by the shape of the path, since
-/// either can run on any host.
-pub fn forge_sources(url: &str) -> Vec<String> {
-    const READMES: [&str; 3] = ["README.md", "readme.md", "Readme.md"];
-    let url = url.split(['?', '#']).next().unwrap_or(url).trim_end_matches('/');
-    let parts: Vec<&str> = url.split('/').collect();
-    // The scheme and the host take three parts, and the owner and repository two more. GitLab's may be deeper.
-    let view = parts.iter().position(|part| *part == "-").map_or(5, |dash| dash + 1);
-    let readmes_in = |folder: String| READMES.map(|name| format!("{folder}/{name}")).to_vec();
-    let raw = || [&parts[..view], &["raw"], &parts[view + 1..]].concat().join("/");
-    let repository = url.trim_end_matches(".git");
-    match parts.get(view).copied() {
-        Some("blob") if parts.len() > view + 2 => vec![raw()],
-        Some("tree") if parts.len() > view + 1 => readmes_in(raw()),
-        _ if parts.len() == 5 => {
-            let mut both =
-                [readmes_in(format!("{repository}/raw/HEAD")), readmes_in(format!("{repository}/-/raw/HEAD"))];
-            if parts[2].contains("gitlab") {
-                both.reverse();
-            }
-            both.concat()
-        }
-        _ if parts.len() > 5 && view == 5 && !parts[parts.len() - 1].contains(".htm") => {
-            readmes_in(format!("{repository}/-/raw/HEAD"))
-        }
-        _ => Vec::new(),
-    }
 }

@@ -9,16 +9,19 @@ mod content;
 mod convert;
 mod document;
 mod error;
+mod forge;
 mod host;
 mod inline;
-mod interrupt;
 mod page;
 mod pictures;
 mod progress;
 mod search;
+mod signals;
 mod terminal;
+mod tty;
 
 use mdrender_core::parse::ParseOptions;
+use mdrender_core::terminal::piped;
 use mdrender_core::text::encoding::Decoded;
 use mdrender_core::theme::Theme;
 use mdrender_core::{complete, highlight, limits, link, notations, parse, picture, text};
@@ -28,7 +31,7 @@ use crate::convert::{Options, Text, list, to_lua};
 use crate::error::function;
 
 /// Raised with every change to what Lua sees, here and in `_native.lua`, so that a stale build is noticed.
-const INTERFACE: u32 = 12;
+const INTERFACE: u32 = 13;
 
 #[mlua::lua_module(skip_memory_check)]
 fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
@@ -44,8 +47,11 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("language", function(lua, |_, Text(written)| Ok(highlight::canonical_language(&written)))?)?;
     module.set("destination", function(lua, |lua, Text(url)| to_lua(lua, &link::destination(&url)))?)?;
     module.set("address", function(lua, |lua, Text(url)| to_lua(lua, &picture::address(&url)))?)?;
-    module.set("resolve", function(lua, |_, (Text(base), Text(url))| Ok(link::resolve(&base, &url)))?)?;
-    module.set("forge_sources", function(lua, |_, Text(url)| Ok(link::forge_sources(&url)))?)?;
+    module
+        .set("resolve", function(lua, |_, (Text(base), Text(url))| Ok(mdrender_core::forge::resolve(&base, &url)))?)?;
+    module.set("forge", forge::functions(lua)?)?;
+    module.set("name_key", function(lua, |_, Text(name)| Ok(link::name_key(&name)))?)?;
+    module.set("piped", function(lua, |_, Text(text)| Ok(piped::as_shown(&text).into_owned()))?)?;
     module.set("is_utf8", function(lua, |_, bytes: LuaString| Ok(str::from_utf8(&bytes.as_bytes()).is_ok()))?)?;
     module.set("is_media_file", function(lua, |_, Text(name)| Ok(link::is_media_file(&name)))?)?;
     module.set("sign_names", function(lua, |lua, ()| lua.create_sequence_from(parse::sign_names()))?)?;
@@ -53,11 +59,12 @@ fn mdrender(lua: &Lua) -> LuaResult<LuaTable> {
     module.set("decode", function(lua, decode)?)?;
     module.set("guess", function(lua, |_, bytes: LuaString| Ok(text::encoding::guess(&bytes.as_bytes())))?)?;
     module.set("completions", function(lua, completions)?)?;
-    module.set("catch_interrupt", function(lua, |_, ()| Ok(interrupt::catch()))?)?;
-    module.set("is_interrupted", function(lua, |_, ()| Ok(interrupt::has_come()))?)?;
+    module.set("signals", signals::functions(lua)?)?;
+    module.set("tty", tty::functions(lua)?)?;
     module.set("api", api::functions(lua)?)?;
     module.set("sequences", terminal::functions(lua)?)?;
     module.set("literal", function(lua, |_, Text(plain)| Ok(text::literal(&plain)))?)?;
+    module.set("fenced", function(lua, |_, (Text(code), Text(language))| Ok(text::fenced(&code, &language)))?)?;
     module.set("printable", function(lua, |_, Text(raw)| Ok(text::printable(&raw).into_owned()))?)?;
     Ok(module)
 }

@@ -42,15 +42,21 @@ function M.decode(bytes, declared)
   return native.load().guess(bytes)
 end
 
+---Whether bytes may be something else although they are valid UTF-8: UTF-16, binary data or ISO-2022-JP.
+---@param bytes string
+---@return boolean
+function M.is_doubtful(bytes)
+  return bytes:find("%z") ~= nil or bytes:find("\27$", 1, true) ~= nil
+end
+
 ---The bytes that Neovim has read into `buf`, unless it is sure to have read them right.
 ---@param buf integer
 ---@return string?
 local function doubtful_bytes(buf)
   local options = vim.bo[buf]
   local is_converted = options.fileencoding ~= "" and options.fileencoding ~= "utf-8"
-  if
-    options.bomb or not is_converted and not table.concat(vim.api.nvim_buf_get_lines(buf, 0, 100, false)):find("%z")
-  then
+  local start = table.concat(vim.api.nvim_buf_get_lines(buf, 0, 100, false))
+  if options.bomb or not is_converted and not M.is_doubtful(start) then
     return nil
   end
   local text = table.concat(vim.api.nvim_buf_get_lines(buf, 0, -1, false), "\n") .. (options.endofline and "\n" or "")

@@ -11,7 +11,8 @@ local provenance = require("md-render._document.provenance")
 local BATCH_LINES = 1000
 
 ---The options of a view that change how its text is read.
-local READING_OPTIONS = { "autolinks", "repo_base_url", "buf_dir", "_decodes", "_is_github_only", "_guess" }
+local READING_OPTIONS =
+  { "autolinks", "repo_base_url", "buf_dir", "_decodes", "_is_github_only", "_guess", "_has_no_styles" }
 
 ---@alias md_render.Change { first: integer, old_end: integer, new_end: integer } The lines that were touched.
 
@@ -122,6 +123,15 @@ function Source:tell(name, ...)
   end
 end
 
+---A buffer without a name has come through a pipe, perhaps with sequences that were meant for a terminal.
+---@param buf integer
+---@param decoded? string Its text, if Neovim has misread it.
+---@return string? text Nil if that is the buffer's own.
+local function as_piped(buf, decoded)
+  local text = decoded or read(buf, 0, -1)
+  return text:find("\27", 1, true) and native.load().piped(text) or decoded
+end
+
 ---The text of the buffer, where we may decode that ourselves and Neovim has misread it.
 ---@private
 ---@return string?
@@ -129,6 +139,9 @@ function Source:decoded()
   local text
   if self.opts._decodes and self.buf then
     text, self.guess = require("md-render._document.encoding").read_again(self.buf)
+    if self:path() == "" then
+      text = as_piped(self.buf, text)
+    end
   end
   self.is_decoded = text ~= nil
   return text
@@ -148,6 +161,7 @@ function Source:parse_options()
     repo_base_url = opts.repo_base_url,
     provenance = origin,
     is_github_only = opts._is_github_only,
+    has_no_styles = opts._has_no_styles,
     has_obsidian_tasks = not opts._is_github_only,
   })
 end

@@ -52,10 +52,12 @@ local function remapped(url)
 end
 
 ---Where an image is. `path` is nil while `url` has yet to be fetched, or with an `error`.
+---@alias md_render.ImagePlace { path: string?, url: string?, is_video: boolean?, data: string?, error: string?, watched: string? }
+
 ---@param source string
 ---@param folder string
 ---@param is_fetched? boolean The page is from the web, so no prefix of it stands for a local folder.
----@return { path: string?, url: string?, is_video: boolean?, data: string?, error: string?, watched: string? }
+---@return md_render.ImagePlace
 function M.locate(source, folder, is_fetched)
   local address = native.load().address(is_fetched and source or remapped(source))
   if address.kind == "web" then
@@ -84,16 +86,32 @@ end
 
 ---@param source string
 ---@param around md_render.Surroundings
----@param done fun(probe: md_render.Probe)
----@return fun()? cancel
-local function probe_image(source, around, done)
+---@return md_render.ImagePlace
+local function place_of(source, around)
   if around.url and not vim.startswith(source, "data:") then
     source = native.load().resolve(around.url, source) or ""
     if not paths.is_address(source) then
-      return done({ error = "a page from the web cannot show local files" })
+      return { error = "a page from the web cannot show local files" }
     end
   end
-  local place = M.locate(source, around.folder, around.url ~= nil)
+  return M.locate(source, around.folder, around.url ~= nil)
+end
+
+---Whether an image is on the web, and not in the cache.
+---@param source string
+---@param around md_render.Surroundings
+---@return boolean
+function M.needs_download(source, around)
+  local place = place_of(source, around)
+  return place.url ~= nil and not place.path
+end
+
+---@param source string
+---@param around md_render.Surroundings
+---@param done fun(probe: md_render.Probe)
+---@return fun()? cancel
+local function probe_image(source, around, done)
+  local place = place_of(source, around)
   local version, cancel = M.version(place.watched), nil
   local function finish(probe)
     done(vim.tbl_extend("force", probe, { watched = place.watched, version = version }))

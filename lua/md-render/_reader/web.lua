@@ -6,12 +6,15 @@ local paths = require("md-render._paths")
 local M = {}
 
 local LIMIT = { seconds = 30, bytes = 16 * 1024 * 1024 }
+local NOT_FOUND = 404
+local MOST_SYMBOLIC_LINKS = 4
+local NO_README = "no README was found"
 
 ---These are known to answer with HTML, so the page itself is not asked for first.
 local FORGES = { ["github.com"] = true, ["gitlab.com"] = true }
 
 ---@class md_render.WebPage
----@field url string The address that redirects have led to.
+---@field url string Where its links start from: the address that redirects have led to, or else that on its forge.
 ---@field text? string Nil if it is no text.
 ---@field guess? string The encoding, if it had to be guessed.
 
@@ -25,46 +28,128 @@ local function is_html(page)
   return (page.type or ""):find("html") ~= nil and (starts_as_html or not is_named_markdown)
 end
 
----Tries one address after the other, until one has something other than HTML or the server cannot be reached.
----@param urls string[]
----@param done fun(page: md_render.Fetched?, problem: string?, was_html: boolean?) With the problem of the last.
-local function first_of(urls, done)
-  require("md-render._http").get(urls[1], LIMIT, function()
+---@alias md_render.Failure { problem: string, is_html: boolean?, status: integer? }
+
+---@param url string
+---@param done fun(page: md_render.Fetched?, failure: md_render.Failure?)
+local function get_text(url, done)
+  require("md-render._http").get(url, LIMIT, function()
     return true
   end, function(page, problem, status)
-    if page and not is_html(page) then
-      done(page)
-    elseif urls[2] and (page or status) then
-      first_of(vim.list_slice(urls, 2), done)
+    if not page then
+      return done(nil, { problem = problem or "download failed", status = status })
+    elseif is_html(page) then
+      return done(nil, { problem = ("this is a web page (%s), and not Markdown"):format(page.type), is_html = true })
+    end
+    -- A forge sends its files on to a host that knows nothing of their repository.
+    if native.load().forge.is_raw_file(url) then
+      page.url = url
+    end
+    done(page)
+  end)
+end
+
+---A forge serves a symbolic link as the path that it holds.
+---@param page md_render.Fetched
+---@param links_left integer
+---@param done fun(page: md_render.Fetched)
+local function follow_symbolic_links(page, links_left, done)
+  local target = links_left > 0 and native.load().forge.link_target(page.url, page.body)
+  if not target then
+    return done(page)
+  end
+  get_text(target, function(linked)
+    if linked then
+      follow_symbolic_links(linked, links_left - 1, done)
     else
-      done(nil, page and ("this is a web page (%s), and not Markdown"):format(page.type) or problem, page ~= nil)
+      done(page)
     end
   end)
+end
+
+---Tries one address after the other, for as long as the server says that it has no such file.
+---@param urls string[]
+---@param done fun(page: md_render.Fetched?, failure: md_render.Failure?) With neither if it has none of them.
+local function first_of(urls, done)
+  if not urls[1] then
+    return done(nil, nil)
+  end
+  get_text(urls[1], function(page, failure)
+    if failure and (failure.is_html or failure.status == NOT_FOUND) then
+      first_of(vim.list_slice(urls, 2), done)
+    else
+      done(page, failure)
+    end
+  end)
+end
+
+---The text at `url`, or that behind the page of a forge there.
+---@param url string
+---@param done fun(page: md_render.Fetched?, problem: string?)
+local function find_text(url, done)
+  local sources = native.load().forge.sources(url)
+  local is_known_forge = FORGES[url:match("://([^/]*)")]
+  ---@param failure md_render.Failure That of `url` itself, when no source has helped.
+  local function fail(failure)
+    if not (failure.is_html and sources.are_readmes) then
+      return done(nil, failure.problem)
+    end
+    done(nil, is_known_forge and NO_README or ("%s; %s"):format(NO_README, failure.problem))
+  end
+  if is_known_forge or not sources.are_readmes then
+    return first_of(sources.urls, function(source, refusal)
+      if source then
+        return done(source)
+      end
+      get_text(url, function(page, failure)
+        if not failure or refusal and failure.is_html then
+          return done(page, refusal and refusal.problem)
+        end
+        fail(failure)
+      end)
+    end)
+  end
+  get_text(url, function(page, failure)
+    if not (failure and failure.is_html) then
+      return done(page, failure and failure.problem)
+    end
+    first_of(sources.urls, function(source, refusal)
+      if source or refusal then
+        return done(source, refusal and refusal.problem)
+      end
+      fail(failure)
+    end)
+  end)
+end
+
+---A file of a forge has a name that tells what it is. Any other text counts as Markdown.
+---@param page md_render.Fetched
+---@return md_render.WebPage?
+---@return string? problem
+local function as_markdown(page)
+  local forge = native.load().forge
+  local file = forge.is_raw_file(page.url) and forge.kind_of(page.url) or { kind = "markdown" }
+  if file.kind == "notebook" then
+    return nil, "this is a Jupyter notebook (.ipynb), and not Markdown"
+  end
+  local text, guess = require("md-render._document.encoding").decode(page.body, page.charset)
+  if text and file.language then
+    text = native.load().fenced(text, file.language)
+  end
+  return { url = page.url, text = text, guess = guess }
 end
 
 ---A page of GitHub or GitLab leads to the Markdown that it shows.
 ---@param url string
 ---@param done fun(page: md_render.WebPage?, problem: string?)
 function M.fetch(url, done)
-  url = url:gsub("#.*", "")
-  local function finish(page, problem)
-    local text, guess
-    if page then
-      text, guess = require("md-render._document.encoding").decode(page.body, page.charset)
+  find_text((url:gsub("#.*", "")), function(found, problem)
+    if not found then
+      notify.attempt(done, nil, problem)
+      return
     end
-    notify.attempt(done, page and { url = page.url, text = text, guess = guess }, problem)
-  end
-  local sources = native.load().forge_sources(url)
-  local is_forge = FORGES[url:match("://([^/]*)")] and not url:find("/raw/")
-  if is_forge or #sources == 1 then
-    return first_of(vim.list_extend(sources, { url }), finish)
-  end
-  first_of({ url }, function(page, problem, was_html)
-    if not was_html or #sources == 0 then
-      return finish(page, problem)
-    end
-    first_of(sources, function(source)
-      finish(source, not source and problem or nil)
+    follow_symbolic_links(found, MOST_SYMBOLIC_LINKS, function(page)
+      notify.attempt(done, as_markdown(page))
     end)
   end)
 end
@@ -80,7 +165,7 @@ function M.follow(session, base, link, jump)
   if not url or library.destination(url).kind ~= "web" then
     return notify.warn("a page from the web can only link to the web")
   elseif not paths.is_address(url) or not paths.is_markdown((url:gsub("[?#].*", ""))) then
-    return require("md-render._reader.links").open_outside(url)
+    return require("md-render._reader.links").open_outside(library.forge.page_for(base, url) or url)
   end
   local anchor = destination.anchor or url:match("#(.+)")
   M.fetch(url, function(page, problem)

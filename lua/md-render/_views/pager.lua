@@ -78,12 +78,13 @@ local function keep_title(session)
   session:on("change", update)
 end
 
----The name of the current buffer, if that is a folder or an address.
+---The name of the current buffer, if that is a folder, an address or a file with an `#anchor`.
 ---@return string?
 local function named_target()
   local name = vim.api.nvim_buf_get_name(0)
-  local is_unfetched = require("md-render._paths").is_address(name) and vim.fn.wordcount().bytes == 0
-  return (is_unfetched or vim.fn.isdirectory(name) == 1) and name or nil
+  local has_anchor = name:find("#") and require("md-render._views.target").split_anchor(name) ~= name
+  local is_unread = (has_anchor or require("md-render._paths").is_address(name)) and vim.fn.wordcount().bytes == 0
+  return (is_unread or vim.fn.isdirectory(name) == 1) and name or nil
 end
 
 ---A file could not be shown, so the shell is told of a failure.

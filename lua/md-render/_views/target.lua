@@ -96,11 +96,35 @@ local function on_disk(name)
   return { origin = buf, opts = {} }
 end
 
----@param name string A file, a folder or an address.
+---Parts `file#anchor`, unless a file has just that name.
+---@param name string
+---@return string file
+---@return string? anchor
+function M.split_anchor(name)
+  local function exists(path)
+    return vim.uv.fs_stat(paths.absolute(path, vim.fn.getcwd())) ~= nil
+  end
+  if not exists(name) then
+    for sign in name:gmatch("()#") do
+      local file = name:sub(1, sign --[[@as integer]] - 1)
+      if file ~= "" and exists(file) then
+        return file, name:sub(#file + 2)
+      end
+    end
+  end
+  return name
+end
+
+---@param name string A file, a folder or an address, each with an `#anchor` or without.
 ---@param done fun(target: md_render.Target?, problem: string?) Called at once, unless the target must be fetched.
 function M.find(name, done)
   if not paths.is_address(name) then
-    return done(on_disk(name))
+    local file, anchor = M.split_anchor(name)
+    local target, problem = on_disk(file)
+    if target then
+      target.anchor = anchor
+    end
+    return done(target, problem)
   end
   require("md-render._reader.web").fetch(name, function(page, problem)
     done(

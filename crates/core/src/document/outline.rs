@@ -87,8 +87,17 @@ impl Document {
             let outline = self.outline();
             // A title such as `C# tips` has the sign too.
             let heading = heading_by_way(&outline, name).or_else(|| headings_named(&outline, name).next());
-            heading.map(|index| outline[index].line).or(matches!(name, "" | "top").then_some(0))
+            heading.map(|index| outline[index].line).or_else(|| self.line_of_forge_anchor(name))
         })
+    }
+
+    /// The anchors that a forge gives every file: its top, and `L3` or `L3-L9` for its lines.
+    fn line_of_forge_anchor(&self, name: &str) -> Option<u32> {
+        if matches!(name, "" | "top" | "readme" | "readme-ov-file") {
+            return Some(0);
+        }
+        let number: u32 = name.strip_prefix('L')?.split(['-', 'C']).next()?.parse().ok()?;
+        number.checked_sub(1).filter(|&line| line < self.source.line_count())
     }
 }
 

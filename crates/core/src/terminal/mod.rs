@@ -1,8 +1,11 @@
-//! Bytes that go to the terminal without passing the editor's grid. The helper encodes Sixel and iTerm2 pictures.
+//! Bytes that go to a terminal, or come from one, without passing the editor's grid. The helper encodes Sixel and iTerm2
+//! pictures.
 
 pub mod kitty;
 mod look;
+pub mod piped;
 pub mod print;
+pub mod replies;
 pub mod text_size;
 
 pub use look::Look;

@@ -3,7 +3,7 @@
 //! The editor falls back to Latin-1 at the first byte that is not UTF-8, which spoils every other letter of the file.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
 /// How much of the start tells text from other data.
 const SAMPLE_BYTES: usize = 8000;
@@ -32,6 +32,7 @@ pub fn decode(bytes: &[u8], declared: Option<&str>) -> Decoded {
         }
         _ if is_binary(sample) => Decoded::Binary,
         Some(encoding) => Decoded::Text(encoding.decode(bytes).0.into()),
+        None if let Some(text) = iso_2022_jp(bytes) => Decoded::Text(text),
         None if is_nearly_utf8(bytes) => Decoded::Text(UTF_8.decode(bytes).0.into()),
         None => Decoded::Unknown,
     }
@@ -52,6 +53,12 @@ fn utf32(bytes: &[u8]) -> Option<String> {
     let (mark, units) = bytes.as_chunks::<4>().0.split_first()?;
     let read = [u32::from_le_bytes, u32::from_be_bytes].into_iter().find(|read| read(*mark) == 0xfeff)?;
     Some(units.iter().map(|unit| char::from_u32(read(*unit)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
+}
+
+/// Its bytes are all ASCII, and so would pass for UTF-8. These sequences switch to its sets of two bytes.
+fn iso_2022_jp(bytes: &[u8]) -> Option<String> {
+    let has_switch = [b"\x1b$B", b"\x1b$@"].iter().any(|switch| memchr::memmem::find(bytes, *switch).is_some());
+    (has_switch && bytes.is_ascii()).then(|| ISO_2022_JP.decode_without_bom_handling(bytes).0.into())
 }
 
 /// Markdown in any language has spaces, line ends and marks, and each of those has a zero on the same side.
@@ -76,12 +83,31 @@ fn is_binary(sample: &[u8]) -> bool {
     sample.contains(&0) && sample.iter().filter(|&&byte| is_control(byte)).count() * 100 > sample.len()
 }
 
-/// Other encodings seldom form a valid sequence by chance, and never as often as an invalid one.
+/// Without the start of a character that the end has cut short.
+fn without_cut_character(bytes: &[u8]) -> &[u8] {
+    let cut = bytes[bytes.len().saturating_sub(3)..].utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+    let whole = &bytes[..bytes.len() - cut.len()];
+    let is_unfinished = str::from_utf8(cut).is_err_and(|error| error.error_len().is_none());
+    // `café` in Latin-1 ends in such a byte too. 0xE2 starts quotes and dashes, and ends few words.
+    let may_be_letter =
+        matches!(cut, [0xe0..=0xef] if cut != [0xe2]) && whole.last().is_some_and(u8::is_ascii_alphabetic);
+    if is_unfinished && !may_be_letter { whole } else { bytes }
+}
+
+/// Other encodings form a valid sequence by chance, but seldom a whole word of them, or many beside an invalid one.
 fn is_nearly_utf8(bytes: &[u8]) -> bool {
+    /// So many valid sequences in a word are put down to chance for each invalid one.
+    const BY_CHANCE: usize = 3;
+    let bytes = without_cut_character(bytes);
+    if str::from_utf8(bytes).is_ok() {
+        return true;
+    }
     let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
-        invalid += usize::from(!chunk.invalid().is_empty());
+    for word in bytes.split(u8::is_ascii).filter(|word| !word.is_empty()) {
+        let faults = word.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+        let characters: usize = word.utf8_chunks().map(|chunk| chunk.valid().chars().count()).sum();
+        valid += characters.saturating_sub(BY_CHANCE * faults);
+        invalid += faults;
     }
     invalid <= 1 && valid >= invalid || valid >= 2 * invalid
 }

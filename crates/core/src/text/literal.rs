@@ -20,3 +20,11 @@ pub fn literal(text: &str) -> String {
     }
     markdown
 }
+
+/// Markdown that shows `text` as a block of code, which keeps every space and tab.
+pub fn fenced(text: &str, language: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    let name = language.split(|c: char| !c.is_ascii_alphanumeric() && !"_+#.-".contains(c)).next().unwrap_or_default();
+    format!("{fence}{name}\n{}\n{fence}", text.strip_suffix('\n').unwrap_or(text))
+}

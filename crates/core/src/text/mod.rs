@@ -14,7 +14,7 @@ mod wrap;
 
 pub use align::Align;
 pub use clean::{code_line, code_pieces, is_invisible, printable, printable_char, safe_url};
-pub use literal::literal;
+pub use literal::{fenced, literal};
 pub use phrases::Phrases;
 pub use ruler::Ruler;
 pub use script::{Script, is_hangul, is_pictograph, is_unspaced, joins_without_space, subscript, superscript};

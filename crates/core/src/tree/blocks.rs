@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use serde::{Deserialize, Serialize};
 use thin_vec::ThinVec;
 
 use super::{Align, Extent, Pieces, RichText, Run};

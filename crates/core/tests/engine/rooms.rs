@@ -6,7 +6,7 @@ use crate::support::files_below;
 
 #[rustfmt::skip]
 const ROOMS: &[&str] = &[
-    "limits", "fingerprint", "style", "text", "link", "math", "tree", "parse", "notations", "document", "highlight",
+    "limits", "fingerprint", "style", "text", "link", "forge", "math", "tree", "parse", "notations", "document", "highlight",
     "picture", "theme", "layout", "page", "excerpt", "restyle", "complete", "inline", "api", "terminal", "lib",
 ];
 

@@ -9,19 +9,25 @@ local M = {}
 
 ---As a shell reports a command that `<C-c>` has ended.
 local INTERRUPTED = 130
+---How often a request is left for a look at `<C-c>`.
+local LOOK_MS = 50
 
 ---@param name string
 ---@return md_render.Target
 local function find(name)
+  local signals = native.load().signals
   local found, problem
+  local function is_over()
+    return found ~= nil or problem ~= nil or signals.is_interrupted() or signals.is_asked_to_stop()
+  end
   require("md-render._views.target").find(name, function(...)
     found, problem = ...
   end)
-  -- A request has a time limit of its own.
-  while not (found or problem) do
-    vim.wait(1000, function()
-      return found ~= nil or problem ~= nil
-    end)
+  -- A request has a time limit of its own. It must end with us, so `<C-c>` leads to an orderly exit.
+  while not (found or problem or signals.is_interrupted()) do
+    signals.catch()
+    vim.wait(1000, is_over, LOOK_MS)
+    signals.release()
   end
   return found or error(problem, 0)
 end
@@ -32,7 +38,7 @@ end
 ---@param heading string? What comes before it, if it can be printed.
 local function print_target(name, target, look, heading)
   local encoding = require("md-render._document.encoding")
-  local opts = vim.tbl_extend("force", target.opts, { _decodes = true })
+  local opts = vim.tbl_extend("force", target.opts, { _decodes = true, _has_no_styles = not look.has_colour })
   local source = Source.of(target.origin or error(encoding.BINARY, 0), opts)
   if source.guess then
     output.complain(("%s: %s"):format(name, encoding.describe(source.guess)))
@@ -54,14 +60,13 @@ local function heading_for(name, look)
 end
 
 ---@param look md_render.PrintLook
----@return boolean is_interrupted
 local function print_input(look)
   -- Given `-`, Neovim has read the input itself.
   if vim.fn.wordcount().bytes > 0 or vim.api.nvim_buf_get_name(0) ~= "" then
     print_target("standard input", { origin = vim.api.nvim_get_current_buf(), opts = {} }, look)
-    return false
+  else
+    require("md-render._views.print.stream").run(look)
   end
-  return require("md-render._views.print.stream").run(look)
 end
 
 ---@param names string[] Files, folders and addresses.
@@ -75,12 +80,14 @@ local function print_all(names, look)
       if name then
         print_target(name, find(name), look, #names > 1 and gap .. heading_for(name, look) or nil)
         gap = "\n"
-      elseif print_input(look) then
-        status = INTERRUPTED
+      else
+        print_input(look)
       end
       output.flush()
     end)
-    if failure == output.CLOSED then
+    if native.load().signals.is_interrupted() then
+      return INTERRUPTED
+    elseif failure == output.CLOSED then
       break
     elseif not is_printed then
       status = 1
@@ -105,7 +112,8 @@ function M.run(names, settings, problems)
     if #problems > 0 then
       error(table.concat(problems, "; "), 0)
     end
-    local look = require("md-render._views.print.look").decide(settings)
+    native.load().signals.release()
+    local look = require("md-render._views.print.look").new(settings)
     return print_all(#names > 0 and names or vim.fn.argv() --[[@as string[] ]], look)
   end)
   if not is_done then

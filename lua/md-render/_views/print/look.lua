@@ -1,19 +1,22 @@
----Decides how print draws, from its arguments, the environment and what the terminal says of itself.
+---How print draws, by its arguments, the environment and what the terminal says of itself. The terminal is asked only when
+---there is something to draw that depends on its answer. Until then a password prompt may be reading it.
+local native = require("md-render._native")
 local output = require("md-render._views.print.output")
 
-local M = {}
-
 local DEFAULT_WIDTH = 80
----Every terminal answers the last question, so only a very slow link or no terminal at all takes this long.
-local ANSWER_MS = 500
-local ASK_BACKGROUND = "\27]11;?\27\\"
-local INTERRUPT = "\3"
+local ASK_BACKGROUND, ASK_CURSOR, ASK_ATTRIBUTES = "\27]11;?\27\\", "\27[6n", "\27[c"
 
 ---@class md_render.PrintLook
----@field width number
 ---@field has_colour boolean
----@field has_pictures boolean
 ---@field addresses string As the core's `Addresses`.
+---@field is_shared boolean The program that writes the input still runs, and may use the terminal too.
+---@field on_cursor? fun(row: integer) If it is set, the terminal is asked where its cursor is, along with its background.
+---@field private settings table<string, any> The command's `name=value` arguments.
+---@field private is_silent? boolean The terminal has been asked in vain.
+---@field private knows_colours? boolean
+---@field private knows_graphics? boolean
+local Look = {}
+Look.__index = Look
 
 ---@param name string
 ---@return boolean
@@ -27,43 +30,6 @@ local function wants_colour(choice)
   local is_seen = output.is_terminal() or vim.env.FZF_PREVIEW_COLUMNS ~= nil and vim.env.TERM ~= "dumb"
   local is_wanted = is_seen or is_set("CLICOLOR_FORCE") or is_set("FORCE_COLOR")
   return choice == "always" or choice ~= "never" and is_wanted and not vim.env.NO_COLOR
-end
-
----A job in the background is stopped as soon as it touches the terminal's settings.
----@return boolean
-local function is_in_foreground()
-  local is_known, is_ours = pcall(function()
-    local ffi = require("ffi")
-    ffi.cdef('int md_render_tcgetpgrp(int) asm("tcgetpgrp"); int md_render_getpgrp(void) asm("getpgrp");')
-    local library = ffi.C --[[@as table]]
-    return library.md_render_tcgetpgrp(1) == library.md_render_getpgrp()
-  end)
-  return is_known and is_ours == true
-end
-
----Standard input may be the document, so the terminal is opened anew.
----@param questions string They end with that for the terminal's attributes.
----@return string replies
-local function ask(questions)
-  local descriptor = is_in_foreground() and vim.uv.fs_open("/dev/tty", "r+", 0)
-  local tty, replies = descriptor and vim.uv.new_tty(descriptor, true), ""
-  if not tty or not tty:set_mode(1) then
-    return ""
-  end
-  tty:read_start(function(_, bytes)
-    replies = replies .. (bytes or "")
-  end)
-  output.add(questions)
-  pcall(output.flush)
-  vim.wait(ANSWER_MS, function()
-    return replies:find("\27%[%?[%d;]*c") ~= nil
-  end)
-  tty:set_mode(0)
-  tty:close()
-  if replies:find(INTERRUPT, 1, true) then
-    vim.cmd.cquit({ count = 130 })
-  end
-  return replies
 end
 
 ---@param replies string
@@ -89,36 +55,79 @@ local function addresses(choice, has_hyperlinks)
   return choice == "never" and "none" or has_hyperlinks and choice ~= "always" and "unlinked" or "all"
 end
 
----@param settings table<string, any> The command's `name=value` arguments.
+---@param settings table<string, any>
 ---@return md_render.PrintLook
-function M.decide(settings)
+function Look.new(settings)
   local has_colour = wants_colour(settings.color)
-  local wants_pictures = settings.pictures == "always" or settings.pictures ~= "never" and output.is_terminal()
-  local needs_background = (has_colour or wants_pictures)
-    and not vim.api.nvim_get_option_info2("background", {}).was_set
-  local replies = ""
-  if output.is_terminal() and (needs_background or wants_pictures) then
-    replies = ask(ASK_BACKGROUND .. require("md-render._image.identity").ALL_QUESTIONS)
-  end
-  local background = needs_background and background_in(replies)
-  if background then
-    vim.o.background = background
-  end
   if vim.env.COLORTERM == "truecolor" or vim.env.COLORTERM == "24bit" or vim.env.FORCE_COLOR == "3" then
     vim.o.termguicolors = true
   end
-  if has_colour then
-    require("md-render._colours.groups").hold(M)
-  end
-  if wants_pictures then
-    require("md-render._image.terminal").take_over(replies, output.add)
-  end
-  return {
-    width = settings.width or math.max(10, output.width() or DEFAULT_WIDTH),
+  return setmetatable({
+    settings = settings,
     has_colour = has_colour,
-    has_pictures = wants_pictures and require("md-render._image.terminal").has_graphics(),
     addresses = addresses(settings.addresses, has_colour),
-  }
+    is_shared = false,
+  }, Look)
 end
 
-return M
+---It follows the terminal, unless an argument has fixed it.
+---@return number
+function Look:width()
+  return self.settings.width or math.max(10, output.width() or DEFAULT_WIDTH)
+end
+
+---@private
+---@param questions string They end with that for the terminal's attributes.
+---@return string replies
+function Look:ask(questions)
+  if self.is_silent or not output.is_terminal() then
+    return ""
+  end
+  local replies = native.load().tty.ask(questions, self.is_shared)
+  self.is_silent = replies == ""
+  return replies or ""
+end
+
+---Call before anything is drawn in colour.
+function Look:learn_colours()
+  if self.knows_colours then
+    return
+  end
+  self.knows_colours = true
+  if not vim.api.nvim_get_option_info2("background", {}).was_set then
+    local replies = self:ask(ASK_BACKGROUND .. (self.on_cursor and ASK_CURSOR or "") .. ASK_ATTRIBUTES)
+    local background = background_in(replies)
+    if background then
+      vim.o.background = background
+    end
+    local row = tonumber(replies:match("\27%[(%d+);%d+R") or "")
+    if row and self.on_cursor then
+      self.on_cursor(math.floor(row))
+    end
+  end
+  if self.has_colour then
+    require("md-render._colours.groups").hold(self)
+  end
+end
+
+---Call only for a picture that could be drawn.
+---@return boolean
+function Look:has_pictures()
+  local choice = self.settings.pictures
+  if choice == "never" or choice ~= "always" and not output.is_terminal() then
+    return false
+  end
+  local terminal = require("md-render._image.terminal")
+  if not self.knows_graphics then
+    self.knows_graphics = true
+    self:learn_colours()
+    local is_switched_off = require("md-render._config").get().images.mode == "none"
+    terminal.take_over(
+      is_switched_off and "" or self:ask(require("md-render._image.identity").ALL_QUESTIONS),
+      output.add
+    )
+  end
+  return terminal.has_graphics()
+end
+
+return Look

@@ -17,10 +17,16 @@ function M.add(bytes)
   waiting[#waiting + 1] = bytes
 end
 
-function M.flush()
+---Removes what has been added and not yet written, and returns it.
+---@return string
+function M.take()
   local bytes = table.concat(waiting)
   waiting = {}
-  local problem = write(STDOUT, bytes)
+  return bytes
+end
+
+function M.flush()
+  local problem = write(STDOUT, M.take())
   if problem then
     error(problem, 0)
   end

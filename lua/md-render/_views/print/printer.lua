@@ -6,6 +6,7 @@ local output = require("md-render._views.print.output")
 ---@class md_render.Printer
 ---@field page md_render.Page
 ---@field private look md_render.PrintLook
+---@field private width number
 ---@field private around md_render.Surroundings
 ---@field private probes table<integer, md_render.Probe?> By the key of a picture.
 local Printer = {}
@@ -14,22 +15,39 @@ Printer.__index = Printer
 ---A line past all others, and past the footnotes.
 Printer.END = 2 ^ 32 - 1
 
----@param source md_render.Source
 ---@param look md_render.PrintLook
----@param opts md_render.ViewOptions
----@return md_render.Printer
-function Printer.new(source, look, opts)
-  local layout = engine.layout_options({
-    width = look.width,
+---@param width number
+---@return table
+local function layout_for(look, width)
+  return engine.layout_options({
+    width = width,
     indent = "",
     long_code_rows = true,
     whole_words = true,
     addresses = look.addresses,
   })
-  local page = native.load().layout(source.document, layout, engine.host())
+end
+
+---@param source md_render.Source
+---@param look md_render.PrintLook
+---@param opts md_render.ViewOptions
+---@return md_render.Printer
+function Printer.new(source, look, opts)
+  local width = look:width()
+  local page = native.load().layout(source.document, layout_for(look, width), engine.host())
   page:open_all()
   local around = { folder = opts.buf_dir or source:folder(), url = opts._url, is_offline = true }
-  return setmetatable({ page = page, look = look, around = around, probes = {} }, Printer)
+  return setmetatable({ page = page, look = look, width = width, around = around, probes = {} }, Printer)
+end
+
+---Lays the page out anew if the terminal's width has changed.
+function Printer:follow_width()
+  local width = self.look:width()
+  if width ~= self.width then
+    self.width = width
+    self.page:reflow(layout_for(self.look, width), engine.host())
+    self:update()
+  end
 end
 
 ---@param edit? userdata
@@ -46,7 +64,9 @@ end
 ---@return md_render.Probe
 ---@return table? info
 function Printer:probe(spec)
-  if self.look.has_pictures then
+  if spec.kind == "image" and require("md-render._image.probe").needs_download(spec.text, self.around) then
+    return {}
+  elseif self.look:has_pictures() then
     local found = require("md-render._views.print.pictures").probe(spec, self.around)
     local info = require("md-render._image.probe").info(found, spec.kind ~= "image")
     if info and info.size and spec.kind == "image" then
@@ -96,6 +116,7 @@ function Printer:text_of_rows(first, last)
   if not self.look.has_colour then
     return self.page:print(first, last)
   end
+  self.look:learn_colours()
   self.page:colour(first, last, require("md-render._colours.code").tokens)
   return self.page:print(first, last, require("md-render._colours.text_look").over({}, not vim.o.termguicolors))
 end

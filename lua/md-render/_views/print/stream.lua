@@ -1,5 +1,6 @@
 ---Prints standard input while it arrives. A finished block is written for good. On a terminal the rest is shown below
 ---it, and taken away again before the next is written.
+local Draft = require("md-render._views.print.draft")
 local Input = require("md-render._views.print.input")
 local Printer = require("md-render._views.print.printer")
 local Source = require("md-render._document.source")
@@ -11,18 +12,14 @@ local output = require("md-render._views.print.output")
 ---step, and so keeps the total linear.
 local REST_FACTOR = 2
 
----Row by row, since tmux moves a screen that is erased from its top into the scrollback.
-local ERASE_ROW_ABOVE = "\27[A\27[2K"
-local NO_WRAP, WRAP = "\27[?7l", "\27[?7h"
-
 ---@class md_render.Stream
+---@field private draft md_render.Draft
 ---@field private source md_render.Source
 ---@field private printer md_render.Printer
 ---@field private progress md_render.Progress
 ---@field private whole_lines integer Those of the document that have their end.
 ---@field private tail string The line after them.
----@field private is_utf8 boolean Otherwise only the whole text can tell how it is encoded.
----@field private draft_rows integer Those on the terminal that are to be taken away.
+---@field private is_utf8 boolean If it is not, only the whole text can tell how it is encoded.
 ---@field private follows_link? boolean A link's definition was the last thing printed.
 ---@field private reading_ms number What the last batch took to parse and lay out.
 local Stream = {}
@@ -56,22 +53,31 @@ function Stream:print_finished(has_ended)
   end
 end
 
+---The tail, without a character whose last bytes have yet to come.
 ---@private
-function Stream:erase_draft()
-  output.add(self.draft_rows > 0 and "\r" .. ERASE_ROW_ABOVE:rep(self.draft_rows) or "")
-  self.draft_rows = 0
+---@return string
+function Stream:readable_tail()
+  local library = native.load()
+  return library.piped(library.is_utf8(self.tail) and self.tail or (self.tail:gsub("[\194-\244][\128-\191]*$", "")))
 end
 
----Only as many of its last rows as the cursor can go back over, so none of them ever reaches the scrollback.
+---The last rows of what is unfinished.
 ---@private
----@param height integer
-function Stream:show_draft(height)
-  local tail = self.tail
-  self:replace(self.whole_lines, native.load().is_utf8(tail) and tail or (tail:gsub("[\194-\244][\128-\191]*$", "")))
-  local last = self.printer.page:row_from(Printer.END)
-  local first = math.max(self.printer.page:row_from(self.progress:line()), last - math.max(0, height - 2))
-  self.draft_rows = last - first --[[@as integer]]
-  output.add(first < last and NO_WRAP .. self.printer:text_of_rows(first --[[@as integer]], last) .. WRAP or "")
+---@return string
+function Stream:text_of_draft()
+  local most_rows = Draft.most_rows()
+  if most_rows == 0 then
+    return ""
+  elseif self.is_utf8 then
+    self:replace(self.whole_lines, self:readable_tail())
+  end
+  local page = self.printer.page
+  local first, last = page:row_from(self.progress:line()), page:row_from(Printer.END)
+  -- The cursor's own row parts the draft from what is above.
+  if first < last and page:place(first, 0).element == "blank" then
+    first = first + 1
+  end
+  return first < last and self.printer:text_of_rows(math.max(first, last - most_rows), last) or ""
 end
 
 ---@private
@@ -80,54 +86,105 @@ function Stream:take(batch)
   local text = self.tail .. batch
   local line_end = #text - (text:reverse():find("\n", 1, true) or #text + 1) + 1
   local lines = text:sub(1, line_end)
-  self.tail, self.reading_ms = text:sub(line_end + 1), 0
-  self.is_utf8 = self.is_utf8 and native.load().is_utf8(lines) and not text:find("%z")
-  if not self.is_utf8 then
-    return
-  end
-  self:erase_draft()
-  if lines ~= "" then
-    self:replace(self.whole_lines, lines)
+  self.tail = text:sub(line_end + 1)
+  self.reading_ms = 0
+  self.is_utf8 = self.is_utf8 and native.load().is_utf8(lines) and not encoding.is_doubtful(text)
+  self.printer:follow_width()
+  if self.is_utf8 and lines ~= "" then
+    self:replace(self.whole_lines, native.load().piped(lines))
     self.whole_lines = self.source.document:line_count()
     self:print_finished(false)
   end
-  local height = output.is_terminal() and output.height()
-  if height then
-    self:show_draft(height)
-  end
+  local draft = self:text_of_draft()
+  self.draft:replace_with(output.take())
+  self.draft:show(draft)
   output.flush()
 end
 
+---Leaves the terminal as the shell expects it.
+---@private
+function Stream:withdraw()
+  self.draft:replace_with(output.take())
+  self.draft:set_row(nil)
+  output.flush()
+end
+
+---Prints what is finished while the input lasts, or until `<C-c>`.
+---@private
+---@param input md_render.Input
+---@return string bytes All that has come.
+function Stream:follow(input)
+  local signals, batches, has_begun = native.load().signals, {}, false
+  local function needs_attention()
+    return signals.is_interrupted() or signals.is_asked_to_stop() or has_begun and self.draft:is_disturbed()
+  end
+  while true do
+    local batch = input:next_batch(REST_FACTOR * self.reading_ms, needs_attention)
+    table.insert(batches, batch)
+    has_begun = has_begun or batch ~= ""
+    if input.has_ended or signals.is_interrupted() then
+      return table.concat(batches)
+    elseif signals.is_asked_to_stop() then
+      self:withdraw()
+      -- The process stops here, until the job is continued.
+      signals.release()
+      signals.catch()
+    end
+    if has_begun then
+      self:take(batch)
+    end
+  end
+end
+
+---@private
+---@param bytes string
+function Stream:finish(bytes)
+  local text, guess = encoding.decode(bytes)
+  if guess then
+    self:withdraw()
+    output.complain("standard input: " .. encoding.describe(guess))
+  end
+  self.printer:follow_width()
+  self:replace(0, native.load().piped(text or error(encoding.BINARY, 0)))
+  self:print_finished(true)
+end
+
 ---@param look md_render.PrintLook
----@return boolean is_interrupted
 function Stream.run(look)
-  local input, source, batches = Input.open(), Source.of("", {}), {}
+  local input = Input.open()
+  local source = Source.of("", { _has_no_styles = not look.has_colour })
   local self = setmetatable({
+    draft = Draft.new(),
     source = source,
     printer = Printer.new(source, look, {}),
     progress = source.document:progress(),
     whole_lines = 0,
     tail = "",
     is_utf8 = true,
-    draft_rows = 0,
     reading_ms = 0,
   }, Stream)
-  repeat
-    batches[#batches + 1] = input:next_batch(REST_FACTOR * self.reading_ms)
-    local has_ended = input.has_ended
-    if not has_ended then
-      self:take(batches[#batches])
-    end
-  until has_ended
-  self:erase_draft()
-  local text, guess = encoding.decode(table.concat(batches))
-  if guess then
-    output.complain("standard input: " .. encoding.describe(guess))
+  -- Also when a signal ends the editor.
+  vim.api.nvim_create_autocmd("VimLeavePre", {
+    callback = function()
+      pcall(self.withdraw, self)
+    end,
+  })
+  look.is_shared = true
+  function look.on_cursor(row)
+    self.draft:set_row(row)
   end
-  self:replace(0, text or error(encoding.BINARY, 0))
-  self:print_finished(true)
-  -- The writer of the pipe may have died of it first.
-  return native.load().is_interrupted()
+  native.load().signals.catch()
+  local is_done, failure = pcall(function()
+    local bytes = self:follow(input)
+    look.is_shared = not input.has_ended
+    look.on_cursor = nil
+    self:finish(bytes)
+  end)
+  self:withdraw()
+  native.load().signals.release()
+  if not is_done or input.problem then
+    error(failure or "reading it failed: " .. input.problem, 0)
+  end
 end
 
 return Stream

@@ -1,0 +1,112 @@
+//! Asks the terminal. Its replies come through the same queue as the keys that are typed for the shell, and what has
+//! been read from there cannot always be put back. So nothing is asked while keys are waiting.
+
+#![expect(unsafe_code, reason = "the standard library has no access to the settings of a terminal")]
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::AsRawFd;
+use std::time::{Duration, Instant};
+
+use libc::{STDOUT_FILENO, termios};
+use mdrender_core::terminal::replies::Heard;
+
+/// Every terminal answers the last question, so only a link that stalls, or no terminal at all, takes this long. A reply
+/// that came later would be typed into the shell.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+/// Of the terminal at standard output. Unless it is being asked, only whole lines count.
+pub fn typed_bytes() -> usize {
+    let mut count: libc::c_int = 0;
+    // SAFETY: The request writes one `int`.
+    unsafe { libc::ioctl(STDOUT_FILENO, libc::FIONREAD, &raw mut count) };
+    count.try_into().unwrap_or(0)
+}
+
+pub fn is_in_background() -> bool {
+    // SAFETY: Neither has a precondition.
+    let (foreground, own) = unsafe { (libc::tcgetpgrp(STDOUT_FILENO), libc::getpgrp()) };
+    foreground > 0 && foreground != own
+}
+
+/// The terminal, with the settings that it gets back when this is dropped.
+struct Borrowed {
+    file: File,
+    usual: termios,
+}
+
+impl Borrowed {
+    /// Standard input may be the document, so the terminal is opened anew.
+    fn open() -> Option<Self> {
+        // SAFETY: Neither has a precondition. A job in the background is stopped as soon as it changes a setting.
+        if unsafe { libc::tcgetpgrp(STDOUT_FILENO) != libc::getpgrp() } {
+            return None;
+        }
+        let file = File::options().read(true).write(true).open("/dev/tty").ok()?;
+        // SAFETY: The structure has only numbers, and the call gets a valid place for it.
+        let mut usual: termios = unsafe { std::mem::zeroed() };
+        let is_known = unsafe { libc::tcgetattr(file.as_raw_fd(), &raw mut usual) } == 0;
+        is_known.then_some(Self { file, usual })
+    }
+
+    fn set(&self, settings: &termios) -> bool {
+        // SAFETY: The settings are valid. `TCSANOW` discards no input.
+        unsafe { libc::tcsetattr(self.file.as_raw_fd(), libc::TCSANOW, settings) == 0 }
+    }
+
+    /// Input is then neither echoed nor held for the end of its line, and a read waits for a tenth of a second.
+    fn listen(&self) -> bool {
+        let mut settings = self.usual;
+        settings.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ISIG);
+        settings.c_cc[libc::VMIN] = 0;
+        settings.c_cc[libc::VTIME] = 1;
+        self.set(&settings)
+    }
+
+    fn hear(&mut self) -> Heard {
+        let (mut heard, mut piece) = (Heard::default(), [0; 4096]);
+        let mut deadline = Instant::now() + PATIENCE;
+        while !heard.is_complete() && Instant::now() < deadline {
+            let had_reply = !heard.replies().is_empty();
+            let length = self.file.read(&mut piece).unwrap_or(0);
+            heard.add(&piece[..length]);
+            if !had_reply && !heard.replies().is_empty() {
+                deadline = Instant::now() + PATIENCE;
+            }
+        }
+        heard
+    }
+
+    /// Types a key again, where the system allows that. The keys for signals work everywhere.
+    fn give_back(&self, key: u8) {
+        let signals = [(libc::VINTR, libc::SIGINT), (libc::VSUSP, libc::SIGTSTP)];
+        match signals.into_iter().find(|(index, _)| self.usual.c_cc[*index] == key) {
+            // SAFETY: It has no precondition. The terminal would have sent it to the same group.
+            Some((_, signal)) => unsafe { libc::kill(0, signal) },
+            // SAFETY: The request reads one byte.
+            None => unsafe { libc::ioctl(self.file.as_raw_fd(), libc::TIOCSTI as _, &raw const key) },
+        };
+    }
+}
+
+impl Drop for Borrowed {
+    fn drop(&mut self) {
+        self.set(&self.usual);
+    }
+}
+
+/// `questions` end with that for the terminal's attributes. `is_shared` says that the writer of the input still runs.
+/// Gives no replies if it was better not to ask.
+pub fn ask(questions: &str, is_shared: bool) -> Option<String> {
+    let mut terminal = Borrowed::open()?;
+    let is_reading_password = is_shared && terminal.usual.c_lflag & libc::ECHO == 0;
+    // Whole lines are counted first, since a change of the settings would join them.
+    if is_reading_password || typed_bytes() > 0 || !terminal.listen() || typed_bytes() > 0 {
+        return None;
+    }
+    terminal.file.write_all(questions.as_bytes()).ok()?;
+    let heard = terminal.hear();
+    terminal.set(&terminal.usual);
+    heard.keys().into_iter().for_each(|key| terminal.give_back(key));
+    Some(heard.replies())
+}

@@ -1,0 +1,160 @@
+-- `:MdRender print` shares its terminal with the shell and with the other programs of its pipeline.
+local Shell = require("support.shell")
+local t = require("support")
+
+t.test("a password prompt earlier in the pipeline gets only the password", function()
+  t.needs("openssl")
+  local shell = Shell.start({ files = { plain = "- secret" }, width = 70 })
+  local cipher = "enc -aes-256-cbc -pbkdf2"
+  vim.system(vim.split("openssl " .. cipher .. " -k pw -in plain -out c", " "), { cwd = shell.dir }):wait()
+  -- The timer runs once print waits for its input.
+  t.Editor.write(shell.dir .. "/s.lua", "vim.defer_fn(function() vim.fn.writefile({}, 'waits') end, 200)")
+  local command = ("openssl %s -d -in c | mdcat --cmd 'so s.lua'"):format(cipher)
+  shell:keys(command, "Enter"):sees("password:"):wait("print to wait", function()
+    return vim.uv.fs_stat(shell.dir .. "/waits")
+  end)
+  shell:keys("pw", "Enter"):shows({ "$ " .. command, "enter AES-256-CBC decryption password:", "• secret", "$" })
+end)
+
+t.test("keys that were typed ahead reach the shell", function()
+  for _, ahead in ipairs({ { "echo ahead", "Enter" }, { "echo ahead" } }) do
+    local shell = Shell.start({ files = { ["a.md"] = "- a" } })
+    local go = shell:pipe("go")
+    shell:keys("echo wait; read < go; mdcat a.md", "Enter"):sees("\nwait"):keys(unpack(ahead)):sees("echo ahead")
+    go("\n")
+    shell:sees("• a\n$ echo ahead")
+  end
+end)
+
+-- Runs print on a pty. `answer` gets what is written there, and a function that types. Returns all that was written, and
+-- what the shell could read afterwards.
+local function on_pty(command, text, answer)
+  t.needs_unix("pty that passes escape sequences through")
+  local dir, output = t.Editor.folder({ ["doc.md"] = text, ["p.png"] = t.fixture("halves.png") }), ""
+  local script = 'unset NVIM; "$@"; echo OVER; read -r rest; echo "rest=$rest="; sleep 60'
+  local argv =
+    { "sh", "-c", script, "-", vim.v.progpath, "--clean", "--headless", "--cmd", "set rtp^=" .. t.Editor.root }
+  local function collect(job, data)
+    local piece = table.concat(data, "\n")
+    output = output .. piece
+    answer(piece, function(bytes)
+      vim.fn.chansend(job, bytes)
+    end)
+  end
+  local env = t.Editor.environment(dir, { TERM = "xterm", NO_COLOR = false })
+  local pty = { pty = true, cwd = dir, clear_env = true, env = env, on_stdout = collect }
+  local job = vim.fn.jobstart(vim.list_extend(argv, { command, "doc.md" }), pty)
+  local function wait_for(pattern)
+    assert(vim.wait(60000, function()
+      return output:find(pattern) ~= nil
+    end, 5))
+  end
+  wait_for("OVER")
+  vim.fn.chansend(job, "\n")
+  wait_for("rest=.*=")
+  vim.fn.jobstop(job)
+  return output, output:match("rest=(.*)=")
+end
+
+t.test("a late reply is read, and neither echoed nor left for the shell", function()
+  local output, rest = on_pty("+MdRender print", "- a", function(piece, type)
+    if piece:find("\27[c", 1, true) then
+      vim.defer_fn(function()
+        type("\27]11;rgb:ffff/ffff/ffff\27\\\27[?62c")
+      end, 900)
+    end
+  end)
+  t.eq({ output:find("rgb:") or false, rest }, { false, "" })
+end)
+
+t.test("the terminal is asked only what the document needs", function()
+  local function asked(command, text)
+    local output = on_pty(command, text, function(piece, type)
+      if piece:find("\27[c", 1, true) then
+        type("\27[?62c")
+      end
+    end)
+    return { background = output:find("\27]11;?", 1, true) and true, name = output:find("\27[>q", 1, true) and true }
+  end
+  t.eq(asked("+MdRender print", "# a $x$ ![badge](https://a.test/b.png)"), { background = true })
+  t.eq(asked("+MdRender print", "![a](p.png)"), { background = true, name = true })
+  t.eq(asked("+set background=dark | MdRender print", "# a"), {})
+  t.eq(asked("+MdRender print color=never", "# a"), {})
+  t.eq(asked("+MdRender print", ""), {})
+end)
+
+-- Returns the shell, and the functions that write to the standard output and the standard error of the pipe's writer.
+local function streaming(opts)
+  local shell = Shell.start(opts or {})
+  local write, complain = shell:pipe("in"), shell:pipe("err")
+  shell:keys("(cat err >&2 &); clear; cat in | mdcat", "Enter"):shows({})
+  return shell, write, complain
+end
+
+for name, lines_before in vim.spairs({ ["a fresh screen"] = 0, ["a full screen"] = 20 }) do
+  t.test(("on %s, the writer's complaints and the user's Enter leave no trace of the draft"):format(name), function()
+    local shell, write, complain = streaming()
+    local expected = {}
+    for line = 1, lines_before do
+      write(("line %d\\\n"):format(line))
+      table.insert(expected, "line " .. line)
+    end
+    write("top\n\n- the first item\n- the second item\n- the third")
+    shell:sees("the third")
+    complain("rate limited\none\ntwo\n")
+    shell:sees("two"):keys("Enter", "Enter", "x"):sees("\nx")
+    write(" item\n\nend")
+    shell:sees("end")
+    write(nil)
+    vim.list_extend(expected, { "top", "rate limited", "one", "two", "", "", "x", "" })
+    vim.list_extend(expected, { "• the first item", "• the second item", "• the third item", "", "end" })
+    shell:shows(vim.list_extend(expected, { "$", "$", "$ x" }))
+  end)
+end
+
+t.test("a narrower terminal gets the draft anew, and later rows at its width", function()
+  local shell, write = streaming()
+  write("top\n\none two three four five six seven eight nine")
+  shell:sees("nine"):tmux("resize-window", "-x", 20)
+  shell:shows({ "top", "", "one two three four", "five six seven eight", "nine" })
+  write("\n\n---\n")
+  write(nil)
+  shell:shows({ "top", "", "one two three four", "five six seven eight", "nine", "", ("─"):rep(20), "$" })
+end)
+
+t.test("<C-z> stops a stream, and fg goes on with it", function()
+  local shell, write = streaming({ width = 60 })
+  write("top\n\n- draft")
+  shell:sees("• draft"):keys("C-z"):sees("Stopped"):keys("seq 20", "Enter"):sees("20\n$"):keys("fg", "Enter")
+  write(" done\n")
+  shell:sees("• draft done")
+  write(nil)
+  local lines = shell:sees("done\n$"):lines()
+  t.eq(vim.list_slice(lines, 1, 2), { "top", "^Z" })
+  t.eq(vim.list_slice(lines, 4, 5), { "$ seq 20", "1" })
+  t.eq(vim.list_slice(lines, 24), { "20", "$ fg", "cat in | mdcat", "", "• draft done", "$" })
+end)
+
+t.test("<C-c> during a fetch ends it quietly, with its request", function()
+  t.needs("curl")
+  local server, client, has_left = vim.uv.new_tcp(), nil, false
+  server:bind("127.0.0.1", 0)
+  server:listen(1, function()
+    client = vim.uv.new_tcp()
+    server:accept(client)
+    client:read_start(function(_, request)
+      has_left = request == nil
+    end)
+  end)
+  local command = ("mdcat http://127.0.0.1:%d/a.md"):format(server:getsockname().port)
+  local shell = Shell.start({}):keys(command, "Enter")
+  shell:wait("the request", function()
+    return client
+  end)
+  shell:keys("C-c"):sees("^C$"):keys("echo $?", "Enter"):shows({ "$ " .. command, "^C$ echo $?", "130", "$" })
+  shell:wait("the request to end", function()
+    return has_left
+  end)
+  client:close()
+  server:close()
+end)
