@@ -1,4 +1,5 @@
 ---Finds the files that a document names. A name is only ever joined and looked up, never expanded by Vim or a shell.
+local native = require("md-render._native")
 local paths = require("md-render._paths")
 
 local M = {}
@@ -19,18 +20,19 @@ end
 local listing
 
 ---@param vault string
----@return table<string, string[]?> entries By their last part, in lower case.
+---@return table<string, string[]?> entries By the key of their last part.
 local function entries_of(vault)
   if listing and listing.vault == vault and vim.uv.hrtime() < listing.expires then
     return listing.entries
   end
-  local entries, seen = {}, 0
+  local entries, seen, name_key = {}, 0, native.load().name_key
   local function is_visible(folder)
     return not vim.startswith(vim.fs.basename(folder), ".")
   end
   for entry in vim.fs.dir(vault, { depth = 32, skip = is_visible }) do
-    local name = vim.fs.basename(entry):lower()
-    entries[name], seen = entries[name] or {}, seen + 1
+    local name = name_key(vim.fs.basename(entry))
+    entries[name] = entries[name] or {}
+    seen = seen + 1
     table.insert(entries[name], entry)
     if seen == MOST_ENTRIES then
       break
@@ -40,16 +42,26 @@ local function entries_of(vault)
   return entries
 end
 
+---The file whose path ends in `name`, in any spelling. Of several, that from the vault's root or from `folder` comes
+---first, and then the one with the shortest path.
 ---@param vault string
 ---@param name string
+---@param folder string
 ---@return string?
-local function search(vault, name)
-  local suffix = "/" .. name:lower()
+local function search(vault, name, folder)
+  local name_key = native.load().name_key
+  local suffix = name_key("/" .. name)
+  local preferred = { [name_key(folder) .. suffix] = 2, [name_key(vault) .. suffix] = name:find("/") and 3 or 1 }
+  local best, best_rank = nil, -math.huge
   for _, entry in ipairs(entries_of(vault)[vim.fs.basename(suffix)] or {}) do
-    if vim.endswith("/" .. entry:lower(), suffix) and if_file(vault .. "/" .. entry) then
-      return vault .. "/" .. entry
+    local path = vault .. "/" .. entry
+    local rank = preferred[name_key(path)] or -#path
+    if rank > best_rank and vim.endswith(name_key("/" .. entry), suffix) and if_file(path) then
+      best = path
+      best_rank = rank
     end
   end
+  return best
 end
 
 ---One of the settings of an Obsidian vault.
@@ -72,26 +84,28 @@ local function attachment_folder(vault, folder)
   return (vim.startswith(name, "./") and folder or vault) .. "/" .. name:gsub("%z", "")
 end
 
----Beside the document; from the repository's root, as GitHub reads `/docs/a.md`; or in the enclosing Obsidian vault.
+---@param name string
+---@param folder string
+---@param vault string
+---@return string?
+local function find_in_vault(name, folder, vault)
+  local starts_at_root = name:find("/") and not name:find("^%.%.?/") and not name:find("^~/")
+  return starts_at_root and if_file(paths.named_by_document("./" .. name, vault))
+    or if_file(paths.named_by_document(name, folder))
+    or if_file(paths.named_by_document(name, attachment_folder(vault, folder)))
+    or if_file(paths.named_by_document(name, vault))
+    or search(vault, (name:gsub("^%.?/", "")), folder)
+end
+
+---As Obsidian finds it, in a vault; else beside the document; or from the repository's root, as GitHub reads `/docs/a.md`.
 ---@param name string
 ---@param folder string
 ---@return string?
 function M.find(name, folder)
-  local found = if_file(paths.named_by_document(name, folder))
-  if found then
-    return found
-  end
-  local repository = vim.startswith(name, "/") and vim.fs.root(folder, ".git")
-  if repository then
-    return if_file(paths.named_by_document("." .. name, repository))
-  end
   local vault = vim.fs.root(folder, ".obsidian")
-  return vault
-    and (
-      if_file(paths.named_by_document(name, attachment_folder(vault, folder)))
-      or if_file(paths.named_by_document(name, vault))
-      or search(vault, name)
-    )
+  local found = vault and find_in_vault(name, folder, vault) or if_file(paths.named_by_document(name, folder))
+  local repository = not found and vim.startswith(name, "/") and vim.fs.root(folder, ".git")
+  return repository and if_file(paths.named_by_document("." .. name, repository)) or found
 end
 
 ---The file that a Markdown link names. A folder stands for its README.

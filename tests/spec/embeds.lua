@@ -142,3 +142,21 @@ t.test("the API embeds notes when it is given a folder", function()
   t.eq(editor:lua(render, editor:get("vim.fn.getcwd()") .. "/v"), { "│ 📎 Note > ^one", "│ First" })
   t.eq(editor:lua(render), { "📎 Note > ^one" })
 end)
+
+t.test("a name is found in any case, composed or not", function()
+  local files = { ["v/deep/Über.md"] = "composed", ["v/deep/Cafe\u{301}.md"] = "decomposed" }
+  local editor = vault("![[über]]\n\n![[DEEP/café]]", files)
+  t.screen(editor, { "  │ 📎 über", "  │ composed", "", "  │ 📎 DEEP/café", "  │ decomposed" })
+end)
+
+t.test("a path with folders starts at the root of the vault, unless it starts with a dot", function()
+  local files = { ["v/.obsidian/app.json"] = "{}", ["v/x/n.md"] = "root", ["v/in/x/n.md"] = "beside" }
+  files["v/in/a.md"] = "![[x/n]]\n\n![[./x/n]]"
+  local editor = t.start({ files = files, args = { "v/in/a.md" } }):cmd("MdRender toggle")
+  t.screen(editor, { "  │ 📎 x/n", "  │ root", "", "  │ 📎 ./x/n", "  │ beside" })
+end)
+
+t.test("in a vault, a task of any state can be ticked", function()
+  local editor = vault("- [b] marked"):go_to("marked"):keys("x")
+  t.screen(editor, { "  ☑ marked" })
+end)
