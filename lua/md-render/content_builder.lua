@@ -125,7 +125,8 @@ function ContentBuilder:add_table(
   local first_row, regions, line = #self.lines + 1, #self.expandable_regions, self._source_line
   local opts =
     { indent = indent, max_width = max_width, repo_base_url = repo_base_url, autolinks = autolinks, buf_dir = buf_dir }
-  render.append(self, render.parse(vim.tbl_map(vim.trim, table_lines), opts, false), opts, expanded and "wrap" or nil)
+  local lines = vim.tbl_map(require("md-render._trim").both, table_lines)
+  render.append(self, render.parse(lines, opts, false), opts, expanded and "wrap" or nil)
   for row = first_row, #self.lines do
     self.source_line_map[row] = line + (per_row_source and self.source_line_map[row] - 1 or 0)
   end

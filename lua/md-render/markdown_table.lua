@@ -21,7 +21,7 @@ function M.parse(lines, repo_base_url, autolinks)
   local parsing = engine.parse_options({ repo_base_url = repo_base_url, autolinks = autolinks })
   return native
     .load().api
-    .parse_table(engine.join(vim.tbl_map(vim.trim, lines)), parsing, engine.theme(), engine.host())
+    .parse_table(engine.join(vim.tbl_map(require("md-render._trim").both, lines)), parsing, engine.theme(), engine.host())
 end
 
 ---@param parsed md_render.ParsedTable

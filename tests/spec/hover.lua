@@ -5,7 +5,7 @@ local SERVERS = [[
   vim.keymap.set("n", "K", require("md-render").hover)
   for name, contents in vim.spairs(...) do
     local replies = { initialize = { capabilities = { hoverProvider = true } } }
-    replies["textDocument/hover"] = contents and { contents = contents } or nil
+    replies["textDocument/hover"] = contents and { contents = contents, range = _G.range } or nil
     local function nothing() return false end
     local function request(method, _, reply)
       vim.schedule(function() reply(method ~= "initialize" and _G.failure or nil, replies[method]) end)
@@ -97,6 +97,30 @@ t.test("null is no answer, and a server's error is reported", function()
   end
   local editor = start({ one = false }):cmd("lua _G.failure = { code = 1, message = 'not indexed' }")
   t.eq(editor:keys("K", ""):notes(), "md-render: one: not indexed")
+end)
+
+t.test("an answer that an edit has outdated is no failure", function()
+  local editor = start({ one = false }):cmd("lua _G.failure = { code = -32801, message = 'content modified' }")
+  t.eq(editor:keys("K", ""):notes(), "")
+end)
+
+t.test("the range of the answer is highlighted while it is shown", function()
+  local range = "{ start = { line = 0, character = 3 }, ['end'] = { line = 0, character = 7 } }"
+  local config = { "lua _G.range = " .. range, "highlight LspReferenceTarget guibg=#010203" }
+  local editor = start({ one = markdown("docs") }, { text = "😀 word rest\nmore", config = config }):keys("K")
+  editor:sees("docs")
+  local function highlighted()
+    return vim.tbl_filter(function(text)
+      return editor:style_of(text).background == 0x010203
+    end, { "😀", " word", "word", "d rest", " rest" })
+  end
+  t.eq(highlighted(), { "word", "d rest" })
+  editor:keys("l"):lacks("docs")
+  t.eq(highlighted(), {})
+end)
+
+t.test("a long run of spaces does not hang it", function()
+  start({ one = markdown("first" .. (" "):rep(400000) .. "last") }):keys("K"):sees("first last")
 end)
 
 local FLOAT_HEIGHT = [[vim.iter(vim.api.nvim_list_wins()):filter(function(win)

@@ -2,7 +2,7 @@
 local t = require("support")
 
 local ROOMS = vim.split(
-  "_paths _render_name _process _corner _notify _stamp _native_types _native _config _engine _lookup _http _ui _colours "
+  "_trim _paths _render_name _process _corner _notify _stamp _native_types _native _config _engine _lookup _http _ui _colours "
     .. "_document _session _image _reader _inline _completion _filetype _views _build _startup",
   " "
 )
@@ -51,6 +51,14 @@ t.test("no room calls what Neovim 0.13 deprecates", function()
         table.insert(wrong, name .. " has " .. call)
       end
     end
+  end)
+  t.eq(wrong, {})
+end)
+
+t.test("no pattern starts anew at each space of a run", function()
+  local wrong = {}
+  each_file(function(name, room, code)
+    wrong[#wrong + 1] = room ~= "_trim" and code:find('"%(?%%s[+*]%)?%$"') and name or nil
   end)
   t.eq(wrong, {})
 end)

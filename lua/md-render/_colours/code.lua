@@ -92,7 +92,13 @@ function M.from_parser(language, code, first, last, depth)
   if (depth or 0) < MOST_NESTED then
     each_injection(name, root, code, { first, last }, function(inner, range)
       local top, text = range[1], code:sub(range[3] + 1, range[6])
-      local found = M.from_parser(vim.trim(inner):lower(), text, math.max(0, first - top), last - top, (depth or 0) + 1)
+      local found = M.from_parser(
+        require("md-render._trim").both(inner):lower(),
+        text,
+        math.max(0, first - top),
+        last - top,
+        (depth or 0) + 1
+      )
       for _, token in ipairs(found or {}) do
         local shift = token[1] == 0 and range[2] or 0
         local line_end = top + token[1] == range[4] and range[5] or LINE_END

@@ -2,11 +2,15 @@
 local Handle = require("md-render._views.embedded")
 local native = require("md-render._native")
 local notify = require("md-render._notify")
+local trim = require("md-render._trim")
 local window = require("md-render._ui.window")
 
 local M = {}
 
 local METHOD = "textDocument/hover"
+---RequestCancelled, ContentModified and ServerCancelled: the question is out of date, and nothing has gone wrong.
+local OUTDATED = { [-32800] = true, [-32801] = true, [-32802] = true }
+local RANGE_NAMESPACE = vim.api.nvim_create_namespace("md_render_hover_range")
 local LEAST_WIDTH = 20
 ---On each side, between the border and the text.
 local MARGIN = " "
@@ -30,17 +34,6 @@ local function close()
   end
 end
 
----A fence keeps every space and tab.
----@param text string
----@return string
-local function verbatim(text)
-  local fence = "```"
-  for run in text:gmatch("`+") do
-    fence = #run >= #fence and run .. "`" or fence
-  end
-  return ("%s\n%s\n%s"):format(fence, text, fence)
-end
-
 ---Servers send `null` where they have nothing, also for a part of the answer.
 ---@param contents any
 ---@return string
@@ -50,12 +43,11 @@ local function markdown_of(contents)
   elseif vim.islist(contents) then
     return table.concat(vim.tbl_map(markdown_of, contents), "\n\n")
   end
-  local text = type(contents.value) == "string" and contents.value:gsub("%s+$", ""):gsub("^[\r\n]+", "") or ""
+  local text = type(contents.value) == "string" and trim.right(contents.value):gsub("^[\r\n]+", "") or ""
   if text == "" or contents.kind == "markdown" then
     return text
   end
-  local language = type(contents.language) == "string" and contents.language:match("^[%w_+#.-]+") or ""
-  return (verbatim(text):gsub("\n", language .. "\n", 1))
+  return native.load().fenced(text, type(contents.language) == "string" and contents.language or "")
 end
 
 ---The answers as one text, under their servers' names if there are several. Errors are reported.
@@ -69,7 +61,9 @@ local function as_markdown(replies)
     local name = client and client.name or tostring(id)
     if type(reply.err) == "table" then
       has_errors = true
-      notify.warn(("%s: %s"):format(name, reply.err.message))
+      if not OUTDATED[reply.err.code] then
+        notify.warn(("%s: %s"):format(name, reply.err.message))
+      end
     end
     local text = markdown_of(type(reply.result) == "table" and reply.result.contents)
     answers[#answers + 1] = text:find("%S") and { name = name, text = text } or nil
@@ -78,6 +72,47 @@ local function as_markdown(replies)
     return (#answers > 1 and ("### %s\n\n"):format(native.load().literal(answer.name)) or "") .. answer.text .. "\n"
   end, answers),
     has_errors
+end
+
+---@param buf integer
+---@param position any
+---@param encoding "utf-8"|"utf-16"|"utf-32"
+---@return [integer, integer]? spot Nil for what is no position.
+local function spot_of(buf, position, encoding)
+  if type(position) ~= "table" or type(position.line) ~= "number" or type(position.character) ~= "number" then
+    return nil
+  end
+  local line = math.max(0, math.min(math.floor(position.line), vim.api.nvim_buf_line_count(buf) - 1))
+  local text = vim.api.nvim_buf_get_lines(buf, line, line + 1, false)[1] or ""
+  local character = line < position.line and #text or math.max(0, math.floor(position.character))
+  return { line, vim.str_byteindex(text, encoding, character, false) }
+end
+
+---Highlights what the answers are about, for as long as their window is open.
+---@param buf integer
+---@param win integer
+---@param replies table<integer, { result: lsp.Hover? }>
+local function highlight_ranges(buf, win, replies)
+  for id, reply in pairs(replies) do
+    local client = vim.lsp.get_client_by_id(id)
+    local range = type(reply.result) == "table" and reply.result.range
+    if client and type(range) == "table" then
+      local encoding = client.offset_encoding --[[@as "utf-16"]]
+      local first, last = spot_of(buf, range.start, encoding), spot_of(buf, range["end"], encoding)
+      if first and last then
+        vim.hl.range(buf, RANGE_NAMESPACE, "LspReferenceTarget", first, last, { priority = vim.hl.priorities.user })
+      end
+    end
+  end
+  vim.api.nvim_create_autocmd("WinClosed", {
+    pattern = tostring(win),
+    once = true,
+    callback = function()
+      if vim.api.nvim_buf_is_valid(buf) then
+        vim.api.nvim_buf_clear_namespace(buf, RANGE_NAMESPACE, 0, -1)
+      end
+    end,
+  })
 end
 
 ---The name of the buffer for a link to a definition. A plugin for Java reads those of `jdt://`.
@@ -154,6 +189,7 @@ end
 
 ---@param lines string[]
 ---@param opts md_render.HoverOptions
+---@return integer win
 local function open(lines, opts)
   close()
   local buf, origin = vim.api.nvim_create_buf(false, true), vim.api.nvim_get_current_win()
@@ -195,6 +231,7 @@ local function open(lines, opts)
       end
     end),
   })
+  return win
 end
 
 ---@param opts md_render.HoverOptions
@@ -212,7 +249,9 @@ function M.show(opts)
     local has_stayed = vim.api.nvim_get_current_buf() == buf and vim.deep_equal(vim.fn.getcurpos(), spot)
     local lines, has_errors = as_markdown(replies)
     if has_stayed and #lines > 0 then
-      notify.attempt(open, lines, opts)
+      notify.attempt(function()
+        highlight_ranges(buf, open(lines, opts), replies)
+      end)
     elseif has_stayed and not has_errors then
       notify.info("no information here")
     end

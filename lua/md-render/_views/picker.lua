@@ -59,7 +59,7 @@ end
 ---@param query string? As grep takes it, which Vim's very magic patterns come close to.
 ---@return [integer, integer][]
 function M.match_at(line, byte_col, query)
-  query = vim.trim(query or "")
+  query = require("md-render._trim").both(query or "")
   local patterns = query ~= "" and { "\\V" .. query:gsub("\\", "\\\\"), "\\v" .. query:gsub("\\b", "%%(<|>)") } or {}
   for _, pattern in ipairs(vim.list_extend(patterns, { "\\k\\+" })) do
     local ok, found = pcall(vim.fn.matchstrpos, line, "\\c" .. pattern, byte_col)
