@@ -6,9 +6,10 @@ local notify = require("md-render._notify")
 
 local M = {}
 
-local CAPABILITIES = { positionEncoding = "utf-8", completionProvider = { triggerCharacters = { "[", "!" } } }
+---It keeps the usual encoding of positions, since Neovim warns when the servers of a buffer differ in that.
+local CAPABILITIES = { completionProvider = { triggerCharacters = { "[", "!" } } }
 
----Only the markers of quotes and lists can come before the bracket.
+---Only the markers of quotes and lists can come before the bracket. All of this is ASCII, so its characters are bytes.
 local PLACE = "^([%s>%d.)*+-]+)%[(!?[%w_-]*)$"
 
 ---@param buf integer

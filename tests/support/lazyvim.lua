@@ -8,10 +8,11 @@ local LAZYVIM = [[lua << END
 local spec = { { "LazyVim/LazyVim", import = "lazyvim.plugins", opts = { news = { lazyvim = false } } }, %s }
 for _, name in ipairs({
   "nvim-treesitter", "nvim-treesitter-textobjects", "nvim-ts-autotag", "mason.nvim", "mason-lspconfig.nvim",
-  "nvim-lspconfig", "blink.cmp", "friendly-snippets", "catppuccin", "grug-far.nvim", "lazydev.nvim",
+  "blink.cmp", "friendly-snippets", "catppuccin", "grug-far.nvim", "lazydev.nvim",
 }) do
   table.insert(spec, { name, enabled = false })
 end
+table.insert(spec, { "nvim-lspconfig", enabled = %s })
 -- lazy.nvim resets 'runtimepath', and would lose the parsers of a Neovim that was unpacked into another folder.
 local parsers = vim.tbl_map(vim.fs.dirname, vim.api.nvim_get_runtime_file("parser", true))
 require("lazy").setup({
@@ -23,14 +24,15 @@ require("lazy").setup({
 vim.g.snacks_animate = false
 END]]
 
--- Options: those of `t.start`, a `spec` for this plugin, and a `recipe` line for the init file.
+-- Options: those of `t.start`, a `spec` for this plugin, `has_lspconfig`, and a `recipe` line for the init file.
 function M.start(opts)
   for _, name in ipairs({ "LazyVim", "snacks.nvim", "bufferline.nvim", "which-key.nvim", "persistence.nvim" }) do
     t.peer(name)
   end
+  local spec = opts.spec or ("{ dir = %q }"):format(t.Editor.root)
   local editor = t.start(vim.tbl_extend("keep", opts, {
     runtime = { t.peer("lazy.nvim") },
-    config = { LAZYVIM:format(opts.spec or ("{ dir = %q }"):format(t.Editor.root), vim.env.PEERS), opts.recipe },
+    config = { LAZYVIM:format(spec, opts.has_lspconfig == true, vim.env.PEERS), opts.recipe },
     width = 100,
     height = 30,
   }))
