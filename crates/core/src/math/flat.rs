@@ -39,7 +39,7 @@ pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
             let is_open = is_open_to_script(between, true) || is_open_to_script(between, false);
             enclosed_if(is_open, inner(between)?) + &lowered(below)? + &raised(above)?
         }
-        EqNode::Frac(top, bottom) => fraction(inner(top)?, inner(bottom)?),
+        EqNode::Frac(top, bottom) => fraction((top, inner(top)?), (bottom, inner(bottom)?)),
         EqNode::Sqrt(content) => format!("√{}", grouped(inner(content)?)),
         EqNode::Root { index, content } => {
             format!("{}√{}", superscript(&write(index, tex, Spacing::Tight)?)?, grouped(inner(content)?))
@@ -91,12 +91,12 @@ fn sequence(parts: &[&Node], tex: &str, spacing: Spacing) -> Option<String> {
 fn would_join(previous: &Node, text: &str, part: &Node, written: &str) -> bool {
     let mut ending = text.chars().rev();
     let (Some(last), Some(first)) = (ending.next(), written.chars().next()) else { return false };
-    let ends_in_signed_script = matches!(ending.next(), Some('^' | '_')) && last != '(';
+    let ends_in_signed_script = matches!(ending.next(), Some('^' | '_')) && !matches!(previous.kind, EqNode::Text(_));
     // TeX itself joins the digits of `1 2`.
     let are_plain = matches!((&previous.kind, &part.kind), (EqNode::Text(_), EqNode::Text(_) | EqNode::Sup(..)));
     ends_in_signed_script && first.is_alphanumeric()
         || last.is_ascii_digit() && first.is_ascii_digit() && !are_plain
-        || is_script(last) && is_script(first)
+        || is_script(last) && is_script(first) && is_lowered(last) == is_lowered(first)
 }
 
 fn rows_of(grid: &Grid, tex: &str, spacing: Spacing) -> Option<String> {
@@ -122,18 +122,30 @@ fn script(node: &Node, tex: &str, script: Script) -> Option<String> {
     Some(script.shifted(&text).unwrap_or_else(|| format!("{opener}{text}{closer}")))
 }
 
-fn fraction(top: String, bottom: String) -> String {
+/// Each side comes with its text.
+fn fraction(top: (&Node, String), bottom: (&Node, String)) -> String {
     const DIFFERENTIALS: [char; 2] = ['d', '∂'];
-    let is_derivative = top.starts_with(DIFFERENTIALS) && bottom.starts_with(DIFFERENTIALS);
-    let side = |text: String| {
+    let is_derivative = top.1.starts_with(DIFFERENTIALS) && bottom.1.starts_with(DIFFERENTIALS);
+    let side = |(node, text): (&Node, String)| {
         let is_differential = is_derivative && is_one_symbol(&text[text.ceil_char_boundary(1)..]);
-        if is_differential { text } else { grouped(text) }
+        let is_word = matches!(node.kind, EqNode::TextBlock(_)) && text.chars().all(char::is_alphabetic);
+        if is_differential || is_word { text } else { grouped(text) }
     };
     format!("{}/{}", side(top), side(bottom))
 }
 
 fn is_script(c: char) -> bool {
     matches!(c, '²' | '³' | '¹' | '\u{2b0}'..='\u{36f}' | '\u{1d2c}'..='\u{1d6a}' | '\u{2070}'..='\u{209c}')
+}
+
+fn is_lowered(script: char) -> bool {
+    matches!(script, '\u{1d62}'..='\u{1d6a}' | '\u{2080}'..='\u{209c}')
+}
+
+/// An absolute value or a norm, with any scripts.
+fn is_between_bars(text: &str) -> bool {
+    let inner = |bar: char| text.trim_end_matches(is_script).strip_prefix(bar)?.strip_suffix(bar);
+    ['|', '‖'].into_iter().any(|bar| inner(bar).is_some_and(|inner| !inner.contains(bar)))
 }
 
 /// With any scripts.
@@ -155,12 +167,12 @@ fn enclosed_if(is_needed: bool, text: String) -> String {
     if is_needed && !is_enclosed(&text) { format!("({text})") } else { text }
 }
 
-/// In parentheses, unless it is one number or symbol, or the root of one.
+/// In parentheses, unless it is one number, symbol or absolute value, or the root of one.
 fn grouped(text: String) -> String {
     let operand = text.trim_start_matches('√');
     let digits = operand.strip_prefix('-').unwrap_or(operand);
     let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    enclosed_if(!is_number && !is_one_symbol(operand), text)
+    enclosed_if(!is_number && !is_one_symbol(operand) && !is_between_bars(operand), text)
 }
 
 fn accented(text: &str, kind: AccentKind) -> Option<String> {

@@ -227,6 +227,8 @@ fn formulas_on_one_line() {
         (r"\int \frac{1}{x}\,dx", "∫ (1/x) dx"),
         (r"\sum_{n} \frac{1}{n}", "∑ₙ 1/n"),
         (r"x_b y + \log_b x", "x_b y + log_b x"),
+        (r"a\_bc + x_1{}^2", "a_bc + x₁²"),
+        (r"\frac{\text{km}}{\text{hour}} + \frac{1}{\|h\|^2} + \frac{1}{|a||b|}", "km/hour + 1/‖h‖² + 1/(|a||b|)"),
         (r"z^* + f * g", "z* + f * g"),
         (r"50% + a % b", "50% + a%b"),
         (r#"\text{5\% of km/h} + 12""#, "5% of km/h + 12\""),

@@ -67,6 +67,7 @@ fn a_single_tilde_strikes_only_words() {
     ]);
     check_styled(&[
         ("a ~gone~, ~all gone~. ~*é*~ ~~5~~", "a s‹gone›, s‹all gone›. s‹i‹é›› s‹5›"),
+        ("~(R) not needed~, ~(5 s) at HEAD~", "s‹(R) not needed›, ~(5 s) at HEAD~"),
         ("~5 **min, HEAD~**", "~5 b‹min, HEAD~›"),
     ]);
 }

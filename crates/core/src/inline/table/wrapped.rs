@@ -53,7 +53,7 @@ pub fn forms(builder: &mut ElementBuilder, table: &Rows, totals: &Totals, shown:
         let in_line = |byte: usize| base + byte - source.start_of(line);
         let contents = row.cells.iter().map(|cell| cell.extent.content());
         let cells: Vec<_> = contents.map(|bytes| in_line(bytes.start)..in_line(bytes.end)).collect();
-        // A table has no place for a cell too many, so its line stays as it is written.
+        // Text that is in no cell would be covered, so its line stays as it is written.
         let rest =
             source.line(line).get(cells.iter().map(|cell| cell.end).fold(start, usize::max)..).unwrap_or_default();
         if rest.trim_matches([' ', '\t', '|']).is_empty() {

@@ -13,7 +13,7 @@ fn are_tildes_around_words(text: &str, bytes: &Range<usize>) -> bool {
     let after = &text[bytes.end..];
     let goes_on =
         after.strip_prefix('.').unwrap_or(after).starts_with(|c: char| c.is_ascii_digit() || "$/".contains(c));
-    let first = content.trim_start_matches(['*', '_', '`', '[']);
+    let first = content.trim_start_matches(['*', '_', '`', '[', '(', '"']);
     first.starts_with(char::is_alphabetic) && !content.ends_with(['(', '[', '/', '=']) && !goes_on
 }
 
