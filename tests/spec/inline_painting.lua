@@ -224,8 +224,8 @@ t.test("a table with too many columns for a grid lists each row's cells", functi
   t.eq(select(2, editor:dump():gsub("heading: contents", "")), 5)
 end)
 
-t.test("a row with a cell too many stays as it is written", function()
-  inline(tall_table(1) .. "\n| a | b | surplus |"):sees("| a | b | surplus |")
+t.test("a row with a cell too many has it in its last cell", function()
+  inline(tall_table(1) .. "\n| a | b | surplus |"):sees("│ a  │ b | surplus   ")
 end)
 
 t.test("options can differ by filetype and buftype", function()

@@ -26,27 +26,32 @@ t.test("keys that were typed ahead reach the shell", function()
   end
 end)
 
--- Runs print on a pty. `answer` gets what is written there, and a function that types. Returns all that was written, and
--- what the shell could read afterwards.
-local function on_pty(command, text, answer)
+-- Runs print on a pty that answers the question for its attributes with `reply`, after `delay_ms`. Returns all that was
+-- written there, and what the shell could read afterwards.
+local function on_pty(command, text, reply, delay_ms)
   t.needs_unix("pty that passes escape sequences through")
   local dir, output = t.Editor.folder({ ["doc.md"] = text, ["p.png"] = t.fixture("halves.png") }), ""
   local script = 'unset NVIM; "$@"; echo OVER; read -r rest; echo "rest=$rest="; sleep 60'
   local argv =
     { "sh", "-c", script, "-", vim.v.progpath, "--clean", "--headless", "--cmd", "set rtp^=" .. t.Editor.root }
+  local replies_owed = 0
   local function collect(job, data)
     local piece = table.concat(data, "\n")
     output = output .. piece
-    answer(piece, function(bytes)
-      vim.fn.chansend(job, bytes)
-    end)
+    if piece:find("\27[c", 1, true) then
+      replies_owed = replies_owed + 1
+      vim.defer_fn(function()
+        vim.fn.chansend(job, reply)
+        replies_owed = replies_owed - 1
+      end, delay_ms)
+    end
   end
   local env = t.Editor.environment(dir, { TERM = "xterm", NO_COLOR = false })
   local pty = { pty = true, cwd = dir, clear_env = true, env = env, on_stdout = collect }
   local job = vim.fn.jobstart(vim.list_extend(argv, { command, "doc.md" }), pty)
   local function wait_for(pattern)
     assert(vim.wait(60000, function()
-      return output:find(pattern) ~= nil
+      return replies_owed == 0 and output:find(pattern) ~= nil
     end, 5))
   end
   wait_for("OVER")
@@ -57,23 +62,13 @@ local function on_pty(command, text, answer)
 end
 
 t.test("a late reply is read, and neither echoed nor left for the shell", function()
-  local output, rest = on_pty("+MdRender print", "- a", function(piece, type)
-    if piece:find("\27[c", 1, true) then
-      vim.defer_fn(function()
-        type("\27]11;rgb:ffff/ffff/ffff\27\\\27[?62c")
-      end, 900)
-    end
-  end)
+  local output, rest = on_pty("+MdRender print", "- a", "\27]11;rgb:ffff/ffff/ffff\27\\\27[?62c", 900)
   t.eq({ output:find("rgb:") or false, rest }, { false, "" })
 end)
 
 t.test("the terminal is asked only what the document needs", function()
   local function asked(command, text)
-    local output = on_pty(command, text, function(piece, type)
-      if piece:find("\27[c", 1, true) then
-        type("\27[?62c")
-      end
-    end)
+    local output = on_pty(command, text, "\27[?62c", 0)
     return { background = output:find("\27]11;?", 1, true) and true, name = output:find("\27[>q", 1, true) and true }
   end
   t.eq(asked("+MdRender print", "# a $x$ ![badge](https://a.test/b.png)"), { background = true })
