@@ -40,7 +40,9 @@ pub fn add_methods(methods: &mut impl LuaUserDataMethods<PageHandle>) {
 pub fn describe(lua: &Lua, spec: &PictureSpec) -> LuaResult<LuaTable> {
     Ok(match spec {
         PictureSpec::Image { url } => table!(lua, { kind: "image", text: &**url }),
-        PictureSpec::Math { text } => table!(lua, { kind: "math", text: &**text }),
+        PictureSpec::Math { text } => {
+            table!(lua, { kind: "math", text: &*mdrender_core::math::with_percent_signs(text) })
+        }
         PictureSpec::Fence { language, text, cols } => {
             table!(lua, { kind: "fence", text: &**text, language: language.as_str(), cols: *cols })
         }

@@ -61,13 +61,12 @@ fn command_length(tex: &str) -> usize {
     length + settings_length(name, &tex[length..])
 }
 
-/// A comment has a line end to stop at. After a number, the sign means per cent.
-fn starts_comment(before: &str, tex: &str) -> bool {
-    tex.trim_ascii().contains('\n') && !before.trim_end_matches(' ').ends_with(|c: char| c.is_ascii_digit())
-}
-
 pub fn disguised(tex: &str) -> String {
     let mut result = String::with_capacity(tex.len());
+    // It takes the sign of a script with no base for text, as in `m$^2$`.
+    if tex.trim_ascii_start().starts_with(['^', '_']) {
+        result.push_str("{}");
+    }
     let mut rest = tex;
     while let Some(first) = rest.chars().next() {
         let word = leading_letters(rest);
@@ -80,7 +79,6 @@ pub fn disguised(tex: &str) -> String {
             '\\' => (command_length(rest), false),
             '+' if rest.starts_with("+/-") => (3, false),
             '/' | '"' => (1, true),
-            '%' => (1, !starts_comment(&result, tex)),
             _ if word.len() > 1 => (word.len(), !FUNCTIONS.contains(&word)),
             _ => (first.len_utf8(), false),
         };

@@ -60,8 +60,9 @@ pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
         EqNode::Enclose { kind: EncloseKind::Box, content } => format!("[{}]", inner(content)?),
         EqNode::Enclose { content, .. } => inner(content)?.chars().flat_map(|c| [c, '\u{338}']).collect(),
         EqNode::Brace { content, label: None, .. } | EqNode::Color { content, .. } => inner(content)?,
-        EqNode::Brace { content: base, label: Some(label), over }
-        | EqNode::StackRel { base, annotation: label, over } => {
+        // As a script, the label would be an exponent.
+        EqNode::Brace { content, label: Some(label), .. } => format!("({} “{}”)", inner(content)?, inner(label)?),
+        EqNode::StackRel { base, annotation: label, over } => {
             grouped(inner(base)?) + &if *over { raised(label)? } else { lowered(label)? }
         }
         _ => return None,
@@ -78,7 +79,7 @@ fn sequence(parts: &[&Node], tex: &str, spacing: Spacing) -> Option<String> {
         let is_spaced = spacing == Spacing::Wide
             && place.follows_space(tex)
             && (!has_parentheses && !follows_parentheses || place.keeps_space_at_parentheses());
-        if is_spaced || index > 0 && would_join(parts[index - 1], &text, part, &written) {
+        if is_spaced || would_join(place, tex, &text, &written) {
             text.push(' ');
         }
         text += &written;
@@ -88,14 +89,12 @@ fn sequence(parts: &[&Node], tex: &str, spacing: Spacing) -> Option<String> {
 }
 
 /// Whether `written` would seem to go on with the number or the script that `text` ends in.
-fn would_join(previous: &Node, text: &str, part: &Node, written: &str) -> bool {
+fn would_join(place: Place, tex: &str, text: &str, written: &str) -> bool {
     let mut ending = text.chars().rev();
     let (Some(last), Some(first)) = (ending.next(), written.chars().next()) else { return false };
-    let ends_in_signed_script = matches!(ending.next(), Some('^' | '_')) && !matches!(previous.kind, EqNode::Text(_));
-    // TeX itself joins the digits of `1 2`.
-    let are_plain = matches!((&previous.kind, &part.kind), (EqNode::Text(_), EqNode::Text(_) | EqNode::Sup(..)));
-    ends_in_signed_script && first.is_alphanumeric()
-        || last.is_ascii_digit() && first.is_ascii_digit() && !are_plain
+    let ends_in_marked_script = matches!(ending.next(), Some('^' | '_')) && place.stands_after_script(tex);
+    ends_in_marked_script && first.is_alphanumeric()
+        || last.is_ascii_digit() && first.is_ascii_digit() && !place.goes_on_with_number()
         || is_script(last) && is_script(first) && is_lowered(last) == is_lowered(first)
 }
 

@@ -4,6 +4,7 @@ mod disguise;
 mod flat;
 mod grid;
 mod neighbours;
+mod percent;
 mod stacked;
 mod synonyms;
 
@@ -13,6 +14,7 @@ use std::rc::Rc;
 use rust_latex_parser::{Node, parse_equation};
 use rustc_hash::FxHashMap;
 
+pub use self::percent::with_percent_signs;
 use crate::limits;
 use crate::text::Ruler;
 
@@ -50,7 +52,7 @@ pub fn stacked(tex: &str, ruler: &Ruler) -> Option<Vec<String>> {
 
 /// The same formula, in terms that the parser reads as TeX does.
 fn for_parser(tex: &str) -> Option<String> {
-    (tex.len() <= limits::MATH_BYTES).then(|| disguise::disguised(&synonyms::resolve(tex)))
+    (tex.len() <= limits::MATH_BYTES).then(|| disguise::disguised(&synonyms::resolve(&with_percent_signs(tex))))
 }
 
 /// The parser accepts anything, so what it would misread is refused here.

@@ -62,8 +62,8 @@ fn digits(kind: &EqNode) -> Option<&str> {
     Some(text.as_str()).filter(|text| text.starts_with(|c: char| c.is_ascii_digit()))
 }
 
-fn is_whole_number(node: &Node) -> bool {
-    digits(bare(node)).is_some_and(|number| !number.contains('.'))
+fn whole_number(node: &Node) -> Option<u64> {
+    digits(bare(node))?.parse().ok()
 }
 
 /// Whether it is something that multiplies its neighbour, unless it is one of `signs`.
@@ -131,8 +131,9 @@ impl<'a> Place<'a> {
 
     /// As in `2 1/2`.
     fn is_in_mixed_number(self, top: &Node, bottom: &Node) -> bool {
-        let is_divisor = self.index >= 2 && is_division(self.parts[self.index - 2]);
-        self.previous().is_some_and(is_whole_number) && is_whole_number(top) && is_whole_number(bottom) && !is_divisor
+        let is_divisor = self.index >= 2 && is_one_of(bare(self.parts[self.index - 2]), "/");
+        let is_proper = whole_number(top).zip(whole_number(bottom)).is_some_and(|(top, bottom)| top < bottom);
+        self.previous().and_then(whole_number).is_some() && is_proper && !is_divisor
     }
 
     /// Whether, on one line, its neighbours would seem to be part of it or to take a part of it.
@@ -142,9 +143,8 @@ impl<'a> Place<'a> {
         let is_followed = next.is_some_and(binds_previous);
         let is_divided = next.is_some_and(is_division);
         match bare(node) {
-            EqNode::Frac(top, bottom) => {
-                is_followed || is_divided || previous.is_some_and(binds_next) && !self.is_in_mixed_number(top, bottom)
-            }
+            EqNode::Frac(top, bottom) if self.is_in_mixed_number(top, bottom) => false,
+            EqNode::Frac(..) => is_followed || is_divided || previous.is_some_and(binds_next),
             EqNode::Sqrt(_) => is_followed && !is_divided,
             // Its index would be the exponent of what is before it.
             EqNode::Root { .. } => is_followed && !is_divided || previous.is_some_and(binds_next),
@@ -182,6 +182,27 @@ impl<'a> Place<'a> {
         }
     }
 
+    /// Whether its digits go on with those before it, as in `0.1\overline{6}`. TeX itself joins those of `1 2`.
+    pub fn goes_on_with_number(self) -> bool {
+        let [.., before] = self.parts[..self.index] else { return false };
+        let is_on_line = |kind: &EqNode| {
+            matches!(
+                kind,
+                EqNode::Text(_) | EqNode::TextBlock(_) | EqNode::Seq(_) | EqNode::Accent(..) | EqNode::Enclose { .. }
+            )
+        };
+        is_on_line(bare(before)) && is_on_line(nucleus(self.parts[self.index]))
+    }
+
+    /// Whether it follows a script, and the source parts it from that. `total_cost` is meant as one name.
+    pub fn stands_after_script(self, tex: &str) -> bool {
+        let [.., before] = self.parts[..self.index] else { return false };
+        let (earlier, own) = tex.split_at_checked(self.parts[self.index].span.start).unwrap_or_default();
+        let is_letter = |c: char| revealed(c.encode_utf8(&mut [0; 4])).starts_with(char::is_alphabetic);
+        let is_in_word = earlier.ends_with(is_letter) && own.starts_with(is_letter);
+        !matches!(before.kind, EqNode::Text(_)) && !is_in_word
+    }
+
     /// Whether, in two dimensions, it would run into the bar or the root before it, or its own into that part.
     pub fn would_touch(self) -> bool {
         let [.., before] = self.parts[..self.index] else { return false };
@@ -199,6 +220,7 @@ impl<'a> Place<'a> {
         let (before, node) = (self.parts[self.index - 1], self.parts[self.index]);
         !binds_next(before)
             || !binds_previous(node)
+            || matches!(before.kind, EqNode::Op { .. })
             || matches!(nucleus(node), EqNode::Limit { .. } | EqNode::BigOp { .. })
     }
 }

@@ -12,7 +12,7 @@ const RELATIONS: &[(&str, &str)] = &[
 
 #[rustfmt::skip]
 const OTHERS: &[(&str, &str)] = &[
-    ("mathop", "\\operatorname"), ("intercal", "⊤"), ("qed", "∎"), ("textsc", "\\text"), ("ce", "\\mathrm"),
+    ("mathop", "\\operatorname"), ("intercal", "⊤"), ("qed", "∎"), ("textsc", "\\text"), ("ce", "\\text"),
     ("argmax", "\\operatorname*{argmax}"), ("argmin", "\\operatorname*{argmin}"), ("sgn", "\\operatorname{sgn}"),
     ("arccot", "\\operatorname{arccot}"), ("cr", "\\\\"), ("newline", "\\\\"), ("hdashline", "\\hline"), ("toprule", "\\hline"),
     ("midrule", "\\hline"), ("bottomrule", "\\hline"),

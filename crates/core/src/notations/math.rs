@@ -57,6 +57,8 @@ fn is_formula(text: &str, dollars: Range<usize>) -> bool {
         _ if tex.replace("\\$", "").contains('$') && !tex.contains('{') => false,
         // `$n$th`
         Some('a'..='z' | '(') if !tex.ends_with(|c: char| c.is_alphanumeric() || c == '}') => false,
+        // `10$^{-3}$`
+        _ if tex.starts_with(['^', '_']) && tex.len() > 1 => true,
         // `5$ or 10$`, and `$5 (or **$**)`
         _ => !(text[..dollars.start].ends_with(|c: char| c.is_ascii_digit()) || is_amount && tex.ends_with(['(', '['])),
     }

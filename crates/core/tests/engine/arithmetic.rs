@@ -222,6 +222,7 @@ fn formulas_on_one_line() {
         (r"\binom{5}{2} = {5 \choose 3}", "C(5, 2) = C(5, 3)"),
         (r"\frac12 m v^2", "(1/2)mv²"),
         (r"2\frac{1}{2} \text{ cups}", "2 1/2 cups"),
+        (r"2\frac{1}{2}\,\text{cups} + 3\frac12 \div 5 + 2\frac{7}{3}", "2 1/2 cups + 3 1/2 ÷ 5 + 2(7/3)"),
         (r"\sin\frac{x}{2}", "sin(x/2)"),
         (r"\frac{dy}{dx} = \frac{a}{db}", "dy/dx = a/(db)"),
         (r"\int \frac{1}{x}\,dx", "∫ (1/x) dx"),
@@ -234,7 +235,12 @@ fn formulas_on_one_line() {
         (r#"\text{5\% of km/h} + 12""#, "5% of km/h + 12\""),
         (r"x_{point} + mul(a) + sum(b + c)", "xₚₒᵢₙₜ + mul(a) + sum(b + c)"),
         (r"\begin{array}{cc|c} 1 & 2 & 3 \cr 4 & 5 & 6 \end{array}", "1, 2 | 3; 4, 5 | 6"),
-        ("a % a comment\n+ b", "a + b"),
+        ("a % a comment\n+ 4 % row 2\n+ 5% + 6 % \n+ b", "a + 4 + 5% + 6% + b"),
+        ("y = mx + b % a line", "y = mx + b % a line"),
+        (r"33\frac{1}{3}\% + 3 \div 1\frac12 + \frac13 \div \frac25", "33 1/3 % + 3 ÷ 1 1/2 + (1/3) ÷ (2/5)"),
+        (r"0.1\overline{6} + 12\mathbf{3}4 + total_cost", "0.16\u{305} + 1234 + total_cost"),
+        (r"^{235}_{92}\text{U} + \ce{SO4^2-}", "₉₂²³⁵U + SO4^2-"),
+        (r"\overbrace{2 \cdot 2}^{3} = 4", "(2 · 2 “3”) = 4"),
     ] {
         assert_eq!(&*one_line(tex), shown);
     }
