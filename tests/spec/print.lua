@@ -151,7 +151,13 @@ t.test("a pipe that is cut inside its first wide character is still UTF-8", func
   for _, cut in ipairs({ "- cut \230\151", "- cut \230", "- cut \240\159\152" }) do
     t.eq(printed("print", { stdin = cut, args = {} }), "• cut \u{fffd}\n")
   end
-  t.eq(run("print", { stdin = "- caf\233", args = {} }).stdout, "• café\n")
+  for bytes, text in pairs({
+    ["caf\233"] = "café",
+    ["Viel Spa\223"] = "Viel Spaß",
+    ["日本語\255"] = "日本語\u{fffd}",
+  }) do
+    t.eq(run("print", { stdin = bytes, args = {} }).stdout, text .. "\n")
+  end
 end)
 
 t.test("a binary file fails with a message", function()

@@ -7,6 +7,9 @@ use crate::link::{self, file_name};
 const READMES: [&str; 3] = ["README.md", "readme.md", "Readme.md"];
 /// Where GitHub looks for the README of a repository, in its order.
 const README_FOLDERS: [&str; 3] = ["/.github", "", "/docs"];
+const PROSE_EXTENSIONS: [&str; 13] =
+    ["md", "markdown", "mdown", "mdwn", "mkd", "mkdn", "mkdown", "mdx", "mdc", "mdoc", "qmd", "rmd", "livemd"];
+const TEMPLATE_EXTENSIONS: [&str; 7] = ["in", "tmpl", "gotmpl", "tpl", "j2", "jinja", "erb"];
 /// GitHub sends a raw file on to this host, whose paths have no word for the view.
 const RAW_HOST: &str = "raw.githubusercontent.com";
 
@@ -57,7 +60,9 @@ pub struct Sources {
 }
 
 fn readmes_in(base: &str, folders: &[&str]) -> Vec<String> {
-    folders.iter().flat_map(|folder| READMES.map(|name| format!("{base}{folder}/{name}"))).collect()
+    let usual = folders.iter().flat_map(|folder| READMES.map(|name| format!("{base}{folder}/{name}")));
+    // Each is a request, so the rare name comes last.
+    usual.chain([format!("{base}/README.markdown")]).collect()
 }
 
 pub fn sources(url: &str) -> Sources {
@@ -136,17 +141,17 @@ pub enum Kind {
 /// What a file of a forge is, by its name.
 pub fn kind_of(url: &str) -> Kind {
     let name = file_name(url);
-    let extensions: Vec<String> = name.split('.').skip(1).map(str::to_ascii_lowercase).collect();
-    let is_prose = |extension: &String| {
-        extension.starts_with("md")
-            || extension.ends_with("md") && extension != "cmd"
-            || ["markdown", "mkd", "mkdn", "txt", "text"].contains(&extension.as_str())
-    };
-    match extensions.last() {
-        Some(last) if last == "ipynb" => Kind::Notebook,
-        _ if extensions.iter().any(is_prose) && name != "CMakeLists.txt" => Kind::Markdown,
-        // `README` and `CHANGELOG`, but not `Makefile`.
-        None if !name.contains(char::is_lowercase) || name.eq_ignore_ascii_case("readme") => Kind::Markdown,
-        last => Kind::Code { language: last.cloned().unwrap_or_else(|| name.to_ascii_lowercase()) },
+    let lower = name.to_ascii_lowercase();
+    let (stem, extension) = lower.rsplit_once('.').unwrap_or((&lower, ""));
+    let is_template = stem.ends_with(".md") && TEMPLATE_EXTENSIONS.contains(&extension);
+    let is_named_as_prose = matches!(stem, "readme" | "changelog" | "changes");
+    match extension {
+        "ipynb" => Kind::Notebook,
+        _ if is_template || PROSE_EXTENSIONS.contains(&extension) => Kind::Markdown,
+        "txt" if is_named_as_prose || stem.starts_with("llms") => Kind::Markdown,
+        // `LICENSE`, but not `Makefile`.
+        "" if !name.contains(char::is_lowercase) || is_named_as_prose => Kind::Markdown,
+        "" => Kind::Code { language: stem.into() },
+        _ => Kind::Code { language: extension.into() },
     }
 }

@@ -106,7 +106,7 @@ pub fn file_name(url: &str) -> String {
 
 /// Equal for the spellings of a note's name that Obsidian takes for the same: in any case, composed or not.
 pub fn name_key(name: &str) -> String {
-    name.to_lowercase().nfc().collect()
+    name.to_lowercase().replace('ς', "σ").nfc().collect()
 }
 
 /// GitHub shows such an address, alone on its line, as the video behind it.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Document;
-use crate::tree::{Block, BlockKind, FOOTNOTE_DEFINITION, Heading, Syntax, TargetKind, slug};
+use crate::tree::{Block, BlockKind, FOOTNOTE_DEFINITION, Heading, Syntax, TargetKind, heading_path, slug};
 
 impl Document {
     fn targets(&self) -> impl Iterator<Item = (u32, &TargetKind)> {
@@ -85,7 +85,7 @@ impl Document {
                 return (0..self.source.line_count()).find(|&line| self.source.line(line).trim_end().ends_with(name));
             }
             let outline = self.outline();
-            // A title such as `C# tips` has the sign too.
+            // A title such as `Issue#12` has the sign too.
             let heading = heading_by_way(&outline, name).or_else(|| headings_named(&outline, name).next());
             heading.map(|index| outline[index].line).or_else(|| self.line_of_forge_anchor(name))
         })
@@ -118,7 +118,7 @@ fn headings_named(headings: &[Heading], name: &str) -> impl Iterator<Item = usiz
 fn heading_by_way(headings: &[Heading], way: &str) -> Option<usize> {
     let mut section = 0..headings.len();
     let mut found = None;
-    for name in way.split('#').filter(|name| !name.is_empty() && way.contains('#')) {
+    for name in heading_path(way) {
         let index = section.start + headings_named(&headings[section.clone()], name).next()?;
         let inner = headings[index + 1..].iter().take_while(|later| later.level > headings[index].level);
         section = index + 1..index + 1 + inner.count();

@@ -14,6 +14,16 @@ const ARROW: &str = "~>";
 
 pub struct Critic;
 
+/// Otherwise its marks belong to two groups, as in `{--i} and {i--}`.
+fn has_paired_braces(content: &str) -> bool {
+    let depth = content.bytes().try_fold(0_usize, |depth, byte| match byte {
+        b'{' => Some(depth + 1),
+        b'}' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
+}
+
 fn push_change(style: Style, extent: Extent, reader: &mut Reader) {
     let written = &reader.text[extent.content()];
     let words = extent.content().end - written.trim_ascii_start().len()
@@ -37,13 +47,13 @@ impl Notation for Critic {
 
     fn claim<'a>(&self, spot: &Spot<'a, '_>) -> Option<Graded<'a>> {
         let (opener, closer) = MARKS.into_iter().find(|(opener, _)| spot.line.starts_with(opener))?;
-        // `Ca^{++}` is a formula.
-        if spot.before().ends_with(['^', '_']) || spot.line[MARK_BYTES..].starts_with('}') {
+        // `Ca^{++}` is a formula, `{{-- a --}}` a template's comment, and `for(;;){++i; j++}` a program.
+        if spot.before().ends_with(['^', '_', '{', '$', ')']) {
             return None;
         }
         let rest = &spot.line[MARK_BYTES..spot.line.floor_char_boundary(limits::SPAN_BYTES)];
         match rest.split_once(closer) {
-            Some((content, _)) if spot.takes_blocks || !content.contains('|') => {
+            Some((content, _)) if has_paired_braces(content) && (spot.takes_blocks || !content.contains('|')) => {
                 Claim::Text(content.len() + 2 * MARK_BYTES).unmistakable(Dialects::NONE)
             }
             // One that goes on over lines stays as it is written, and its tildes must not strike both versions.

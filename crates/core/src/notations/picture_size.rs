@@ -30,9 +30,15 @@ fn sides(size: &str) -> Option<(Option<Length>, Option<Length>)> {
 fn follows_address(before: &str) -> bool {
     let near = &before[before.ceil_char_boundary(before.len().saturating_sub(limits::SPAN_BYTES))..];
     let Some((label, address)) = near.rsplit_once("](") else { return false };
-    let is_picture = label.rsplit_once('[').is_some_and(|(lead, _)| lead.ends_with('!'));
-    let (_, title) = address.split_once(' ').unwrap_or_default();
-    is_picture && (title.trim_ascii().is_empty() || title.starts_with('"') && title.trim_ascii_end().ends_with('"'))
+    let mut depth = 1;
+    let opener = label.bytes().rposition(|byte| {
+        depth += i32::from(byte == b']') - i32::from(byte == b'[');
+        depth == 0
+    });
+    let is_picture = opener.is_some_and(|opener| label[..opener].ends_with('!') && !label[..opener].ends_with("\\!"));
+    let (_, title) = address.split_once(if address.starts_with('<') { '>' } else { ' ' }).unwrap_or_default();
+    let title = title.trim_ascii();
+    is_picture && (title.is_empty() || title.starts_with('"') && title.ends_with('"'))
 }
 
 impl Notation for PictureSize {

@@ -3,7 +3,7 @@
 use super::picture_size::read_size;
 use super::{Found, LONGEST_NAME, Meaning, Notation, ParseOptions, Prose};
 use crate::link::{WIKILINK, file_name, is_media_file};
-use crate::tree::{Image, slug};
+use crate::tree::{Image, heading_path, slug};
 
 pub struct Wikilink;
 
@@ -59,10 +59,13 @@ impl Notation for Wikilink {
         let (name, url) = match target.split_once('#') {
             Some(("", id)) if id.starts_with('^') => (id.to_owned(), target.to_owned()),
             Some(("", headings)) => {
-                let slugs: Vec<_> = headings.split('#').map(slug).collect();
-                (headings.replace('#', " > "), format!("#{}", slugs.join("#")))
+                let slugs: Vec<_> = heading_path(headings).into_iter().map(slug).collect();
+                (heading_path(headings).join(" > "), format!("#{}", slugs.join("#")))
             }
-            Some((page, heading)) => (target.replace('#', " > "), format!("{WIKILINK}{page}&heading={heading}")),
+            Some((page, heading)) => (
+                format!("{page} > {}", heading_path(heading).join(" > ")),
+                format!("{WIKILINK}{page}&heading={heading}"),
+            ),
             None => (target.to_owned(), format!("{WIKILINK}{target}")),
         };
         found(Meaning::Note { url, is_embedded }, !alias.is_empty(), name)

@@ -7,12 +7,11 @@ use unicode_width::UnicodeWidthChar;
 
 const INTRODUCER: &str = "\x1b[";
 
-/// The line that is being written, parted at the cursor.
+/// The text so far, parted at the cursor.
 #[derive(Default)]
 struct Written {
-    /// With all the lines above.
     behind: String,
-    /// In reverse order.
+    /// The rest of the cursor's line, in reverse order.
     ahead: Vec<char>,
 }
 

@@ -88,16 +88,14 @@ fn without_cut_character(bytes: &[u8]) -> &[u8] {
     let cut = bytes[bytes.len().saturating_sub(3)..].utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
     let whole = &bytes[..bytes.len() - cut.len()];
     let is_unfinished = str::from_utf8(cut).is_err_and(|error| error.error_len().is_none());
-    // `café` in Latin-1 ends in such a byte too. 0xE2 starts quotes and dashes, and ends few words.
-    let may_be_letter =
-        matches!(cut, [0xe0..=0xef] if cut != [0xe2]) && whole.last().is_some_and(u8::is_ascii_alphabetic);
+    // `café` in Latin-1 ends in such a byte too. These start accented letters, quotes and emoji, and end few words.
+    let is_usual_start = matches!(cut, [0xc2 | 0xc3 | 0xe2 | 0xf0]);
+    let may_be_letter = cut.len() == 1 && !is_usual_start && whole.last().is_some_and(u8::is_ascii_alphabetic);
     if is_unfinished && !may_be_letter { whole } else { bytes }
 }
 
-/// Other encodings form a valid sequence by chance, but seldom a whole word of them, or many beside an invalid one.
+/// Other encodings seldom form a valid sequence by chance, and never as often as an invalid one.
 fn is_nearly_utf8(bytes: &[u8]) -> bool {
-    /// So many valid sequences in a word are put down to chance for each invalid one.
-    const BY_CHANCE: usize = 3;
     let bytes = without_cut_character(bytes);
     if str::from_utf8(bytes).is_ok() {
         return true;
@@ -106,7 +104,9 @@ fn is_nearly_utf8(bytes: &[u8]) -> bool {
     for word in bytes.split(u8::is_ascii).filter(|word| !word.is_empty()) {
         let faults = word.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
         let characters: usize = word.utf8_chunks().map(|chunk| chunk.valid().chars().count()).sum();
-        valid += characters.saturating_sub(BY_CHANCE * faults);
+        // One in five characters of GBK or EUC is valid by chance, so a faulty word of their shape proves nothing.
+        let has_shape_of_pairs = word.len().is_multiple_of(2) && word.iter().all(|byte| (0xa1..=0xfe).contains(byte));
+        valid += if faults > 0 && has_shape_of_pairs { 0 } else { characters };
         invalid += faults;
     }
     invalid <= 1 && valid >= invalid || valid >= 2 * invalid

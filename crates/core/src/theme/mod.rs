@@ -79,7 +79,10 @@ impl Theme {
             other => (other, Style::TASK_PARTIAL),
         };
         let custom = self.tasks.get(&state).cloned().unwrap_or_default();
-        (custom.icon.unwrap_or_else(|| icon.into()), custom.hl.as_deref().map_or(style, Style::named))
+        // Without its brackets, a letter or digit would be read as part of the item.
+        let has_brackets = icon.is_alphanumeric() && !self.tasks.contains_key(&state);
+        let icon = if has_brackets { format!("[{icon}]") } else { icon.into() };
+        (custom.icon.unwrap_or(icon), custom.hl.as_deref().map_or(style, Style::named))
     }
 
     /// The bullet, number or task box of an item, and the space after it.

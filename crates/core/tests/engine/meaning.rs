@@ -80,12 +80,15 @@ fn a_script_without_unicode_forms_is_marked() {
             "log<sub>b</sub>x, log<sub>b</sub>(x), T<sub>**room** temp </sub>is",
             "log_b x, log_b(x), Tb‹_(room› temp) is",
         ),
+        ("10$^{-3}$ m$^2$", "10⁻³ m²"),
+        ("2<sup>.</sup>5", "2^. 5"),
         ("2<sup>2<sup>n</sup></sup> H<sub>2</sub>O 1<sup>st</sup>", "2^(2ⁿ) H₂O 1ˢᵗ"),
         (
             "<sup>Small print.</sup> A <sub>note</sub> and<sup>[1]</sup> so<sup>†</sup>",
             "Small print. A note and[1] so†",
         ),
     ]);
+    assert_eq!(parse("# log<sub>b</sub>x<sup>1.5</sup>").outline()[0].slug, "logbx15");
     check(&[("10^1.5^", "10^(1.5)")], &with_signs(["_quarto.yml"]));
 }
 
@@ -106,6 +109,7 @@ fn a_row_keeps_all_its_cells() {
         ("| 1 | 2 | 3 | **4** |", ["1", "2 | 3 | b‹4›"]),
         ("|$5|$10|$15|", ["$5", "$10|$15"]),
         ("| ` | ` |", ["`", "`"]),
+        ("| 1 | 2 | <!-- c -->", ["1", "2"]),
         ("| 1 | 2 | |", ["1", "2"]),
     ] {
         assert_eq!(cells(row), expected, "{row}");
@@ -119,6 +123,7 @@ fn without_styles_the_marks_stay_that_carry_meaning() {
             ("~~gone~~, ~gone~ and <del>gone</del>", "~~gone~~, ~gone~ and ~~gone~~"),
             ("2*3*4, 2**3**4, 2***3***4, a[0]*b*, __init__.py", "2*3*4, 2**3**4, 2***3***4, a[0]*b*, __init__.py"),
             ("{++new++} {--old--} {~~a~>b~~}", "{++new++} {--old--} {~~a~>b~~}"),
+            ("[**link**](u) f(*x*)", "b‹link› f(i‹x›)"),
             ("A **word**, (*two words*). これは**茶**です", "A b‹word›, (i‹two words›). これはb‹茶›です"),
         ],
         &without_styles(),
@@ -130,6 +135,7 @@ fn signs_in_names_and_paths_are_text() {
     check_unchanged(&[
         "删除*.txt和*.md文件",
         r"C:\Users\sam\.config and (d:\_a\#b\*.txt) or %APPDATA%\.cache",
+        r"C:\Program Files\.cache, ~\.ssh and $env:HOME\.a",
         r"在C:\a\.b中",
     ]);
     check_styled(&[
@@ -137,12 +143,15 @@ fn signs_in_names_and_paths_are_text() {
             "a[^中*(a)] b[^中**(b)]\n\n[^中*(a)]: x\n[^中**(b)]: y",
             &described(&page("a[^1] b[^2]\n\n[^1]: x\n[^2]: y", 300)),
         ),
+        ("\\![x](p.png =200x)", "![x](p.png =200x)"),
         ("これは*「茶」*です", "これはi‹「茶」›です"),
         (
             "In C:\\dir\\\nnext, C:\\\\Users\\\\sam, note:\\*a\\* and C: \\*",
             r"In C:\dir\ next, C:\Users\sam, note:*a* and C: *",
         ),
     ]);
+    let hover = ParseOptions { is_github_only: true, ..ParseOptions::default() };
+    check(&[(r"C:\data\my\_file", r"C:\data\my_file")], &hover);
     assert_eq!(&*page(r"[a](C:\sam\.notes\a.md 'b')", 80).row(0).links[0].url, r"C:\sam\.notes\a.md");
 }
 
@@ -153,6 +162,7 @@ fn changes_are_added_and_removed_text() {
         ("{~~a\nb~>c~~} {++d\ne++}", "{~~a b~>c~~} {++d e++}"),
         ("{--all|--none} {++} $Ca^{++} + Mg^{++}$", "{--all|--none} {++} Ca⁺⁺ + Mg⁺⁺"),
     ]);
+    check_unchanged(&["a{--i} b{i--}", "for(;;){++i; j++}", "{{-- comment --}}"]);
     let switched_off = ParseOptions { notations: [("critic".into(), false)].into(), ..ParseOptions::default() };
     check(&[("{++new++}", "{++new++}")], &switched_off);
 }
@@ -184,7 +194,7 @@ fn in_vault() -> ParseOptions {
 #[test]
 fn in_a_vault_any_character_marks_a_task() {
     let text = "- [b] one\n- [\"] two\n- [🔥] three\n- [ab] four\n- [\u{1b}] five";
-    check(&[(text, "b one\n\" two\n🔥 three\n• [ab] four\n• [␛] five")], &in_vault());
+    check(&[(text, "[b] one\n\" two\n🔥 three\n• [ab] four\n• [␛] five")], &in_vault());
     check_styled(&[("- [b] one", "• [b] one")]);
 }
 
@@ -205,6 +215,8 @@ fn a_heading_is_found_by_the_way_to_it() {
     };
     assert_eq!(["N#B#Setup", "N#A#Setup", "N#Setup"].map(embedded), ["│ of b", "│ of a", "│ of a"]);
     assert_eq!(embedded("N#A#Other"), "📎 N > A > Other (no such heading)");
+    assert_eq!(rows(&page("[[N#B#C# tips]] [[#Issue #12]]", 80)), ["N > B > C# tips Issue #12"]);
+    assert_eq!(parse("# C\n## tips\n# C# tips").anchor_line("C# tips"), Some(2));
     let own_link = page("[[#B#Other#Setup]]", 80).row(0).links[0].url.clone();
     assert_eq!([&own_link[1..], "C# tips"].map(|name| parse(note).anchor_line(name)), [Some(5), Some(7)]);
 }

@@ -146,6 +146,7 @@ fn pictures_get_the_sizes_that_are_written() {
         ("![[c.png#frame|120]]", (pixels(120), None)),
         ("![cat](c.png){width=50% height=\"9px\"}", (percent(50), pixels(9))),
         ("{{< figure src=c.png width=7 >}}", (pixels(7), None)),
+        ("![a [b]](<c.png> =x7)", (None, pixels(7))),
         ("![cat](c.png =200x)", (pixels(200), None)),
         ("![cat](c.png \"a\" =50%x9)", (percent(50), pixels(9))),
         ("![2024](c.png)", (None, None)),

@@ -196,7 +196,7 @@ impl Reader<'_> {
             TagEnd::List(_) | TagEnd::Item | TagEnd::FootnoteDefinition => self.trimmed(bytes).end,
             TagEnd::TableCell => return self.tree.close_markdown(),
             TagEnd::TableRow => {
-                self.keep_surplus_cells(self.trimmed(bytes.clone()));
+                self.keep_extra_cells(self.trimmed(bytes.clone()));
                 bytes.end
             }
             _ => bytes.end,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use pulldown_cmark::TagEnd;
 
 use super::Reader;
-use crate::text::is_unspaced;
+use crate::text::{is_hangul, is_unspaced};
 
 /// Whether single tildes at both ends of `bytes` strike words. Most stand for "about", a home folder or a commit.
 fn are_tildes_around_words(text: &str, bytes: &Range<usize>) -> bool {
@@ -18,22 +18,18 @@ fn are_tildes_around_words(text: &str, bytes: &Range<usize>) -> bool {
 }
 
 /// Whether these characters, read away from a delimiter, go on with its word: `2*3*4`, `__init__.py` or `a[0]*b*`.
-/// East Asian text has no spaces to tell by.
-fn is_rest_of_word(mut beside: impl Iterator<Item = char>) -> bool {
-    let first = beside.by_ref().take(4).find(|&c| !"./()[]".contains(c));
-    first.is_some_and(|c| c.is_alphanumeric() && !is_unspaced(c) && !crate::text::is_hangul(c))
+/// `links` may come before its next letter. East Asian text has no spaces to tell by.
+fn is_rest_of_word(beside: impl Iterator<Item = char>, links: &str) -> bool {
+    // The delimiters of other emphasis around it go or stay with its own.
+    let first = beside.take(8).skip_while(|c| matches!(c, '*' | '_')).find(|&c| !links.contains(c));
+    first.is_some_and(|c| c.is_alphanumeric() && !is_unspaced(c) && !is_hangul(c))
 }
 
 impl Reader<'_> {
     /// Whether the style of the run at `bytes` would not make up for the loss of its delimiters.
     fn needs_marks(&self, tag: TagEnd, bytes: &Range<usize>) -> bool {
         let (before, after) = (&self.text[..bytes.start], &self.text[bytes.end..]);
-        let is_inside_word = || {
-            // The delimiters of other emphasis around it go or stay with its own.
-            let beside = |c: &char| matches!(c, '*' | '_');
-            is_rest_of_word(before.chars().rev().take(8).skip_while(beside))
-                || is_rest_of_word(after.chars().take(8).skip_while(beside))
-        };
+        let is_inside_word = || is_rest_of_word(before.chars().rev(), "./)]") || is_rest_of_word(after.chars(), "./([");
         self.options.has_no_styles && (tag == TagEnd::Strikethrough || is_inside_word())
     }
 

@@ -25,7 +25,7 @@ impl Reader<'_> {
             self.move_to(bytes.start);
         }
         let is_escaped = bytes.start != self.last_end && self.text[..bytes.start].ends_with('\\');
-        let is_in_path = is_escaped && windows_path::has_backslash_at(self.text, bytes.start - 1);
+        let is_in_path = is_escaped && self.is_in_path(bytes.start - 1);
         if is_in_path {
             self.add_prose(bytes.start - 1..bytes.start, Spelling::Plain);
         }
@@ -47,6 +47,11 @@ impl Reader<'_> {
         } else if bytes.start >= self.marker_end && !text.is_empty() && !bytes.is_empty() {
             self.prose.add(text, bytes, Spelling::Entity);
         }
+    }
+
+    /// Whether the backslash at `byte` parts the folders of a path. A language server escapes with care.
+    fn is_in_path(&self, byte: usize) -> bool {
+        !self.options.is_github_only && windows_path::has_backslash_at(self.text, byte)
     }
 
     fn add_prose(&mut self, bytes: Range<usize>, spelling: Spelling) {
@@ -88,11 +93,9 @@ impl Reader<'_> {
 
     /// Where the link at `bytes` leads.
     pub(super) fn address(&self, url: &str, bytes: Range<usize>) -> Rc<str> {
-        let written = match (self.window.locate(url), windows_path::as_written(url, &self.text[bytes.clone()])) {
-            (Some(url), _) => self.text[url].into(),
-            (None, Some(path)) => path.into(),
-            (None, None) => self.unmasked(url, bytes),
-        };
+        let located = self.window.locate(url).map(|url| &self.text[url]);
+        let written = located.or_else(|| windows_path::as_written(url, &self.text[bytes.clone()]));
+        let written = written.map_or_else(|| self.unmasked(url, bytes), Cow::from);
         let mut notations = self.context.notations.iter().filter(|_| written.contains('{'));
         notations.find_map(|notation| notation.address(&written)).map_or_else(|| (*written).into(), Into::into)
     }
@@ -107,6 +110,9 @@ impl Reader<'_> {
 
     /// Gives back an event that CommonMark and GitHub's footnotes do not have.
     pub(super) fn read_inline<'e>(&mut self, event: Event<'e>, bytes: Range<usize>) -> Option<Event<'e>> {
+        let ends_path = matches!(event, Event::HardBreak)
+            && self.text[bytes.clone()].starts_with('\\')
+            && self.is_in_path(bytes.start);
         let (written, text, window) = (&self.text[bytes.clone()], &mut self.tree.text, &self.window);
         match event {
             Event::Code(code) => {
@@ -137,7 +143,7 @@ impl Reader<'_> {
             },
             Event::SoftBreak | Event::HardBreak if self.in_title_of_line => self.end_title_of_line(),
             Event::SoftBreak => self.line_end(bytes.start),
-            Event::HardBreak if written.starts_with('\\') && windows_path::has_backslash_at(self.text, bytes.start) => {
+            Event::HardBreak if ends_path => {
                 text.push(bytes.start..bytes.start + 1);
                 self.line_end(bytes.start + 1);
             }

@@ -2,9 +2,9 @@
 
 mod blocks;
 mod delimiters;
+mod extra_cells;
 mod inlines;
 mod nested;
-mod surplus;
 mod window;
 
 use std::ops::{ControlFlow, Range};

@@ -32,15 +32,16 @@ impl TextBuilder<'_> {
     /// small print and to move a picture, and a reference in brackets or a dagger speaks for itself.
     fn would_be_misread(&self, start: Position, closer: Range<usize>) -> bool {
         let (before, content) = self.text.text.split_at(start.offset);
-        let has_picture = self.text.images.last().is_some_and(|image| image.bytes.end > start.offset);
-        if has_picture || content.starts_with('[') && content.ends_with(']') || !content.contains(char::is_alphanumeric)
-        {
-            return false;
-        }
+        let after = if self.gap.is_none() { &self.source[closer.end..] } else { "" };
         let is_digit = |c: char| c.is_ascii_digit();
+        let has_picture = self.text.images.last().is_some_and(|image| image.bytes.end > start.offset);
+        if has_picture || content.starts_with('[') && content.ends_with(']') {
+            return false;
+        } else if !content.contains(char::is_alphanumeric) {
+            return before.ends_with(is_digit) && after.starts_with(is_digit);
+        }
         let follows_number = before.trim_end_matches(' ').ends_with(is_digit) && content.starts_with(is_digit);
-        let is_followed = self.gap.is_none() && self.source[closer.end..].starts_with(char::is_alphanumeric);
-        before.ends_with(|c: char| !c.is_whitespace()) || follows_number || is_followed
+        before.ends_with(|c: char| !c.is_whitespace()) || follows_number || after.starts_with(char::is_alphanumeric)
     }
 
     /// Puts `text`, which stands for the source at `bytes`, before the piece that starts at `offset`.

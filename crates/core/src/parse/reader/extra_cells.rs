@@ -52,6 +52,12 @@ fn enclosed_pipes(text: &str, bytes: Range<usize>, pipes: &[usize]) -> Vec<usize
     enclosed
 }
 
+/// A comment after the last cell is often one for a linter.
+fn is_blank_cell(cell: &str) -> bool {
+    let comment = cell.trim_ascii().strip_prefix("<!--").and_then(|rest| rest.split_once("-->"));
+    comment.map_or(cell.trim_ascii(), |(_, after)| after).is_empty()
+}
+
 impl Reader<'_> {
     /// The pipes that the parser has seen between the cells of the row at `bytes`, which has no white space at its ends.
     fn inner_pipes(&self, bytes: Range<usize>) -> Vec<usize> {
@@ -66,18 +72,18 @@ impl Reader<'_> {
     }
 
     /// For the row at `bytes`, whose last cell has just been read.
-    pub(super) fn keep_surplus_cells(&mut self, bytes: Range<usize>) {
+    pub(super) fn keep_extra_cells(&mut self, bytes: Range<usize>) {
         let dropped = self.text[self.last_end.min(bytes.end)..bytes.end].trim_ascii();
         if dropped.len() <= 1 {
             return;
         }
         let pipes = self.inner_pipes(bytes.clone());
-        let surplus = &pipes[pipes.partition_point(|&pipe| pipe < self.last_end)..];
+        let extra = &pipes[pipes.partition_point(|&pipe| pipe < self.last_end)..];
         let enclosed = enclosed_pipes(self.text, bytes, &pipes);
-        if enclosed.len() == surplus.len() {
+        if enclosed.len() == extra.len() {
             self.read_again_without(enclosed);
-        } else if dropped.contains(|c: char| c != '|' && !c.is_ascii_whitespace()) {
-            self.read_again_without(surplus.iter().copied());
+        } else if !dropped.split('|').all(is_blank_cell) {
+            self.read_again_without(extra.iter().copied());
         }
     }
 }
