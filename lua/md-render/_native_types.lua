@@ -55,7 +55,8 @@
 
 ---For `<C-c>` and `<C-z>` in print.
 ---@class md_render.Signals
----@field catch fun() From then on they are only recorded.
+---@field catch_interrupt fun() From then on `<C-c>` is only recorded.
+---@field catch_stop fun() The same for `<C-z>`.
 ---@field release fun() From then on they end or stop the process. It stops at once for a `<C-z>` that was recorded.
 ---@field is_interrupted fun(): boolean
 ---@field is_asked_to_stop fun(): boolean
@@ -63,7 +64,6 @@
 ---@class md_render.Tty
 ---@field ask fun(questions: string, is_shared: boolean): string? The replies, or nil if it was better not to ask.
 ---@field is_in_background fun(): boolean
----@field typed_bytes fun(): integer Of the whole lines that wait for the shell.
 
 ---@class md_render.Document
 ---@field edit fun(self, first: integer, last: integer, text: string): userdata

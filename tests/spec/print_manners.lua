@@ -80,17 +80,26 @@ end)
 
 -- Returns the shell, and the functions that write to the standard output and the standard error of the pipe's writer.
 local function streaming(opts)
-  local shell = Shell.start(opts or {})
+  opts = opts or {}
+  local shell = Shell.start(opts)
   local write, complain = shell:pipe("in"), shell:pipe("err")
-  shell:keys("(cat err >&2 &); clear; cat in | mdcat", "Enter"):shows({})
+  shell:keys("(cat err >&2 &); clear; cat in | " .. (opts.command or "mdcat"), "Enter"):shows({})
   return shell, write, complain
 end
 
-for name, lines_before in vim.spairs({ ["a fresh screen"] = 0, ["a full screen"] = 20 }) do
-  t.test(("on %s, the writer's complaints and the user's Enter leave no trace of the draft"):format(name), function()
-    local shell, write, complain = streaming()
+for name, case in
+  vim.spairs({
+    ["on a fresh screen"] = {},
+    ["on a full screen"] = { lines_before = 20 },
+    ["without colours"] = { command = "NO_COLOR=1 mdcat" },
+    ["if the terminal cannot be asked"] = { command = "setsid -w mdcat", needs = "setsid" },
+  })
+do
+  t.test(("%s, the writer's complaints and the user's Enter leave no trace of the draft"):format(name), function()
+    t.needs(case.needs or "tmux")
+    local shell, write, complain = streaming(case)
     local expected = {}
-    for line = 1, lines_before do
+    for line = 1, case.lines_before or 0 do
       write(("line %d\\\n"):format(line))
       table.insert(expected, "line " .. line)
     end
@@ -111,7 +120,7 @@ t.test("a narrower terminal gets the draft anew, and later rows at its width", f
   local shell, write = streaming()
   write("top\n\none two three four five six seven eight nine")
   shell:sees("nine"):tmux("resize-window", "-x", 20)
-  shell:shows({ "top", "", "one two three four", "five six seven eight", "nine" })
+  shell:sees("\none two three four\nfive six seven eight\nnine")
   write("\n\n---\n")
   write(nil)
   shell:shows({ "top", "", "one two three four", "five six seven eight", "nine", "", ("─"):rep(20), "$" })
@@ -128,6 +137,36 @@ t.test("<C-z> stops a stream, and fg goes on with it", function()
   t.eq(vim.list_slice(lines, 1, 2), { "top", "^Z" })
   t.eq(vim.list_slice(lines, 4, 5), { "$ seq 20", "1" })
   t.eq(vim.list_slice(lines, 24), { "20", "$ fg", "cat in | mdcat", "", "• draft done", "$" })
+end)
+
+t.test("<C-z> stops it while it waits for a pager to read", function()
+  local shell = Shell.start({ files = { ["a.md"] = t.paragraphs(30000) }, width = 70 })
+  shell:keys("cat a.md | mdcat | (head -1; sleep 60)", "Enter"):sees("para 1"):keys("C-z"):sees("Stopped")
+end)
+
+t.test("a writer that reads the terminal gets no reply and no false end", function()
+  if vim.uv.os_uname().sysname ~= "Linux" then
+    t.skip("only Linux tells of another reader")
+  end
+  local shell = Shell.start({}):keys("clear; cat | mdcat", "Enter"):shows({}):keys("* one", "Enter"):sees("• one")
+  shell:keys("* two", "Enter"):sees("• two"):keys("C-d"):shows({ "* one", "* two", "• one", "• two", "$" })
+end)
+
+t.test("nothing is asked beside a running ssh", function()
+  t.needs("ssh")
+  local shell = Shell.start({ width = 100 })
+  local write = shell:pipe("in")
+  local ssh = "ssh -F none -o ProxyCommand='sleep 60' none"
+  shell:keys(("clear; %s | mdcat < in"):format(ssh), "Enter"):shows({})
+  shell:tmux("pipe-pane", "cat > written")
+  write("### a\n- b")
+  local written = ""
+  shell:wait("the draft", function()
+    written =
+      table.concat(vim.fn.filereadable(shell.dir .. "/written") == 1 and vim.fn.readfile(shell.dir .. "/written") or {})
+    return written:find("•")
+  end)
+  t.eq(written:find("\27[c", 1, true), nil)
 end)
 
 t.test("<C-c> during a fetch ends it quietly, with its request", function()

@@ -146,6 +146,21 @@ t.test("a light terminal gets dark headings, whatever the variable says", functi
   assert(red_of_heading("ffff") < 50 and red_of_heading("0000") > 100)
 end)
 
+t.test("xterm alone is told to scroll at once around Sixel pictures, and gets its mode back", function()
+  local function modes(name)
+    local output = written_to(("\27P>|%s\27\\\27[?62;4c"):format(name), "print", "![a](p.png)")
+    return output:match("\27%[%?4s\27%[%?4h.*\27P.*\27%[%?4r") ~= nil
+  end
+  t.eq({ modes("XTerm(390)"), modes("foot(1.2)") }, { true, false })
+end)
+
+t.test("a typeset formula keeps what follows a per cent sign", function()
+  local function picture(tex)
+    return written_to("\27P>|WezTerm 1\27\\\27[?62c", "print", "$$" .. tex .. "$$"):match("\27%]1337;File[^\7\27]+")
+  end
+  t.eq(assert(picture("20% \\times 50")), picture("20\\% \\times 50"))
+end)
+
 t.test("a terminal with graphics gets local pictures and formulas, unless an argument says no", function()
   local url, asked = require("support.server")({})
   local text = ("![a](p.png)\n\n![b](%s/b.png)\n\n$$\nx^2\n$$"):format(url)

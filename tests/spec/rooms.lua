@@ -55,10 +55,11 @@ t.test("no room calls what Neovim 0.13 deprecates", function()
   t.eq(wrong, {})
 end)
 
+-- After a fixed sign such as `…`, the run is read once.
 t.test("no pattern starts anew at each space of a run", function()
   local wrong = {}
   each_file(function(name, room, code)
-    wrong[#wrong + 1] = room ~= "_trim" and code:find('"%(?%%s[+*]%)?%$"') and name or nil
+    wrong[#wrong + 1] = room ~= "_trim" and code:gsub("…%%s", ""):find('%%s[+*]%)?%$"') and name or nil
   end)
   t.eq(wrong, {})
 end)

@@ -14,36 +14,39 @@ use crate::error::function;
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 static IS_ASKED_TO_STOP: AtomicBool = AtomicBool::new(false);
 
-#[cfg(unix)]
-const SIGNALS: [libc::c_int; 2] = [libc::SIGINT, libc::SIGTSTP];
-#[cfg(not(unix))]
-const SIGNALS: [libc::c_int; 1] = [libc::SIGINT];
-
 extern "C" fn record(signal: libc::c_int) {
     let flag = if signal == libc::SIGINT { &IS_INTERRUPTED } else { &IS_ASKED_TO_STOP };
     flag.store(true, Ordering::Relaxed);
 }
 
-fn set_handlers(handler: libc::sighandler_t) {
-    for signal in SIGNALS {
-        // SAFETY: `record` only stores to an atomic, which is allowed wherever a signal arrives.
-        unsafe { libc::signal(signal, handler) };
-    }
+fn set_handler(signal: libc::c_int, is_recorded: bool) {
+    let handler = if is_recorded { record as extern "C" fn(libc::c_int) as libc::sighandler_t } else { libc::SIG_DFL };
+    // SAFETY: `record` only stores to an atomic, which is allowed wherever a signal arrives.
+    unsafe { libc::signal(signal, handler) };
 }
 
-/// From now on the signals are only recorded, so that there is time to tidy up.
-fn catch() {
-    set_handlers(record as extern "C" fn(libc::c_int) as libc::sighandler_t);
+/// From now on `<C-c>` is only recorded, so that there is time to tidy up.
+fn catch_interrupt() {
+    set_handler(libc::SIGINT, true);
+}
+
+/// The same for `<C-z>`.
+fn catch_stop() {
+    #[cfg(unix)]
+    set_handler(libc::SIGTSTP, true);
 }
 
 /// From now on the signals end or stop the process at once. A stop that was asked for meanwhile happens here, and the
 /// call then returns when the job is continued.
 fn release() {
-    set_handlers(libc::SIG_DFL);
+    set_handler(libc::SIGINT, false);
     #[cfg(unix)]
-    if IS_ASKED_TO_STOP.swap(false, Ordering::Relaxed) {
-        // SAFETY: It has no precondition.
-        unsafe { libc::raise(libc::SIGTSTP) };
+    {
+        set_handler(libc::SIGTSTP, false);
+        if IS_ASKED_TO_STOP.swap(false, Ordering::Relaxed) {
+            // SAFETY: It has no precondition.
+            unsafe { libc::raise(libc::SIGTSTP) };
+        }
     }
 }
 
@@ -55,7 +58,8 @@ pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
         })
     };
     Ok(table!(lua, {
-        catch: action(catch)?,
+        catch_interrupt: action(catch_interrupt)?,
+        catch_stop: action(catch_stop)?,
         release: action(release)?,
         is_interrupted: function(lua, |_, ()| Ok(IS_INTERRUPTED.load(Ordering::Relaxed)))?,
         is_asked_to_stop: function(lua, |_, ()| Ok(IS_ASKED_TO_STOP.load(Ordering::Relaxed)))?,

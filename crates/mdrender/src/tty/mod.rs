@@ -6,7 +6,7 @@ mod unix;
 
 use mlua::prelude::*;
 #[cfg(unix)]
-use unix::{ask, is_in_background, typed_bytes};
+use unix::{ask, is_in_background};
 
 use crate::convert::{Text, table};
 use crate::error::function;
@@ -21,15 +21,9 @@ fn is_in_background() -> bool {
     false
 }
 
-#[cfg(not(unix))]
-fn typed_bytes() -> usize {
-    0
-}
-
 pub fn functions(lua: &Lua) -> LuaResult<LuaTable> {
     Ok(table!(lua, {
         ask: function(lua, |_, (Text(questions), is_shared)| Ok(ask(&questions, is_shared)))?,
         is_in_background: function(lua, |_, ()| Ok(is_in_background()))?,
-        typed_bytes: function(lua, |_, ()| Ok(typed_bytes()))?,
     }))
 }

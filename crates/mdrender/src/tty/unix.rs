@@ -6,22 +6,16 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::AsRawFd;
+use std::os::unix::fs::OpenOptionsExt;
 use std::time::{Duration, Instant};
 
 use libc::{STDOUT_FILENO, termios};
 use mdrender_core::terminal::replies::Heard;
 
+const POLL: Duration = Duration::from_millis(1);
 /// Every terminal answers the last question, so only a link that stalls, or no terminal at all, takes this long. A reply
 /// that came later would be typed into the shell.
 const PATIENCE: Duration = Duration::from_secs(3);
-
-/// Of the terminal at standard output. Unless it is being asked, only whole lines count.
-pub fn typed_bytes() -> usize {
-    let mut count: libc::c_int = 0;
-    // SAFETY: The request writes one `int`.
-    unsafe { libc::ioctl(STDOUT_FILENO, libc::FIONREAD, &raw mut count) };
-    count.try_into().unwrap_or(0)
-}
 
 pub fn is_in_background() -> bool {
     // SAFETY: Neither has a precondition.
@@ -42,7 +36,7 @@ impl Borrowed {
         if unsafe { libc::tcgetpgrp(STDOUT_FILENO) != libc::getpgrp() } {
             return None;
         }
-        let file = File::options().read(true).write(true).open("/dev/tty").ok()?;
+        let file = File::options().read(true).custom_flags(libc::O_NONBLOCK).open("/dev/tty").ok()?;
         // SAFETY: The structure has only numbers, and the call gets a valid place for it.
         let mut usual: termios = unsafe { std::mem::zeroed() };
         let is_known = unsafe { libc::tcgetattr(file.as_raw_fd(), &raw mut usual) } == 0;
@@ -54,12 +48,26 @@ impl Borrowed {
         unsafe { libc::tcsetattr(self.file.as_raw_fd(), libc::TCSANOW, settings) == 0 }
     }
 
-    /// Input is then neither echoed nor held for the end of its line, and a read waits for a tenth of a second.
+    /// Unless we listen, only whole lines count.
+    fn has_waiting_keys(&self) -> bool {
+        let mut count: libc::c_int = 0;
+        // SAFETY: The request writes one `int`.
+        unsafe { libc::ioctl(self.file.as_raw_fd(), libc::FIONREAD, &raw mut count) };
+        count > 0
+    }
+
+    /// Whether another program would get the replies. A prompt for a password turns the echo off, and Linux refuses
+    /// even an empty read while another is waiting.
+    fn has_other_reader(&mut self) -> bool {
+        self.usual.c_lflag & libc::ECHO == 0 || self.file.read(&mut []).is_err()
+    }
+
+    /// Input is then neither echoed nor held for the end of its line.
     fn listen(&self) -> bool {
         let mut settings = self.usual;
         settings.c_lflag &= !(libc::ICANON | libc::ECHO | libc::ISIG);
-        settings.c_cc[libc::VMIN] = 0;
-        settings.c_cc[libc::VTIME] = 1;
+        settings.c_cc[libc::VMIN] = 1;
+        settings.c_cc[libc::VTIME] = 0;
         self.set(&settings)
     }
 
@@ -70,7 +78,9 @@ impl Borrowed {
             let had_reply = !heard.replies().is_empty();
             let length = self.file.read(&mut piece).unwrap_or(0);
             heard.add(&piece[..length]);
-            if !had_reply && !heard.replies().is_empty() {
+            if length == 0 {
+                std::thread::sleep(POLL);
+            } else if !had_reply && !heard.replies().is_empty() {
                 deadline = Instant::now() + PATIENCE;
             }
         }
@@ -99,12 +109,13 @@ impl Drop for Borrowed {
 /// Gives no replies if it was better not to ask.
 pub fn ask(questions: &str, is_shared: bool) -> Option<String> {
     let mut terminal = Borrowed::open()?;
-    let is_reading_password = is_shared && terminal.usual.c_lflag & libc::ECHO == 0;
     // Whole lines are counted first, since a change of the settings would join them.
-    if is_reading_password || typed_bytes() > 0 || !terminal.listen() || typed_bytes() > 0 {
+    let is_taken = is_shared && terminal.has_other_reader() || terminal.has_waiting_keys();
+    if is_taken || !terminal.listen() || terminal.has_waiting_keys() {
         return None;
     }
-    terminal.file.write_all(questions.as_bytes()).ok()?;
+    // This waits for a terminal that is behind with its output, which our own descriptor would not.
+    File::options().write(true).open("/dev/tty").ok()?.write_all(questions.as_bytes()).ok()?;
     let heard = terminal.hear();
     terminal.set(&terminal.usual);
     heard.keys().into_iter().for_each(|key| terminal.give_back(key));

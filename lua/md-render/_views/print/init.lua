@@ -18,17 +18,17 @@ local function find(name)
   local signals = native.load().signals
   local found, problem
   local function is_over()
-    return found ~= nil or problem ~= nil or signals.is_interrupted() or signals.is_asked_to_stop()
+    return found ~= nil or problem ~= nil or signals.is_interrupted()
   end
   require("md-render._views.target").find(name, function(...)
     found, problem = ...
   end)
   -- A request has a time limit of its own. It must end with us, so `<C-c>` leads to an orderly exit.
-  while not (found or problem or signals.is_interrupted()) do
-    signals.catch()
+  signals.catch_interrupt()
+  while not is_over() do
     vim.wait(1000, is_over, LOOK_MS)
-    signals.release()
   end
+  signals.release()
   return found or error(problem, 0)
 end
 

@@ -1,18 +1,15 @@
 ---How print draws, by its arguments, the environment and what the terminal says of itself. The terminal is asked only when
 ---there is something to draw that depends on its answer. Until then a password prompt may be reading it.
-local native = require("md-render._native")
 local output = require("md-render._views.print.output")
+local questions = require("md-render._views.print.questions")
 
 local DEFAULT_WIDTH = 80
-local ASK_BACKGROUND, ASK_CURSOR, ASK_ATTRIBUTES = "\27]11;?\27\\", "\27[6n", "\27[c"
+local ASK_BACKGROUND = "\27]11;?\27\\"
 
 ---@class md_render.PrintLook
 ---@field has_colour boolean
 ---@field addresses string As the core's `Addresses`.
----@field is_shared boolean The program that writes the input still runs, and may use the terminal too.
----@field on_cursor? fun(row: integer) If it is set, the terminal is asked where its cursor is, along with its background.
 ---@field private settings table<string, any> The command's `name=value` arguments.
----@field private is_silent? boolean The terminal has been asked in vain.
 ---@field private knows_colours? boolean
 ---@field private knows_graphics? boolean
 local Look = {}
@@ -66,7 +63,6 @@ function Look.new(settings)
     settings = settings,
     has_colour = has_colour,
     addresses = addresses(settings.addresses, has_colour),
-    is_shared = false,
   }, Look)
 end
 
@@ -76,18 +72,6 @@ function Look:width()
   return self.settings.width or math.max(10, output.width() or DEFAULT_WIDTH)
 end
 
----@private
----@param questions string They end with that for the terminal's attributes.
----@return string replies
-function Look:ask(questions)
-  if self.is_silent or not output.is_terminal() then
-    return ""
-  end
-  local replies = native.load().tty.ask(questions, self.is_shared)
-  self.is_silent = replies == ""
-  return replies or ""
-end
-
 ---Call before anything is drawn in colour.
 function Look:learn_colours()
   if self.knows_colours then
@@ -95,14 +79,9 @@ function Look:learn_colours()
   end
   self.knows_colours = true
   if not vim.api.nvim_get_option_info2("background", {}).was_set then
-    local replies = self:ask(ASK_BACKGROUND .. (self.on_cursor and ASK_CURSOR or "") .. ASK_ATTRIBUTES)
-    local background = background_in(replies)
+    local background = background_in(questions.ask(ASK_BACKGROUND .. questions.ATTRIBUTES))
     if background then
       vim.o.background = background
-    end
-    local row = tonumber(replies:match("\27%[(%d+);%d+R") or "")
-    if row and self.on_cursor then
-      self.on_cursor(math.floor(row))
     end
   end
   if self.has_colour then
@@ -110,9 +89,9 @@ function Look:learn_colours()
   end
 end
 
----Call only for a picture that could be drawn.
+---Call only for a picture that could be drawn, since the first call asks the terminal.
 ---@return boolean
-function Look:has_pictures()
+function Look:ask_for_graphics()
   local choice = self.settings.pictures
   if choice == "never" or choice ~= "always" and not output.is_terminal() then
     return false
@@ -122,10 +101,9 @@ function Look:has_pictures()
     self.knows_graphics = true
     self:learn_colours()
     local is_switched_off = require("md-render._config").get().images.mode == "none"
-    terminal.take_over(
-      is_switched_off and "" or self:ask(require("md-render._image.identity").ALL_QUESTIONS),
-      output.add
-    )
+    local replies = is_switched_off and "" or questions.ask(require("md-render._image.identity").ALL_QUESTIONS)
+    terminal.take_over(replies, output.add)
+    output.must_scroll_at_once = terminal.mode() == "sixel" and vim.startswith(terminal.get().version or "", "XTerm")
   end
   return terminal.has_graphics()
 end

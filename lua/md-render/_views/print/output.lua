@@ -11,6 +11,13 @@ M.CLOSED = "EPIPE"
 ---@type string[]
 local waiting = {}
 
+---xterm puts off scrolling, and then leaves strips of a Sixel picture behind. This saves that mode and changes it.
+local SCROLL_AT_ONCE, SCROLL_AS_BEFORE = "\27[?4s\27[?4h", "\27[?4r"
+
+---Set it when pictures are drawn in xterm.
+---@type boolean
+M.must_scroll_at_once = false
+
 ---It is written by `flush`, together with the rest, so that a terminal does not flicker.
 ---@param bytes string
 function M.add(bytes)
@@ -26,7 +33,8 @@ function M.take()
 end
 
 function M.flush()
-  local problem = write(STDOUT, M.take())
+  local bytes = M.take()
+  local problem = write(STDOUT, M.must_scroll_at_once and SCROLL_AT_ONCE .. bytes .. SCROLL_AS_BEFORE or bytes)
   if problem then
     error(problem, 0)
   end

@@ -66,7 +66,7 @@ end
 function Printer:probe(spec)
   if spec.kind == "image" and require("md-render._image.probe").needs_download(spec.text, self.around) then
     return {}
-  elseif self.look:has_pictures() then
+  elseif self.look:ask_for_graphics() then
     local found = require("md-render._views.print.pictures").probe(spec, self.around)
     local info = require("md-render._image.probe").info(found, spec.kind ~= "image")
     if info and info.size and spec.kind == "image" then

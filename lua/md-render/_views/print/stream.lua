@@ -7,6 +7,7 @@ local Source = require("md-render._document.source")
 local encoding = require("md-render._document.encoding")
 local native = require("md-render._native")
 local output = require("md-render._views.print.output")
+local questions = require("md-render._views.print.questions")
 
 ---A long block is read again whole with each batch. Resting for a multiple of that time makes the batches longer in
 ---step, and so keeps the total linear.
@@ -24,6 +25,14 @@ local REST_FACTOR = 2
 ---@field private reading_ms number What the last batch took to parse and lay out.
 local Stream = {}
 Stream.__index = Stream
+
+---`<C-z>` waits only for a draft to be taken away. A write to a full pipe would keep it waiting for good.
+local function catch_signals()
+  native.load().signals.catch_interrupt()
+  if output.is_terminal() then
+    native.load().signals.catch_stop()
+  end
+end
 
 ---Replaces the document from a line on.
 ---@private
@@ -105,7 +114,7 @@ end
 ---@private
 function Stream:withdraw()
   self.draft:replace_with(output.take())
-  self.draft:set_row(nil)
+  self.draft:forget_row()
   output.flush()
 end
 
@@ -116,7 +125,7 @@ end
 function Stream:follow(input)
   local signals, batches, has_begun = native.load().signals, {}, false
   local function needs_attention()
-    return signals.is_interrupted() or signals.is_asked_to_stop() or has_begun and self.draft:is_disturbed()
+    return signals.is_interrupted() or signals.is_asked_to_stop() or has_begun and self.draft:is_resized()
   end
   while true do
     local batch = input:next_batch(REST_FACTOR * self.reading_ms, needs_attention)
@@ -128,7 +137,7 @@ function Stream:follow(input)
       self:withdraw()
       -- The process stops here, until the job is continued.
       signals.release()
-      signals.catch()
+      catch_signals()
     end
     if has_begun then
       self:take(batch)
@@ -169,15 +178,11 @@ function Stream.run(look)
       pcall(self.withdraw, self)
     end,
   })
-  look.is_shared = true
-  function look.on_cursor(row)
-    self.draft:set_row(row)
-  end
-  native.load().signals.catch()
+  questions.has_live_writer = true
+  catch_signals()
   local is_done, failure = pcall(function()
     local bytes = self:follow(input)
-    look.is_shared = not input.has_ended
-    look.on_cursor = nil
+    questions.has_live_writer = not input.has_ended
     self:finish(bytes)
   end)
   self:withdraw()
