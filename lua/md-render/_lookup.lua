@@ -51,17 +51,19 @@ end
 local function search(vault, name, folder)
   local name_key = native.load().name_key
   local suffix = name_key("/" .. name)
-  local preferred = { [name_key(folder) .. suffix] = 2, [name_key(vault) .. suffix] = name:find("/") and 3 or 1 }
-  local best, best_rank = nil, -math.huge
+  local function key_in(place)
+    return name_key(place) .. suffix
+  end
+  local preferred = name:find("/") and { key_in(vault), key_in(folder) } or { key_in(folder), key_in(vault) }
+  local by_key, shortest = {}, nil
   for _, entry in ipairs(entries_of(vault)[vim.fs.basename(suffix)] or {}) do
-    local path = vault .. "/" .. entry
-    local rank = preferred[name_key(path)] or -#path
-    if rank > best_rank and vim.endswith(name_key("/" .. entry), suffix) and if_file(path) then
-      best = path
-      best_rank = rank
+    local path = vim.endswith(name_key("/" .. entry), suffix) and if_file(vault .. "/" .. entry)
+    if path then
+      by_key[name_key(path)] = path
+      shortest = shortest and #shortest <= #path and shortest or path
     end
   end
-  return best
+  return by_key[preferred[1]] or by_key[preferred[2]] or shortest
 end
 
 ---One of the settings of an Obsidian vault.

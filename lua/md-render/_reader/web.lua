@@ -18,6 +18,12 @@ local FORGES = { ["github.com"] = true, ["gitlab.com"] = true }
 ---@field text? string Nil if it is no text.
 ---@field guess? string The encoding, if it had to be guessed.
 
+---@param url string
+---@return boolean
+local function is_known_forge(url)
+  return FORGES[url:match("://([^/]*)")] == true
+end
+
 ---Some servers call every file HTML.
 ---@param page md_render.Fetched
 ---@return boolean
@@ -83,43 +89,47 @@ local function first_of(urls, done)
   end)
 end
 
----The text at `url`, or that behind the page of a forge there.
+---Asks for `url` and for the sources behind it, if it has the shape of a forge's page. What is likelier comes first.
 ---@param url string
----@param done fun(page: md_render.Fetched?, problem: string?)
-local function find_text(url, done)
-  local sources = native.load().forge.sources(url)
-  local is_known_forge = FORGES[url:match("://([^/]*)")]
-  ---@param failure md_render.Failure That of `url` itself, when no source has helped.
-  local function fail(failure)
-    if not (failure.is_html and sources.are_readmes) then
-      return done(nil, failure.problem)
-    end
-    done(nil, is_known_forge and NO_README or ("%s; %s"):format(NO_README, failure.problem))
-  end
-  if is_known_forge or not sources.are_readmes then
-    return first_of(sources.urls, function(source, refusal)
+---@param sources { urls: string[], are_readmes: boolean }
+---@param done fun(page: md_render.Fetched?, own_failure: md_render.Failure?, source_failure: md_render.Failure?)
+local function get_text_or_source(url, sources, done)
+  if is_known_forge(url) or not sources.are_readmes then
+    return first_of(sources.urls, function(source, source_failure)
       if source then
         return done(source)
       end
-      get_text(url, function(page, failure)
-        if not failure or refusal and failure.is_html then
-          return done(page, refusal and refusal.problem)
-        end
-        fail(failure)
+      get_text(url, function(page, own_failure)
+        done(page, own_failure, source_failure)
       end)
     end)
   end
-  get_text(url, function(page, failure)
-    if not (failure and failure.is_html) then
-      return done(page, failure and failure.problem)
+  get_text(url, function(page, own_failure)
+    if not (own_failure and own_failure.is_html) then
+      return done(page, own_failure)
     end
-    first_of(sources.urls, function(source, refusal)
-      if source or refusal then
-        return done(source, refusal and refusal.problem)
-      end
-      fail(failure)
+    first_of(sources.urls, function(source, source_failure)
+      done(source, own_failure, source_failure)
     end)
   end)
+end
+
+---Why `url` has led to no text.
+---@param url string
+---@param wanted_readme boolean
+---@param own_failure md_render.Failure
+---@param source_failure? md_render.Failure Other than that there is no such source.
+---@return string
+local function cause(url, wanted_readme, own_failure, source_failure)
+  if not own_failure.is_html then
+    return own_failure.problem
+  elseif source_failure then
+    return source_failure.problem
+  elseif not wanted_readme then
+    return own_failure.problem
+  end
+  -- On another host, any page may have the shape of a repository.
+  return is_known_forge(url) and NO_README or ("%s; %s"):format(NO_README, own_failure.problem)
 end
 
 ---A file of a forge has a name that tells what it is. Any other text counts as Markdown.
@@ -143,9 +153,11 @@ end
 ---@param url string
 ---@param done fun(page: md_render.WebPage?, problem: string?)
 function M.fetch(url, done)
-  find_text((url:gsub("#.*", "")), function(found, problem)
+  local address = url:gsub("#.*", "")
+  local sources = native.load().forge.sources(address)
+  get_text_or_source(address, sources, function(found, own_failure, source_failure)
     if not found then
-      notify.attempt(done, nil, problem)
+      notify.attempt(done, nil, cause(address, sources.are_readmes, assert(own_failure), source_failure))
       return
     end
     follow_symbolic_links(found, MOST_SYMBOLIC_LINKS, function(page)
