@@ -126,6 +126,23 @@ t.test("a narrower terminal gets the draft anew, and later rows at its width", f
   shell:shows({ "top", "", "one two three four", "five six seven eight", "nine", "", ("─"):rep(20), "$" })
 end)
 
+t.test("a tall draft near the top of the screen leaves nothing in the scrollback of a narrower tmux", function()
+  local shell, write = streaming()
+  local expected = { "top" }
+  write("top\n\n")
+  for item = 1, 6 do
+    write(("- item %d is long enough to wrap\n"):format(item))
+    vim.list_extend(expected, { ("• item %d is long"):format(item), "  enough to wrap" })
+  end
+  shell:sees("item 6"):tmux("resize-window", "-x", 20)
+  shell:sees("item 6 is long\n  enough")
+  write(nil)
+  local written = vim.tbl_filter(function(line)
+    return line ~= ""
+  end, shell:sees("wrap\n$"):lines())
+  t.eq(written, vim.list_extend(expected, { "$" }))
+end)
+
 t.test("<C-z> stops a stream, and fg goes on with it", function()
   local shell, write = streaming({ width = 60 })
   write("top\n\n- draft")

@@ -110,7 +110,9 @@ end
 ---@param rows integer
 ---@return string
 local function move_above_draft(row, rows)
-  if row == math.huge then
+  -- A narrower tmux makes room for wrapped rows at the top, even if its foot is empty. No row of ours must leave there.
+  local could_be_pushed_off = rows > row and vim.env.TMUX ~= nil
+  if row == math.huge or could_be_pushed_off then
     return TO_LAST_ROW .. ("\27[%dA"):format(rows)
   end
   return row < LEAST_REGION_ROWS and ("\27[%dH"):format(LEAST_REGION_ROWS) or ""
