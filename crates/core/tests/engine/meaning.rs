@@ -230,7 +230,7 @@ const FIGURES: &[&str] = &[
 ];
 /// With styles, these are emphasis.
 const PRODUCTS: &[&str] = &["N*N*N", "N**N**N", "N*N", "N*(N)*N"];
-const PLACES: &[&str] = &["x ", "## x ", "- x ", "> x ", "|a|b|\n|-|-|\n| x "];
+const PLACES: &[&str] = &["x ", "## x ", "- x ", "> x ", "|a|\n|-|\n| x "];
 
 fn numbers_in(text: &str) -> Vec<String> {
     let (raised, level) = ("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789");

@@ -12,7 +12,9 @@ const SHIFTED_BYTES: usize = 8;
 impl TextBuilder<'_> {
     /// Ends the script whose text begins at `start`. `extent` is that of its tags.
     pub(super) fn end_script(&mut self, script: Script, start: Position, extent: Extent) {
-        if self.shift_script(start, script) || !self.would_be_misread(start, extent.closer()) {
+        // A mark stands for its tag, and can lead to only one line.
+        let has_broken_tag = [extent.opener(), extent.closer()].into_iter().any(|tag| self.source[tag].contains('\n'));
+        if self.shift_script(start, script) || has_broken_tag || !self.would_be_misread(start, extent.closer()) {
             return self.add_run(extent, RunKind::Tag);
         }
         let (opener, closer) = script.marks(&self.text.text[start.offset..]);
