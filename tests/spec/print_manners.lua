@@ -116,6 +116,16 @@ do
   end)
 end
 
+t.test("a line of progress that ends in a return outlasts the redrawing of a draft", function()
+  local shell, write, complain = streaming()
+  write("top\n\n- one")
+  shell:sees("• one")
+  complain("50%\r")
+  shell:sees("50%")
+  write(" two")
+  shell:shows({ "top", "50%", "• one two" })
+end)
+
 t.test("a narrower terminal gets the draft anew, and later rows at its width", function()
   local shell, write = streaming()
   write("top\n\none two three four five six seven eight nine")

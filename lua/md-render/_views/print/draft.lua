@@ -16,8 +16,8 @@ local SAVE_CURSOR, RESTORE_CURSOR = "\0277", "\0278"
 local NO_WRAP, WRAP = "\27[?7l", "\27[?7h"
 ---It keeps the column, and scrolls at the foot of the screen.
 local DOWN = "\27D"
----The row's rest, and the rows below by themselves: tmux moves a screen that is erased from its top into the scrollback.
-local ERASE_BELOW = "\27[K" .. SAVE_CURSOR .. "\27[B\r\27[J" .. RESTORE_CURSOR
+local ERASE_REST_OF_ROW = "\27[K"
+local ERASE_BELOW = SAVE_CURSOR .. "\27[B\r\27[J" .. RESTORE_CURSOR
 
 ---@class md_render.Draft
 ---@field private row? number The cursor's. It is `math.huge` if the terminal has not told it, and nil until it is asked.
@@ -77,10 +77,12 @@ function Draft:replace_with(finished)
     self.width = output.width()
     self.height = output.height()
     self:forget_row()
+    -- The terminal may have moved the cursor into the draft.
+    output.add(self.is_shown and ERASE_REST_OF_ROW or "")
   end
   if finished ~= "" and self.has_region then
     -- These wrap only if someone has left a line unfinished, which then stays whole.
-    output.add((" "):rep(math.floor(self.width or 0)) .. "\r")
+    output.add((" "):rep(math.floor(self.width or 0)) .. "\r" .. ERASE_REST_OF_ROW)
   end
   if self.has_region then
     set_region(nil)
