@@ -90,11 +90,8 @@ end
 ---@param folder string
 ---@param vault string
 ---@return string?
-local function find_in_vault(name, folder, vault)
-  local starts_at_root = name:find("/") and not name:find("^%.%.?/") and not name:find("^~/")
-  return starts_at_root and if_file(paths.named_by_document("./" .. name, vault))
-    or if_file(paths.named_by_document(name, folder))
-    or if_file(paths.named_by_document(name, attachment_folder(vault, folder)))
+local function find_elsewhere_in_vault(name, folder, vault)
+  return if_file(paths.named_by_document(name, attachment_folder(vault, folder)))
     or if_file(paths.named_by_document(name, vault))
     or search(vault, (name:gsub("^%.?/", "")), folder)
 end
@@ -104,8 +101,14 @@ end
 ---@param folder string
 ---@return string?
 function M.find(name, folder)
+  local beside = if_file(paths.named_by_document(name, folder))
+  local starts_at_root = name:find("/") and not name:find("^%.%.?/") and not name:find("^~/")
+  if beside and not starts_at_root then
+    return beside
+  end
   local vault = vim.fs.root(folder, ".obsidian")
-  local found = vault and find_in_vault(name, folder, vault) or if_file(paths.named_by_document(name, folder))
+  local from_root = vault and starts_at_root and if_file(paths.named_by_document("./" .. name, vault))
+  local found = from_root or beside or vault and find_elsewhere_in_vault(name, folder, vault)
   local repository = not found and vim.startswith(name, "/") and vim.fs.root(folder, ".git")
   return repository and if_file(paths.named_by_document("." .. name, repository)) or found
 end

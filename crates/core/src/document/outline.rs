@@ -86,7 +86,8 @@ impl Document {
             }
             let outline = self.outline();
             // A title such as `Issue#12` has the sign too.
-            let heading = heading_by_way(&outline, name).or_else(|| headings_named(&outline, name).next());
+            let by_way = name.contains('#').then(|| heading_by_way(&outline, name)).flatten();
+            let heading = by_way.or_else(|| headings_named(&outline, name).next());
             heading.map(|index| outline[index].line).or_else(|| self.line_of_forge_anchor(name))
         })
     }

@@ -9,6 +9,8 @@ pub struct Grid<'a> {
     pub left: &'static str,
     pub right: &'static str,
     pub rows: Vec<Vec<&'a Node>>,
+    /// That of the longest row.
+    pub column_count: usize,
     /// Columns pair up around a relation, as in `aligned`.
     pub is_aligned: bool,
     /// The columns of an array, with the rules between them.
@@ -23,7 +25,8 @@ fn cells(rows: &[Vec<Node>]) -> Vec<Vec<&Node>> {
 
 impl<'a> Grid<'a> {
     fn between(left: &'static str, right: &'static str, rows: Vec<Vec<&'a Node>>) -> Self {
-        Self { left, right, rows, is_aligned: false, columns: &[], ruled_rows: &[] }
+        let column_count = rows.iter().map(Vec::len).max().unwrap_or(0);
+        Self { left, right, rows, column_count, is_aligned: false, columns: &[], ruled_rows: &[] }
     }
 
     pub fn of(node: &'a Node) -> Option<Self> {
@@ -46,10 +49,6 @@ impl<'a> Grid<'a> {
             }
             _ => return None,
         })
-    }
-
-    pub fn column_count(&self) -> usize {
-        self.rows.iter().map(Vec::len).max().unwrap_or(0)
     }
 
     pub fn align(&self, column: usize) -> Align {

@@ -190,32 +190,38 @@ impl Typesetter<'_> {
         let row = |row: &Vec<&Node>| row.iter().map(|cell| self.set(cell)).collect::<Option<Vec<_>>>();
         let rows = grid.rows.iter().map(row).collect::<Option<Vec<_>>>()?;
         let widest = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.cells).max();
-        let widths: Vec<usize> = (0..grid.column_count()).filter_map(widest).collect();
+        let widths: Vec<usize> = (0..grid.column_count).filter_map(widest).collect();
+        let rule = self.stroke("│", "|");
+        let gaps: Vec<String> = (0..=widths.len()).map(|column| gap_before(grid, column, " ", rule)).collect();
         let mut lines = Vec::new();
         for index in 0..=rows.len() {
             if grid.ruled_rows.contains(&index) {
                 lines.push(self.rule_across(grid, &widths, index));
             }
-            lines.extend(rows.get(index).map(|cells| self.grid_row(grid, &widths, cells)));
+            lines.extend(rows.get(index).map(|cells| self.grid_row(grid, &widths, &gaps, cells)));
         }
         let mut body = Glyphs::stack(&lines, 0, Align::Left);
         body.baseline = body.rows.len().saturating_sub(1) / 2;
         Some(self.delimited(grid.left, body, grid.right))
     }
 
-    fn grid_row(&self, grid: &Grid, widths: &[usize], cells: &[Glyphs]) -> Glyphs {
+    /// `gaps` has what stands before each column, and after the last.
+    fn grid_row(&self, grid: &Grid, widths: &[usize], gaps: &[String], cells: &[Glyphs]) -> Glyphs {
         let baseline = cells.iter().map(|cell| cell.baseline).max().unwrap_or(0);
         let height = cells.iter().map(|cell| baseline + cell.rows.len() - cell.baseline).max().unwrap_or(0).max(1);
         let mut line = Glyphs { baseline, ..Glyphs::blank(0, height) };
-        for column in 0..=widths.len() {
-            let gap = self.text(&gap_before(grid, column, " ", self.stroke("│", "|")));
-            line = line.beside(&Glyphs { baseline, ..Glyphs::stack(&vec![gap; height], 0, Align::Left) });
-            if let Some(&width) = widths.get(column) {
-                let cell = cells.get(column).map(|cell| cell.widened(width, grid.align(column)));
-                line = line.beside(&cell.unwrap_or_else(|| Glyphs::blank(width, 1)));
-            }
+        let on_each_row =
+            |text: &str| Glyphs { baseline, ..Glyphs::stack(&vec![self.text(text); height], 0, Align::Left) };
+        for (column, cell) in cells.iter().enumerate() {
+            line = line.beside(&on_each_row(&gaps[column])).beside(&cell.widened(widths[column], grid.align(column)));
         }
-        line
+        // The cells that a short row lacks are added at once, since they may be hundreds.
+        let mut rest = gaps[cells.len()].clone();
+        for column in cells.len()..widths.len() {
+            push_spaces(&mut rest, widths[column]);
+            rest += &gaps[column + 1];
+        }
+        line.beside(&on_each_row(&rest))
     }
 
     /// The rule above the row `index`, which joins those between the columns.
@@ -269,7 +275,7 @@ impl Typesetter<'_> {
 
 /// What stands before a column, or after the last. It is made of `fill`, around a `rule` if the column has one.
 fn gap_before(grid: &Grid, column: usize, fill: &str, rule: &str) -> String {
-    let (is_first, is_end) = (column == 0, column == grid.column_count());
+    let (is_first, is_end) = (column == 0, column == grid.column_count);
     if grid.has_rule_before(column) {
         return [if is_first { "" } else { fill }, rule, if is_end { "" } else { fill }].concat();
     }
