@@ -53,7 +53,7 @@ impl<'a> Parts<'a> {
 }
 
 /// The addresses to try for the text that a page shows.
-#[derive(Debug, Default, PartialEq, Serialize)]
+#[derive(Serialize)]
 pub struct Sources {
     pub urls: Vec<String>,
     pub are_readmes: bool,

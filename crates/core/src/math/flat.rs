@@ -18,7 +18,7 @@ pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
     let inner = |node| write(node, tex, spacing);
     let raised = |node| script(node, tex, Script::Raised);
     let lowered = |node| script(node, tex, Script::Lowered);
-    let base = |node, is_raised| Some(enclosed_if(is_open_to_script(node, is_raised), inner(node)?));
+    let base = |node, script| Some(enclosed_if(is_open_to_script(node, script), inner(node)?));
     Some(match &node.kind {
         EqNode::Binom(top, bottom) => format!("C({}, {})", inner(top)?, inner(bottom)?),
         _ if let Some(grid) = Grid::of(node) => rows_of(&grid, tex, spacing)?,
@@ -33,10 +33,10 @@ pub fn write(node: &Node, tex: &str, spacing: Spacing) -> Option<String> {
         | EqNode::SizedDelim { delim: text, .. } => revealed(text).replace(['\n', '\t'], " "),
         EqNode::Space(points) => " ".repeat(usize::from(*points > 0.0) + usize::from(*points >= 18.0)),
         EqNode::Seq(nodes) => sequence(&flattened(nodes), tex, spacing)?,
-        EqNode::Sup(under, above) => base(under, true)? + &raised(above)?,
-        EqNode::Sub(over, below) => base(over, false)? + &lowered(below)?,
+        EqNode::Sup(under, above) => base(under, Script::Raised)? + &raised(above)?,
+        EqNode::Sub(over, below) => base(over, Script::Lowered)? + &lowered(below)?,
         EqNode::SupSub(between, above, below) => {
-            let is_open = is_open_to_script(between, true) || is_open_to_script(between, false);
+            let is_open = is_open_to_script(between, Script::Raised) || is_open_to_script(between, Script::Lowered);
             enclosed_if(is_open, inner(between)?) + &lowered(below)? + &raised(above)?
         }
         EqNode::Frac(top, bottom) => fraction((top, inner(top)?), (bottom, inner(bottom)?)),

@@ -5,6 +5,7 @@ use rust_latex_parser::{EqNode, Node};
 
 use super::disguise::revealed;
 use super::synonyms;
+use crate::text::Script;
 
 /// The parts of a sequence in one list, without the groups and colours that TeX shows no sign of.
 pub fn flattened(nodes: &[Node]) -> Vec<&Node> {
@@ -96,14 +97,14 @@ pub fn has_operator(node: &Node) -> bool {
     nodes.iter().any(has_sign) || nodes.first().is_some_and(|first| is_one_of(&first.kind, "-−"))
 }
 
-/// Whether a script after it would seem to belong to a part of it. `is_raised` tells the kind of that script.
-pub fn is_open_to_script(base: &Node, is_raised: bool) -> bool {
+/// Whether such a script after it would seem to belong to a part of it.
+pub fn is_open_to_script(base: &Node, script: Script) -> bool {
     match bare(base) {
         EqNode::Frac(..) | EqNode::Sqrt(_) | EqNode::Root { .. } => true,
-        EqNode::Sup(..) => is_raised,
-        EqNode::Sub(..) => !is_raised,
+        EqNode::Sup(..) => script == Script::Raised,
+        EqNode::Sub(..) => script == Script::Lowered,
         EqNode::SupSub(..) => true,
-        EqNode::Seq(nodes) => has_operator(base) || nodes.last().is_some_and(|last| is_open_to_script(last, is_raised)),
+        EqNode::Seq(nodes) => has_operator(base) || nodes.last().is_some_and(|last| is_open_to_script(last, script)),
         _ => false,
     }
 }

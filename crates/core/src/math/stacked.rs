@@ -6,7 +6,7 @@ use super::disguise::revealed;
 use super::flat::{self, Spacing};
 use super::grid::Grid;
 use super::neighbours::{Place, flattened, is_open_to_script};
-use crate::text::{Align, Ruler, push_spaces, subscript, superscript};
+use crate::text::{Align, Ruler, Script, push_spaces, subscript, superscript};
 
 /// Rows of equal width, and the one that lines up with the neighbours.
 #[derive(Clone, Default)]
@@ -172,8 +172,8 @@ impl Typesetter<'_> {
     }
 
     fn scripts(&self, base: &Node, above: Option<&Node>, below: Option<&Node>) -> Option<Glyphs> {
-        let is_open =
-            above.is_some() && is_open_to_script(base, true) || below.is_some() && is_open_to_script(base, false);
+        let is_open = above.is_some() && is_open_to_script(base, Script::Raised)
+            || below.is_some() && is_open_to_script(base, Script::Lowered);
         let base = if is_open { self.delimited("(", self.set(base)?, ")") } else { self.set(base)? };
         let (above, below) = (self.small(above)?, self.small(below)?);
         let shifted = |part: &Glyphs, shift: fn(&str) -> Option<String>| shift(part.rows.first().map_or("", |row| row));

@@ -6,6 +6,7 @@
 
 use super::{Claim, Graded, LONGEST_NAME, Notation, Spot};
 use crate::parse::scan::run_length;
+use crate::text::last_bytes;
 
 pub struct CjkEmphasis;
 
@@ -31,7 +32,7 @@ fn last_sequence(text: &str) -> Option<(char, Option<char>)> {
 
 /// A mask there would keep the reference from finding its definition.
 fn is_in_footnote_label(before: &str) -> bool {
-    let near = &before[before.ceil_char_boundary(before.len().saturating_sub(LONGEST_NAME))..];
+    let near = last_bytes(before, LONGEST_NAME);
     near.rfind(['[', ']']).is_some_and(|bracket| near[bracket..].starts_with("[^"))
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Claim, Graded, Image, Notation, Spot, bracketed, prefix_length};
 use crate::limits;
+use crate::text::{last_bytes, open_bracket};
 use crate::tree::Length;
 
 pub struct PictureSize;
@@ -28,13 +29,9 @@ fn sides(size: &str) -> Option<(Option<Length>, Option<Length>)> {
 
 /// Whether `before` ends in the label and address of a picture, with a title or without.
 fn follows_address(before: &str) -> bool {
-    let near = &before[before.ceil_char_boundary(before.len().saturating_sub(limits::SPAN_BYTES))..];
+    let near = last_bytes(before, limits::SPAN_BYTES);
     let Some((label, address)) = near.rsplit_once("](") else { return false };
-    let mut depth = 1;
-    let opener = label.bytes().rposition(|byte| {
-        depth += i32::from(byte == b']') - i32::from(byte == b'[');
-        depth == 0
-    });
+    let opener = open_bracket(label);
     let is_picture = opener.is_some_and(|opener| label[..opener].ends_with('!') && !label[..opener].ends_with("\\!"));
     let (_, title) = address.split_once(if address.starts_with('<') { '>' } else { ' ' }).unwrap_or_default();
     let title = title.trim_ascii();

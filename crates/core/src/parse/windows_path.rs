@@ -1,12 +1,13 @@
 //! Paths such as `C:\Users\sam\.config`, in which a backslash escapes nothing.
 
 use crate::limits;
+use crate::text::last_bytes;
 
 /// Windows itself allowed no more for a long time. It keeps a line of backslashes linear.
 const PATH_BYTES: usize = 260;
 
 /// Whether `text` starts with a drive. Who doubles its backslash has escaped the others too.
-pub fn starts_with_drive(text: &str) -> bool {
+fn starts_with_drive(text: &str) -> bool {
     matches!(text.as_bytes(), [letter, b':', b'\\', rest @ ..] if letter.is_ascii_alphabetic() && !rest.starts_with(b"\\"))
 }
 
@@ -21,7 +22,7 @@ fn starts_with_variable(text: &str) -> bool {
 
 /// Whether the backslash at `byte` is in a word that starts with a drive, or with a variable for a folder.
 pub fn has_backslash_at(text: &str, byte: usize) -> bool {
-    let near = &text[text.ceil_char_boundary(byte.saturating_sub(PATH_BYTES))..byte];
+    let near = last_bytes(&text[..byte], PATH_BYTES);
     let end = text.ceil_char_boundary(byte + 2);
     // Nobody escapes the dot of `Program Files\.cache`, so there a path may have spaces.
     let is_hidden_name = text[byte..end].ends_with('.') && text[end..].starts_with(char::is_alphabetic);
@@ -39,7 +40,7 @@ pub fn has_backslash_at(text: &str, byte: usize) -> bool {
 /// The path in the source of a link, of which the parser has made `url` by dropping backslashes.
 pub fn as_written<'a>(url: &str, link: &'a str) -> Option<&'a str> {
     let drive = url.get(..2).filter(|drive| drive.ends_with(':'))?;
-    let link = &link[link.ceil_char_boundary(link.len().saturating_sub(limits::SPAN_BYTES))..];
+    let link = last_bytes(link, limits::SPAN_BYTES);
     let (start, _) = link.rmatch_indices(drive).find(|(start, _)| starts_with_drive(&link[*start..]))?;
     let mut wanted = url.chars().filter(|&c| c != '\\').peekable();
     let is_past_end = |c: char| c != '\\' && wanted.next_if_eq(&c).is_none();

@@ -27,6 +27,20 @@ pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {
     ends.map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }
 
+/// The end of `text`, with no more than `most` bytes. A search backwards that stops there keeps a long line linear.
+pub fn last_bytes(text: &str, most: usize) -> &str {
+    &text[text.ceil_char_boundary(text.len().saturating_sub(most))..]
+}
+
+/// The offset of the `[` that a `]` after `text` would close.
+pub fn open_bracket(text: &str) -> Option<usize> {
+    let mut depth = 1;
+    text.bytes().rposition(|byte| {
+        depth += i32::from(byte == b']') - i32::from(byte == b'[');
+        depth == 0
+    })
+}
+
 /// Several times quicker than adding them one by one.
 pub fn push_spaces(text: &mut String, count: usize) {
     const SPACES: &str = "                                                                                ";

@@ -147,6 +147,15 @@ impl Pieces {
         }
     }
 
+    /// Adds the pieces of `other` at `offsets`, for a copy of that text which begins at `start`.
+    pub(crate) fn add_copy(&mut self, other: &Self, offsets: Range<usize>, start: usize) {
+        for trace in other.trace(offsets.clone()).filter(|trace| !trace.text.is_empty()) {
+            let start = (start + trace.text.start - offsets.start) as u32;
+            let line = other.line_at(trace.text.start);
+            self.add(Piece { start, byte: trace.source.start as u32, line, origin: trace.origin });
+        }
+    }
+
     fn index_at(&self, offset: usize) -> usize {
         self.0.partition_point(|piece| piece.start as usize <= offset).saturating_sub(1)
     }

@@ -139,10 +139,7 @@ impl RichText {
         let (mut text, mut pieces, mut shifts, mut done) = (String::new(), Pieces::default(), vec![0], 0);
         let icons = self.icons.iter().map(|&(at, icon)| (at as usize, glyphs(icon)));
         for (at, glyph) in icons.chain([(self.text.len(), "")]) {
-            for trace in self.pieces.trace(done..at).filter(|trace| !trace.text.is_empty()) {
-                let (start, line) = ((text.len() + trace.text.start - done) as u32, self.line_at(trace.text.start));
-                pieces.add(Piece { start, byte: trace.source.start as u32, line, origin: trace.origin });
-            }
+            pieces.add_copy(&self.pieces, done..at, text.len());
             text.push_str(&self.text[done..at]);
             if let Some(source) = self.pieces.source_of(at..at + 1).filter(|_| !glyph.is_empty()) {
                 let (start, byte) = (text.len() as u32, source.start as u32);

@@ -7,6 +7,7 @@ use crate::notations::{Found, Meaning, split_name};
 use crate::parse::prose::Prose;
 use crate::parse::scan::Spot;
 use crate::style::Style;
+use crate::text::last_bytes;
 
 /// The name of the tag inside which no other counts.
 pub const RAW: &str = "raw";
@@ -32,8 +33,7 @@ pub fn ended_tag_name(text: &str) -> Option<&str> {
 
 /// Whether the tag here is in the address of a link or definition, where only a template would have one.
 pub fn is_in_address(spot: &Spot) -> bool {
-    let before = spot.before();
-    let near = &before[before.ceil_char_boundary(before.len().saturating_sub(limits::LABEL_BYTES))..];
+    let near = last_bytes(spot.before(), limits::LABEL_BYTES);
     near.rsplit_once("](").is_some_and(|(_, address)| !address.contains(')')) || near.ends_with("]: ")
 }
 

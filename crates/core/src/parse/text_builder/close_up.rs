@@ -3,7 +3,7 @@
 
 use crate::style::{Span, Style};
 use crate::text::joins_without_space;
-use crate::tree::{Piece, Pieces, RichText};
+use crate::tree::{Pieces, RichText};
 
 /// The styles whose delimiters are hidden, and which have no other sign of their own.
 #[rustfmt::skip]
@@ -42,11 +42,7 @@ pub fn close_up(rich: &mut RichText) {
     }
     let (mut text, mut pieces, mut done) = (String::new(), Pieces::default(), 0);
     for end in spaces.iter().copied().chain([rich.text.len()]) {
-        for trace in rich.pieces.trace(done..end).filter(|trace| !trace.text.is_empty()) {
-            let start = (text.len() + trace.text.start - done) as u32;
-            let line = rich.line_at(trace.text.start);
-            pieces.add(Piece { start, byte: trace.source.start as u32, line, origin: trace.origin });
-        }
+        pieces.add_copy(&rich.pieces, done..end, text.len());
         text.push_str(&rich.text[done..end]);
         done = end + 1;
     }

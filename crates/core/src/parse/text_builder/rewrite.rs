@@ -3,6 +3,7 @@
 use super::{Position, TextBuilder, Waiting};
 use crate::limits;
 use crate::style::{Span, Style};
+use crate::text::{last_bytes, open_bracket};
 use crate::tree::{Extent, Origin, Piece, RichText, RunKind};
 
 impl TextBuilder<'_> {
@@ -26,17 +27,13 @@ impl TextBuilder<'_> {
 
     /// Takes the `]` that the text ends in, and its `[`, for the delimiters of a run. Says whether there are such.
     pub fn drop_brackets(&mut self) -> bool {
-        let (text, mut depth) = (&self.text.text, 0);
-        let closes_pair = |&(_, byte): &(usize, u8)| {
-            depth += i32::from(byte == b']') - i32::from(byte == b'[');
-            depth == 0
-        };
-        let opener =
-            text.bytes().enumerate().rev().take(limits::SPAN_BYTES).find(closes_pair).filter(|_| text.ends_with(']'));
+        let text = &self.text.text;
+        let near = last_bytes(text, limits::SPAN_BYTES);
+        let opener = near.strip_suffix(']').and_then(open_bracket).map(|offset| text.len() - near.len() + offset);
         let written = |offset: usize| {
             self.text.pieces.trace(offset..offset + 1).next().filter(|trace| trace.origin == Origin::Copied)
         };
-        let Some((opener, closer)) = opener.and_then(|(offset, _)| written(offset).zip(written(text.len() - 1))) else {
+        let Some((opener, closer)) = opener.and_then(|offset| written(offset).zip(written(text.len() - 1))) else {
             return false;
         };
         for bracket in [&closer, &opener] {
