@@ -25,7 +25,9 @@ local function entries_of(vault)
   if listing and listing.vault == vault and vim.uv.hrtime() < listing.expires then
     return listing.entries
   end
-  local entries, seen, name_key = {}, 0, native.load().name_key
+  local entries = {}
+  local seen = 0
+  local name_key = native.load().name_key
   local function is_visible(folder)
     return not vim.startswith(vim.fs.basename(folder), ".")
   end
@@ -55,7 +57,8 @@ local function search(vault, name, folder)
     return name_key(place) .. suffix
   end
   local preferred = name:find("/") and { key_in(vault), key_in(folder) } or { key_in(folder), key_in(vault) }
-  local by_key, shortest = {}, nil
+  local by_key = {}
+  local shortest
   for _, entry in ipairs(entries_of(vault)[vim.fs.basename(suffix)] or {}) do
     local path = vim.endswith(name_key("/" .. entry), suffix) and if_file(vault .. "/" .. entry)
     if path then

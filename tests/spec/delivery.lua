@@ -14,7 +14,9 @@ end
 
 -- What is wrong with the bytes that a terminal has been sent.
 local function faults(output)
-  local found, uploads, from = {}, 0, 1
+  local found = {}
+  local uploads = 0
+  local from = 1
   for start, payload, after in output:gmatch("()\27_G[^;\27]*;?([%w+/=]*)()") do
     local before = output:sub(from, start - 1)
     if output:sub(after, after + 1) ~= "\27\\" then
@@ -34,7 +36,8 @@ end
 
 t.test("uploads arrive whole over a slow terminal while the page scrolls and is resized", function()
   t.needs_unix("pty that passes escape sequences through")
-  local files, text = {}, ""
+  local files = {}
+  local text = ""
   for number = 1, 4 do
     files[number .. ".ppm"] = noise(600, 200, number)
     text = text .. ("![picture](%d.ppm)\n\n%s\n\n"):format(number, ("Some **bold** and `code` ünïcödé. "):rep(12))
@@ -85,7 +88,8 @@ end)
 
 local function printed_in_terminal(files, env, height)
   t.needs_unix("pty that passes escape sequences through")
-  local dir, pieces = t.Editor.folder(files), {}
+  local dir = t.Editor.folder(files)
+  local pieces = {}
   -- What is still in a pty when its last process ends can be lost, so the shell outlasts the command.
   local argv = { "sh", "-c", 'env -u NVIM "$@"; echo "ended with $?."; read -r line', "-", vim.v.progpath }
   vim.list_extend(argv, { "--clean", "--headless", "--cmd", "set rtp^=" .. t.Editor.root, "+MdRender print", "doc.md" })
@@ -119,7 +123,9 @@ end)
 t.test("print draws a diagram that is taller than the screen in bands, each on rows that are still there", function()
   local chain = "```mermaid\ngraph TD\nA --> B --> C --> D --> E --> F --> G --> H --> I --> J\n```"
   local output = printed_in_terminal({ ["doc.md"] = chain }, ITERM, 14)
-  local written, drawn, from = 0, 0, 1
+  local written = 0
+  local drawn = 0
+  local from = 1
   for at, up, height in output:gmatch("()\0277\27%[(%d+)A\27%[%d+G\27%]1337;File=.-height=(%d+)") do
     written = written + select(2, output:sub(from, at):gsub("\n", ""))
     t.eq({ written - up, tonumber(up) < 14 }, { drawn, true })

@@ -105,7 +105,8 @@ end)
 -- The contrast between the darkest and the brightest opaque pixel in the middle of a picture, as WCAG defines it.
 local function contrast_in_middle(terminal)
   local decoded = Terminal.decode(terminal:image(1))
-  local darkest, brightest = 1, 0
+  local darkest = 1
+  local brightest = 0
   for y = math.floor(decoded.height / 2) - 5, math.floor(decoded.height / 2) + 5 do
     for x = math.floor(decoded.width / 2) + 4, math.floor(decoded.width / 2) + 24 do
       local red, green, blue, alpha = unpack(decoded.rows[y][x])

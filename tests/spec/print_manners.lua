@@ -30,7 +30,8 @@ end)
 -- written there, and what the shell could read afterwards.
 local function on_pty(command, text, reply, delay_ms)
   t.needs_unix("pty that passes escape sequences through")
-  local dir, output = t.Editor.folder({ ["doc.md"] = text, ["p.png"] = t.fixture("halves.png") }), ""
+  local dir = t.Editor.folder({ ["doc.md"] = text, ["p.png"] = t.fixture("halves.png") })
+  local output = ""
   local script = 'unset NVIM; "$@"; echo OVER; read -r rest; echo "rest=$rest="; sleep 60'
   local argv =
     { "sh", "-c", script, "-", vim.v.progpath, "--clean", "--headless", "--cmd", "set rtp^=" .. t.Editor.root }
@@ -82,7 +83,8 @@ end)
 local function streaming(opts)
   opts = opts or {}
   local shell = Shell.start(opts)
-  local write, complain = shell:pipe("in"), shell:pipe("err")
+  local write = shell:pipe("in")
+  local complain = shell:pipe("err")
   shell:keys("(cat err >&2 &); clear; cat in | " .. (opts.command or "mdcat"), "Enter"):shows({})
   return shell, write, complain
 end
@@ -198,7 +200,9 @@ end)
 
 t.test("<C-c> during a fetch ends it quietly, with its request", function()
   t.needs("curl")
-  local server, client, has_left = vim.uv.new_tcp(), nil, false
+  local server = vim.uv.new_tcp()
+  local client
+  local has_left = false
   server:bind("127.0.0.1", 0)
   server:listen(1, function()
     client = vim.uv.new_tcp()

@@ -52,7 +52,8 @@ t.test("the text is that of the whole, wherever the input is cut", function()
 end)
 
 t.test("a word that the writer takes back is printed once, wherever the input is cut", function()
-  local stream, text = piped(), "will ferm\27[4D\27[K\nferment\n\n"
+  local stream = piped()
+  local text = "will ferm\27[4D\27[K\nferment\n\n"
   stream.sends("### go\n", "◇ go\n")
   for at = 1, #text do
     stream.process:write(text:sub(at, at))

@@ -109,7 +109,8 @@ pub fn resolve(base: &str, reference: &str) -> Option<String> {
 
 /// The page for a person, if `url` is that of a raw file or folder in the repository of `base`.
 pub fn page_for(base: &str, url: &str) -> Option<String> {
-    let (own, linked) = (Parts::of(base), Parts::of(url));
+    let own = Parts::of(base);
+    let linked = Parts::of(url);
     let is_in_repository = own.is_raw_file() && linked.has_view("raw") && linked.all.starts_with(&own.all[..own.view]);
     let ending = url.find(['?', '#']).map_or("", |start| &url[start..]);
     // The forge sends a folder's `blob` on to its `tree`, but for the root.

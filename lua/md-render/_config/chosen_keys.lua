@@ -19,7 +19,9 @@ end
 ---@param kind string
 ---@return { binding: md_render.Binding, keys: string[] }[]
 function M.offered(kind)
-  local chosen, found, taken = config.get().keys, {}, {}
+  local chosen = config.get().keys
+  local found = {}
+  local taken = {}
   for _, binding in ipairs(bindings) do
     local given = chosen[binding.name]
     if given ~= false and is_in(kind, binding) then

@@ -98,7 +98,8 @@ local function highlight_ranges(buf, win, replies)
     local range = type(reply.result) == "table" and reply.result.range
     if client and type(range) == "table" then
       local encoding = client.offset_encoding --[[@as "utf-16"]]
-      local first, last = spot_of(buf, range.start, encoding), spot_of(buf, range["end"], encoding)
+      local first = spot_of(buf, range.start, encoding)
+      local last = spot_of(buf, range["end"], encoding)
       if first and last then
         vim.hl.range(buf, RANGE_NAMESPACE, "LspReferenceTarget", first, last, { priority = vim.hl.priorities.user })
       end

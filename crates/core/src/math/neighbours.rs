@@ -140,7 +140,8 @@ impl<'a> Place<'a> {
     /// Whether, on one line, its neighbours would seem to be part of it or to take a part of it.
     pub fn needs_parentheses(self) -> bool {
         let node = self.parts[self.index];
-        let (previous, next) = (self.previous(), self.next());
+        let previous = self.previous();
+        let next = self.next();
         let is_followed = next.is_some_and(binds_previous);
         let is_divided = next.is_some_and(is_division);
         match bare(node) {
@@ -218,7 +219,8 @@ impl<'a> Place<'a> {
 
     /// Whether an operator, or the name of a function after it, keeps its space beside parentheses.
     pub fn keeps_space_at_parentheses(self) -> bool {
-        let (before, node) = (self.parts[self.index - 1], self.parts[self.index]);
+        let before = self.parts[self.index - 1];
+        let node = self.parts[self.index];
         !binds_next(before)
             || !binds_previous(node)
             || matches!(before.kind, EqNode::Op { .. })

@@ -27,7 +27,8 @@ pub fn with_percent_signs(tex: &str) -> Cow<'_, str> {
     for line in tex.split_inclusive('\n') {
         let mut done = 0;
         for (at, _) in line.match_indices('%').filter(|&(at, _)| !line[..at].ends_with('\\')) {
-            let (before, after) = (&line[..at], &line[at + 1..]);
+            let before = &line[..at];
+            let after = &line[at + 1..];
             if has_comments && starts_comment(before, after) {
                 break;
             }

@@ -175,7 +175,8 @@ impl Typesetter<'_> {
         let is_open = above.is_some() && is_open_to_script(base, Script::Raised)
             || below.is_some() && is_open_to_script(base, Script::Lowered);
         let base = if is_open { self.delimited("(", self.set(base)?, ")") } else { self.set(base)? };
-        let (above, below) = (self.small(above)?, self.small(below)?);
+        let above = self.small(above)?;
+        let below = self.small(below)?;
         let shifted = |part: &Glyphs, shift: fn(&str) -> Option<String>| shift(part.rows.first().map_or("", |row| row));
         if let (1, Some(above), Some(below)) =
             (base.rows.len(), shifted(&above, superscript), shifted(&below, subscript))
@@ -231,7 +232,8 @@ impl Typesetter<'_> {
             _ if index == grid.rows.len() => ["└", "┴", "┘"],
             _ => ["├", "┼", "┤"],
         };
-        let (dash, mut rule) = (self.stroke("─", "-"), String::new());
+        let dash = self.stroke("─", "-");
+        let mut rule = String::new();
         for column in 0..=widths.len() {
             let joint = joints[usize::from(column > 0) + usize::from(column > 0 && column == widths.len())];
             rule += &gap_before(grid, column, dash, self.stroke(joint, "+"));
@@ -275,7 +277,8 @@ impl Typesetter<'_> {
 
 /// What stands before a column, or after the last. It is made of `fill`, around a `rule` if the column has one.
 fn gap_before(grid: &Grid, column: usize, fill: &str, rule: &str) -> String {
-    let (is_first, is_end) = (column == 0, column == grid.column_count);
+    let is_first = column == 0;
+    let is_end = column == grid.column_count;
     if grid.has_rule_before(column) {
         return [if is_first { "" } else { fill }, rule, if is_end { "" } else { fill }].concat();
     }

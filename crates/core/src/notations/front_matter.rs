@@ -55,7 +55,8 @@ fn locate(entries: Vec<Entry>, source: &Source, last_line: u32) -> Vec<Property>
         let next = key_lines
             .get(key_lines.partition_point(|&other| other <= line))
             .map_or(last_line, |&next| next.min(last_line));
-        let (line, mut text) = (line.min(next), TextBuilder::new(source.text(), false));
+        let line = line.min(next);
+        let mut text = TextBuilder::new(source.text(), false);
         // Many keys can share one long line, which is not searched whole for each.
         let Range { start, end } = source.bytes_of(line..next);
         let end = source.text().floor_char_boundary(end.min(start + value.len() + SEARCH_BYTES));

@@ -51,7 +51,8 @@ fn number() -> impl Strategy<Value = Formula> {
 
 fn combine(form: usize, a: &Formula, b: &Formula) -> Formula {
     use Binding::{Product, Sum, Whole};
-    let (x, y) = (a.value, b.value);
+    let x = a.value;
+    let y = b.value;
     let (tex, value, binding) = match form {
         0 => (format!("{} + {}", a.tex, b.tex), x + y, Sum),
         1 => (format!("{} - {}", a.tex, b.bound(Product)), x - y, Sum),

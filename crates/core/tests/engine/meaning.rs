@@ -233,7 +233,8 @@ const PRODUCTS: &[&str] = &["N*N*N", "N**N**N", "N*N", "N*(N)*N"];
 const PLACES: &[&str] = &["x ", "## x ", "- x ", "> x ", "|a|\n|-|\n| x "];
 
 fn numbers_in(text: &str) -> Vec<String> {
-    let (raised, level) = ("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789");
+    let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    let level = "0123456789";
     let lower = |c: char| raised.chars().zip(level.chars()).find(|pair| pair.0 == c).map_or(c, |pair| pair.1);
     let mut numbers: Vec<String> = [level, raised]
         .into_iter()

@@ -273,7 +273,8 @@ impl Reader<'_> {
         mut trail: Trail,
         reached: &mut Vec<(Spot, End, Trail)>,
     ) -> Result<(), String> {
-        let (mut spot, mut way) = (spot, way);
+        let mut spot = spot;
+        let mut way = way;
         loop {
             trail.length += 1;
             if trail.length > 100_000 {

@@ -74,7 +74,8 @@ pub fn read(screen: &Screen) -> Result<(Vec<String>, Vec<Event>), String> {
                 (0..row.y).rev().map(|y| Row { screen, y }).find(|row| row.has("╮")).is_some_and(|row| row.has("┄"));
             events.push(Event::Message(name.clone(), name, std::mem::take(&mut text), is_dotted));
         } else if !line.is_empty() && !is_in_note && !row.has("╮") {
-            let (first, last) = (line[0], line[line.len() - 1]);
+            let first = line[0];
+            let last = line[line.len() - 1];
             if last - first + 1 != line.len() as isize {
                 return Err(format!("the line on row {} has a gap", row.y));
             }

@@ -72,7 +72,8 @@ impl Borrowed {
     }
 
     fn hear(&mut self) -> Heard {
-        let (mut heard, mut piece) = (Heard::default(), [0; 4096]);
+        let mut heard = Heard::default();
+        let mut piece = [0; 4096];
         let mut deadline = Instant::now() + PATIENCE;
         while !heard.is_complete() && Instant::now() < deadline {
             let had_reply = !heard.replies().is_empty();

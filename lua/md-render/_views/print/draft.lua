@@ -12,8 +12,10 @@ local questions = require("md-render._views.print.questions")
 local LEAST_REGION_ROWS = 2
 local ASK_CURSOR = "\27[6n"
 local TO_LAST_ROW = "\27[999B"
-local SAVE_CURSOR, RESTORE_CURSOR = "\0277", "\0278"
-local NO_WRAP, WRAP = "\27[?7l", "\27[?7h"
+local SAVE_CURSOR = "\0277"
+local RESTORE_CURSOR = "\0278"
+local NO_WRAP = "\27[?7l"
+local WRAP = "\27[?7h"
 ---It keeps the column, and scrolls at the foot of the screen.
 local DOWN = "\27D"
 local ERASE_REST_OF_ROW = "\27[K"

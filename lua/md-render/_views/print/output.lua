@@ -12,7 +12,8 @@ M.CLOSED = "EPIPE"
 local waiting = {}
 
 ---xterm puts off scrolling, and then leaves strips of a Sixel picture behind. This saves that mode and changes it.
-local SCROLL_AT_ONCE, SCROLL_AS_BEFORE = "\27[?4s\27[?4h", "\27[?4r"
+local SCROLL_AT_ONCE = "\27[?4s\27[?4h"
+local SCROLL_AS_BEFORE = "\27[?4r"
 
 ---Set it when pictures are drawn in xterm.
 ---@type boolean

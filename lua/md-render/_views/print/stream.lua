@@ -81,7 +81,8 @@ function Stream:text_of_draft()
     self:replace(self.whole_lines, self:readable_tail())
   end
   local page = self.printer.page
-  local first, last = page:row_from(self.progress:line()), page:row_from(Printer.END)
+  local first = page:row_from(self.progress:line())
+  local last = page:row_from(Printer.END)
   -- The cursor's own row parts the draft from what is above.
   if first < last and page:place(first, 0).element == "blank" then
     first = first + 1
@@ -123,7 +124,9 @@ end
 ---@param input md_render.Input
 ---@return string bytes All that has come.
 function Stream:follow(input)
-  local signals, batches, has_begun = native.load().signals, {}, false
+  local signals = native.load().signals
+  local batches = {}
+  local has_begun = false
   local function needs_attention()
     return signals.is_interrupted() or signals.is_asked_to_stop() or has_begun and self.draft:is_resized()
   end

@@ -84,7 +84,8 @@ pub struct Assembler<'a> {
 
 impl<'a> Assembler<'a> {
     pub fn new(source: &'a Source, options: &'a ParseOptions, allowance: usize) -> Self {
-        let (text, chunk) = (TextBuilder::new(source.text(), options.has_no_styles), Chunk::default());
+        let text = TextBuilder::new(source.text(), options.has_no_styles);
+        let chunk = Chunk::default();
         Self {
             source,
             home: options.home.as_ref(),

@@ -28,7 +28,8 @@ fn is_rest_of_word(beside: impl Iterator<Item = char>, links: &str) -> bool {
 impl Reader<'_> {
     /// Whether the style of the run at `bytes` would not make up for the loss of its delimiters.
     fn needs_marks(&self, tag: TagEnd, bytes: &Range<usize>) -> bool {
-        let (before, after) = (&self.text[..bytes.start], &self.text[bytes.end..]);
+        let before = &self.text[..bytes.start];
+        let after = &self.text[bytes.end..];
         let is_inside_word = || is_rest_of_word(before.chars().rev(), "./)]") || is_rest_of_word(after.chars(), "./([");
         self.options.has_no_styles && (tag == TagEnd::Strikethrough || is_inside_word())
     }

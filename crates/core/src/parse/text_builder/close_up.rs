@@ -40,7 +40,9 @@ pub fn close_up(rich: &mut RichText) {
     if spaces.is_empty() {
         return;
     }
-    let (mut text, mut pieces, mut done) = (String::new(), Pieces::default(), 0);
+    let mut text = String::new();
+    let mut pieces = Pieces::default();
+    let mut done = 0;
     for end in spaces.iter().copied().chain([rich.text.len()]) {
         pieces.add_copy(&rich.pieces, done..end, text.len());
         text.push_str(&rich.text[done..end]);

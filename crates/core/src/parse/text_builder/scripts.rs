@@ -69,13 +69,15 @@ impl TextBuilder<'_> {
             return false;
         };
         let offsets = |text: &str| -> Vec<usize> { text.char_indices().map(|at| at.0).chain([text.len()]).collect() };
-        let (from, to) = (offsets(old), offsets(&new));
+        let from = offsets(old);
+        let to = offsets(&new);
         let characters = from.windows(2).map(|pair| start.offset + pair[0]..start.offset + pair[1]);
         let traces: Vec<_> = characters.filter_map(|character| self.text.pieces.trace(character).next()).collect();
         let mut pieces: Vec<_> = traces
             .iter()
             .map(|trace| {
-                let (start, line) = (trace.text.start as u32, self.text.line_at(trace.text.start));
+                let start = trace.text.start as u32;
+                let line = self.text.line_at(trace.text.start);
                 Piece {
                     start,
                     line,
